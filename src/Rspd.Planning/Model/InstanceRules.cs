@@ -1,0 +1,158 @@
+using System.Runtime.InteropServices;
+
+namespace Rspd.Planning;
+
+/// <summary>The one place where instances are validated. Every range test is written so that NaN fails it.</summary>
+internal sealed class InstanceRules
+{
+    private const int NoPackage = -1;
+
+    private readonly List<Violation> _violations = [];
+
+    // Paths are built only on failure, so that a valid package allocates nothing.
+    private int _package = NoPackage;
+
+    public static void Check(Instance instance)
+    {
+        if (instance.Packages.Length > Limits.MaxPackages)
+        {
+            throw new InvalidInputException("packages", $"holds {instance.Packages.Length}; the limit is {Limits.MaxPackages}");
+        }
+
+        var rules = new InstanceRules();
+        rules.CheckSettings(instance);
+        for (rules._package = 0; rules._package < instance.Packages.Length; rules._package++)
+        {
+            rules.CheckPackage(instance.Packages[rules._package], instance.Budget);
+        }
+
+        rules.CheckRecurringIds(instance);
+        InvalidInputException.ThrowIfAny(rules._violations);
+    }
+
+    private void CheckSettings(Instance instance)
+    {
+        CheckRange("loss_cost", instance.LossCost, 0, Limits.MaxAmount);
+        if (instance.Horizon == default)
+        {
+            Refuse("epoch_count", "is missing; give epoch_count (at least 1) or infinite_horizon");
+        }
+
+        CheckAtLeast("epoch_count", instance.Horizon.EpochCount, 1);
+        if (instance.Discount is not (> 0 and <= 1))
+        {
+            Refuse("discount", $"is {instance.Discount}; it must be above 0 and at most 1");
+        }
+
+        if (instance.Fleet.DroneCount != 1)
+        {
+            Refuse("fleet.drone_count", $"is {instance.Fleet.DroneCount}; it must be 1, as several drones at once are not supported");
+        }
+
+        CheckRange("fleet.spare_count", instance.Fleet.SpareCount, 0, Limits.MaxSpares);
+        CheckAtLeast("budget.delivery_count", instance.Budget.DeliveryCount, 0);
+        CheckAtLeast("budget.flight_seconds", instance.Budget.FlightSeconds, 0);
+        CheckLocation("depot.latitude_deg", "depot.longitude_deg", instance.Depot);
+    }
+
+    private void CheckPackage(Package package, Budget budget)
+    {
+        if (string.IsNullOrEmpty(package.Id) || package.Id.Length > Limits.MaxIdLength)
+        {
+            Refuse("id", $"has {package.Id?.Length ?? 0} characters; it must have 1 to {Limits.MaxIdLength}");
+        }
+
+        CheckRange("reward", package.Reward, 0, Limits.MaxAmount);
+        if (!package.Risk.IsGiven)
+        {
+            Refuse("leg_survival", "is missing; give leg_survival (from 0 to 1) or leg_loss");
+        }
+        else if (package.Risk.LegSurvival is { } survival)
+        {
+            CheckRange("leg_survival", survival, 0, 1);
+        }
+        else
+        {
+            CheckLoss("leg_loss.outbound", package.Risk.OutboundLoss);
+            CheckLoss("leg_loss.inbound", package.Risk.InboundLoss);
+        }
+
+        CheckAtLeast("first_epoch", package.FirstEpoch, 1);
+        CheckAtLeast("last_epoch", package.LastEpoch, Math.Max(1, package.FirstEpoch));
+        CheckAtLeast("round_trip_seconds", package.RoundTripSeconds, 0);
+        if (budget.FlightSeconds is not null && package.RoundTripSeconds is null)
+        {
+            Refuse("round_trip_seconds", "is missing; budget.flight_seconds needs it for every package");
+        }
+
+        CheckLocation("location.latitude_deg", "location.longitude_deg", package.Location);
+    }
+
+    private void CheckRecurringIds(Instance instance)
+    {
+        var packages = instance.Packages;
+        var firstUses = new Dictionary<string, int>(packages.Length);
+        var recurring = new Dictionary<int, List<int>>();
+        for (var index = 0; index < packages.Length; index++)
+        {
+            if (packages[index].Id is { Length: > 0 } id && !firstUses.TryAdd(id, index))
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(recurring, firstUses[id], out _) ??= [firstUses[id]]).Add(index);
+            }
+        }
+
+        foreach (var uses in recurring.Values)
+        {
+            int? longest = null;
+            foreach (var index in uses.OrderBy(index => packages[index].FirstEpoch))
+            {
+                if (longest is { } other && packages[index].FirstEpoch <= packages[other].LastEpoch)
+                {
+                    _package = Math.Max(index, other);
+                    Refuse("id", $"\"{packages[index].Id}\" is also the id of packages[{Math.Min(index, other)}]; "
+                        + "an id may recur only in windows that do not overlap");
+                }
+
+                longest = longest is { } kept && packages[kept].LastEpoch >= packages[index].LastEpoch ? kept : index;
+            }
+        }
+    }
+
+    private void CheckLocation(string latitude, string longitude, Location? location)
+    {
+        if (location is not null)
+        {
+            CheckRange(latitude, location.LatitudeDeg, -90, 90);
+            CheckRange(longitude, location.LongitudeDeg, -180, 180);
+        }
+    }
+
+    private void CheckLoss(string field, double loss)
+    {
+        if (loss > 0 && loss < Limits.MinLoss)
+        {
+            Refuse(field, $"is {loss}; it must be 0 or at least {Limits.MinLoss}");
+        }
+
+        CheckRange(field, loss, 0, 1);
+    }
+
+    private void CheckRange(string field, double value, double min, double max)
+    {
+        if (!(value >= min && value <= max))
+        {
+            Refuse(field, $"is {value}; it must be from {min} to {max}");
+        }
+    }
+
+    private void CheckAtLeast(string field, long? value, long min)
+    {
+        if (value < min)
+        {
+            Refuse(field, $"is {value}; it must be at least {min}");
+        }
+    }
+
+    private void Refuse(string field, string description) =>
+        _violations.Add(new Violation(_package == NoPackage ? field : $"packages[{_package}].{field}", description));
+}

@@ -1,0 +1,29 @@
+namespace Rspd.Planning;
+
+/// <summary>Holds one call to its limits, and is where it notices cancellation.</summary>
+internal sealed class Work(CancellationToken cancellation)
+{
+    private double _steps;
+
+    /// <summary>Refuses a job that would take more than <see cref="Limits.MaxSteps"/>.</summary>
+    public static void RequireSteps(double steps, string job, string advice) => Require(steps, Limits.MaxSteps, "steps", job, advice);
+
+    /// <summary>Refuses a table that would hold more than <see cref="Limits.MaxEntries"/>.</summary>
+    public static void RequireEntries(double entries, string job, string advice) =>
+        Require(entries, Limits.MaxEntries, "table entries", job, advice);
+
+    /// <summary>Counts steps taken. This stops the rare job that outgrows the estimate by which it was admitted.</summary>
+    public void Spend(double steps)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        RequireSteps(_steps += steps, "This request", "Use fewer packages, windows, spares or epochs.");
+    }
+
+    private static void Require(double amount, double limit, string unit, string job, string advice)
+    {
+        if (amount > limit)
+        {
+            throw new WorkLimitException($"{job} needs {amount:0.0e0} {unit} or more, and the limit is {limit:0e0}. {advice}");
+        }
+    }
+}
