@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text;
+
+namespace Rspd.V1;
+
+/// <summary>The contract's values as people read them, the same in every program.</summary>
+internal static class Words
+{
+    /// <summary>Text that is safe on a terminal: control characters, and those that reorder a line, become escapes.</summary>
+    public static string Printable(this string text)
+    {
+        var printable = new StringBuilder(text.Length);
+        foreach (var letter in text)
+        {
+            var isUnsafe = char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            _ = isUnsafe ? printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : printable.Append(letter);
+        }
+
+        return printable.ToString();
+    }
+
+    /// <summary>"OutOfContact" as "out of contact".</summary>
+    public static string InWords<T>(this T value)
+        where T : struct, Enum =>
+        string.Concat(value.ToString().Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")).TrimStart();
+
+    /// <summary>"1 trip", "2 trips".</summary>
+    public static string Counted(long count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
+
+    /// <summary>One line, such as "epoch 3: delivered Huye".</summary>
+    public static string Describe(this Event entry)
+    {
+        var (trip, action) = (entry.Trip(), entry.Updated ?? entry.Held ?? entry.Resumed ?? entry.Cancelled ?? entry.LossReported ?? entry.Reinstated);
+        var what = entry.KindCase switch
+        {
+            Event.KindOneofCase.None => "unknown event",
+            Event.KindOneofCase.EpochStarted => "started",
+            Event.KindOneofCase.Updated => $"updated to revision {entry.Revision}",
+            _ => $"{entry.KindCase.InWords()} {trip?.PackageId}".TrimEnd(),
+        };
+        var remark = (trip?.Detail ?? action?.Note) is { Length: > 0 } text ? $" ({text})" : "";
+        var flags = entry.Flags.Count == 0 ? "" : $" [{entry.Verdict.InWords()}: {string.Join(", ", entry.Flags.Select(InWords))}]";
+        return $"epoch {entry.Epoch}: {what}{remark}{flags}".Printable();
+    }
+
+    /// <summary>The details of any of the five trip events; null for other kinds.</summary>
+    public static TripEvent? Trip(this Event entry) => entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed;
+}

@@ -1,0 +1,96 @@
+using System.Data.Common;
+using System.Text;
+using Google.Protobuf.WellKnownTypes;
+using Google.Rpc;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Rspd.Planning;
+using Rspd.V1;
+using Status = Grpc.Core.Status;
+
+namespace Rspd.Server.Hosting;
+
+/// <summary>Turns the failures that are expected into gRPC statuses whose text stands alone.</summary>
+internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetime, ILogger<StatusInterceptor> logger) : Interceptor
+{
+    // Some clients drop a status whose trailers pass 8 KB, and the text is in them three times over.
+    private const int MaxTextBytes = 1900;
+
+    public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+    {
+        try
+        {
+            return await continuation(request, context);
+        }
+        catch (Exception failure) when (Translate(failure, context) is { } status)
+        {
+            throw status;
+        }
+    }
+
+    public override Task ServerStreamingServerHandler<TRequest, TResponse>(
+        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
+        GuardAsync(() => continuation(request, responseStream, context), context);
+
+    public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
+        GuardAsync(() => continuation(requestStream, responseStream, context), context);
+
+    private static RpcException BadRequest(InvalidInputException refusal)
+    {
+        var (details, text, bytes) = (new BadRequest(), new StringBuilder(), 0);
+        foreach (var (field, description) in refusal.Violations)
+        {
+            var line = $"{field}: {description}".Printable();
+            if ((bytes += Encoding.UTF8.GetByteCount(line) + (2 * line.Count(letter => !char.IsAscii(letter))) + 3) > MaxTextBytes && text.Length > 0)
+            {
+                text.Append($"\nand {refusal.Violations.Length - details.FieldViolations.Count} more");
+                break;
+            }
+
+            text.Append(text.Length == 0 ? "" : "\n").Append(line);
+            details.FieldViolations.Add(new BadRequest.Types.FieldViolation { Field = field, Description = description });
+        }
+
+        return new Google.Rpc.Status { Code = (int)Code.InvalidArgument, Message = text.ToString(), Details = { Any.Pack(details) } }.ToRpcException();
+    }
+
+    private async Task GuardAsync(Func<Task> call, ServerCallContext context)
+    {
+        try
+        {
+            await call();
+        }
+        catch (Exception failure) when (Translate(failure, context) is { } status)
+        {
+            throw status;
+        }
+    }
+
+    private RpcException? Translate(Exception failure, ServerCallContext context)
+    {
+        switch (failure)
+        {
+            case InvalidInputException refusal:
+                return BadRequest(refusal);
+            case WorkLimitException:
+                return new(new Status(StatusCode.ResourceExhausted, failure.Message));
+            case DbException:
+                LogStoreFailure(failure.Message);
+                return new(new Status(StatusCode.Unavailable, "The server cannot use its database. Try again later."));
+            case OperationCanceledException when lifetime.ApplicationStopping.IsCancellationRequested:
+                return new(new Status(StatusCode.Unavailable, "The server is shutting down."));
+            case OperationCanceledException or IOException or InvalidOperationException when context.CancellationToken.IsCancellationRequested:
+            case IOException:
+                return new(new Status(StatusCode.Cancelled, "The caller went away."));
+            default:
+                return null;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The database failed: {Cause}")]
+    private partial void LogStoreFailure(string cause);
+}

@@ -1,0 +1,117 @@
+using System.Data.Common;
+using System.Threading.Channels;
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Rspd.Planning;
+using Rspd.V1;
+
+namespace Rspd.Server.Missions;
+
+/// <summary>Carries messages between a gRPC stream and its <see cref="DroneSession"/>. Only this loop writes to the stream.</summary>
+internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals signals, IHostApplicationLifetime lifetime, ILogger<DispatchEndpoint> logger)
+    : DispatchService.DispatchServiceBase
+{
+    private const int MaxUnread = 128;
+
+    private static readonly TimeSpan HelloTimeout = TimeSpan.FromSeconds(30);
+
+    public override async Task Connect(IAsyncStreamReader<ConnectRequest> requestStream, IServerStreamWriter<ConnectResponse> responseStream, ServerCallContext context)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        var hello = await ReadHelloAsync(requestStream, stop.Token);
+        using var subscription = signals.Subscribe(hello.MissionId);
+        var session = await DroneSession.OpenAsync(desk, hello);
+        LogConnected(hello.DroneId, hello.MissionId);
+
+        var inbox = Channel.CreateBounded<ConnectRequest>(MaxUnread);
+        var reading = ReadAsync(requestStream, inbox.Writer, subscription, stop.Token);
+        try
+        {
+            await responseStream.WriteAsync(session.Welcome, stop.Token);
+            while (true)
+            {
+                var isLast = reading.IsCompleted;
+                List<ConnectRequest> received = [];
+                while (received.Count < MaxUnread && inbox.Reader.TryRead(out var message))
+                {
+                    received.Add(message);
+                }
+
+                foreach (var answer in await session.StepAsync(received, subscription.Version, stop.Token))
+                {
+                    await responseStream.WriteAsync(answer, stop.Token);
+                }
+
+                if (isLast)
+                {
+                    await reading;
+                    return;
+                }
+
+                if (inbox.Reader.Count == 0)
+                {
+                    await subscription.WaitAsync(session.Patience, desk.Clock, stop.Token);
+                }
+            }
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await CloseAsync(session);
+            LogDisconnected(hello.DroneId, hello.MissionId);
+        }
+    }
+
+    private static async Task<Hello> ReadHelloAsync(IAsyncStreamReader<ConnectRequest> requests, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(HelloTimeout);
+        try
+        {
+            return await requests.MoveNext(patience.Token) && requests.Current.Hello is { } hello
+                ? hello
+                : throw new InvalidInputException("hello", "is missing; the first message must be a hello");
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw Refusal.Of(StatusCode.DeadlineExceeded, $"No hello came within {HelloTimeout.TotalSeconds} seconds.");
+        }
+    }
+
+    private static Task ReadAsync(
+        IAsyncStreamReader<ConnectRequest> requests, ChannelWriter<ConnectRequest> inbox, MissionSignals.Subscription subscription, CancellationToken cancellation)
+    {
+        async Task PumpAsync()
+        {
+            while (await requests.MoveNext(cancellation))
+            {
+                await inbox.WriteAsync(requests.Current, cancellation);
+                subscription.Wake();
+            }
+        }
+
+        var pump = PumpAsync();
+        pump.GetAwaiter().OnCompleted(subscription.Wake);
+        return pump;
+    }
+
+    private static async Task CloseAsync(DroneSession session)
+    {
+        try
+        {
+            await session.CloseAsync();
+        }
+        catch (DbException)
+        {
+            // The drone's contact expires by itself.
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Drone {DroneId} connected to mission {MissionId}")]
+    private partial void LogConnected(string droneId, string missionId);
+
+    [LoggerMessage(LogLevel.Information, "Drone {DroneId} disconnected from mission {MissionId}")]
+    private partial void LogDisconnected(string droneId, string missionId);
+}

@@ -1,0 +1,101 @@
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+using Rspd.Server.Storage;
+using Rspd.V1;
+
+namespace Rspd.Server.Missions;
+
+internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissionStore store, IHostApplicationLifetime lifetime)
+    : MissionService.MissionServiceBase
+{
+    private const string NotAToken = "is not a next_page_token of this call";
+
+    public override async Task<CreateMissionResponse> CreateMission(CreateMissionRequest request, ServerCallContext context) =>
+        new() { Mission = await desk.CreateAsync(request, context.CancellationToken) };
+
+    public override async Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)
+    {
+        var mission = await desk.GetAsync(request.MissionId, context.CancellationToken);
+        return new()
+        {
+            Mission = mission.AsOf(desk.Clock.GetUtcNow()),
+            Instance = request.IncludeInstance ? await store.ReadInstanceAsync(mission.Id, mission.Revision, context.CancellationToken) : null,
+        };
+    }
+
+    public override async Task<ListMissionsResponse> ListMissions(ListMissionsRequest request, ServerCallContext context)
+    {
+        var size = PageSize(request.PageSize, request.PageToken.Length == 0 || Names.IsValid(request.PageToken));
+        var stored = await store.ListAsync(request.PageToken, size + 1, context.CancellationToken);
+        var (missions, isCut) = Page.Fill(stored.Select(mission => mission.AsOf(desk.Clock.GetUtcNow())), size);
+        return new() { Missions = { missions }, NextPageToken = isCut ? missions[^1].Id : "" };
+    }
+
+    public override async Task<ListEventsResponse> ListEvents(ListEventsRequest request, ServerCallContext context)
+    {
+        var size = PageSize(request.PageSize, long.TryParse(request.PageToken, out var after) || request.PageToken.Length == 0);
+        var mission = await desk.GetAsync(request.MissionId, context.CancellationToken);
+        var (events, isCut) = Page.Fill(await store.ReadEventsAsync(mission.Id, after, size + 1, context.CancellationToken), size);
+        return new() { Events = { events }, NextPageToken = isCut ? $"{events[^1].Position}" : "" };
+    }
+
+    public override async Task WatchMission(WatchMissionRequest request, IServerStreamWriter<WatchMissionResponse> responseStream, ServerCallContext context)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        await foreach (var news in feed.FollowAsync(request.MissionId, request.AfterPosition, stop.Token))
+        {
+            await responseStream.WriteAsync(news, stop.Token);
+            if (news.Mission is { } mission && MissionFeed.HasEnded(mission))
+            {
+                return;
+            }
+        }
+    }
+
+    public override async Task<UpdateMissionResponse> UpdateMission(UpdateMissionRequest request, ServerCallContext context) =>
+        new() { Mission = await desk.UpdateAsync(request, context.CancellationToken) };
+
+    public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context) => new()
+    {
+        Mission = await desk.ActAsync(
+            request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Hold(draft, request.Note), context.CancellationToken),
+    };
+
+    public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context) => new()
+    {
+        Mission = await desk.ActAsync(
+            request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Resume(draft, request.Note), context.CancellationToken),
+    };
+
+    public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context) => new()
+    {
+        Mission = await desk.ActAsync(
+            request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Cancel(draft, request.Note), context.CancellationToken),
+    };
+
+    public override async Task<ReportLossResponse> ReportLoss(ReportLossRequest request, ServerCallContext context)
+    {
+        new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();
+        return new()
+        {
+            Mission = await desk.ActAsync(
+                request.MissionId, request.Note, request.RequestId, (draft, revision) => DispatcherActions.ReportLoss(draft, request, revision), context.CancellationToken),
+        };
+    }
+
+    public override async Task<ReinstateDroneResponse> ReinstateDrone(ReinstateDroneRequest request, ServerCallContext context)
+    {
+        new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();
+        return new()
+        {
+            Mission = await desk.ActAsync(
+                request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Reinstate(draft, request), context.CancellationToken),
+        };
+    }
+
+    private static int PageSize(int asked, bool isTokenValid)
+    {
+        new RequestCheck().Range("page_size", asked, 0).That(isTokenValid, "page_token", NotAToken).Done();
+        return asked == 0 ? 100 : Math.Min(asked, 1000);
+    }
+}

@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using Rspd.Server.Storage;
+using Rspd.V1;
+
+namespace Rspd.Server.Missions;
+
+/// <summary>A mission's news. Each watcher reads the stored log at its own pace, so there are no gaps and no buffers.</summary>
+internal sealed class MissionFeed(MissionDesk desk, IMissionStore store, MissionSignals signals, TimeProvider clock)
+{
+    private const int MaxEvents = 500;
+
+    private static readonly TimeSpan Poll = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(8);
+
+    /// <summary>Whether nothing more is to be expected: the mission has ended and no drone is known to be in the air.</summary>
+    public static bool HasEnded(Mission mission) =>
+        (mission.IsFinal() || mission.State == MissionState.Lost) && !mission.Drones.Any(drone => drone is { Role: DroneRole.Active, Place.Trip: not null });
+
+    /// <summary>Yields whenever there is news, for as long as the caller reads.</summary>
+    public async IAsyncEnumerable<WatchMissionResponse> FollowAsync(string missionId, long position, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        using var subscription = signals.Subscribe(missionId);
+        var (shown, shownAt) = (default(Mission), 0L);
+        while (true)
+        {
+            var mission = (await desk.GetAsync(missionId, cancellation)).AsOf(clock.GetUtcNow());
+            new RequestCheck().Range("after_position", position, 0, mission.EventCount).Done();
+            while (position < mission.EventCount || !mission.Equals(shown) || clock.GetElapsedTime(shownAt) >= MaxSilence)
+            {
+                var count = (int)Math.Min(MaxEvents, mission.EventCount - position);
+                var events = count == 0 ? [] : Page.Fill(await store.ReadEventsAsync(missionId, position, count, cancellation)).Items;
+                position += events.Count;
+                yield return new WatchMissionResponse { Events = { events }, Mission = position == mission.EventCount ? mission : null };
+                (shown, shownAt) = (mission, clock.GetTimestamp());
+            }
+
+            await subscription.WaitAsync(Poll, clock, cancellation);
+        }
+    }
+}

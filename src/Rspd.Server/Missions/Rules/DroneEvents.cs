@@ -1,0 +1,169 @@
+using Rspd.V1;
+
+namespace Rspd.Server.Missions;
+
+/// <summary>
+/// What a drone's event does to a mission. Every new event is logged, whatever it says. The drone's place follows any
+/// event that fits it, while the totals change only for work that was the drone's own.
+/// </summary>
+internal static class DroneEvents
+{
+    private const int MaxTextLength = 1000;
+
+    /// <summary>Applies an event of the drone's current journal, unless it has been applied before.</summary>
+    /// <param name="draft">The mission.</param>
+    /// <param name="drone">The sender, within the draft.</param>
+    /// <param name="sent">The event as it arrived.</param>
+    /// <param name="revisions">The revisions by number: at least the event's, if it exists, and the open trip's.</param>
+    public static void Apply(Draft draft, Drone drone, Event sent, IReadOnlyDictionary<long, Revision> revisions)
+    {
+        var stored = drone.JournalSequences.GetValueOrDefault(drone.JournalId);
+        if (sent.Sequence <= stored)
+        {
+            return;
+        }
+
+        drone.JournalSequences[drone.JournalId] = sent.Sequence;
+        var entry = Sanitized(sent, drone);
+        var revision = revisions.GetValueOrDefault(entry.Revision) ?? revisions[revisions.Keys.Max()];
+        Note(entry, sent.Sequence - 1 > stored, Flag.AfterGap);
+        Note(entry, entry.Revision != 0 && entry.Revision != revision.Number, Flag.Malformed);
+        var isEpochReal = entry.Epoch >= 1 && entry.Epoch <= revision.LastEpoch;
+        var isCounted = entry.KindCase switch
+        {
+            Event.KindOneofCase.Failed => Fail(draft.Mission, drone, entry, Note(entry, !isEpochReal, Flag.Malformed) ? drone.Place.Epoch : entry.Epoch, revision),
+            _ when Note(entry, !isEpochReal || entry.KindCase == Event.KindOneofCase.None, Flag.Malformed) => false,
+            _ when Note(entry, drone.Role == DroneRole.Lost, Flag.NotAssigned) => false,
+            Event.KindOneofCase.EpochStarted => StartEpoch(drone, entry) && IsOwn(draft.Mission, drone, entry),
+            Event.KindOneofCase.Departed => Depart(draft, drone, entry, revision) && IsOwn(draft.Mission, drone, entry),
+            Event.KindOneofCase.Delivered => Deliver(draft.Mission, drone, entry, revisions),
+            _ => Land(draft.Mission, drone, entry),
+        };
+        entry.Verdict = isCounted ? Verdict.Counted : Verdict.Ignored;
+        draft.Log(entry);
+    }
+
+    /// <summary>Only what a drone may say, at a bounded size, so that it can neither pose as a dispatcher nor swell the log.</summary>
+    private static Event Sanitized(Event sent, Drone drone)
+    {
+        var entry = new Event { DroneId = drone.Id, JournalId = drone.JournalId, Sequence = sent.Sequence, Epoch = sent.Epoch, Revision = sent.Revision };
+        if (sent.Trip() is { } trip)
+        {
+            Event.Descriptor.FindFieldByNumber((int)sent.KindCase).Accessor
+                .SetValue(entry, new TripEvent { PackageId = Clipped(trip.PackageId), Detail = Clipped(trip.Detail) });
+        }
+        else if (sent.EpochStarted is not null)
+        {
+            entry.EpochStarted = new();
+        }
+
+        return entry;
+    }
+
+    private static string Clipped(string text) =>
+        text.Length <= MaxTextLength ? text : text[..(char.IsHighSurrogate(text[MaxTextLength - 1]) ? MaxTextLength - 1 : MaxTextLength)];
+
+    private static bool StartEpoch(Drone drone, Event entry)
+    {
+        Note(entry, drone.Place.Trip is not null, Flag.OutOfOrder);
+        if (Note(entry, entry.Epoch <= drone.Place.Epoch, Flag.OutOfOrder))
+        {
+            return false;
+        }
+
+        (drone.Place, drone.DueTime) = (new Place { Epoch = entry.Epoch }, null);
+        return true;
+    }
+
+    private static bool Depart(Draft draft, Drone drone, Event entry, Revision revision)
+    {
+        if (revision.Find(entry.Departed.PackageId, entry.Epoch) is not { } package)
+        {
+            return !Note(entry, true, Flag.UnknownPackage);
+        }
+
+        if ((Note(entry, entry.Epoch != drone.Place.Epoch, Flag.OutOfOrder) && !StartEpoch(drone, entry))
+            || Note(entry, drone.Place.FlownPackageIds.Contains(package.Id), Flag.AlreadyFlown))
+        {
+            return false;
+        }
+
+        Note(entry, drone.Place.Trip is not null, Flag.OutOfOrder);
+        Note(entry, revision.Number < draft.Mission.Revision, Flag.OldPlan);
+        drone.Place.FlownPackageIds.Add(package.Id);
+        drone.Place.FlightSeconds += package.RoundTripSeconds;
+        drone.Place.Trip = new Trip { Package = package, Revision = revision.Number };
+        drone.DueTime = Timetable.DueTime(package, draft.Now);
+        return true;
+    }
+
+    private static bool Deliver(Mission mission, Drone drone, Event entry, IReadOnlyDictionary<long, Revision> revisions)
+    {
+        if (TripOf(drone, entry) is not { } trip || Note(entry, trip.Delivered, Flag.OutOfOrder))
+        {
+            return false;
+        }
+
+        trip.Delivered = true;
+        if (!IsOwn(mission, drone, entry))
+        {
+            return false;
+        }
+
+        mission.Reward += revisions[trip.Revision].Discounted(trip.Package.Reward, entry.Epoch);
+        mission.DeliveryCount++;
+        drone.DeliveryCount++;
+        return true;
+    }
+
+    private static bool Land(Mission mission, Drone drone, Event entry)
+    {
+        if (TripOf(drone, entry) is not { } trip)
+        {
+            return false;
+        }
+
+        Note(entry, trip.Delivered != (entry.Returned is not null), Flag.OutOfOrder);
+        (drone.Place.Trip, drone.DueTime) = (null, null);
+        var isOwn = IsOwn(mission, drone, entry);
+        mission.AbortCount += isOwn && !trip.Delivered ? 1 : 0;
+        return isOwn;
+    }
+
+    /// <summary>A drone that says it is lost is lost, however little the rest of the event fits.</summary>
+    private static bool Fail(Mission mission, Drone drone, Event entry, long epoch, Revision revision)
+    {
+        if (Note(entry, drone.Role == DroneRole.Lost || drone.FirstEpoch == 0, Flag.NotAssigned))
+        {
+            return false;
+        }
+
+        _ = TripOf(drone, entry);
+        drone.Place.Trip = null;
+        Roster.Lose(mission, drone, DroneRole.Lost, epoch, revision);
+        return true;
+    }
+
+    /// <summary>The trip in progress, if the event is about it.</summary>
+    private static Trip? TripOf(Drone drone, Event entry) =>
+        Note(entry, entry.Epoch != drone.Place.Epoch || drone.Place.Trip?.Package.Id != entry.Trip()?.PackageId, Flag.OutOfOrder) ? null : drone.Place.Trip;
+
+    /// <summary>Whether the epoch was the drone's to fly. If so, the mission has reached it.</summary>
+    private static bool IsOwn(Mission mission, Drone drone, Event entry)
+    {
+        var isOwn = drone.FirstEpoch > 0 && entry.Epoch >= drone.FirstEpoch && !(drone.HasLastEpoch && entry.Epoch > drone.LastEpoch);
+        mission.Epoch = isOwn ? Math.Max(mission.Epoch, entry.Epoch) : mission.Epoch;
+        return !Note(entry, !isOwn, Flag.NotAssigned);
+    }
+
+    /// <summary>Flags the event if the condition holds, and returns the condition.</summary>
+    private static bool Note(Event entry, bool condition, Flag flag)
+    {
+        if (condition && !entry.Flags.Contains(flag))
+        {
+            entry.Flags.Add(flag);
+        }
+
+        return condition;
+    }
+}

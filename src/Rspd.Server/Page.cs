@@ -1,0 +1,29 @@
+using Google.Protobuf;
+
+namespace Rspd.Server;
+
+/// <summary>Keeps responses well inside the 4 MB that gRPC clients accept by default.</summary>
+internal static class Page
+{
+    private const int MaxBytes = 2 << 20;
+
+    /// <summary>The first item and as many more as fit, and whether any were left out.</summary>
+    public static (List<T> Items, bool IsCut) Fill<T>(IEnumerable<T> items, int maxCount = int.MaxValue)
+        where T : IMessage
+    {
+        List<T> page = [];
+        var bytes = 0L;
+        foreach (var item in items)
+        {
+            bytes += item.CalculateSize();
+            if (page.Count == maxCount || (page.Count > 0 && bytes > MaxBytes))
+            {
+                return (page, true);
+            }
+
+            page.Add(item);
+        }
+
+        return (page, false);
+    }
+}

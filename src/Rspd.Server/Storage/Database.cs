@@ -1,0 +1,62 @@
+using System.Data.Common;
+using Rspd.Server.Hosting;
+
+namespace Rspd.Server.Storage;
+
+/// <summary>A SQL database, and its schema.</summary>
+internal abstract class Database
+{
+    /// <summary>Step n takes the schema from version n to n + 1. A released step never changes: add another.</summary>
+    protected abstract IReadOnlyList<string> Migrations { get; }
+
+    /// <summary>How to name this database to the operator. Holds no secret.</summary>
+    protected abstract string Description { get; }
+
+    public abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
+
+    /// <summary>Starts a transaction that excludes every other one that names any of these keys.</summary>
+    public abstract Task<DbTransaction> BeginAsync(DbConnection connection, IReadOnlyList<string> keys);
+
+    /// <summary>Creates the schema or brings it up to date, wholly or not at all.</summary>
+    /// <exception cref="StartupException">The database cannot be used, or a newer release wrote it.</exception>
+    public async Task MigrateAsync()
+    {
+        try
+        {
+            Prepare();
+            await using var connection = await OpenAsync(CancellationToken.None);
+            await using (var transaction = await BeginAsync(connection, ["(schema)"]))
+            {
+                await transaction.ExecuteAsync("CREATE TABLE IF NOT EXISTS schema_versions (version BIGINT PRIMARY KEY)");
+                var version = (await transaction.QueryAsync("SELECT COALESCE(MAX(version), 0) FROM schema_versions", row => row.GetInt64(0)))[0];
+                if (version > Migrations.Count)
+                {
+                    throw new StartupException(
+                        $"{Description} has format {version}, from a newer release; this one reads up to {Migrations.Count}. It was left untouched. Upgrade rspd.");
+                }
+
+                for (; version < Migrations.Count; version++)
+                {
+                    await transaction.ExecuteAsync(Migrations[(int)version]);
+                    await transaction.ExecuteAsync("INSERT INTO schema_versions VALUES (@p0)", version + 1);
+                }
+
+                await transaction.CommitAsync();
+            }
+
+            await TuneAsync(connection);
+        }
+        catch (Exception failure) when (failure is DbException or IOException or UnauthorizedAccessException)
+        {
+            throw new StartupException($"Cannot open {Description}: {failure.Message}", failure);
+        }
+    }
+
+    /// <summary>Whatever must exist before the first connection.</summary>
+    protected virtual void Prepare()
+    {
+    }
+
+    /// <summary>Lasting settings, applied only once the database is known to be ours.</summary>
+    protected virtual Task TuneAsync(DbConnection connection) => Task.CompletedTask;
+}

@@ -1,0 +1,57 @@
+using System.Data.Common;
+
+namespace Rspd.Server.Storage;
+
+/// <summary>Runs SQL whose values are always parameters, named @p0, @p1 and so on.</summary>
+internal static class Sql
+{
+    public static async Task<int> ExecuteAsync(this DbTransaction transaction, string sql, params object[] values)
+    {
+        await using var command = Command(transaction.Connection, transaction, sql, values);
+        return await command.ExecuteNonQueryAsync();
+    }
+
+    public static async Task<List<T>> QueryAsync<T>(this DbTransaction transaction, string sql, Func<DbDataReader, T> read, params object[] values)
+    {
+        await using var command = Command(transaction.Connection, transaction, sql, values);
+        return await ReadAsync(command, read, CancellationToken.None);
+    }
+
+    public static async Task<List<T>> QueryAsync<T>(
+        this Database database, string sql, Func<DbDataReader, T> read, object[] values, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenAsync(cancellation);
+        await using var command = Command(connection, null, sql, values);
+        return await ReadAsync(command, read, cancellation);
+    }
+
+    /// <summary>"(@p0, @p1), (@p2, @p3)" for two rows of two columns.</summary>
+    public static string Rows(int rows, int columns) =>
+        string.Join(", ", Enumerable.Range(0, rows * columns).Select(index => $"@p{index}").Chunk(columns).Select(row => $"({string.Join(", ", row)})"));
+
+    private static async Task<List<T>> ReadAsync<T>(DbCommand command, Func<DbDataReader, T> read, CancellationToken cancellation)
+    {
+        List<T> rows = [];
+        await using var reader = await command.ExecuteReaderAsync(cancellation);
+        while (await reader.ReadAsync(cancellation))
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+
+    private static DbCommand Command(DbConnection? connection, DbTransaction? transaction, string sql, object[] values)
+    {
+        var command = (connection ?? throw new InvalidOperationException("The transaction has ended.")).CreateCommand();
+        (command.CommandText, command.Transaction) = (sql, transaction);
+        for (var index = 0; index < values.Length; index++)
+        {
+            var parameter = command.CreateParameter();
+            (parameter.ParameterName, parameter.Value) = ($"@p{index}", values[index]);
+            command.Parameters.Add(parameter);
+        }
+
+        return command;
+    }
+}
