@@ -1,0 +1,41 @@
+using System.IO.Hashing;
+using System.Text;
+using Rspd.V1;
+
+namespace Rspd.Device;
+
+/// <summary>A drone that exists only as chance. A leg's fate depends on nothing but the seed and the leg, so a restart meets the same world.</summary>
+/// <param name="droneId">The drone.</param>
+/// <param name="seed">Chooses the world.</param>
+/// <param name="timeScale">Simulated seconds per real second.</param>
+/// <param name="clock">Times the legs.</param>
+internal sealed class SimulatedVehicle(string droneId, long seed, double timeScale, TimeProvider clock) : IVehicle
+{
+    public const int DefaultRoundTripSeconds = 600;
+
+    private (long Epoch, string PackageId, bool IsInbound) _leg;
+    private long _legStart;
+    private TimeSpan _legDuration;
+
+    public TimeSpan Patience => _legDuration - clock.GetElapsedTime(_legStart);
+
+    public Event? Follow(long epoch, Trip trip)
+    {
+        var package = trip.Package;
+        if (_leg != (epoch, package.Id, trip.Delivered))
+        {
+            var seconds = (package.HasRoundTripSeconds ? package.RoundTripSeconds : DefaultRoundTripSeconds) / 2.0 / timeScale;
+            (_leg, _legStart, _legDuration) = ((epoch, package.Id, trip.Delivered), clock.GetTimestamp(), TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue)));
+        }
+
+        if (Patience > TimeSpan.Zero)
+        {
+            return null;
+        }
+
+        var loss = package.LegLoss is { } losses ? (trip.Delivered ? losses.Inbound : losses.Outbound) : 1 - package.LegSurvival;
+        var draw = Math.ScaleB(XxHash64.HashToUInt64(Encoding.UTF8.GetBytes($"{droneId}/{epoch}/{trip.Delivered}/{package.Id}"), seed) >> 11, -53);
+        var step = new TripEvent { PackageId = package.Id, Detail = draw >= loss ? "" : trip.Delivered ? "on the way back" : "on the way out" };
+        return draw < loss ? new() { Failed = step } : trip.Delivered ? new() { Returned = step } : new() { Delivered = step };
+    }
+}
