@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Rspd.Device;
+using Rspd.V1;
+
+namespace Rspd.Cli;
+
+internal enum ExitCode
+{
+    Done = 0,
+    Failed = 1,
+    BadInput = 2,
+}
+
+/// <summary>The manners that <c>rspd</c> and <c>rspd-device</c> share. Both compile this file.</summary>
+internal static class CommandLine
+{
+    /// <summary>Runs a command. Results go to the output; a failure goes to the error stream as plain words, never as a stack trace.</summary>
+    public static async Task<int> RunAsync(
+        RootCommand root, string[] args, TextWriter output, TextWriter error, Func<Exception, (ExitCode Code, string Message)?> explain, CancellationToken stop)
+    {
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var (code, message) = (ExitCode.BadInput, string.Join('\n', parsed.Errors.Select(problem => problem.Message).Distinct().Append("See --help.")));
+        if (parsed.Errors.Count == 0)
+        {
+            try
+            {
+                return await parsed.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false }, stop);
+            }
+            catch (Exception failure)
+            {
+                (code, message) = explain(failure) ?? (ExitCode.Failed, failure is OperationCanceledException ? "Cancelled." : failure.Message);
+            }
+        }
+
+        await error.WriteLineAsync(string.Join('\n', message.Split('\n').Select(Words.Printable)));
+        return (int)code;
+    }
+
+    public static TextWriter Output(this ParseResult args) => args.InvocationConfiguration.Output;
+
+    public static TextWriter Error(this ParseResult args) => args.InvocationConfiguration.Error;
+
+    public static void AddAll(this Command command, params IEnumerable<Option> options) => options.ToList().ForEach(command.Options.Add);
+
+    public static Option<Uri> ServerOption(bool isOptional)
+    {
+        var option = new Option<Uri>("--server") { Description = isOptional ? "Ask this server, and do not compute here." : "The server's gRPC address.", HelpName = "URL" };
+        option.DefaultValueFactory = isOptional ? null : _ => new Uri(ServerAccess.DefaultAddress);
+        return option.ParsedBy(ServerAccess.ParseAddress, ServerAccess.AddressRule);
+    }
+
+    /// <summary>Reads an option's value with a function that gives null for bad text.</summary>
+    public static Option<T> ParsedBy<T>(this Option<T> option, Func<string, T?> parse, string rule)
+    {
+        option.Arity = ArgumentArity.ExactlyOne;
+        option.CustomParser = result => parse(result.Tokens[0].Value) is { } value ? value : Refuse<T>(result, option, rule);
+        return option;
+    }
+
+    /// <summary>Reads a number or a word, and refuses it by the rule if it is not one or fails the test.</summary>
+    public static Option<T> Accept<T>(this Option<T> option, Func<T, bool> isRight, string rule)
+        where T : IParsable<T>
+    {
+        option.CustomParser = result =>
+            T.TryParse(result.Tokens[0].Value, null, out var value) && (value is string || !result.Tokens[0].Value.Contains(',')) && isRight(value)
+                ? value
+                : Refuse<T>(result, option, rule);
+        return option;
+    }
+
+    public static Option<string> AcceptNames(this Option<string> option) => option.Accept(Names.IsValid, Names.Rule);
+
+    private static T? Refuse<T>(ArgumentResult result, Option option, string rule)
+    {
+        result.AddError($"{option.Name} is \"{result.Tokens[0].Value}\"; {rule}.");
+        return default;
+    }
+}

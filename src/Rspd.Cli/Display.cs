@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Google.Protobuf;
+using Rspd.V1;
+using Spectre.Console;
+
+namespace Rspd.Cli;
+
+/// <summary>How results look. Every cell is plain text: neither markup nor control characters in it have any effect.</summary>
+internal static class Display
+{
+    private const int RedirectedWidth = 120;
+
+    private static readonly JsonFormatter Indented = new(JsonFormatter.Settings.Default.WithIndentation());
+
+    public static Option<string> FormatOption(params string[] others) =>
+        new Option<string>("--format") { Description = "How to print the result.", DefaultValueFactory = _ => "table" }.AcceptOnlyFromAmong(["table", "json", .. others]);
+
+    public static void Json(this TextWriter output, IMessage message) => output.WriteLine(Safe(Indented.Format(message)));
+
+    public static void JsonLine(this TextWriter output, IMessage message) => output.WriteLine(Safe(JsonFormatter.Default.Format(message)));
+
+    /// <summary>Prints a table. A heading that starts with '>' is of a column of numbers, which is set to the right.</summary>
+    public static void Table(this TextWriter output, string[] headings, IEnumerable<string[]> rows)
+    {
+        var table = new Table().Border(TableBorder.Simple);
+        foreach (var heading in headings)
+        {
+            var isNumber = heading.StartsWith('>');
+            table.AddColumn(new TableColumn(new Text(heading.TrimStart('>'))) { Alignment = isNumber ? Justify.Right : Justify.Left, NoWrap = isNumber });
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(cell.Printable())));
+        }
+
+        var text = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(text), Enrichment = new() { UseDefaultEnrichers = false } });
+        console.Profile.Width = Console.IsOutputRedirected || Console.WindowWidth < 40 ? RedirectedWidth : Console.WindowWidth;
+        console.Write(table);
+        output.WriteLine();
+        foreach (var line in text.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line)))
+        {
+            output.WriteLine(line.TrimEnd());
+        }
+    }
+
+    /// <summary>Prints labelled values, one to a line. A null value is left out.</summary>
+    public static void Facts(this TextWriter output, params IEnumerable<(string Label, string? Value)> facts)
+    {
+        var shown = facts.Where(fact => fact.Value is not null).ToList();
+        var width = shown.Max(fact => fact.Label.Length) + 2;
+        shown.ForEach(fact => output.WriteLine($"{fact.Label.PadRight(width)}{fact.Value}".Printable()));
+    }
+
+    public static string Amount(double value) => Math.Abs(value) switch
+    {
+        double.PositiveInfinity => "unbounded",
+        0 => "0",
+        >= 1e15 or < 0.001 => $"{value:0.###e0}",
+        < 100 => $"{value:0.####}",
+        _ => $"{value:N2}",
+    };
+
+    /// <summary>A percentage that rounds to neither 0 nor 100 unless it is that.</summary>
+    public static string Chance(double value) => value switch
+    {
+        > 0 and < 1e-6 => $"{100 * value:0.#e0}%",
+        > 0.9995 and < 1 => value > 0.999995 ? ">99.999%" : $"{100 * value:0.###}%",
+        _ => $"{100 * value:G3}%",
+    };
+
+    public static string Epochs(long first, long? last) => last is null ? $"{first} on" : last == first ? $"{first}" : $"{first}-{last}";
+
+    // Protobuf escapes most of what could steer a terminal. An escape means the same in JSON, so the rest can be escaped too.
+    private static string Safe(string json) => string.Join('\n', json.ReplaceLineEndings("\n").Split('\n').Select(Words.Printable));
+}

@@ -1,0 +1,44 @@
+using Rspd.V1;
+
+namespace Rspd.Cli.Plans;
+
+/// <summary>A plan as a dispatcher reads it.</summary>
+internal static class PlanView
+{
+    private const int MaxRows = 60;
+    private const int MaxNames = 40;
+
+    public static void Print(TextWriter output, Instance instance, SolveResponse response)
+    {
+        var plan = response.Plan;
+        output.Facts(
+            ("Expected reward", plan.HasExpectedReward ? $"{Display.Amount(plan.ExpectedReward)} (optimal)" : "unbounded: a risk-free package pays for ever"),
+            (instance.Fleet?.SpareCount > 0 ? "Chance of losing a drone" : "Chance of losing the drone", Display.Chance(plan.LossProbability)));
+        var shown = plan.Segments.Take(MaxRows).ToList();
+        output.Table(
+            [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", "Packages, in flying order"],
+            shown.Select((segment, index) => new[]
+            {
+                Display.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
+                $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
+                Display.Chance(segment.Survival),
+                Display.Chance(segment.EpochLoss),
+                Trips(segment, index == 0 ? null : shown[index - 1]),
+            }));
+        if (plan.HasNextEpoch || plan.Segments.Count > shown.Count)
+        {
+            output.WriteLine($"\nThe plan goes on: add --start-epoch {shown[^1].LastEpoch + 1}.");
+        }
+    }
+
+    public static string Names(IReadOnlyCollection<string> ids) =>
+        string.Join(", ", ids.Take(MaxNames)) + (ids.Count > MaxNames ? $" and {ids.Count - MaxNames:N0} more" : "");
+
+    private static string Trips(Segment segment, Segment? before) => (segment.Assignments, before?.Assignments) switch
+    {
+        ([], _) => "nothing flies",
+        ([{ PackageIds: var ids }], [{ PackageIds: var earlier }]) when earlier.Count > 2 && ids.Take(earlier.Count).SequenceEqual(earlier) =>
+            ids.Count == earlier.Count ? "as above" : $"as above, then {Names([.. ids.Skip(earlier.Count)])}",
+        _ => Names(segment.Assignments[0].PackageIds),
+    };
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using Grpc.Core;
+using Rspd.Cli.Missions;
+using Rspd.Cli.Plans;
+using Rspd.Planning;
+
+namespace Rspd.Cli;
+
+internal static class Program
+{
+    private const int MaxViolationsShown = 200;
+
+    public static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken stop = default)
+    {
+        var root = new RootCommand("Plans and dispatches drone deliveries where the drone may not come back.")
+        {
+            new DemoCommand(),
+            new SolveCommand(),
+            new ServeCommand(),
+            new Command("mission", "Creates, follows and changes missions on a server.")
+            {
+                new CreateCommand(),
+                new ListCommand(),
+                new ShowCommand(),
+                new EventsCommand(),
+            },
+        };
+        return CommandLine.RunAsync(root, args, output, error, Explain, stop);
+    }
+
+    private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error);
+
+    private static (ExitCode, string)? Explain(Exception failure) => failure switch
+    {
+        InvalidInputException { Violations: var all } => (
+            ExitCode.BadInput,
+            string.Join('\n', all.Take(MaxViolationsShown).Select(violation => V1.Words.Printable(violation.ToString())))
+                + (all.Length > MaxViolationsShown ? $"\nand {all.Length - MaxViolationsShown} more" : "")),
+        WorkLimitException => (ExitCode.BadInput, failure.Message),
+        RpcException { Status: var status } => (
+            status.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists or StatusCode.ResourceExhausted
+                ? ExitCode.BadInput
+                : ExitCode.Failed,
+            status.Detail),
+        _ => null,
+    };
+}

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Rspd.Device;
+using Rspd.V1;
+
+namespace Rspd.Cli;
+
+/// <summary>The options that name a server, and calls to it.</summary>
+internal sealed class Remote
+{
+    private readonly Option<Uri> _server;
+
+    public Remote(Command command, bool isOptional) => command.Options.Add(_server = CommandLine.ServerOption(isOptional));
+
+    /// <summary>Asks the server if one is given, and otherwise computes the same answer here.</summary>
+    public Task<T> AskPlannerAsync<T>(ParseResult args, Func<T> here, Func<PlannerService.PlannerServiceClient, Task<T>> there) =>
+        args.GetValue(_server) is null ? Task.Run(here) : CallAsync(args, channel => there(new(channel)));
+
+    /// <summary>Makes calls over one channel. If the server cannot be reached, the failure says which server, and why.</summary>
+    public async Task<T> CallAsync<T>(ParseResult args, Func<GrpcChannel, Task<T>> call)
+    {
+        var server = new ServerAccess(args.GetRequiredValue(_server));
+        using var channel = server.OpenChannel();
+        try
+        {
+            return await call(channel);
+        }
+        catch (RpcException failure) when (failure.StatusCode == StatusCode.Cancelled)
+        {
+            throw new OperationCanceledException(failure.Message, failure);
+        }
+        catch (RpcException failure) when (failure.Status.DebugException is not null || failure.StatusCode == StatusCode.DeadlineExceeded)
+        {
+            var cause = failure.StatusCode == StatusCode.DeadlineExceeded ? "it did not answer in time" : ServerAccess.Explain(failure.Status);
+            throw new RpcException(new Status(StatusCode.Unavailable, $"Cannot reach the server at {server.Address}: {cause}. Is 'rspd serve' running there?"));
+        }
+    }
+}

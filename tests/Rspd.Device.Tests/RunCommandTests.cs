@@ -1,0 +1,80 @@
+using Rspd.Device.Cli;
+using Rspd.Testing;
+using Rspd.V1;
+
+namespace Rspd.Device.Tests;
+
+public class RunCommandTests
+{
+    private static readonly Instance Safe = Repository.Parse("""{ "epochCount": 30, "packages": [ { "id": "a", "reward": 1, "legSurvival": 1 } ] }""");
+
+    [Fact]
+    public async Task It_resends_what_a_server_that_went_away_never_acknowledged()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Clients.CreateAsync(Safe);
+        var flight = RunAsync(server, "--time-scale", "20000");
+
+        await server.Clients.UntilAsync(mission => mission.Epoch >= 2);
+        await server.RestartAsync();
+
+        Assert.Equal(0, (await flight).Code);
+        Assert.Equal(Enumerable.Range(1, 120), (await server.Clients.EventsAsync()).Select(entry => (int)entry.Sequence));
+        Assert.Equal((MissionState.Completed, 30), ((await server.Clients.GetAsync()).State, (await server.Clients.GetAsync()).Reward));
+    }
+
+    [Fact]
+    public async Task A_lost_drone_still_exits_with_success()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Clients.CreateAsync(Repository.Parse("""{ "epochCount": 1, "packages": [ { "id": "a", "reward": 9, "legLoss": { "inbound": 1 } } ] }"""));
+
+        var (code, text) = await RunAsync(server, "--time-scale", "1e9");
+
+        Assert.Equal((0, MissionState.Lost), (code, (await server.Clients.GetAsync()).State));
+        Assert.Contains("Done: the drone is lost", text);
+    }
+
+    [Fact]
+    public async Task An_unknown_mission_is_bad_input()
+    {
+        await using var server = await TestServer.StartAsync();
+
+        Assert.Equal((2, "The server refused: There is no mission \"m\".\n"), await RunAsync(server));
+    }
+
+    [Fact]
+    public async Task A_journal_is_not_taken_for_that_of_another_mission_with_the_same_id()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Clients.CreateAsync(Safe);
+        await RunAsync(server, "--time-scale", "1e9");
+        server.Options.Data = server.Scratch["new data"];
+        await server.RestartAsync();
+        await server.Clients.CreateAsync(Safe);
+
+        var (code, text) = await RunAsync(server);
+
+        Assert.Equal((2, 0), (code, (await server.Clients.GetAsync()).EventCount));
+        Assert.Contains("Use a new state folder", text);
+    }
+
+    [Fact]
+    public async Task A_second_process_cannot_share_the_state_folder()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var first = new StateFolder(server.Scratch["state"]);
+
+        var (code, text) = await RunAsync(server);
+
+        Assert.Equal(1, code);
+        Assert.StartsWith("Another process is using the state folder", text);
+    }
+
+    internal static async Task<(int Code, string Text)> RunAsync(TestServer server, params string[] more)
+    {
+        var text = new StringWriter();
+        string[] args = ["run", "--server", server.Address, "--mission", "m", "--drone", "d1", "--state", server.Scratch["state"], "--vehicle", "sim", .. more];
+        return (await Program.RunAsync(args, text, text, Patience.Token), text.ToString());
+    }
+}

@@ -1,0 +1,26 @@
+namespace Rspd.Simulation.Tests;
+
+/// <summary>How often things go wrong, each as a chance per occasion. The default is never.</summary>
+internal sealed class Faults
+{
+    public double MessageDrop { get; set; }
+
+    public double MessageDuplicate { get; set; }
+
+    public double MessageDelay { get; set; }
+
+    public double PowerCut { get; set; }
+
+    public double DiskFailure { get; set; }
+
+    public double StoreFailure { get; set; }
+
+    public void Draw(World world)
+    {
+        double Sometimes(double most) => world.Chance(0.7) ? most * world.Random.NextDouble() : 0;
+        (MessageDrop, MessageDuplicate, MessageDelay) = (Sometimes(0.03), Sometimes(0.1), Sometimes(0.05));
+        (PowerCut, DiskFailure, StoreFailure) = (Sometimes(0.01), Sometimes(0.005), Sometimes(0.01));
+    }
+
+    public void End() => MessageDrop = MessageDuplicate = MessageDelay = PowerCut = DiskFailure = StoreFailure = 0;
+}

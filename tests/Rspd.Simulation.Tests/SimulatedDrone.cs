@@ -1,0 +1,145 @@
+using Rspd.Device;
+using Rspd.Testing;
+using Rspd.V1;
+
+namespace Rspd.Simulation.Tests;
+
+/// <summary>One trip as it really happened, seen from the aircraft and not from any log.</summary>
+internal sealed record Flight(string DroneId, long Epoch, Package Package, TimeSpan Departure)
+{
+    public bool IsDelivered { get; set; }
+}
+
+/// <summary>An aircraft with the real agent, journal and simulated vehicle aboard, whose computer may stop at any moment.</summary>
+internal sealed class SimulatedDrone(string id, int seed, World world, Faults faults, Func<SimulatedServer> server) : IVehicle
+{
+    private MemoryDisk _disk = new();
+    private IVehicle? _vehicle;
+    private long _wakeUps;
+
+    public string Id => id;
+
+    public Agent? Agent { get; private set; }
+
+    public bool IsLinkUp { get; set; } = true;
+
+    public bool IsDestroyed { get; private set; }
+
+    /// <summary>What the agent knew when it ended by itself.</summary>
+    public JournalState? Final { get; private set; }
+
+    public List<Flight> Flights { get; } = [];
+
+    /// <summary>Every event that the agent has treated as recorded, by journal and sequence.</summary>
+    public Dictionary<(string, long), Event> Recorded { get; } = [];
+
+    public TimeSpan Patience => _vehicle?.Patience ?? TimeSpan.Zero;
+
+    public void Boot()
+    {
+        if (IsDestroyed || Agent is not null)
+        {
+            return;
+        }
+
+        var clock = world.Clock(world.Chance(0.5) ? World.Start : DateTimeOffset.UnixEpoch);
+        (_vehicle, Final) = (new SimulatedVehicle(id, seed, 1, clock), null);
+        _disk.Fault = () =>
+        {
+            if (world.Chance(faults.PowerCut))
+            {
+                throw new PowerCutException();
+            }
+
+            if (world.Chance(faults.DiskFailure))
+            {
+                throw new IOException("Input/output error");
+            }
+        };
+        Agent = new Agent("m", id, new Surroundings(clock, _disk, Connect, this, world.Random, line => world.Note($"{id}: {line}")));
+        Wake(TimeSpan.Zero);
+    }
+
+    /// <summary>Stops the computer without warning, and starts it again a little later.</summary>
+    public void Crash(bool cutsPower)
+    {
+        world.Note($"{id}: {(cutsPower ? "power cut" : "killed")}");
+        Agent = null;
+        if (cutsPower)
+        {
+            _disk.CutPower(world.Random);
+        }
+
+        world.After(world.UpTo(5), Boot);
+    }
+
+    public void Wipe()
+    {
+        _disk = new MemoryDisk();
+        Crash(cutsPower: true);
+    }
+
+    public void Destroy() => (IsDestroyed, Agent) = (true, null);
+
+    public Event? Follow(long epoch, Trip trip)
+    {
+        if (Flights.LastOrDefault() is not { } flight || (flight.Epoch, flight.Package.Id) != (epoch, trip.Package.Id) || (flight.IsDelivered && !trip.Delivered))
+        {
+            Flights.Add(flight = new Flight(id, epoch, trip.Package, world.Elapsed));
+        }
+
+        flight.IsDelivered = trip.Delivered;
+        return _vehicle?.Follow(epoch, trip);
+    }
+
+    private SimulatedConnection Connect()
+    {
+        var connection = new SimulatedConnection(world, faults, () => IsLinkUp, () => Wake(TimeSpan.Zero));
+        server().Accept(connection);
+        return connection;
+    }
+
+    private void Wake(TimeSpan delay)
+    {
+        var wakeUp = ++_wakeUps;
+        world.After(delay, () =>
+        {
+            if (wakeUp == _wakeUps && Agent is { } agent)
+            {
+                Step(agent);
+            }
+        });
+    }
+
+    private void Step(Agent agent)
+    {
+        try
+        {
+            var wait = agent.Step();
+            foreach (var entry in agent.State.Pending)
+            {
+                Assert.Equal(Recorded.GetValueOrDefault((agent.State.JournalId, entry.Sequence), entry), entry);
+                Recorded[(agent.State.JournalId, entry.Sequence)] = entry;
+            }
+
+            if (wait is { } patience)
+            {
+                Wake(TimeSpan.FromTicks(Math.Min(patience.Ticks, TimeSpan.TicksPerMinute)));
+                return;
+            }
+
+            agent.Dispose();
+            (Final, Agent) = (agent.State, null);
+        }
+        catch (PowerCutException)
+        {
+            Crash(cutsPower: world.Chance(0.8));
+        }
+        catch (DeviceException refusal)
+        {
+            // A hello from before a wipe can arrive late and pass for a second device. The crew starts it again.
+            world.Note($"{id}: {refusal.Message}");
+            Crash(cutsPower: false);
+        }
+    }
+}
