@@ -102,7 +102,7 @@ internal sealed class DemoCommand : Command
         var access = new ServerAccess(server.GrpcAddress);
         using var channel = access.OpenChannel();
         var missions = new MissionService.MissionServiceClient(channel);
-        var solved = await new PlannerService.PlannerServiceClient(channel).SolveAsync(new() { Instance = instance }, cancellationToken: stop);
+        var solved = await new PlannerService.PlannerServiceClient(channel).SolveAsync(new() { Instance = instance, CompareHabits = true }, cancellationToken: stop);
         var created = await missions.CreateMissionAsync(new() { MissionId = MissionId, Instance = instance }, cancellationToken: stop);
         PlanView.Print(args.Output(), instance, solved);
         args.Error().WriteLine($"\nFlying it, with the server at {server.GrpcAddress}");

@@ -62,6 +62,9 @@ internal static class Display
         _ => $"{value:N2}",
     };
 
+    /// <summary>An amount that the contract leaves out when it has no bound.</summary>
+    public static string Amount(bool isPresent, double value) => Amount(isPresent ? value : double.PositiveInfinity);
+
     /// <summary>A percentage that rounds to neither 0 nor 100 unless it is that.</summary>
     public static string Chance(double value) => value switch
     {

@@ -16,6 +16,10 @@ internal static class Program
         {
             new DemoCommand(),
             new SolveCommand(),
+            new ExplainCommand(),
+            new EvaluateCommand(),
+            new SimulateCommand(),
+            new VerifyCommand(),
             new ServeCommand(),
             new Command("mission", "Creates, follows and changes missions on a server.")
             {

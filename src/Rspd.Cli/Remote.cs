@@ -2,7 +2,6 @@ using System.CommandLine;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Rspd.Device;
-using Rspd.V1;
 
 namespace Rspd.Cli;
 
@@ -13,9 +12,7 @@ internal sealed class Remote
 
     public Remote(Command command, bool isOptional) => command.Options.Add(_server = CommandLine.ServerOption(isOptional));
 
-    /// <summary>Asks the server if one is given, and otherwise computes the same answer here.</summary>
-    public Task<T> AskPlannerAsync<T>(ParseResult args, Func<T> here, Func<PlannerService.PlannerServiceClient, Task<T>> there) =>
-        args.GetValue(_server) is null ? Task.Run(here) : CallAsync(args, channel => there(new(channel)));
+    public bool IsGiven(ParseResult args) => args.GetValue(_server) is not null;
 
     /// <summary>Makes calls over one channel. If the server cannot be reached, the failure says which server, and why.</summary>
     public async Task<T> CallAsync<T>(ParseResult args, Func<GrpcChannel, Task<T>> call)

@@ -9,13 +9,16 @@ internal static class Page
 
     /// <summary>The first item and as many more as fit, and whether any were left out.</summary>
     public static (List<T> Items, bool IsCut) Fill<T>(IEnumerable<T> items, int maxCount = int.MaxValue)
-        where T : IMessage
+        where T : IMessage => Fill(items, item => item.CalculateSize(), maxCount);
+
+    /// <summary>The same, by a bound on each item's bytes.</summary>
+    public static (List<T> Items, bool IsCut) Fill<T>(IEnumerable<T> items, Func<T, long> size, int maxCount = int.MaxValue)
     {
         List<T> page = [];
         var bytes = 0L;
         foreach (var item in items)
         {
-            bytes += item.CalculateSize();
+            bytes += size(item);
             if (page.Count == maxCount || (page.Count > 0 && bytes > MaxBytes))
             {
                 return (page, true);

@@ -32,6 +32,15 @@ public class NativeClientTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public async Task A_seed_gives_the_same_simulation_on_any_number_of_cores()
+    {
+        Task<string> SimulateAsync(int cores) =>
+            Running.OutputAsync("env", $"DOTNET_PROCESSOR_COUNT={cores}", Published.Rspd, "simulate", Repository.File("examples/relief.json"), "--seed", "7", "--format", "json");
+
+        Assert.Equal(await SimulateAsync(1), await SimulateAsync(8));
+    }
+
+    [Fact]
     public async Task A_client_that_knows_only_reflection_can_solve()
     {
         using var published = await Published.StartAsync();

@@ -66,5 +66,8 @@ internal static class Samples
 
     public static IReadOnlyList<Package> ListIn(this Plan plan, long epoch) => [.. plan.Segments(epoch).First().Assignments.SelectMany(list => list)];
 
+    public static Proposal AsProposal(this Plan plan) => new(
+        [.. plan.Segments().Select(segment => new ProposedSegment(segment.FirstEpoch, segment.LastEpoch, [.. segment.Assignments.Select(list => list.Select(package => package.Id).ToList())]))]);
+
     public static string IdsIn(this Plan plan, long epoch) => string.Join(' ', plan.ListIn(epoch).Select(package => package.Id));
 }

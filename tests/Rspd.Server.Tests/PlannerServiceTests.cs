@@ -56,6 +56,25 @@ public class PlannerServiceTests : ServerTest
     }
 
     [Fact]
+    public async Task A_deadline_ends_a_long_call()
+    {
+        var request = new SimulateRequest { Instance = Repository.Example("relief"), Runs = 10_000_000 };
+        request.Instance.Fleet = new() { SpareCount = 9 };
+        using var call = Clients.Planner.Simulate(request, deadline: DateTime.UtcNow.AddMilliseconds(100));
+
+        await RefusedAsync(StatusCode.DeadlineExceeded, async () => await call.ResponseStream.ReadAllAsync().LastAsync());
+    }
+
+    [Fact]
+    public async Task Too_much_work_is_refused_with_the_limit()
+    {
+        var instance = Repository.Example("relief");
+        (instance.Fleet, instance.EpochCount) = (new() { SpareCount = 100 }, 1_000_000_000_000);
+
+        Assert.Contains("the limit is 2e10", await RefusedAsync(StatusCode.ResourceExhausted, () => Clients.Planner.SolveAsync(new() { Instance = instance }).ResponseAsync));
+    }
+
+    [Fact]
     public async Task An_empty_request_names_the_instance() =>
         Assert.StartsWith("instance: is missing", await RefusedAsync(StatusCode.InvalidArgument, () => Clients.Planner.SolveAsync(new()).ResponseAsync));
 }

@@ -45,7 +45,7 @@ internal static class MissionView
             }));
     }
 
-    public static string Expected(Mission mission) => Display.Amount(mission.HasExpectedReward ? mission.ExpectedReward : double.PositiveInfinity);
+    public static string Expected(Mission mission) => Display.Amount(mission.HasExpectedReward, mission.ExpectedReward);
 
     private static string Progress(Mission mission) => mission.HasEpochCount ? $"{mission.Epoch} of {mission.EpochCount}" : $"{mission.Epoch}, with no end";
 

@@ -5,15 +5,18 @@ namespace Rspd.Cli.Plans;
 /// <summary>A plan as a dispatcher reads it.</summary>
 internal static class PlanView
 {
-    private const int MaxRows = 60;
+    public const int MaxRows = 60;
+
     private const int MaxNames = 40;
 
     public static void Print(TextWriter output, Instance instance, SolveResponse response)
     {
-        var plan = response.Plan;
+        var (plan, habits) = (response.Plan, response.Habits);
         output.Facts(
             ("Expected reward", plan.HasExpectedReward ? $"{Display.Amount(plan.ExpectedReward)} (optimal)" : "unbounded: a risk-free package pays for ever"),
-            (instance.Fleet?.SpareCount > 0 ? "Chance of losing a drone" : "Chance of losing the drone", Display.Chance(plan.LossProbability)));
+            (instance.Fleet?.SpareCount > 0 ? "Chance of losing a drone" : "Chance of losing the drone", Display.Chance(plan.LossProbability)),
+            ("Flying everything would earn", Display.Amount(habits.HasFlyEverything, habits.FlyEverything)),
+            ("One epoch at a time would earn", Display.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)));
         var shown = plan.Segments.Take(MaxRows).ToList();
         output.Table(
             [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", "Packages, in flying order"],
@@ -25,11 +28,11 @@ internal static class PlanView
                 Display.Chance(segment.EpochLoss),
                 Trips(segment, index == 0 ? null : shown[index - 1]),
             }));
-        if (plan.HasNextEpoch || plan.Segments.Count > shown.Count)
-        {
-            output.WriteLine($"\nThe plan goes on: add --start-epoch {shown[^1].LastEpoch + 1}.");
-        }
+        PrintMore(output, plan.HasNextEpoch || plan.Segments.Count > shown.Count, shown[^1].LastEpoch);
     }
+
+    public static void PrintMore(TextWriter output, bool hasMore, long lastEpochShown) =>
+        output.Write(hasMore ? $"\nThe plan goes on: add --start-epoch {lastEpochShown + 1}.\n" : "");
 
     public static string Names(IReadOnlyCollection<string> ids) =>
         string.Join(", ", ids.Take(MaxNames)) + (ids.Count > MaxNames ? $" and {ids.Count - MaxNames:N0} more" : "");

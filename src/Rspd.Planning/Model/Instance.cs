@@ -27,7 +27,7 @@ public sealed class Instance
     }
 
     /// <summary>What can be flown: at most <see cref="Limits.MaxPackages"/>. Their order settles ties between equal ratios.</summary>
-    public ImmutableArray<Package> Packages { get; }
+    public ImmutableArray<Package> Packages { get; private set; }
 
     /// <summary>What losing one drone costs, in the unit of the rewards, from 0 to <see cref="Limits.MaxAmount"/>.</summary>
     public double LossCost { get; }
@@ -46,4 +46,12 @@ public sealed class Instance
 
     /// <summary>Where every trip starts and ends. Planning does not use it.</summary>
     public Location? Depot { get; }
+
+    /// <summary>A copy with one package replaced by another that the caller knows to be valid.</summary>
+    internal Instance With(int index, Package package)
+    {
+        var copy = (Instance)MemberwiseClone();
+        copy.Packages = Packages.SetItem(index, package);
+        return copy;
+    }
 }

@@ -12,6 +12,9 @@ public static class Limits
     /// <summary>The most spares in a fleet.</summary>
     public static int MaxSpares => 100;
 
+    /// <summary>The most runs in a simulation.</summary>
+    public static int MaxRuns => 10_000_000;
+
     /// <summary>The largest reward or loss cost. With <see cref="MinLoss"/>, it keeps every ratio and sum finite.</summary>
     public static double MaxAmount => 1e100;
 

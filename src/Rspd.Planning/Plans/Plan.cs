@@ -74,7 +74,7 @@ public sealed class Plan
     {
         ArgumentOutOfRangeException.ThrowIfNegative(situation.FlightSecondsUsed);
         var level = LevelOf(situation.AirframesLeft);
-        var planned = Policy.Packages(PhaseOf(situation.Epoch), level);
+        var planned = Policy.Lists(PhaseOf(situation.Epoch), level).FirstOrDefault([]);
         var flown = situation.Flown.ToHashSet();
         var worths = WorthsAfter(situation.Epoch);
         var isOnPlan = flown.SetEquals(planned.Take(flown.Count).Select(package => package.Id))
@@ -98,33 +98,36 @@ public sealed class Plan
 
     private IEnumerable<Segment> SegmentsFrom(int phase)
     {
-        var worths = new Worths(Instance);
-        for (var hazard = HazardBefore(phase); phase >= 0; phase--)
+        var (worths, hazard) = (new Worths(Instance), HazardBefore(phase));
+        foreach (var (first, last) in Policy.Runs(phase, TopLevel))
         {
-            var (first, survival, stakes) = (Policy.FirstEpoch(phase), Math.Exp(-hazard), Policy[phase, TopLevel].Stakes);
-            var packages = Policy.Packages(phase, TopLevel);
-            var threshold = Status == PlanStatus.Unbounded ? double.PositiveInfinity : Rewind(worths, phase, first).Threshold(TopLevel);
-            for (hazard += Hazard(phase); Policy[phase, TopLevel].Continues; hazard += Hazard(phase))
-            {
-                phase--;
-            }
-
+            var (epoch, stakes) = (Policy.FirstEpoch(first), Policy[first, TopLevel].Stakes);
+            var lastEpoch = Policy.IsEndless(last) ? (long?)null : Policy.LastEpoch(last);
             yield return new Segment(
-                first,
-                Policy.IsEndless(phase) ? null : Policy.LastEpoch(phase),
-                packages.Length == 0 ? [] : [packages],
-                threshold,
-                survival,
+                epoch,
+                lastEpoch,
+                Policy.Lists(first, TopLevel),
+                Status == PlanStatus.Unbounded ? double.PositiveInfinity : Rewind(worths, first, epoch).Threshold(TopLevel),
+                Math.Exp(-hazard),
                 stakes.Loss,
                 stakes.Gain(Instance.LossCost));
+            hazard += Geometric.Hazard(stakes.Loss, lastEpoch - epoch + 1 ?? 0);
         }
     }
 
-    /// <summary>-ln of the chance of no loss during a phase.</summary>
-    private double Hazard(int phase) =>
-        Policy[phase, TopLevel].Stakes.Loss is var loss and > 0 ? Policy.Length(phase) * Geometric.Hazard(loss) : 0;
+    /// <summary>-ln of the chance of no loss before a phase.</summary>
+    private double HazardBefore(int phase)
+    {
+        // Past this, the chance is below the least double.
+        const double Certain = 746;
+        var hazard = 0.0;
+        for (var earlier = Policy.PhaseCount - 1; earlier > phase && hazard < Certain; earlier--)
+        {
+            hazard += Geometric.Hazard(Policy[earlier, TopLevel].Stakes.Loss, Policy.Length(earlier));
+        }
 
-    private double HazardBefore(int phase) => Enumerable.Range(phase + 1, Policy.PhaseCount - phase - 1).Sum(Hazard);
+        return hazard;
+    }
 
     /// <summary>The worths of the epochs after this one, which may be 0.</summary>
     private Worths WorthsAfter(long epoch) => Rewind(new Worths(Instance), Policy.PhaseOf(Math.Max(1, epoch)), epoch);

@@ -10,7 +10,10 @@ internal static class Geometric
         return kept == 1 ? leak : -Math.Log(kept) * (leak / (1 - kept));
     }
 
-    /// <summary>1 - exp(-hazard): the inverse of <see cref="Hazard"/>.</summary>
+    /// <summary>The hazard of so many epochs, which may be infinitely many.</summary>
+    public static double Hazard(double leak, double epochs) => leak == 0 ? 0 : epochs * Hazard(leak);
+
+    /// <summary>1 - exp(-hazard): the inverse of <see cref="Hazard(double)"/>.</summary>
     public static double Leak(double hazard)
     {
         var kept = Math.Exp(-hazard);

@@ -39,20 +39,39 @@ internal sealed class Policy(Instance instance)
         return found >= 0 ? found : ~found;
     }
 
-    public Package[] Packages(int phase, int level)
+    /// <summary>From a phase on, each run of phases in which a level flies the same lists, as its first and last phase.</summary>
+    public IEnumerable<(int First, int Last)> Runs(int phase, int level)
+    {
+        for (var first = phase; phase >= 0; phase--)
+        {
+            if (!this[phase, level].Continues)
+            {
+                yield return (first, phase);
+                first = phase - 1;
+            }
+        }
+    }
+
+    /// <summary>Whether a package flies in a phase, provided that it is offered then.</summary>
+    public bool Ranks(int phase, int level, int index) => this[phase, level].List.Span.Contains(index);
+
+    /// <summary>One list for each drone that flies.</summary>
+    public Package[][] Lists(int phase, int level)
     {
         var list = this[phase, level].List.Span;
         var packages = new Package[list.Length];
         var count = 0;
+        var (all, epoch) = (instance.Packages, FirstEpoch(phase));
+        var slots = packages.AsSpan();
         foreach (var index in list)
         {
-            if (instance.Packages[index].IsOfferedIn(FirstEpoch(phase)))
+            if (all[index].IsOfferedIn(epoch))
             {
-                packages[count++] = instance.Packages[index];
+                slots[count++] = all[index];
             }
         }
 
-        return count == packages.Length ? packages : packages[..count];
+        return count == 0 ? [] : [count == packages.Length ? packages : packages[..count]];
     }
 
     /// <summary>Adds the phase before those already there, with one move for each level.</summary>

@@ -8,7 +8,7 @@ namespace Rspd.Planning;
 /// </summary>
 internal sealed class PrefixMenu : Menu
 {
-    private const int BlockSize = 8;
+    private const int BlockSize = 16;
 
     private readonly Run[] _tree;
     private readonly int _leaves;
@@ -26,23 +26,23 @@ internal sealed class PrefixMenu : Menu
 
     public override Choice Best(double threshold)
     {
-        var (flown, firstLeft, node) = (Run.Empty, Run.Empty.FirstRank, 1);
+        var (flown, bestLeft, node) = (Run.Empty, Run.Empty.FirstRatio, 1);
         while (node < _leaves)
         {
             ref readonly var right = ref _tree[(2 * node) + 1];
-            if (RatioAt(right.FirstRank) > threshold)
+            if (right.FirstRatio > threshold)
             {
                 (flown, node) = (flown.Then(_tree[2 * node]), (2 * node) + 1);
             }
             else
             {
-                (firstLeft, node) = (Math.Min(firstLeft, right.FirstRank), 2 * node);
+                (bestLeft, node) = (right.LastRank < 0 ? bestLeft : right.FirstRatio, 2 * node);
             }
         }
 
-        flown = flown.Then(Block(node, threshold, ref firstLeft));
-        var high = flown.LastRank < 0 ? double.PositiveInfinity : RatioAt(flown.LastRank);
-        return new Choice(flown.Stakes, Ranking.Indexes.AsMemory(0, flown.LastRank + 1), RatioAt(firstLeft), high);
+        flown = flown.Then(Block(node, threshold, ref bestLeft));
+        var high = flown.LastRank < 0 ? double.PositiveInfinity : Ranking.Trips[flown.LastRank].Ratio;
+        return new Choice(flown.Stakes, Ranking.Indexes.AsMemory(0, flown.LastRank + 1), bestLeft, high);
     }
 
     public override bool AreSame(ReadOnlyMemory<int> list, ReadOnlyMemory<int> other, int bestChangedRank) =>
@@ -56,19 +56,16 @@ internal sealed class PrefixMenu : Menu
         }
     }
 
-    private double RatioAt(int rank) => rank < Ranking.Count ? Ranking.Trips[rank].Ratio : double.NegativeInfinity;
-
     private void Refresh(int node)
     {
-        var none = 0;
-        _tree[node] = node < _leaves ? _tree[2 * node].Then(_tree[(2 * node) + 1]) : Block(node, null, ref none);
+        var none = 0.0;
+        _tree[node] = node < _leaves ? _tree[2 * node].Then(_tree[(2 * node) + 1]) : Block(node, double.NegativeInfinity, ref none);
     }
 
-    /// <summary>A leaf's offered packages, up to the first that is not above the threshold, which goes to <paramref name="firstLeft"/>.</summary>
-    private Run Block(int leaf, double? threshold, ref int firstLeft)
+    /// <summary>A leaf's offered packages, up to the first that is not above the threshold, whose ratio goes to <paramref name="bestLeft"/>.</summary>
+    private Run Block(int leaf, double threshold, ref double bestLeft)
     {
-        var run = Run.Empty;
-        var start = (leaf - _leaves) * BlockSize;
+        var (run, start) = (Run.Empty, (leaf - _leaves) * BlockSize);
         for (var rank = start; rank < Math.Min(start + BlockSize, Ranking.Count); rank++)
         {
             if (IsWithdrawn[rank])
@@ -76,24 +73,24 @@ internal sealed class PrefixMenu : Menu
                 continue;
             }
 
-            if (threshold is not null && RatioAt(rank) <= threshold)
+            var trip = Ranking.Trips[rank];
+            if (trip.Ratio <= threshold)
             {
-                firstLeft = rank;
+                bestLeft = trip.Ratio;
                 break;
             }
 
-            run = run.Then(new Run(Ranking.Trips[rank], rank, rank));
+            run = run.Then(new Run(trip, trip.Ratio, rank));
         }
 
         return run;
     }
 
     /// <summary>The offered packages among some consecutive ranks.</summary>
-    private readonly record struct Run(Stakes Stakes, int FirstRank, int LastRank)
+    private readonly record struct Run(Stakes Stakes, double FirstRatio, int LastRank)
     {
-        public static Run Empty => new(default, int.MaxValue, -1);
+        public static Run Empty => new(default, double.NegativeInfinity, -1);
 
-        public Run Then(in Run next) =>
-            new(Stakes.Then(next.Stakes), Math.Min(FirstRank, next.FirstRank), Math.Max(LastRank, next.LastRank));
+        public Run Then(Run next) => new(Stakes.Then(next.Stakes), LastRank < 0 ? next.FirstRatio : FirstRatio, Math.Max(LastRank, next.LastRank));
     }
 }

@@ -10,29 +10,15 @@ internal sealed class Ranking
     public Ranking(Instance instance, double floor, Func<Package, bool>? admits = null)
     {
         Instance = instance;
-        var packages = instance.Packages;
-        var lastEpoch = instance.Horizon.LastEpoch;
-        var trips = GC.AllocateUninitializedArray<Stakes>(packages.Length);
-        var indexes = GC.AllocateUninitializedArray<int>(packages.Length);
-        var count = 0;
-        for (var index = 0; index < packages.Length; index++)
-        {
-            var package = packages[index];
-            var trip = package.Stakes;
-            if (trip.Ratio > floor && package.FirstEpoch <= lastEpoch && instance.Budget.Allows(package) && admits?.Invoke(package) != false)
-            {
-                HasWindows |= package.FirstEpoch > 1 || package.LastEpoch < lastEpoch;
-                trips[count] = trip;
-                indexes[count++] = index;
-            }
-        }
-
-        Indexes = RatioSort.Order(trips.AsSpan(0, count));
+        using var trips = new Rented<Stakes>(instance.Packages.Length);
+        using var indexes = new Rented<int>(instance.Packages.Length);
+        (var count, HasWindows) = Select(instance, floor, admits, trips.Span, indexes.Span);
+        Indexes = RatioSort.Order(trips.Span[..count]);
         Trips = GC.AllocateUninitializedArray<Stakes>(count);
-        for (var rank = 0; rank < count; rank++)
+        Gather<Stakes>(trips.Span, Indexes, Trips);
+        if (count < instance.Packages.Length)
         {
-            Trips[rank] = trips[Indexes[rank]];
-            Indexes[rank] = count == packages.Length ? Indexes[rank] : indexes[Indexes[rank]];
+            Gather<int>(indexes.Span, Indexes, Indexes);
         }
     }
 
@@ -50,4 +36,32 @@ internal sealed class Ranking
     public int Count => Indexes.Length;
 
     public Package this[int rank] => Instance.Packages[Indexes[rank]];
+
+    private static (int Count, bool HasWindows) Select(Instance instance, double floor, Func<Package, bool>? admits, Span<Stakes> trips, Span<int> indexes)
+    {
+        var (packages, lastEpoch, budget) = (instance.Packages, instance.Horizon.LastEpoch, instance.Budget.IsLimited ? instance.Budget : null);
+        var (count, hasWindows) = (0, false);
+        for (var index = 0; index < packages.Length; index++)
+        {
+            var package = packages[index];
+            var trip = package.Stakes;
+            if (trip.Ratio > floor && package.FirstEpoch <= lastEpoch && (budget is null || budget.Allows(package)) && (admits is null || admits(package)))
+            {
+                hasWindows |= package.FirstEpoch > 1 || package.LastEpoch < lastEpoch;
+                trips[count] = trip;
+                indexes[count++] = index;
+            }
+        }
+
+        return (count, hasWindows);
+    }
+
+    // A loop this tight lets the processor wait for many cache misses at once.
+    private static void Gather<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> order, Span<T> target)
+    {
+        for (var rank = 0; rank < order.Length; rank++)
+        {
+            target[rank] = source[order[rank]];
+        }
+    }
 }

@@ -14,10 +14,13 @@ internal static class RatioSort
     public static int[] Order(ReadOnlySpan<Stakes> trips)
     {
         var order = GC.AllocateUninitializedArray<int>(trips.Length);
-        var keys = GC.AllocateUninitializedArray<ulong>(trips.Length);
+        using var space = new Rented<ulong>(2 * trips.Length);
+        var keys = space.Span[..trips.Length];
+        var (least, greatest) = (ulong.MaxValue, ulong.MinValue);
         for (var i = 0; i < trips.Length; i++)
         {
-            (order[i], keys[i]) = (i, Key(trips[i]));
+            var key = keys[order[i] = i] = Key(trips[i]);
+            (least, greatest) = (Math.Min(least, key), Math.Max(greatest, key));
         }
 
         if (trips.Length <= SmallInput)
@@ -26,7 +29,7 @@ internal static class RatioSort
             return order;
         }
 
-        keys = SortByLeadingBits(keys);
+        keys = SortByLeadingBits(keys, space.Span[trips.Length..], least, greatest);
         for (int start = 0, end; start < keys.Length; start = end)
         {
             var leadingBits = keys[start] >> IndexBits;
@@ -42,7 +45,7 @@ internal static class RatioSort
                     keys[i] = Key(trips[order[i]]);
                 }
 
-                SortExactly(keys.AsSpan(start..end), order.AsSpan(start..end));
+                SortExactly(keys[start..end], order.AsSpan(start..end));
             }
         }
 
@@ -53,10 +56,9 @@ internal static class RatioSort
     private static ulong Key(Stakes trip) => ~BitConverter.DoubleToUInt64Bits(trip.Ratio);
 
     /// <summary>Radix-sorts words that hold the leading bits of a key's offset from the least key, then its position.</summary>
-    private static ulong[] SortByLeadingBits(ulong[] keys)
+    private static Span<ulong> SortByLeadingBits(Span<ulong> keys, Span<ulong> sorted, ulong least, ulong greatest)
     {
-        var least = keys.Min();
-        var shift = BitOperations.LeadingZeroCount((keys.Max() - least) | 1);
+        var shift = BitOperations.LeadingZeroCount((greatest - least) | 1);
         var starts = new int[Digits << DigitBits];
         for (var i = 0; i < keys.Length; i++)
         {
@@ -66,7 +68,6 @@ internal static class RatioSort
             starts[Bucket(word, 2)]++;
         }
 
-        var sorted = GC.AllocateUninitializedArray<ulong>(keys.Length);
         for (var digit = 0; digit < Digits; digit++)
         {
             var total = 0;
@@ -80,7 +81,9 @@ internal static class RatioSort
                 sorted[starts[Bucket(word, digit)]++] = word;
             }
 
-            (keys, sorted) = (sorted, keys);
+            var spent = keys;
+            keys = sorted;
+            sorted = spent;
         }
 
         return keys;

@@ -1,31 +1,34 @@
+using System.Text;
 using Rspd.Planning;
 
 namespace Rspd.Server.Planner;
 
-/// <summary>From the library's plan to one page of the contract's.</summary>
+/// <summary>Between the library's plans and the contract's, which come in pages.</summary>
 internal static class PlanMapping
 {
+    private const int SegmentBytes = 64;
+
     public static V1.Plan ToContract(this Plan plan, long startEpoch)
     {
-        var (segments, isCut) = Page.Fill(plan.Segments(startEpoch).Select(ToContract));
+        // Measuring every id of every segment would cost more than the solve.
+        var idBytes = 4L + plan.Instance.Packages.Select(package => Encoding.UTF8.GetByteCount(package.Id)).DefaultIfEmpty().Max();
+        var (segments, isCut) = Page.Fill(plan.Segments(startEpoch), segment => SegmentBytes + segment.Assignments.Sum(list => (1 + list.Count) * idBytes));
         var message = new V1.Plan
         {
             Status = plan.Status == PlanStatus.Optimal ? V1.PlanStatus.Optimal : V1.PlanStatus.Unbounded,
             LossProbability = plan.LossProbability,
-            Segments = { segments },
+            Segments = { segments.Select(ToContract) },
         };
-        if (plan.Status != PlanStatus.Unbounded)
-        {
-            (message.ExpectedReward, message.UpperBound) = (plan.ExpectedReward, plan.ExpectedReward);
-        }
-
-        if (isCut)
-        {
-            message.NextEpoch = segments[^1].LastEpoch + 1;
-        }
-
-        return message;
+        return message
+            .With(V1.Plan.ExpectedRewardFieldNumber, plan.ExpectedReward)
+            .With(V1.Plan.UpperBoundFieldNumber, plan.ExpectedReward)
+            .With(V1.Plan.NextEpochFieldNumber, isCut ? segments[^1].LastEpoch + 1 : null);
     }
+
+    public static Proposal ToProposal(this V1.Plan plan) => new(
+        [.. plan.Segments.Select(segment => new ProposedSegment(
+            segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null, [.. segment.Assignments.Select(assignment => assignment.PackageIds)]))],
+        plan.HasNextEpoch ? plan.NextEpoch : null);
 
     private static V1.Segment ToContract(Segment segment)
     {
@@ -38,25 +41,9 @@ internal static class PlanMapping
         };
         foreach (var list in segment.Assignments)
         {
-            var assignment = new V1.Assignment { PackageIds = { Capacity = list.Count } };
-            for (var trip = 0; trip < list.Count; trip++)
-            {
-                assignment.PackageIds.Add(list[trip].Id);
-            }
-
-            message.Assignments.Add(assignment);
+            message.Assignments.Add(new V1.Assignment { PackageIds = { list.Select(package => package.Id).ToArray() } });
         }
 
-        if (segment.LastEpoch is { } last)
-        {
-            message.LastEpoch = last;
-        }
-
-        if (double.IsFinite(segment.Threshold))
-        {
-            message.Threshold = segment.Threshold;
-        }
-
-        return message;
+        return message.With(V1.Segment.LastEpochFieldNumber, segment.LastEpoch).With(V1.Segment.ThresholdFieldNumber, segment.Threshold);
     }
 }

@@ -126,18 +126,9 @@ internal static class DispatcherActions
         draft.NewInstance = revision.Instance;
         (mission.Revision, mission.Etag) = (revision.Number, $"{mission.Uid[..8]}-{revision.Number}");
         mission.AirframeCount = revision.Plan.Instance.Fleet.Airframes;
-        mission.EpochCount = revision.LastEpoch;
-        mission.ExpectedReward = mission.Reward + Leases.ValueAhead(mission, revision, draft.Now);
-        if (revision.Plan.Instance.Horizon.IsInfinite)
-        {
-            mission.ClearEpochCount();
-        }
-
-        if (!double.IsFinite(mission.ExpectedReward))
-        {
-            mission.ClearExpectedReward();
-        }
-
-        mission.Restate();
+        mission
+            .With(Mission.EpochCountFieldNumber, revision.Plan.Instance.Horizon.EpochCount)
+            .With(Mission.ExpectedRewardFieldNumber, mission.Reward + Leases.ValueAhead(mission, revision, draft.Now))
+            .Restate();
     }
 }

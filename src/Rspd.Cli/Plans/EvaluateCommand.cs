@@ -1,0 +1,56 @@
+using System.CommandLine;
+using Rspd.Server.Planner;
+using Rspd.V1;
+
+namespace Rspd.Cli.Plans;
+
+internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
+{
+    private readonly Option<string> _plan = new("--plan") { Description = "The plan as JSON, in the form that solve --format json writes.", Required = true, HelpName = "FILE" };
+    private readonly Option<long> _startEpoch = StartEpochOption();
+
+    public EvaluateCommand()
+        : base("evaluate", "Scores your own plan exactly.") => this.AddAll(_plan, _startEpoch);
+
+    protected override Task<EvaluateResponse> AskAsync(ParseResult args, Instance instance, CancellationToken stop)
+    {
+        var request = new EvaluateRequest { Instance = instance, Plan = ReadPlan(args.GetRequiredValue(_plan)), StartEpoch = args.GetValue(_startEpoch) };
+        return AskAsync(args, () => Task.Run(() => Answers.Evaluate(request, stop)), planner => planner.EvaluateAsync(request, cancellationToken: stop).ResponseAsync);
+    }
+
+    protected override void Print(ParseResult args, Instance instance, EvaluateResponse response)
+    {
+        var (output, score) = (args.Output(), response.Evaluation);
+        output.Facts(
+            ("Expected reward", Display.Amount(score.HasExpectedReward, score.ExpectedReward)),
+            ("The best plan earns", Display.Amount(score.HasBestReward, score.BestReward)),
+            ("Shortfall", score.HasShortfall ? Display.Amount(score.Shortfall) : null),
+            ("Chance of losing a drone", Display.Chance(score.LossProbability)),
+            ("Expected deliveries", Display.Amount(score.HasExpectedDeliveries, score.ExpectedDeliveries)));
+        var shown = score.Segments.Take(PlanView.MaxRows).ToList();
+        output.Table(
+            [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", ">Reward per epoch", ">Risk ratio"],
+            shown.Select(segment => new[]
+            {
+                Display.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
+                $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
+                Display.Chance(segment.Survival),
+                Display.Chance(segment.EpochLoss),
+                Display.Amount(segment.EpochReward),
+                segment.HasRiskRatio ? Display.Amount(segment.RiskRatio) : "no risk",
+            }));
+        PlanView.PrintMore(output, score.HasNextEpoch || score.Segments.Count > shown.Count, shown[^1].LastEpoch);
+        foreach (var assignment in shown[0].Assignments)
+        {
+            output.Table(
+                [$"How epoch {Math.Max(1, args.GetValue(_startEpoch))} can end", ">Deliveries", ">Chance", ">Reward"],
+                assignment.Outcomes.Select(outcome => new[]
+                {
+                    outcome.Fate == Fate.Home ? "home" : outcome.DeliveryCount == 0 ? $"lost before {assignment.PackageIds[0]}" : $"lost after {assignment.PackageIds[outcome.DeliveryCount - 1]}",
+                    $"{outcome.DeliveryCount}",
+                    Display.Chance(outcome.Probability),
+                    Display.Amount(outcome.Reward),
+                }));
+        }
+    }
+}

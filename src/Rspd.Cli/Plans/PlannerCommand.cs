@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Google.Protobuf;
+using Rspd.Import;
+using Rspd.V1;
+
+namespace Rspd.Cli.Plans;
+
+/// <summary>A command that puts one question about an instance to the planner, here or on a server.</summary>
+internal abstract class PlannerCommand<TResponse> : Command
+    where TResponse : IMessage
+{
+    private readonly Remote _remote;
+    private readonly Option<string> _format;
+
+    protected PlannerCommand(string name, string description, params string[] otherFormats)
+        : base(name, description)
+    {
+        var input = new InstanceInput(this);
+        _remote = new Remote(this, isOptional: true);
+        Options.Add(_format = Display.FormatOption(otherFormats));
+        SetAction(async (args, stop) =>
+        {
+            var instance = input.Read(args);
+            var response = await AskAsync(args, instance, stop);
+            if (Format(args) == "json")
+            {
+                args.Output().Json(response);
+            }
+            else
+            {
+                Print(args, instance, response);
+            }
+        });
+    }
+
+    protected static Option<long> StartEpochOption() => new("--start-epoch") { Description = "List the epochs from this one on.", HelpName = "N" };
+
+    protected static Plan ReadPlan(string path) => ContractJson.Read<Plan>(InstanceInput.ReadText(path), "plan");
+
+    protected abstract Task<TResponse> AskAsync(ParseResult args, Instance instance, CancellationToken stop);
+
+    protected abstract void Print(ParseResult args, Instance instance, TResponse response);
+
+    protected string Format(ParseResult args) => args.GetRequiredValue(_format);
+
+    /// <summary>Asks the server if one is given, and otherwise computes the same answer here.</summary>
+    protected Task<TResponse> AskAsync(ParseResult args, Func<Task<TResponse>> here, Func<PlannerService.PlannerServiceClient, Task<TResponse>> there) =>
+        _remote.IsGiven(args) ? _remote.CallAsync(args, channel => there(new(channel))) : here();
+}
