@@ -7,7 +7,7 @@ internal static class Program
 {
     public static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken stop = default) =>
         CommandLine.RunAsync(
-            new RootCommand("Flies one drone's part of a mission.") { new RunCommand() },
+            new RootCommand("Flies one drone's part of a mission.") { new RunCommand(), new StatusCommand() },
             args,
             output,
             error,

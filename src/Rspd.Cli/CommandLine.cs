@@ -41,6 +41,14 @@ internal static class CommandLine
 
     public static TextWriter Error(this ParseResult args) => args.InvocationConfiguration.Error;
 
+    /// <summary>Prints labelled values, one to a line. A null value is left out.</summary>
+    public static void Facts(this TextWriter output, params IEnumerable<(string Label, string? Value)> facts)
+    {
+        var shown = facts.Where(fact => fact.Value is not null).ToList();
+        var width = shown.Max(fact => fact.Label.Length) + 2;
+        shown.ForEach(fact => output.WriteLine($"{fact.Label.PadRight(width)}{fact.Value}".Printable()));
+    }
+
     public static void AddAll(this Command command, params IEnumerable<Option> options) => options.ToList().ForEach(command.Options.Add);
 
     public static Option<Uri> ServerOption(bool isOptional)

@@ -23,7 +23,7 @@ internal sealed class DemoCommand : Command
     public DemoCommand()
         : base("demo", "Plans the relief example, or FILE, and flies it with a server and simulated drones.")
     {
-        _input = new InstanceInput(this, isOptional: true);
+        _input = new InstanceInput(isOptional: true).AddTo(this);
         Options.Add(_seed);
         SetAction(RunAsync);
     }

@@ -45,14 +45,6 @@ internal static class Display
         }
     }
 
-    /// <summary>Prints labelled values, one to a line. A null value is left out.</summary>
-    public static void Facts(this TextWriter output, params IEnumerable<(string Label, string? Value)> facts)
-    {
-        var shown = facts.Where(fact => fact.Value is not null).ToList();
-        var width = shown.Max(fact => fact.Label.Length) + 2;
-        shown.ForEach(fact => output.WriteLine($"{fact.Label.PadRight(width)}{fact.Value}".Printable()));
-    }
-
     public static string Amount(double value) => Math.Abs(value) switch
     {
         double.PositiveInfinity => "unbounded",

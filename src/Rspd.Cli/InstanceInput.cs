@@ -20,12 +20,7 @@ internal sealed class InstanceInput
     private readonly Option<string> _epochs = new Option<string>("--epochs") { Description = "The number of epochs.", HelpName = "N|infinite" }
         .Accept(text => text == "infinite" || long.TryParse(text, out _), "it must be a whole number, or infinite");
 
-    public InstanceInput(Command command, bool isOptional = false)
-    {
-        _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
-        command.Arguments.Add(_file);
-        command.AddAll(_lossCost, _epochs, _discount, _spares, _maxDeliveries, _maxFlightSeconds);
-    }
+    public InstanceInput(bool isOptional = false) => _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
 
     public static string ReadText(string path)
     {
@@ -37,6 +32,13 @@ internal sealed class InstanceInput
         {
             throw new InvalidInputException(path, Directory.Exists(path) ? "is a folder, not a file" : File.Exists(path) ? failure.Message : "there is no such file");
         }
+    }
+
+    public InstanceInput AddTo(Command command)
+    {
+        command.Arguments.Add(_file);
+        command.AddAll(_lossCost, _epochs, _discount, _spares, _maxDeliveries, _maxFlightSeconds);
+        return this;
     }
 
     public bool HasFile(ParseResult args) => args.GetValue(_file) is not null;

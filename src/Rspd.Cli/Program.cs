@@ -27,6 +27,13 @@ internal static class Program
                 new ListCommand(),
                 new ShowCommand(),
                 new EventsCommand(),
+                new WatchCommand(),
+                ChangeCommand.Update(),
+                ChangeCommand.Hold(),
+                ChangeCommand.Resume(),
+                ChangeCommand.Cancel(),
+                ChangeCommand.ReportLoss(),
+                ChangeCommand.Reinstate(),
             },
         };
         return CommandLine.RunAsync(root, args, output, error, Explain, stop);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using Google.Protobuf;
 using Grpc.AspNetCore.Server;
@@ -36,8 +37,14 @@ public class GrpcThroughput
         await using var solving = await TestServer.StartAsync();
         await using var ready = await TestServer.StartAsync(adjust: services => services.Configure<GrpcServiceOptions>(grpc => grpc.Interceptors.Add<ReadyAnswer>()));
         Servers.AddRange(solving, ready);
-        Measure.Run<GrpcThroughput>(warmUps: 30)
-            .PrintRatio("Throughput of Solve, 100 packages and 30 epochs / of a ready response", nameof(Ready), nameof(Solve), "at least 0.5");
+
+        // With every core busy the runtime takes seconds to optimise the stack that both share, which would count against the first.
+        for (var (warmUp, calls) = (Stopwatch.StartNew(), new GrpcThroughput()); warmUp.Elapsed.TotalSeconds < 12;)
+        {
+            await Task.WhenAll(calls.Solve(), calls.Ready());
+        }
+
+        Measure.Run<GrpcThroughput>().PrintRatio("Throughput of Solve, 100 packages and 30 epochs / of a ready response", nameof(Ready), nameof(Solve), "at least 0.5");
     }
 
     [Benchmark(OperationsPerInvoke = Callers * CallsEach)]

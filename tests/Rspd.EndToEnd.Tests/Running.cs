@@ -11,6 +11,7 @@ internal sealed class Running : IDisposable
     private readonly Process _process;
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _error = new();
+    private bool _isDisposed;
 
     public Running(string program, params IEnumerable<string> args)
     {
@@ -54,9 +55,13 @@ internal sealed class Running : IDisposable
 
     public void Dispose()
     {
-        _process.Kill(entireProcessTree: true);
-        _process.WaitForExit();
-        _process.Dispose();
+        if (!_isDisposed)
+        {
+            _isDisposed = true;
+            _process.Kill(entireProcessTree: true);
+            _process.WaitForExit();
+            _process.Dispose();
+        }
     }
 
     private static void Append(StringBuilder text, string? line)

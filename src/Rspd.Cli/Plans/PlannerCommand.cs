@@ -15,7 +15,7 @@ internal abstract class PlannerCommand<TResponse> : Command
     protected PlannerCommand(string name, string description, params string[] otherFormats)
         : base(name, description)
     {
-        var input = new InstanceInput(this);
+        var input = new InstanceInput().AddTo(this);
         _remote = new Remote(this, isOptional: true);
         Options.Add(_format = Display.FormatOption(otherFormats));
         SetAction(async (args, stop) =>

@@ -13,7 +13,7 @@ internal sealed class VerifyCommand : Command
     public VerifyCommand()
         : base("verify", $"Checks the planner against the paper's Markov decision process, for up to {MarkovDecisionProcess.MaxPackages} packages.")
     {
-        _input = new InstanceInput(this);
+        _input = new InstanceInput().AddTo(this);
         SetAction((args, stop) => Task.Run(() => Run(args, stop)));
     }
 
