@@ -65,8 +65,6 @@ internal static class Display
         _ => $"{100 * value:G3}%",
     };
 
-    public static string Epochs(long first, long? last) => last is null ? $"{first} on" : last == first ? $"{first}" : $"{first}-{last}";
-
     // Protobuf escapes most of what could steer a terminal. An escape means the same in JSON, so the rest can be escaped too.
     private static string Safe(string json) => string.Join('\n', json.ReplaceLineEndings("\n").Split('\n').Select(Words.Printable));
 }

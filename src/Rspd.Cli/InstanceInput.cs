@@ -1,43 +1,60 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 using Rspd.Import;
-using Rspd.Server.Planner;
 using Rspd.V1;
-using InvalidInputException = Rspd.Planning.InvalidInputException;
 
 namespace Rspd.Cli;
 
-/// <summary>The FILE of a command, and the flags that override what it says.</summary>
+/// <summary>The FILE of a command, and the flags that complete or override what it says.</summary>
 internal sealed class InstanceInput
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "An instance as JSON, or - for standard input." };
+    private readonly Argument<string> _file = new("FILE") { Description = "Sites as CSV, TSV, XLSX or GeoJSON, or an instance as JSON. - is standard input." };
     private readonly Option<double?> _lossCost = Number("--loss-cost", "What losing one drone costs, in the unit of the rewards.");
     private readonly Option<double?> _discount = Number("--discount", "How much the next epoch counts against this one: above 0, at most 1.");
+    private readonly Option<int?> _drones = Whole("--drones", "How many drones fly at once.");
     private readonly Option<int?> _spares = Whole("--spares", "How many spare drones there are.");
     private readonly Option<int?> _maxDeliveries = Whole("--max-deliveries", "The most trips per drone and epoch.");
     private readonly Option<int?> _maxFlightSeconds = Whole("--max-flight-seconds", "The most flight time per drone and epoch.");
+    private readonly Option<double?> _range = Number("--range-km", "Leave out the sites farther than this from the depot.");
+    private readonly Option<double?> _lossPerKm = Number("--loss-per-km", "The rate of loss per kilometre, for sites with no risk of their own.");
+    private readonly Option<double?> _lossPerHour = Number("--loss-per-flight-hour", "The rate of loss per hour flown.");
+    private readonly Option<double?> _lossPerLanding = Number("--loss-per-takeoff-and-landing", "The chance of a loss in one take-off and landing; each leg has one.");
+    private readonly Option<double?> _speed = Number("--cruise-speed-kmh", "Ground speed, which gives the trip times.");
+    private readonly Option<int?> _turnaround = Whole("--turnaround-seconds", "What each round trip takes beside the flying.");
+    private readonly Option<string> _zones = new("--zones") { Description = "Hazard zones: GeoJSON polygons, each with a loss_per_km.", HelpName = "FILE" };
+    private readonly Option<string> _sheet = new("--sheet") { Description = "The sheet of a workbook.", HelpName = "NAME" };
+    private readonly Option<bool> _strict = new("--strict") { Description = "Refuse a file with rows that would be left out." };
+    private readonly Option<string> _decimal = new Option<string>("--decimal") { Description = "The decimal mark, where 1,200 could be read either way." }.AcceptOnlyFromAmong("point", "comma");
 
     private readonly Option<string> _epochs = new Option<string>("--epochs") { Description = "The number of epochs.", HelpName = "N|infinite" }
         .Accept(text => text == "infinite" || long.TryParse(text, out _), "it must be a whole number, or infinite");
 
-    public InstanceInput(bool isOptional = false) => _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
+    private readonly Option<Location> _depot = new Option<Location>("--depot") { Description = "Where every trip starts and ends.", HelpName = "LAT,LON" }
+        .ParsedBy(
+            text => Numbers.ParsePair(text) is var (north, east) ? new Location { LatitudeDeg = north, LongitudeDeg = east } : null,
+            "it must be latitude,longitude, such as -2.079,29.780");
 
-    public static string ReadText(string path)
+    private readonly Option<RewardTable> _reward = new Option<RewardTable>("--reward") { Description = "One reward for all, or one for each category.", HelpName = "X|hospital=300,*=60" }
+        .ParsedBy(RewardTable.Parse, RewardTable.Rule);
+
+    private readonly Option<Encoding> _encoding = new Option<Encoding>("--encoding") { Description = "The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252.", HelpName = "NAME" }
+        .ParsedBy(InputFile.FindEncoding, "it must name an encoding, such as windows-1251 or gbk");
+
+    private readonly Option<string[]> _columns = new("--column")
     {
-        try
-        {
-            return path == "-" ? Console.In.ReadToEnd() : File.ReadAllText(path);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InvalidInputException(path, Directory.Exists(path) ? "is a folder, not a file" : File.Exists(path) ? failure.Message : "there is no such file");
-        }
-    }
+        Description = $"Take a column for one of: {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}. May be repeated.",
+        HelpName = "ROLE=HEADING",
+    };
+
+    public InstanceInput(bool isOptional = false) => _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
 
     public InstanceInput AddTo(Command command)
     {
         command.Arguments.Add(_file);
-        command.AddAll(_lossCost, _epochs, _discount, _spares, _maxDeliveries, _maxFlightSeconds);
+        command.AddAll(_epochs, _lossCost, _discount, _drones, _spares, _maxDeliveries, _maxFlightSeconds, _reward);
+        command.AddAll(_depot, _range, _lossPerKm, _lossPerHour, _lossPerLanding, _speed, _turnaround, _zones);
+        command.AddAll(_columns, _sheet, _encoding, _decimal, _strict);
         return this;
     }
 
@@ -48,44 +65,59 @@ internal sealed class InstanceInput
     /// <param name="fallback">What stands in for a FILE that is not given. It is changed and returned.</param>
     public Instance Read(ParseResult args, Instance? fallback = null)
     {
-        var instance = args.GetValue(_file) is { } path ? ContractJson.Read<Instance>(ReadText(path), "instance") : fallback ?? new Instance();
-        Override(instance, args);
-        _ = instance.ToModel();
-        return instance;
+        var importer = new Importer(Options(args), line => args.Error().WriteLine(line.Printable()));
+        return args.GetValue(_file) is { } path ? importer.Read(InputFile.Open(path)) : importer.Change(fallback ?? new Instance());
     }
 
     private static Option<double?> Number(string name, string description) => new Option<double?>(name) { Description = description, HelpName = "X" }
-        .ParsedBy(text => double.TryParse(text, NumberStyles.Float, null, out var value) ? value : null, "it must be a number, such as 0.5 or 2e-5");
+        .ParsedBy(text => double.TryParse(text, NumberStyles.Float, null, out var value) && double.IsFinite(value) ? value : null, "it must be a number, such as 0.5 or 2e-5");
 
     private static Option<int?> Whole(string name, string description) => new Option<int?>(name) { Description = description, HelpName = "N" }
         .ParsedBy(text => int.TryParse(text, out var value) ? value : null, "it must be a whole number");
 
-    private void Override(Instance instance, ParseResult args)
+    private static (Role, string) ParseColumn(string text) =>
+        text.Split('=', 2) is [var role, var heading] && role.All(letter => !char.IsDigit(letter)) && Enum.TryParse<Role>(Headings.Key(role), ignoreCase: true, out var known)
+            ? (known, heading.Trim())
+            : throw new Planning.InvalidInputException(
+                "--column", $"is \"{text}\"; it must be ROLE=HEADING, where the role is one of {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}");
+
+    private ImportOptions Options(ParseResult args) => new()
     {
-        instance.LossCost = args.GetValue(_lossCost) ?? instance.LossCost;
-        if (args.GetValue(_epochs) is { } epochs)
+        Overrides = Overrides(args),
+        LossCost = args.GetValue(_lossCost),
+        SpareCount = args.GetValue(_spares),
+        Rewards = args.GetValue(_reward),
+        Geography = new Geography
         {
-            instance.MergeFrom(epochs == "infinite" ? new Instance { InfiniteHorizon = new() } : new Instance { EpochCount = long.Parse(epochs) });
+            LossPerTakeoffAndLanding = args.GetValue(_lossPerLanding) ?? 0,
+            TurnaroundSeconds = args.GetValue(_turnaround) ?? 0,
+            Zones = { args.GetValue(_zones) is { } path ? GeoJson.Zones(InputFile.Open(path)) : [] },
         }
+            .With(Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
+            .With(Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
+            .With(Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
+            .With(Geography.RangeKmFieldNumber, args.GetValue(_range)),
+        ZonesFileName = args.GetValue(_zones) ?? "",
+        Columns = (args.GetValue(_columns) ?? []).Select(ParseColumn).Reverse().DistinctBy(column => column.Item1).ToDictionary(),
+        Sheet = args.GetValue(_sheet),
+        Encoding = args.GetValue(_encoding),
+        DecimalMark = args.GetValue(_decimal) is { } mark ? (mark == "comma" ? ',' : '.') : null,
+        IsStrict = args.GetValue(_strict),
+    };
 
-        if (args.GetValue(_discount) is { } discount)
+    private Instance Overrides(ParseResult args)
+    {
+        var budget = new Budget()
+            .With(Budget.DeliveryCountFieldNumber, args.GetValue(_maxDeliveries))
+            .With(Budget.FlightSecondsFieldNumber, args.GetValue(_maxFlightSeconds));
+        var overrides = args.GetValue(_epochs) switch
         {
-            instance.Discount = discount;
-        }
-
-        if (args.GetValue(_spares) is { } spares)
-        {
-            (instance.Fleet ??= new()).SpareCount = spares;
-        }
-
-        if (args.GetValue(_maxDeliveries) is { } deliveries)
-        {
-            (instance.Budget ??= new()).DeliveryCount = deliveries;
-        }
-
-        if (args.GetValue(_maxFlightSeconds) is { } seconds)
-        {
-            (instance.Budget ??= new()).FlightSeconds = seconds;
-        }
+            null => new Instance(),
+            "infinite" => new Instance { InfiniteHorizon = new() },
+            var count => new Instance { EpochCount = long.Parse(count) },
+        };
+        (overrides.Depot, overrides.Budget) = (args.GetValue(_depot), budget.CalculateSize() > 0 ? budget : null);
+        overrides.Fleet = args.GetValue(_drones) is { } drones ? new Fleet { DroneCount = drones } : null;
+        return overrides.With(Instance.DiscountFieldNumber, args.GetValue(_discount));
     }
 }

@@ -20,6 +20,7 @@ internal static class Program
             new EvaluateCommand(),
             new SimulateCommand(),
             new VerifyCommand(),
+            new ImportCommand(),
             new ServeCommand(),
             new Command("mission", "Creates, follows and changes missions on a server.")
             {

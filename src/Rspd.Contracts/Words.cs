@@ -27,6 +27,9 @@ internal static class Words
     /// <summary>"1 trip", "2 trips".</summary>
     public static string Counted(long count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
 
+    /// <summary>"3", "3-7" or "3 on".</summary>
+    public static string Epochs(long first, long? last) => last is null ? $"{first} on" : last == first ? $"{first}" : $"{first}-{last}";
+
     /// <summary>One line, such as "epoch 3: delivered Huye".</summary>
     public static string Describe(this Event entry)
     {

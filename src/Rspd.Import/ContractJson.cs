@@ -16,7 +16,13 @@ internal static class ContractJson
         where T : IMessage<T>, new()
     {
         using var document = Parse(text);
-        var root = document.RootElement;
+        return Read<T>(document.RootElement, wrapper);
+    }
+
+    /// <inheritdoc cref="Read{T}(string, string)"/>
+    public static T Read<T>(JsonElement root, string wrapper)
+        where T : IMessage<T>, new()
+    {
         var json = root.ValueKind == JsonValueKind.Object && root.TryGetProperty(wrapper, out var wrapped) ? wrapped : root;
         var descriptor = new T().Descriptor;
         if (TryParse(descriptor, JsonSerializer.Serialize(json)) is T message)

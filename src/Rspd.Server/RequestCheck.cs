@@ -1,5 +1,5 @@
+using Rspd.Import;
 using Rspd.Planning;
-using Rspd.Server.Planner;
 
 namespace Rspd.Server;
 

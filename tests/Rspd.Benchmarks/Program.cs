@@ -6,6 +6,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["literal"] = LiteralAlgorithm.ReportAsync,
     ["budget"] = DenseKnapsack.ReportAsync,
     ["grpc"] = GrpcThroughput.ReportAsync,
+    ["import"] = Importing.ReportAsync,
 };
 
 if (args.Except(suites.Keys).Any())

@@ -33,7 +33,7 @@ public class AnalysisCommandTests : CliTest
 
     [Fact]
     public async Task Explain_gives_the_reason_and_the_flip() =>
-        Assert.Matches(@"^e flies in epoch 5, as trip 4(.|\n)*It would wait +at a reward of 4\.5 ", await OutputAsync("explain", Small, "--package", "e", "--epoch", "5"));
+        Assert.Matches(@"^e flies in epoch 5, as trip 4(.|\n)*It would wait +at a reward under 4\.5 ", await OutputAsync("explain", Small, "--package", "e", "--epoch", "5"));
 
     [Theory]
     [InlineData("simulate", "--seed", "5")]

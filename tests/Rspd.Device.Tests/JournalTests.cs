@@ -53,6 +53,18 @@ public class JournalTests
     }
 
     [Fact]
+    public void An_event_that_a_snapshot_counts_and_damage_took_is_sent_as_a_hole()
+    {
+        Filled(3);
+        Open().RecordContact();
+        var frames = JournalFile.Parse(File).Records.SkipLast(2).SelectMany(JournalFile.Frame);
+        _disk.Put(JournalFile.Name, [.. frames, 1, 2, 3]);
+
+        Assert.Equal([(1, 1), (2, 2), (3, 0)], Open().State.Pending.Select(entry => (entry.Sequence, entry.Epoch)));
+        Assert.Contains("damaged", Assert.Single(_warnings));
+    }
+
+    [Fact]
     public void A_file_of_zeros_is_set_aside_and_a_new_journal_begins()
     {
         var before = Filled(2).State.JournalId;

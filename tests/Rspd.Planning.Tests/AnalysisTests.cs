@@ -84,6 +84,10 @@ public class AnalysisTests
     }
 
     [Fact]
+    public void The_twin_of_the_best_package_is_tied_with_it() =>
+        Assert.Equal(Reason.Tied, new Explainer(Planner.Solve(new Instance([Package("a", 1, 0.9), Package("b", 1, 0.9)], 0, Horizon.Infinite))).Explain("b", 1).Reason);
+
+    [Fact]
     public void In_the_last_epoch_the_flip_is_where_the_ratio_meets_the_loss_cost()
     {
         var flips = new Explainer(Best).FindFlipPoints("e", 5);

@@ -87,6 +87,32 @@ public class LiveChangeTests : ServerTest
     }
 
     [Fact]
+    public async Task Reinstating_undoes_a_report_whatever_epoch_it_named()
+    {
+        await Clients.CreateAsync(_instance);
+        using var drone = await ScriptedDrone.ConnectAsync(Clients);
+        await drone.SayAsync("1 started", "1 departed a");
+
+        Assert.Equal(MissionState.Completed, (await Missions.ReportLossAsync(new() { MissionId = "m", DroneId = "d1", Epoch = 3 })).Mission.State);
+        Assert.Equal(MissionState.Running, (await Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d1" })).Mission.State);
+        await drone.SayAsync("1 failed a");
+
+        using var spare = await ScriptedDrone.ConnectAsync(Clients, "d2");
+        Assert.Equal("2: a b, 3: a b", spare.Trips);
+    }
+
+    [Fact]
+    public async Task A_scheduled_mission_that_no_drone_joins_ends_with_its_last_epoch()
+    {
+        await Clients.CreateAsync(_instance, schedule: new Schedule { EpochDuration = new() { Seconds = 1000 } });
+
+        _clock.Leap += TimeSpan.FromSeconds(2900);
+        Assert.Equal(MissionState.Waiting, (await Clients.GetAsync()).State);
+        _clock.Leap += TimeSpan.FromSeconds(100);
+        Assert.Equal(MissionState.Completed, (await Clients.GetAsync()).State);
+    }
+
+    [Fact]
     public async Task A_watcher_resumes_without_gaps_and_one_that_never_reads_holds_up_nobody()
     {
         _instance.EpochCount = 1500;

@@ -147,8 +147,9 @@ internal sealed class Ordeal : IDisposable
     private void ReportLoss(SimulatedDrone drone) => Act($"report of {drone.Id}", (draft, revision) =>
     {
         var known = draft.Mission.Drone(drone.Id);
-        var epoch = drone.Recorded.Values.Select(entry => entry.Epoch).Append(known.FirstEpoch - 1).Max();
-        DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id, Epoch = Math.Min(epoch, revision.LastEpoch) }, revision);
+        var epoch = drone.Recorded.Values.Select(entry => entry.Epoch).Append(0).Max();
+        epoch = Math.Max(Math.Min(epoch, revision.LastEpoch), Math.Max(known.Place.Epoch, known.FirstEpoch - 1));
+        DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id, Epoch = epoch }, revision);
     });
 
     private void Reinstate(SimulatedDrone drone) => Act($"reinstate {drone.Id}", (draft, _) => DispatcherActions.Reinstate(draft, new() { DroneId = drone.Id }));

@@ -24,11 +24,15 @@ internal sealed class Journal
         var file = Read(disk);
         var content = file is null ? new JournalContent([], 0, false) : JournalFile.Parse(file);
         State = JournalState.Replay(content.Records);
-        if (file is not null && content.IsDamaged)
+        var hasLostLastEvent = State.LastSequence > Math.Max(State.Contact.Acknowledged, State.Pending.LastOrDefault()?.Sequence ?? 0);
+        if (file is not null && (content.IsDamaged || hasLostLastEvent))
         {
             (_damagedFile, State.Place, State.Lease) = (file, null, null);
             warn($"The journal is damaged, and is set aside as {DamagedName(file)}. Saved from it: {Words.Counted(State.Pending.Count, "unsent event")}. "
                 + "The drone stays at the depot until the server says where it stands.");
+
+            // An empty event in its place lets the server catch up, and shows the hole in the log.
+            State.Pending.AddRange(hasLostLastEvent ? [new Event { Sequence = State.LastSequence }] : []);
         }
         else if (content.TornBytes > 0)
         {

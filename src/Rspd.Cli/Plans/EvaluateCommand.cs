@@ -6,7 +6,7 @@ namespace Rspd.Cli.Plans;
 
 internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
 {
-    private readonly Option<string> _plan = new("--plan") { Description = "The plan as JSON, in the form that solve --format json writes.", Required = true, HelpName = "FILE" };
+    private readonly Option<string> _plan = new("--plan") { Description = "The plan, in the form that solve writes as JSON or CSV.", Required = true, HelpName = "FILE" };
     private readonly Option<long> _startEpoch = StartEpochOption();
 
     public EvaluateCommand()
@@ -32,7 +32,7 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
             [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", ">Reward per epoch", ">Risk ratio"],
             shown.Select(segment => new[]
             {
-                Display.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
+                Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
                 $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
                 Display.Chance(segment.Survival),
                 Display.Chance(segment.EpochLoss),

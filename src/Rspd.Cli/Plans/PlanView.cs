@@ -15,18 +15,20 @@ internal static class PlanView
         output.Facts(
             ("Expected reward", plan.HasExpectedReward ? $"{Display.Amount(plan.ExpectedReward)} (optimal)" : "unbounded: a risk-free package pays for ever"),
             (instance.Fleet?.SpareCount > 0 ? "Chance of losing a drone" : "Chance of losing the drone", Display.Chance(plan.LossProbability)),
-            ("Flying everything would earn", Display.Amount(habits.HasFlyEverything, habits.FlyEverything)),
-            ("One epoch at a time would earn", Display.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)));
+            ("Flying everything would earn", habits is null ? null : Display.Amount(habits.HasFlyEverything, habits.FlyEverything)),
+            ("One epoch at a time would earn", habits is null ? null : Display.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)));
+        var names = instance.Packages.Where(package => package.Name.Length > 0).DistinctBy(package => package.Id).ToDictionary(package => package.Id, package => package.Name);
+        string Label(string id) => names.TryGetValue(id, out var name) ? $"{id} ({name})" : id;
         var shown = plan.Segments.Take(MaxRows).ToList();
         output.Table(
             [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", "Packages, in flying order"],
             shown.Select((segment, index) => new[]
             {
-                Display.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
+                Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
                 $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
                 Display.Chance(segment.Survival),
                 Display.Chance(segment.EpochLoss),
-                Trips(segment, index == 0 ? null : shown[index - 1]),
+                Trips(segment, index == 0 ? null : shown[index - 1], Label),
             }));
         PrintMore(output, plan.HasNextEpoch || plan.Segments.Count > shown.Count, shown[^1].LastEpoch);
     }
@@ -34,14 +36,14 @@ internal static class PlanView
     public static void PrintMore(TextWriter output, bool hasMore, long lastEpochShown) =>
         output.Write(hasMore ? $"\nThe plan goes on: add --start-epoch {lastEpochShown + 1}.\n" : "");
 
-    public static string Names(IReadOnlyCollection<string> ids) =>
-        string.Join(", ", ids.Take(MaxNames)) + (ids.Count > MaxNames ? $" and {ids.Count - MaxNames:N0} more" : "");
+    private static string Names(IReadOnlyCollection<string> ids, Func<string, string> label) =>
+        string.Join(", ", ids.Take(MaxNames).Select(label)) + (ids.Count > MaxNames ? $" and {ids.Count - MaxNames:N0} more" : "");
 
-    private static string Trips(Segment segment, Segment? before) => (segment.Assignments, before?.Assignments) switch
+    private static string Trips(Segment segment, Segment? before, Func<string, string> label) => (segment.Assignments, before?.Assignments) switch
     {
         ([], _) => "nothing flies",
         ([{ PackageIds: var ids }], [{ PackageIds: var earlier }]) when earlier.Count > 2 && ids.Take(earlier.Count).SequenceEqual(earlier) =>
-            ids.Count == earlier.Count ? "as above" : $"as above, then {Names([.. ids.Skip(earlier.Count)])}",
-        _ => Names(segment.Assignments[0].PackageIds),
+            ids.Count == earlier.Count ? "as above" : $"as above, then {Names([.. ids.Skip(earlier.Count)], label)}",
+        _ => Names(segment.Assignments[0].PackageIds, label),
     };
 }

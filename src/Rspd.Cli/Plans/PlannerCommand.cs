@@ -21,25 +21,37 @@ internal abstract class PlannerCommand<TResponse> : Command
         SetAction(async (args, stop) =>
         {
             var instance = input.Read(args);
-            var response = await AskAsync(args, instance, stop);
-            if (Format(args) == "json")
-            {
-                args.Output().Json(response);
-            }
-            else
-            {
-                Print(args, instance, response);
-            }
+            await WriteAsync(args, instance, await AskAsync(args, instance, stop), stop);
         });
     }
 
     protected static Option<long> StartEpochOption() => new("--start-epoch") { Description = "List the epochs from this one on.", HelpName = "N" };
 
-    protected static Plan ReadPlan(string path) => ContractJson.Read<Plan>(InstanceInput.ReadText(path), "plan");
+    protected static Plan ReadPlan(string path)
+    {
+        var file = InputFile.Open(path);
+        return file.Naming(() => file.IsWorkbook ? PlanCsv.Read(Workbook.Sheets(file))
+            : file.ReadText() is var text && InputFile.LooksLikeJson(text) ? ContractJson.Read<Plan>(text, "plan")
+            : PlanCsv.Read(DelimitedText.Sheets(text)));
+    }
 
     protected abstract Task<TResponse> AskAsync(ParseResult args, Instance instance, CancellationToken stop);
 
     protected abstract void Print(ParseResult args, Instance instance, TResponse response);
+
+    protected virtual Task WriteAsync(ParseResult args, Instance instance, TResponse response, CancellationToken stop)
+    {
+        if (Format(args) == "json")
+        {
+            args.Output().Json(response);
+        }
+        else
+        {
+            Print(args, instance, response);
+        }
+
+        return Task.CompletedTask;
+    }
 
     protected string Format(ParseResult args) => args.GetRequiredValue(_format);
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Rspd.Import;
 using Rspd.Planning;
-using Rspd.Server.Planner;
 
 namespace Rspd.Cli.Plans;
 
@@ -17,7 +17,7 @@ internal sealed class VerifyCommand : Command
         SetAction((args, stop) => Task.Run(() => Run(args, stop)));
     }
 
-    private static string Ids(IEnumerable<Package> list) => PlanView.Names([.. list.Select(package => package.Id).DefaultIfEmpty("nothing")]);
+    private static string Ids(IEnumerable<Package> list) => string.Join(", ", list.Select(package => package.Id).DefaultIfEmpty("nothing"));
 
     private static string Exactly(double value) => double.IsFinite(value) ? $"{value:G15}" : "unbounded";
 

@@ -14,6 +14,9 @@ public enum Reason
 
     /// <summary>It is worth the risk, but the budget is better spent on others, or does not cover it at all.</summary>
     OverBudget,
+
+    /// <summary>It waits: its ratio equals the threshold, so flying would gain nothing.</summary>
+    Tied,
 }
 
 /// <summary>What a plan does with one package in one epoch, while no drone is lost.</summary>

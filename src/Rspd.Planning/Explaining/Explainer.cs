@@ -19,6 +19,7 @@ public sealed class Explainer(Plan plan)
         var (package, threshold, trip) = (Instance.Packages[index], plan.Threshold(epoch, Instance.Fleet.Airframes), TripOf(plan, index, epoch));
         var reason = trip is not null ? Reason.WorthTheRisk
             : !package.IsOfferedIn(epoch) ? Reason.OutsideWindow
+            : Math.Abs((package.Ratio / threshold) - 1) < 1e-12 ? Reason.Tied
             : !Instance.Budget.Allows(package) || (Instance.Budget.IsLimited && (package.Ratio > threshold || package.Ratio is double.PositiveInfinity)) ? Reason.OverBudget
             : Reason.NotWorthTheRisk;
         return new Decision(package, reason, threshold, trip, _indexes[packageId].Min(FirstFlyingEpoch));

@@ -62,6 +62,11 @@ internal sealed class InstanceRules
             Refuse("id", $"has {package.Id?.Length ?? 0} characters; it must have 1 to {Limits.MaxIdLength}");
         }
 
+        if (package.Name.Length > Limits.MaxIdLength)
+        {
+            Refuse("name", $"has {package.Name.Length} characters; it may have at most {Limits.MaxIdLength}");
+        }
+
         CheckRange("reward", package.Reward, 0, Limits.MaxAmount);
         if (!package.Risk.IsGiven)
         {

@@ -15,6 +15,9 @@ public sealed record Package(string Id, double Reward, Risk Risk)
     /// <summary>The time from take-off until the drone is ready again. Required under <see cref="Budget.FlightSeconds"/>.</summary>
     public int? RoundTripSeconds { get; init; }
 
+    /// <summary>What people call the site, where the id does not say: at most <see cref="Limits.MaxIdLength"/> characters.</summary>
+    public string Name { get; init; } = "";
+
     /// <summary>Where the site is. Planning does not use it.</summary>
     public Location? Location { get; init; }
 

@@ -47,7 +47,11 @@ internal sealed class BudgetMenu : Menu
     private Choice Solve(double threshold)
     {
         var offered = Enumerable.Range(0, Ranking.Count).Where(rank => !IsWithdrawn[rank]);
+        var before = _work.Steps;
         var list = Knapsack.Solve(Ranking, offered, threshold, Ranking.Instance.Budget, _work);
+
+        // A knapsack's cost is known only by running one, and every stretch needs at least one.
+        Work.RequireSteps((_work.Steps - before) * StretchesLeft, "Planning within the budget across the windows", "Use fewer packages or windows.");
         return new Choice(Stakes.Of(list.Select(index => Ranking.Instance.Packages[index])), list, threshold, threshold);
     }
 

@@ -8,6 +8,7 @@ namespace Rspd.Planning;
 /// </summary>
 internal static class Knapsack
 {
+    private const double StepsPerEntry = 4;
     private const string Job = "Planning within the budget";
     private const string Advice = "Use fewer packages, or round the trip times to whole minutes.";
 
@@ -49,7 +50,7 @@ internal static class Knapsack
                 steps += frontiers[trips].Count;
             }
 
-            work.Spend(steps);
+            work.Spend(StepsPerEntry * steps);
         }
 
         List<int> list = [];

@@ -31,6 +31,9 @@ internal abstract class Menu
     /// <summary>By rank: whether the package is not on offer in the current stretch.</summary>
     protected bool[] IsWithdrawn { get; }
 
+    /// <summary>How many stretches the walk has yet to reach.</summary>
+    protected int StretchesLeft { get; private set; }
+
     public static Menu For(Ranking ranking, Work work) =>
         ranking.Instance.Budget.IsLimited ? new BudgetMenu(ranking, work) : new PrefixMenu(ranking);
 
@@ -45,6 +48,7 @@ internal abstract class Menu
     {
         var changes = WindowEdges();
         var next = changes.Count - 1;
+        StretchesLeft = changes.DistinctBy(change => change.Epoch).Count() + 1;
         for (var last = Ranking.Instance.Horizon.LastEpoch; last >= 1;)
         {
             var bestChanged = int.MaxValue;
@@ -56,6 +60,7 @@ internal abstract class Menu
                 OnOfferChanged(rank);
             }
 
+            StretchesLeft--;
             var first = next >= 0 ? changes[next].Epoch + 1 : 1;
             yield return new Stretch(first, last, bestChanged);
             last = first - 1;

@@ -3,7 +3,8 @@ namespace Rspd.Planning;
 /// <summary>Holds one call to its limits, and is where it notices cancellation.</summary>
 internal sealed class Work(CancellationToken cancellation)
 {
-    private double _steps;
+    /// <summary>The steps taken so far.</summary>
+    public double Steps { get; private set; }
 
     /// <summary>Refuses a job that would take more than <see cref="Limits.MaxSteps"/>.</summary>
     public static void RequireSteps(double steps, string job, string advice) => Require(steps, Limits.MaxSteps, "steps", job, advice);
@@ -16,7 +17,7 @@ internal sealed class Work(CancellationToken cancellation)
     public void Spend(double steps)
     {
         cancellation.ThrowIfCancellationRequested();
-        RequireSteps(_steps += steps, "This request", "Use fewer packages, windows, spares or epochs.");
+        RequireSteps(Steps += steps, "This request", "Use fewer packages, windows, spares or epochs.");
     }
 
     private static void Require(double amount, double limit, string unit, string job, string advice)

@@ -75,12 +75,12 @@ internal sealed class DroneSession
         }
 
         List<Event> logged = [];
-        if (events.Count > 0 || (received.Count > 0 && Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval) || await IsChangeDueAsync(cancellation))
+        if (events.Count > 0 || (received.Count > 0 && Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval) || await IsChangeDueAsync())
         {
-            logged = await CommitAsync(events, cancellation);
+            logged = await CommitAsync(events);
         }
 
-        var lease = await NewLeaseAsync(cancellation);
+        var lease = await NewLeaseAsync();
         if (events.Count == 0 && lease is null && Clock.GetElapsedTime(_answeredAt) < Heartbeat)
         {
             return [];
@@ -121,7 +121,7 @@ internal sealed class DroneSession
     }
 
     /// <summary>Whether something other than the drone's own events now gives it a new role or ends the mission.</summary>
-    private async ValueTask<bool> IsChangeDueAsync(CancellationToken cancellation)
+    private async ValueTask<bool> IsChangeDueAsync()
     {
         if (_reviewed == Outlook())
         {
@@ -129,18 +129,18 @@ internal sealed class DroneSession
         }
 
         var trial = new Draft(_mission, Clock.GetUtcNow());
-        Advance(trial, await _desk.RevisionAsync(_mission.Id, _mission.Revision, cancellation));
+        Advance(trial, await _desk.RevisionAsync(_mission.Id, _mission.Revision));
         return trial.IsChanged;
     }
 
-    private async Task<List<Event>> CommitAsync(List<Event> events, CancellationToken cancellation)
+    private async Task<List<Event>> CommitAsync(List<Event> events)
     {
         var (newest, revisions) = (_mission.Revision, new Dictionary<long, Revision>());
         foreach (var number in events.Select(entry => entry.Revision).Append(newest).Append(Drone.Place.Trip?.Revision ?? 0).Distinct())
         {
             if (number >= 1 && number <= newest)
             {
-                revisions[number] = await _desk.RevisionAsync(_mission.Id, number, cancellation);
+                revisions[number] = await _desk.RevisionAsync(_mission.Id, number);
             }
         }
 
@@ -169,7 +169,7 @@ internal sealed class DroneSession
         Leases.Settle(draft, revision, isInSync ? drone : null);
     }
 
-    private async ValueTask<Lease?> NewLeaseAsync(CancellationToken cancellation)
+    private async ValueTask<Lease?> NewLeaseAsync()
     {
         if (_reviewed == Outlook())
         {
@@ -177,7 +177,7 @@ internal sealed class DroneSession
         }
 
         _reviewed = Outlook();
-        var fresh = Leases.For(_mission, Drone, await _desk.RevisionAsync(_mission.Id, _mission.Revision, cancellation), Clock.GetUtcNow());
+        var fresh = Leases.For(_mission, Drone, await _desk.RevisionAsync(_mission.Id, _mission.Revision), Clock.GetUtcNow());
         var hasCaughtUp = _lease?.Sequence < _hello.LastSequence && fresh.Sequence >= _hello.LastSequence;
         return _lease?.Implies(fresh) == true && !hasCaughtUp ? null : _lease = fresh;
     }

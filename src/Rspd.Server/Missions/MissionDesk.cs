@@ -17,8 +17,7 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
         return await store.FindAsync(missionId, cancellation) ?? throw Refusal.NoSuchMission(missionId);
     }
 
-    public ValueTask<Revision> RevisionAsync(string missionId, long number, CancellationToken cancellation) =>
-        revisions.GetAsync(missionId, number, cancellation);
+    public ValueTask<Revision> RevisionAsync(string missionId, long number) => revisions.GetAsync(missionId, number);
 
     /// <summary>Applies a rule to a mission that exists. The task completes once the result is durable.</summary>
     public Task<Draft> CommitAsync(string missionId, Action<Draft> rule) =>
@@ -53,7 +52,7 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
     public async Task<Mission> ActAsync(string missionId, string note, string requestId, Action<Draft, Revision> action, CancellationToken cancellation)
     {
         Check(missionId, note, requestId).Done();
-        var revision = await RevisionAsync(missionId, (await GetAsync(missionId, cancellation)).Revision, cancellation);
+        var revision = await RevisionAsync(missionId, (await GetAsync(missionId, cancellation)).Revision);
         return (await CommitOnceAsync(missionId, requestId, revision, draft => action(draft, revision))).Mission.AsOf(clock.GetUtcNow());
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Caching.Memory;
 using Rspd.Server.Storage;
 
@@ -11,9 +12,11 @@ internal sealed class Revisions(IMissionStore store) : IDisposable
 
     private readonly MemoryCache _cache = new(new MemoryCacheOptions { SizeLimit = MaxPackages });
 
-    public async ValueTask<Revision> GetAsync(string missionId, long number, CancellationToken cancellation) =>
-        _cache.Get<Revision>((missionId, number))
-            ?? Keep(missionId, Revision.Solve(number, await store.ReadInstanceAsync(missionId, number, cancellation)));
+    // After a restart every drone of a mission asks at once, and again each time that it gives up waiting. They share one solve.
+    private readonly ConcurrentDictionary<(string, long), Lazy<Task<Revision>>> _loading = new();
+
+    public async ValueTask<Revision> GetAsync(string missionId, long number) =>
+        _cache.Get<Revision>((missionId, number)) ?? await _loading.GetOrAdd((missionId, number), _ => new(() => LoadAsync(missionId, number))).Value;
 
     /// <summary>Keeps a revision that has been committed.</summary>
     public Revision Keep(string missionId, Revision revision) => _cache.Set(
@@ -22,4 +25,17 @@ internal sealed class Revisions(IMissionStore store) : IDisposable
         new MemoryCacheEntryOptions { Size = revision.Instance.Packages.Count + Overhead, SlidingExpiration = TimeSpan.FromHours(1) });
 
     public void Dispose() => _cache.Dispose();
+
+    private async Task<Revision> LoadAsync(string missionId, long number)
+    {
+        try
+        {
+            await Task.Yield();
+            return Keep(missionId, Revision.Solve(number, await store.ReadInstanceAsync(missionId, number, CancellationToken.None)));
+        }
+        finally
+        {
+            _loading.TryRemove((missionId, number), out _);
+        }
+    }
 }

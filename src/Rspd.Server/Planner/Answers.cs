@@ -17,7 +17,7 @@ internal static class Answers
         return new SolveResponse
         {
             Plan = Planning.Planner.Solve(instance, cancellation).ToContract(Math.Max(1, request.StartEpoch)),
-            Habits = request.CompareHabits ? Planning.Habits.Of(instance, cancellation).ToContract() : null,
+            Habits = request.CompareHabits ? HabitsOf(instance, cancellation) : null,
         };
     }
 
@@ -54,6 +54,19 @@ internal static class Answers
         var decision = explainer.Explain(request.PackageId, epoch);
         var flips = request.SkipFlipPoints ? null : explainer.FindFlipPoints(request.PackageId, epoch, cancellation);
         return new ExplainResponse { Explanation = decision.ToContract(request.Instance.Packages[instance.Packages.IndexOf(decision.Package)], epoch, flips) };
+    }
+
+    /// <summary>The habits weigh packages that the plan can rule out, so they may pass a limit that it does not.</summary>
+    private static V1.Habits? HabitsOf(Planning.Instance instance, CancellationToken cancellation)
+    {
+        try
+        {
+            return Planning.Habits.Of(instance, cancellation).ToContract();
+        }
+        catch (WorkLimitException)
+        {
+            return null;
+        }
     }
 
     private sealed class LatestProgress : IProgress<int>

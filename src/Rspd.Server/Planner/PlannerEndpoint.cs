@@ -15,6 +15,12 @@ internal sealed class PlannerEndpoint : PlannerService.PlannerServiceBase
     public override Task<ExplainResponse> Explain(ExplainRequest request, ServerCallContext context) =>
         Task.FromResult(Answers.Explain(request, context.CancellationToken));
 
+    public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context)
+    {
+        new RequestCheck().That(request.Instance is not null, "instance", "is missing; it is required").That(request.Geography is not null, "geography", "is missing; it is required").Done();
+        return Task.FromResult(Import.RiskAssessment.Assess(request.Instance!, request.Geography!, context.CancellationToken));
+    }
+
     public override async Task Simulate(SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context)
     {
         await foreach (var response in Answers.SimulateAsync(request, context.CancellationToken))

@@ -109,14 +109,16 @@ internal static class DispatcherActions
         Refusal.Unless(drone.Role == DroneRole.ReportedLost, $"Drone \"{drone.Id}\" was not reported lost: its role is {drone.Role.InWords()}.");
         mission.Reward += drone.LossCharge;
         mission.LossCount--;
-        (drone.Role, drone.LossCharge) = (drone.HasLastEpoch ? DroneRole.Spare : DroneRole.Active, 0);
+        (drone.Role, drone.LossCharge, drone.LossEpoch) = (drone.HasLastEpoch ? DroneRole.Spare : DroneRole.Active, 0, 0);
+        mission.State = mission.State == MissionState.Completed && drone.Role == DroneRole.Active ? MissionState.Running : mission.State;
         drone.DueTime = drone.Place.Trip is { } trip ? Timetable.DueTime(trip.Package, draft.Now) : null;
         draft.LogAction(new Event { DroneId = drone.Id, Reinstated = new() { Note = request.Note } });
     }
 
     private static Mission Open(Draft draft)
     {
-        Refusal.Unless(!draft.Mission.IsFinal(), $"Mission \"{draft.Mission.Id}\" is {draft.Mission.State.InWords()}, and can no longer change.");
+        var seen = draft.Mission.AsOf(draft.Now);
+        Refusal.Unless(!seen.IsFinal(), $"Mission \"{seen.Id}\" is {seen.State.InWords()}, and can no longer change.");
         return draft.Mission;
     }
 

@@ -60,7 +60,7 @@ internal static class Leases
         mission.Restate();
         var isAccountedFor = mission.State == MissionState.Running
             ? caller is { Role: DroneRole.Active, Place.Trip: null }
-            : mission is { State: MissionState.Waiting, LossCount: > 0 };
+            : mission.State == MissionState.Waiting && (mission.LossCount > 0 || mission.Schedule is not null);
         if (isAccountedFor
             && revision.Number == mission.Revision
             && (mission.Schedule is null || mission.Schedule.EpochAt(draft.Now) > revision.LastEpoch)
@@ -106,12 +106,12 @@ internal static class Leases
     private static Situation? Standing(Mission mission, Revision revision, DateTimeOffset now)
     {
         var drone = mission.ActiveDrone();
-        if (drone is null && mission.Epoch >= revision.LastEpoch)
+        if (drone is null && mission.EpochsSpent() >= revision.LastEpoch)
         {
             return null;
         }
 
-        var epoch = Math.Max(mission.Schedule.EpochAt(now), drone is null ? mission.Epoch + 1 : Math.Max(drone.FirstEpoch, drone.Place.Epoch));
+        var epoch = Math.Max(mission.Schedule.EpochAt(now), drone is null ? mission.EpochsSpent() + 1 : Math.Max(drone.FirstEpoch, drone.Place.Epoch));
         var place = drone?.Place.Epoch == epoch ? drone.Place : new Place();
         return epoch > revision.LastEpoch || mission.AirframesLeft() <= 0
             ? null

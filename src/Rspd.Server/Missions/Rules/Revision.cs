@@ -1,4 +1,4 @@
-using Rspd.Server.Planner;
+using Rspd.Import;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
@@ -6,12 +6,12 @@ namespace Rspd.Server.Missions;
 /// <summary>One of a mission's instances, with its plan. Immutable.</summary>
 internal sealed class Revision
 {
-    private readonly ILookup<string, int> _indexes;
+    private readonly PackageIndex _packages;
 
     public Revision(long number, Instance instance, Planning.Plan plan)
     {
         (Number, Instance, Plan) = (number, instance, plan);
-        _indexes = Enumerable.Range(0, instance.Packages.Count).ToLookup(index => instance.Packages[index].Id);
+        _packages = new PackageIndex(instance);
     }
 
     public long Number { get; }
@@ -25,8 +25,7 @@ internal sealed class Revision
     public static Revision Solve(long number, Instance instance) => new(number, instance, Planning.Planner.Solve(instance.ToModel()));
 
     /// <summary>The package of that id that is offered in the epoch, if any.</summary>
-    public Package? Find(string packageId, long epoch) =>
-        _indexes[packageId].Where(index => Plan.Instance.Packages[index].IsOfferedIn(epoch)).Select(index => Instance.Packages[index]).FirstOrDefault();
+    public Package? Find(string packageId, long epoch) => _packages.Find(packageId, epoch);
 
     /// <summary>What an amount in the epoch is worth in epoch 1.</summary>
     public double Discounted(double amount, long epoch) => amount * Math.Pow(Plan.Instance.Discount, Math.Max(0, epoch - 1));

@@ -19,6 +19,9 @@ internal static class Roster
 
     public static Drone? ActiveDrone(this Mission mission) => mission.Drones.FirstOrDefault(drone => drone.Role == DroneRole.Active);
 
+    /// <summary>The epochs that a drone has begun, or was lost in before another took over.</summary>
+    public static long EpochsSpent(this Mission mission) => mission.Drones.Where(drone => !drone.HasLastEpoch).Select(drone => drone.LossEpoch).Append(mission.Epoch).Max();
+
     /// <summary>The drone of that id, which is added as a spare if it is new.</summary>
     public static Drone Enrol(this Mission mission, string droneId)
     {
@@ -40,7 +43,7 @@ internal static class Roster
     public static void Promote(Draft draft, Drone drone)
     {
         var mission = draft.Mission;
-        var begun = Math.Max(mission.Epoch, drone.Place.Epoch);
+        var begun = Math.Max(mission.EpochsSpent(), drone.Place.Epoch);
         if (drone.Role != DroneRole.Spare || mission.IsFinal() || mission.AirframesLeft() <= 0 || mission.ActiveDrone() is not null || begun == long.MaxValue)
         {
             return;
@@ -70,8 +73,7 @@ internal static class Roster
             mission.LossCount++;
         }
 
-        (drone.Role, drone.DueTime) = (role, null);
-        mission.Epoch = drone.HasLastEpoch ? mission.Epoch : Math.Max(mission.Epoch, epoch);
+        (drone.Role, drone.DueTime, drone.LossEpoch) = (role, null, epoch);
     }
 
     /// <summary>Sets the state from the rest of the mission. Completion is <see cref="Leases"/>' to decide.</summary>

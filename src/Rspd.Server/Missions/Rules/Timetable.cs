@@ -31,10 +31,15 @@ internal static class Timetable
     public static Timestamp DueTime(Package package, DateTimeOffset now) =>
         Timestamp.FromDateTimeOffset(now + (package.HasRoundTripSeconds ? TimeSpan.FromSeconds((1.5 * package.RoundTripSeconds) + 300) : Hour));
 
-    /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies for each drone.</summary>
+    /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies.</summary>
     public static Mission AsOf(this Mission stored, DateTimeOffset now)
     {
         var mission = stored.Clone();
+        if (mission is { State: MissionState.Waiting, HasEpochCount: true } && mission.Schedule.EpochAt(now) > mission.EpochCount)
+        {
+            mission.State = MissionState.Completed;
+        }
+
         var patience = mission.Schedule?.EpochDuration.ToTimeSpan() ?? Hour;
         foreach (var drone in mission.Drones)
         {

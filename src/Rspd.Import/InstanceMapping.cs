@@ -1,6 +1,6 @@
 using Rspd.Planning;
 
-namespace Rspd.Server.Planner;
+namespace Rspd.Import;
 
 /// <summary>Between the contract's instance and the library's. It checks nothing: the library's constructor does.</summary>
 internal static class InstanceMapping
@@ -23,6 +23,7 @@ internal static class InstanceMapping
         FirstEpoch = package.HasFirstEpoch ? package.FirstEpoch : 1,
         LastEpoch = package.HasLastEpoch ? package.LastEpoch : long.MaxValue,
         RoundTripSeconds = package.HasRoundTripSeconds ? package.RoundTripSeconds : null,
+        Name = package.Name,
         Location = package.Location.ToModel(),
     };
 
