@@ -120,6 +120,8 @@ public class TableTests : ImportTest
         IEnumerable<double> Rewards(ImportOptions options) => Read(Text, options).Packages.Select(site => site.Reward);
 
         Assert.Equal([300, 60, 5], Rewards(Usual with { Rewards = RewardTable.Parse("hospital=300,Health Centre=60,*=5") }));
+        Assert.Equal([5, 5, 9], Rewards(Usual with { Rewards = RewardTable.Parse("hopsital=300,ｐｈａｒｍａｃｙ=9,*=5") }));
+        Assert.StartsWith("No site has the category \"hopsital\"", Notes[^1]);
         Assert.Equal([50, 50, 50], Rewards(Usual with { Rewards = RewardTable.Parse("50") }));
         Assert.Equal([9, 4, 0], Rewards(Usual with { Columns = new Dictionary<Role, string> { [Role.Reward] = "BEDS" } }));
         Assert.Contains("row 4, column \"level\": \"pharmacy\" has no reward", Refusal(Text, Usual with { Rewards = RewardTable.Parse("hospital=3,health centre=1") }));

@@ -70,8 +70,8 @@ internal static partial class Numbers
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
-    /// <summary>Typographic minus signs, narrow spaces and full-width digits in their plain forms.</summary>
-    private static string Plain(string text) => (System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
+    /// <summary>Typographic minus signs, narrow spaces and full-width characters in their plain forms.</summary>
+    public static string Plain(string text) => (System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
     {
         '−' or '–' => '-',
         '\u202F' or '\u2009' => ' ',

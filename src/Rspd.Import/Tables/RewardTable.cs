@@ -28,8 +28,11 @@ internal sealed class RewardTable
 
     public bool Lists(string category) => category.Length > 0 && _rewards.ContainsKey(Key(category));
 
+    /// <summary>The categories of the table that are not among these.</summary>
+    public IEnumerable<string> Unused(IEnumerable<string> categories) => _rewards.Keys.Except(categories.Select(Key).Append(Others));
+
     public double? For(string category) => _rewards.TryGetValue(Key(category), out var reward) || _rewards.TryGetValue(Others, out reward) ? reward : null;
 
     // Signs stay, as A+ and A- differ.
-    private static string Key(string category) => string.Concat(category.TrimEnd('.').Where(letter => letter is not (' ' or '_'))).ToLowerInvariant();
+    private static string Key(string category) => string.Concat(Numbers.Plain(category).TrimEnd('.').Where(letter => letter is not (' ' or '_'))).ToLowerInvariant();
 }

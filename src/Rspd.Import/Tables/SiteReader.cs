@@ -40,6 +40,8 @@ internal sealed class SiteReader
     /// <summary>The rows left out, each with its reason.</summary>
     public List<(int Row, string Reason)> LeftOut { get; } = [];
 
+    public IEnumerable<string> Categories => _rows.Select(row => Get(row, Role.Category).Text).Distinct();
+
     /// <exception cref="InvalidInputException">Cells cannot be read. It names each.</exception>
     public List<(int Row, Package Package)> Read()
     {

@@ -35,6 +35,11 @@ internal sealed partial class SiteTable
 
         var reader = new SiteReader(_layout, options);
         _sites = reader.Read();
+        if (options.Rewards?.Unused(reader.Categories).ToList() is [_, ..] unused)
+        {
+            note($"No site has the category {Layout.Listed(unused)} of --reward. The file has {Layout.Listed(reader.Categories)}.");
+        }
+
         SetSwappedAside(options.Overrides.Depot, reader.LeftOut);
         if (options.IsStrict)
         {
