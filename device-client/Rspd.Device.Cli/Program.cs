@@ -5,14 +5,23 @@ namespace Rspd.Device.Cli;
 
 internal static class Program
 {
-    public static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken stop = default) =>
-        CommandLine.RunAsync(
-            new RootCommand("Flies one drone's part of a mission.") { new RunCommand(), new StatusCommand() },
-            args,
+    public static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken stop = default)
+    {
+        var root = new RootCommand("Flies one drone's part of a mission. Any flag may also be set in the environment: --max-range-km as RSPD_MAX_RANGE_KM.")
+        {
+            new RunCommand(),
+            new StatusCommand(),
+            new DoctorCommand(),
+            Settings.ConfigOption(),
+        };
+        return CommandLine.RunAsync(
+            root,
+            () => Settings.Complete(root, args, Environment.GetEnvironmentVariable),
             output,
             error,
             failure => failure is DeviceException problem ? (problem.IsBadInput ? ExitCode.BadInput : ExitCode.Failed, problem.Message) : null,
             stop);
+    }
 
     private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error);
 }

@@ -1,15 +1,14 @@
 using System.CommandLine;
 using Rspd.Cli;
+using Rspd.Device.Mavlink;
 
 namespace Rspd.Device.Cli;
 
 internal sealed class RunCommand : Command
 {
-    private readonly Option<Uri> _server = CommandLine.ServerOption(isOptional: false);
+    private readonly DeviceOptions _device;
     private readonly Option<string> _mission = new Option<string>("--mission") { Description = "The mission's id.", Required = true }.AcceptNames();
     private readonly Option<string> _drone = new Option<string>("--drone") { Description = "The name to fly under.", Required = true }.AcceptNames();
-    private readonly Option<string> _state = new("--state") { Description = "The folder of this drone's journal, made if missing.", Required = true };
-    private readonly Option<string> _vehicle = new Option<string>("--vehicle") { Description = "What flies.", Required = true }.AcceptOnlyFromAmong("sim");
     private readonly Option<long> _seed = new("--seed") { Description = "Chooses the simulated vehicle's fate.", DefaultValueFactory = _ => 1 };
 
     private readonly Option<double> _timeScale = new Option<double>("--time-scale")
@@ -27,19 +26,24 @@ internal sealed class RunCommand : Command
     public RunCommand()
         : base("run", "Connects to the server and flies until the mission is over and every event is acknowledged.")
     {
-        this.AddAll(_server, _mission, _drone, _state, _vehicle, _seed, _timeScale, _heartbeat);
+        this.AddAll(_mission, _drone);
+        _device = new DeviceOptions(this);
+        this.AddAll(_heartbeat, _seed, _timeScale);
         SetAction(RunAsync);
     }
 
     private async Task RunAsync(ParseResult args, CancellationToken stop)
     {
         var options = new AgentOptions(
-            new ServerAccess(args.GetRequiredValue(_server)),
+            _device.Server(args),
             args.GetRequiredValue(_mission),
             args.GetRequiredValue(_drone),
-            args.GetRequiredValue(_state),
+            args.GetRequiredValue(_device.State),
             args.GetValue(_heartbeat));
-        var vehicle = new SimulatedVehicle(options.DroneId, args.GetValue(_seed), args.GetValue(_timeScale), TimeProvider.System);
+        using var port = _device.OpenPort(args);
+        IVehicle vehicle = port is null
+            ? new SimulatedVehicle(options.DroneId, args.GetValue(_seed), args.GetValue(_timeScale), TimeProvider.System)
+            : new MavlinkVehicle(port, _device.Flight(args), TimeProvider.System);
         try
         {
             var state = await AgentHost.RunAsync(options, vehicle, args.Error().WriteLine, stop);

@@ -7,7 +7,7 @@ namespace Rspd.Device.Cli;
 /// <summary>Reads the journal and nothing else, so it works with no link, and beside a running agent.</summary>
 internal sealed class StatusCommand : Command
 {
-    private readonly Option<string> _state = new("--state") { Description = "The folder of the drone's journal.", Required = true, HelpName = "DIR" };
+    private readonly Option<string> _state = DeviceOptions.StateOption();
 
     public StatusCommand()
         : base("status", "Shows the plan held, the events waiting and the last contact.")

@@ -38,9 +38,10 @@ internal sealed class Agent : IDisposable
     {
         // What a killed process left unsynced must be on the disk before the server hears of it.
         var wait = _saved is null ? TryWrite(SaveContact) : TimeSpan.MaxValue;
+        _world.Vehicle.Listen();
         wait = Min(wait, _link.Step());
-        wait = Min(wait, TryWrite(Fly));
-        if (_link.Refusal is { } refusal && State.Place?.Trip is null)
+        wait = Min(wait, Min(TryWrite(Fly), _world.Vehicle.Patience));
+        if (_link.Refusal is { } refusal && State.Place?.Trip is null && State.Boarding is null)
         {
             throw refusal;
         }

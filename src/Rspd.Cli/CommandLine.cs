@@ -17,20 +17,23 @@ internal static class CommandLine
 {
     /// <summary>Runs a command. Results go to the output; a failure goes to the error stream as plain words, never as a stack trace.</summary>
     public static async Task<int> RunAsync(
-        RootCommand root, string[] args, TextWriter output, TextWriter error, Func<Exception, (ExitCode Code, string Message)?> explain, CancellationToken stop)
+        RootCommand root, Func<string[]> args, TextWriter output, TextWriter error, Func<Exception, (ExitCode Code, string Message)?> explain, CancellationToken stop)
     {
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        var (code, message) = (ExitCode.BadInput, string.Join('\n', parsed.Errors.Select(problem => problem.Message).Distinct().Append("See --help.")));
-        if (parsed.Errors.Count == 0)
+        ExitCode code;
+        string message;
+        try
         {
-            try
+            var parsed = root.Parse(args() is [_, ..] given ? given : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count == 0)
             {
                 return await parsed.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false }, stop);
             }
-            catch (Exception failure)
-            {
-                (code, message) = explain(failure) ?? (ExitCode.Failed, failure is OperationCanceledException ? "Cancelled." : failure.Message);
-            }
+
+            (code, message) = (ExitCode.BadInput, string.Join('\n', parsed.Errors.Select(problem => problem.Message).Distinct().Append("See --help.")));
+        }
+        catch (Exception failure)
+        {
+            (code, message) = explain(failure) ?? (ExitCode.Failed, failure is OperationCanceledException ? "Cancelled." : failure.Message);
         }
 
         await error.WriteLineAsync(string.Join('\n', message.Split('\n').Select(Words.Printable)));

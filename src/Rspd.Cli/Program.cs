@@ -21,6 +21,7 @@ internal static class Program
             new SimulateCommand(),
             new VerifyCommand(),
             new ImportCommand(),
+            new ExportCommand(),
             new ServeCommand(),
             new Command("mission", "Creates, follows and changes missions on a server.")
             {
@@ -37,7 +38,7 @@ internal static class Program
                 ChangeCommand.Reinstate(),
             },
         };
-        return CommandLine.RunAsync(root, args, output, error, Explain, stop);
+        return CommandLine.RunAsync(root, () => args, output, error, Explain, stop);
     }
 
     private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error);

@@ -19,6 +19,9 @@ internal static class Words
         return printable.ToString();
     }
 
+    /// <summary>At most so many characters, never ending in half of one.</summary>
+    public static string Clipped(this string text, int length) => text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];
+
     /// <summary>"OutOfContact" as "out of contact".</summary>
     public static string InWords<T>(this T value)
         where T : struct, Enum =>
@@ -46,6 +49,6 @@ internal static class Words
         return $"epoch {entry.Epoch}: {what}{remark}{flags}".Printable();
     }
 
-    /// <summary>The details of any of the five trip events; null for other kinds.</summary>
-    public static TripEvent? Trip(this Event entry) => entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed;
+    /// <summary>The details of any of the trip events; null for other kinds.</summary>
+    public static TripEvent? Trip(this Event entry) => entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed ?? entry.Refused;
 }

@@ -55,6 +55,21 @@ public class FileCommandTests : CliTest
     }
 
     [Fact]
+    public async Task Export_writes_each_trip_as_a_plan_file_and_never_over_an_earlier_one()
+    {
+        using var scratch = new Scratch();
+        string[] export = ["export", .. Clinics, "--range-km", "17", "--epoch", "2", "--out", scratch["trips"], "--cruise-height-m", "80"];
+
+        var paths = (await OutputAsync(export)).TrimEnd().Split('\n');
+
+        Assert.Equal(["epoch-2-drone-1-trip-001-Lunzu.plan", "epoch-2-drone-1-trip-002-Bvumbwe.plan"], paths.Select(Path.GetFileName));
+        var items = JsonNode.Parse(await File.ReadAllTextAsync(paths[0]))!["mission"]!["items"]!.AsArray();
+        Assert.Equal([22, 16, 16, 211, 93, 16, 16, 21], items.Select(item => (int)item!["command"]!));
+        Assert.Equal("[0,0,0,null,-15.651,35.02,80]", items[1]!["params"]!.ToJsonString());
+        Assert.Contains("already holds trips of epoch 2", await ErrorAsync(2, export));
+    }
+
+    [Fact]
     public async Task The_range_says_how_many_sites_it_left_out()
     {
         // Only Lunzu (15 km) and Bvumbwe (16 km) are within 17 km.

@@ -18,6 +18,7 @@ public class StatusCommandTests
               "epochs": [ { "epoch": 1, "packageIndexes": [0, 1] }, { "epoch": 3, "packageIndexes": [1] } ] }
             """));
         journal.Record(new Event { Epoch = 1, EpochStarted = new() });
+        journal.RecordBoarding(new Trip { Package = new() { Id = "a" } });
         journal.Record(new Event { Epoch = 1, Departed = new() { PackageId = "a" } });
         var text = new StringWriter();
 

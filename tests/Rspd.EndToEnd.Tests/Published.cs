@@ -15,7 +15,7 @@ internal sealed class Published : IDisposable
 
     public static string Rspd => Path.Combine(Folder, "rspd", "rspd");
 
-    public static string Device => Path.Combine(Folder, "linux-x64", "rspd-device");
+    public static string Device => DeviceFor("linux-x64");
 
     public Scratch Scratch { get; } = new();
 
@@ -24,6 +24,8 @@ internal sealed class Published : IDisposable
     public string Address => $"http://127.0.0.1:{Port}";
 
     public Running Server => _server ?? throw new InvalidOperationException("The server has not started.");
+
+    public static string DeviceFor(string runtime) => Path.Combine(Folder, runtime, "rspd-device");
 
     public static async Task<Published> StartAsync()
     {

@@ -14,7 +14,7 @@ internal sealed record Flight(string DroneId, long Epoch, Package Package, TimeS
 internal sealed class SimulatedDrone(string id, int seed, World world, Faults faults, Func<SimulatedServer> server) : IVehicle
 {
     private MemoryDisk _disk = new();
-    private IVehicle? _vehicle;
+    private IVehicle _vehicle = new SimulatedVehicle(id, seed, 1, world.Clock(World.Start));
     private long _wakeUps;
 
     public string Id => id;
@@ -33,7 +33,9 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
     /// <summary>Every event that the agent has treated as recorded, by journal and sequence.</summary>
     public Dictionary<(string, long), Event> Recorded { get; } = [];
 
-    public TimeSpan Patience => _vehicle?.Patience ?? TimeSpan.Zero;
+    public TimeSpan Patience => _vehicle.Patience;
+
+    public Telemetry Telemetry => _vehicle.Telemetry;
 
     public void Boot()
     {
@@ -81,6 +83,12 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
     public void Destroy() => (IsDestroyed, Agent) = (true, null);
 
+    public void Listen() => _vehicle.Listen();
+
+    public Obstacle? Inspect(Trip trip) => _vehicle.Inspect(trip);
+
+    public Launching Launch(Trip trip, bool isWanted) => _vehicle.Launch(trip, isWanted);
+
     public Event? Follow(long epoch, Trip trip)
     {
         if (Flights.LastOrDefault() is not { } flight || (flight.Epoch, flight.Package.Id) != (epoch, trip.Package.Id) || (flight.IsDelivered && !trip.Delivered))
@@ -89,7 +97,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         }
 
         flight.IsDelivered = trip.Delivered;
-        return _vehicle?.Follow(epoch, trip);
+        return _vehicle.Follow(epoch, trip);
     }
 
     private SimulatedConnection Connect()

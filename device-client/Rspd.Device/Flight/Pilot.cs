@@ -19,34 +19,32 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
 
         if (place.Trip is { } trip)
         {
-            return vehicle.Follow(place.Epoch, trip) is { } step ? Record(step, place.Epoch, trip.Revision) : vehicle.Patience;
+            return vehicle.Follow(place.Epoch, trip) is { } step ? Record(step, place.Epoch, trip.Revision) : TimeSpan.MaxValue;
         }
 
-        if (!mayDepart || state.Lease is not { } lease || lease.Directive == Directive.Stop)
+        var lease = mayDepart ? state.Lease : null;
+        var next = lease?.Directive == Directive.Fly ? NextTrip(lease, place, serverClock.Now) : null;
+        var untilStart = next?.Epoch.StartTime?.ToDateTimeOffset() - serverClock.Now ?? TimeSpan.Zero;
+        if (state.Boarding is { } boarding)
         {
-            return TimeSpan.MaxValue;
+            return Launch(boarding, place.Epoch, isWanted: next?.Epoch.Epoch == place.Epoch && boarding.Equals(next?.Trip));
         }
 
-        if (lease.Directive != Directive.Fly)
+        if (next is not var (epoch, nextTrip))
         {
-            return Wait(lease.Reason, TimeSpan.MaxValue);
+            return lease is null || lease.Directive is Directive.Fly or Directive.Stop ? TimeSpan.MaxValue : Wait(lease.Reason, TimeSpan.MaxValue);
         }
 
-        if (NextTrip(lease, place, serverClock.Now) is not var (epoch, package))
-        {
-            return TimeSpan.MaxValue;
-        }
-
-        if (epoch.StartTime?.ToDateTimeOffset() - serverClock.Now is { Ticks: > 0 } untilStart)
+        if (untilStart > TimeSpan.Zero)
         {
             return Wait($"epoch {epoch.Epoch} starts at {epoch.StartTime?.ToDateTimeOffset():u}", untilStart);
         }
 
-        return Record(epoch.Epoch > place.Epoch ? new() { EpochStarted = new() } : new() { Departed = new() { PackageId = package.Id } }, epoch.Epoch, lease.Revision);
+        return epoch.Epoch > place.Epoch ? Record(new() { EpochStarted = new() }, epoch.Epoch, nextTrip.Revision) : Board(nextTrip, place.Epoch);
     }
 
     /// <summary>The first leased trip that has not been flown, fits the budget, and whose epoch is not over.</summary>
-    private static (LeasedEpoch Epoch, Package Package)? NextTrip(Lease lease, Place place, DateTimeOffset now)
+    private static (LeasedEpoch Epoch, Trip Trip)? NextTrip(Lease lease, Place place, DateTimeOffset now)
     {
         foreach (var epoch in lease.Epochs.Where(epoch => epoch.Epoch >= place.Epoch && !(now >= epoch.EndTime?.ToDateTimeOffset())))
         {
@@ -58,11 +56,40 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
                 && !(lease.Budget is { HasFlightSeconds: true } && used.FlightSeconds + package.RoundTripSeconds > lease.Budget.FlightSeconds));
             if (next is not null)
             {
-                return (epoch, next);
+                return (epoch, new Trip { Package = next, Revision = lease.Revision, Depot = lease.Depot });
             }
         }
 
         return null;
+    }
+
+    /// <summary>The journal hears of a trip before the vehicle does, so a drone that cannot write cannot take off.</summary>
+    private TimeSpan Board(Trip trip, long epoch)
+    {
+        switch (vehicle.Inspect(trip))
+        {
+            case { IsRefusal: true } refusal:
+                return Record(new() { Refused = new() { PackageId = trip.Package.Id, Detail = refusal.Reason } }, epoch, trip.Revision);
+            case { } obstacle:
+                return Wait(obstacle.Reason, TimeSpan.MaxValue);
+            default:
+                journal.RecordBoarding(trip);
+                return TimeSpan.Zero;
+        }
+    }
+
+    private TimeSpan Launch(Trip trip, long epoch, bool isWanted)
+    {
+        switch (vehicle.Launch(trip, isWanted))
+        {
+            case Launching.Departed:
+                return Record(new() { Departed = new() { PackageId = trip.Package.Id } }, epoch, trip.Revision);
+            case Launching.Withdrawn:
+                journal.RecordBoarding(null);
+                return TimeSpan.Zero;
+            default:
+                return Wait(vehicle.Telemetry.Status, TimeSpan.MaxValue);
+        }
     }
 
     private TimeSpan Record(Event entry, long epoch, long revision)
@@ -75,7 +102,7 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
 
     private TimeSpan Wait(string reason, TimeSpan patience)
     {
-        if (reason != _waitingFor)
+        if (reason != _waitingFor && reason.Length > 0)
         {
             tell($"Waiting at the depot: {(_waitingFor = reason).Printable()}.");
         }

@@ -27,7 +27,7 @@ internal sealed class Journal
         var hasLostLastEvent = State.LastSequence > Math.Max(State.Contact.Acknowledged, State.Pending.LastOrDefault()?.Sequence ?? 0);
         if (file is not null && (content.IsDamaged || hasLostLastEvent))
         {
-            (_damagedFile, State.Place, State.Lease) = (file, null, null);
+            (_damagedFile, State.Place, State.Lease, State.Boarding) = (file, null, null, null);
             warn($"The journal is damaged, and is set aside as {DamagedName(file)}. Saved from it: {Words.Counted(State.Pending.Count, "unsent event")}. "
                 + "The drone stays at the depot until the server says where it stands.");
 
@@ -66,6 +66,9 @@ internal sealed class Journal
 
     /// <inheritdoc cref="Record(Event)"/>
     public void Record(Lease lease) => Write(new JournalRecord { Lease = lease });
+
+    /// <summary>Records the trip that the vehicle is about to be given, or that it holds none.</summary>
+    public void RecordBoarding(Trip? trip) => Write(new JournalRecord { Boarding = trip ?? new Trip() });
 
     /// <summary>Records only what has been heard from the server, which every other record carries too.</summary>
     public void RecordContact() => Write(new JournalRecord());

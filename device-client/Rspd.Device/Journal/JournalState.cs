@@ -6,7 +6,7 @@ namespace Rspd.Device;
 internal sealed partial class JournalState
 {
     /// <summary>Whether the drone has nothing more to do: it is down for good, and the server has all its events.</summary>
-    public bool IsFinished => Pending.Count == 0 && (IsLost || (Lease?.Directive == Directive.Stop && Place?.Trip is null));
+    public bool IsFinished => Pending.Count == 0 && (IsLost || (Lease?.Directive == Directive.Stop && Place?.Trip is null && Boarding is null));
 
     public static JournalState Replay(IEnumerable<JournalRecord> records)
     {
@@ -27,6 +27,10 @@ internal sealed partial class JournalState
         if (record.Event is { } entry)
         {
             Add(entry);
+        }
+        else if (record.Boarding is { } trip)
+        {
+            Boarding = trip.Package is null ? null : trip;
         }
         else if (record.Lease is { } lease)
         {
@@ -51,7 +55,7 @@ internal sealed partial class JournalState
         // The server knows events that this journal does not: it has lost its end, or is an old copy.
         if (contact.Acknowledged > LastSequence)
         {
-            (LastSequence, Place, Lease) = (contact.Acknowledged, null, null);
+            (LastSequence, Place, Lease, Boarding) = (contact.Acknowledged, null, null, null);
         }
     }
 
@@ -70,10 +74,13 @@ internal sealed partial class JournalState
             case Event.KindOneofCase.EpochStarted:
                 Place = new Place { Epoch = entry.Epoch };
                 break;
-            case Event.KindOneofCase.Departed when Place is not null && Leased(entry.Epoch, entry.Departed.PackageId) is { } package:
-                Place.FlownPackageIds.Add(package.Id);
-                Place.FlightSeconds += package.RoundTripSeconds;
-                Place.Trip = new Trip { Package = package, Revision = entry.Revision };
+            case Event.KindOneofCase.Departed when Place is not null && Boarding is not null:
+                Place.FlownPackageIds.Add(Boarding.Package.Id);
+                Place.FlightSeconds += Boarding.Package.RoundTripSeconds;
+                (Place.Trip, Boarding) = (Boarding.Clone(), null);
+                break;
+            case Event.KindOneofCase.Refused:
+                Place?.FlownPackageIds.Add(entry.Refused.PackageId);
                 break;
             case Event.KindOneofCase.Delivered when Place?.Trip is { } trip:
                 trip.Delivered = true;
@@ -83,10 +90,4 @@ internal sealed partial class JournalState
                 break;
         }
     }
-
-    private Package? Leased(long epoch, string packageId) =>
-        Lease?.Epochs.Where(leased => leased.Epoch == epoch)
-            .SelectMany(leased => leased.PackageIndexes)
-            .Select(index => Lease.Packages[index])
-            .FirstOrDefault(package => package.Id == packageId);
 }

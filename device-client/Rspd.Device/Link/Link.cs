@@ -130,7 +130,7 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
 
         if (Now >= _heartbeatAt)
         {
-            connection.Send(new() { Heartbeat = new() });
+            connection.Send(new() { Heartbeat = new() { Telemetry = world.Vehicle.Telemetry } });
             _heartbeatAt = Now + _heartbeat;
         }
     }

@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Rspd.V1;
@@ -37,6 +38,8 @@ internal sealed record ServerAccess(Uri Address)
         null => status.Detail,
         HttpProtocolException or HttpIOException { HttpRequestError: HttpRequestError.InvalidResponse } =>
             "it did not answer in gRPC. Check that this is its gRPC port, and whether it expects https",
+        AuthenticationException { Message: var text } when text.Contains("NotTimeValid") =>
+            $"its certificate is not valid at this device's time, {DateTime.UtcNow:u}. Is the clock right?",
         var cause => cause.Message,
     }).TrimEnd('.').Printable();
 }

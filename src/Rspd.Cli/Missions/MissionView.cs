@@ -21,10 +21,11 @@ internal static class MissionView
         if (mission.Drones.Count > 0)
         {
             output.Table(
-                ["Drone", "Role", "Contact", "Last heard", ">Deliveries", "Where"],
+                ["Drone", "Role", "Contact", "Last heard", ">Deliveries", ">Battery", "Where"],
                 mission.Drones.Select(drone => new[]
                 {
-                    drone.Id, drone.Role.InWords(), drone.Contact.InWords(), $"{drone.LastContactTime.ToDateTimeOffset():u}", $"{drone.DeliveryCount:N0}", Where(drone),
+                    drone.Id, drone.Role.InWords(), drone.Contact.InWords(), $"{drone.LastContactTime.ToDateTimeOffset():u}", $"{drone.DeliveryCount:N0}",
+                    drone.Telemetry is { HasBatteryPercent: true } telemetry ? $"{telemetry.BatteryPercent}%" : "", Where(drone),
                 }));
         }
     }
@@ -51,7 +52,8 @@ internal static class MissionView
 
     private static string Where(Drone drone) => drone.Place.Trip switch
     {
-        null => drone.Role == DroneRole.Lost ? $"lost in epoch {drone.Place.Epoch}" : "at the depot",
+        null when drone.Role == DroneRole.Lost => $"lost in epoch {drone.Place.Epoch}",
+        null => drone.Telemetry is { Status: [_, ..] status } ? $"at the depot: {status}" : "at the depot",
         var trip => $"{(trip.Delivered ? "back from" : "out to")} {trip.Package.Id}",
     };
 }

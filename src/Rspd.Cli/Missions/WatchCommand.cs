@@ -49,7 +49,7 @@ internal sealed class WatchCommand : MissionCommand
     private string Show(ParseResult args, WatchMissionResponse news, string shown)
     {
         var standing = news.Mission is { } mission
-            ? string.Join("; ", mission.Drones.Select(drone => $"{drone.Id} is {drone.Role.InWords()}, {drone.Contact.InWords()}").Prepend($"The mission is {mission.State.InWords()}"))
+            ? string.Join("; ", mission.Drones.Select(drone => $"{drone.Id} is {drone.Role.InWords()}, {drone.Contact.InWords()}{(drone.Telemetry is { Status: [_, ..] status } ? $" ({status.Printable()})" : "")}").Prepend($"The mission is {mission.State.InWords()}"))
             : shown;
         if (IsJson(args))
         {

@@ -10,7 +10,7 @@ internal static class SiteIds
     public static void Assign(IReadOnlyList<Package> sites)
     {
         var taken = sites.Select(site => site.Id).ToHashSet();
-        foreach (var namesakes in sites.Where(site => site.Id.Length == 0).GroupBy(site => Shortened(site.Name)))
+        foreach (var namesakes in sites.Where(site => site.Id.Length == 0).GroupBy(site => site.Name.Clipped(MaxNameLength)))
         {
             var places = namesakes.GroupBy(site => site.Location is { } at ? $" @{at.LatitudeDeg:0.#####},{at.LongitudeDeg:0.#####}" : "").ToList();
             foreach (var place in places)
@@ -30,9 +30,7 @@ internal static class SiteIds
 
         foreach (var site in sites)
         {
-            site.Name = site.Name == site.Id ? "" : Shortened(site.Name);
+            site.Name = site.Name == site.Id ? "" : site.Name.Clipped(MaxNameLength);
         }
     }
-
-    private static string Shortened(string name) => name.Length <= MaxNameLength ? name : name[..(MaxNameLength - (char.IsHighSurrogate(name[MaxNameLength - 1]) ? 1 : 0))];
 }

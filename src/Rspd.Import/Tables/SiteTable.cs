@@ -70,7 +70,7 @@ internal sealed partial class SiteTable
     private static bool LooksSwapped(Location? site, Location? depot) =>
         site is not null && Math.Abs(site.LongitudeDeg) <= 90
         && (Math.Abs(site.LatitudeDeg) is > 90 and <= 180
-            || (depot is not null && Geodesy.DistanceKm(depot, site) is > 300 and var km && Geodesy.Measure(depot, site.LongitudeDeg, site.LatitudeDeg).Km < km / 5));
+            || (depot is not null && V1.Geodesy.DistanceKm(depot, site) is > 300 and var km && V1.Geodesy.Measure(depot, site.LongitudeDeg, site.LatitudeDeg).Km < km / 5));
 
     private void SetSwappedAside(Location? depot, List<(int Row, string Reason)> leftOut)
     {

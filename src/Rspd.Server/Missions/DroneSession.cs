@@ -15,6 +15,7 @@ internal sealed class DroneSession
     private readonly long _stream;
     private Mission _mission;
     private Lease? _lease;
+    private Telemetry? _telemetry;
     private (long Version, long ClockEpoch) _reviewed = (-1, -1);
     private long _heardAt;
     private long _answeredAt;
@@ -23,7 +24,7 @@ internal sealed class DroneSession
     private DroneSession(MissionDesk desk, Hello hello, Mission mission)
     {
         (_desk, _hello, _mission) = (desk, hello, mission);
-        _stream = Drone.StreamCount;
+        (_stream, _telemetry) = (Drone.StreamCount, Drone.Telemetry);
         _heardAt = _answeredAt = _storedAt = Clock.GetTimestamp();
     }
 
@@ -75,7 +76,8 @@ internal sealed class DroneSession
         }
 
         List<Event> logged = [];
-        if (events.Count > 0 || (received.Count > 0 && Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval) || await IsChangeDueAsync())
+        var isContactDue = Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval || _telemetry?.Status != Drone.Telemetry?.Status;
+        if (events.Count > 0 || (received.Count > 0 && isContactDue) || await IsChangeDueAsync())
         {
             logged = await CommitAsync(events);
         }
@@ -112,6 +114,7 @@ internal sealed class DroneSession
             throw Refusal.Of(StatusCode.Unavailable, $"The drone sent nothing for {Drone.MaxSilence().TotalSeconds} seconds.");
         }
 
+        _telemetry = received.LastOrDefault(message => message.Heartbeat?.Telemetry is not null) is { } beat ? DroneEvents.Sanitized(beat.Heartbeat.Telemetry) : _telemetry;
         List<Event> events = [.. received.Select(message => message.Event).OfType<Event>()];
         new RequestCheck()
             .That(received.All(message => message.Hello is null), "hello", "was sent again; only the first message may be a hello")
@@ -148,7 +151,7 @@ internal sealed class DroneSession
         var committed = await _desk.CommitAsync(_mission.Id, draft =>
         {
             var drone = RequireCurrent(draft.Mission.Drone(_hello.DroneId));
-            drone.LastContactTime = Timestamp.FromDateTimeOffset(draft.Now - heardAgo);
+            (drone.LastContactTime, drone.Telemetry) = (Timestamp.FromDateTimeOffset(draft.Now - heardAgo), _telemetry);
             events.ForEach(entry => DroneEvents.Apply(draft, drone, entry, revisions));
             Advance(draft, revisions[newest]);
         });

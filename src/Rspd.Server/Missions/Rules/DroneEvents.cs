@@ -35,13 +35,22 @@ internal static class DroneEvents
             _ when Note(entry, !isEpochReal || entry.KindCase == Event.KindOneofCase.None, Flag.Malformed) => false,
             _ when Note(entry, drone.Role == DroneRole.Lost, Flag.NotAssigned) => false,
             Event.KindOneofCase.EpochStarted => StartEpoch(drone, entry) && IsOwn(draft.Mission, drone, entry),
-            Event.KindOneofCase.Departed => Depart(draft, drone, entry, revision) && IsOwn(draft.Mission, drone, entry),
+            Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => TakeUp(draft, drone, entry, revision) && IsOwn(draft.Mission, drone, entry),
             Event.KindOneofCase.Delivered => Deliver(draft.Mission, drone, entry, revisions),
             _ => Land(draft.Mission, drone, entry),
         };
         entry.Verdict = isCounted ? Verdict.Counted : Verdict.Ignored;
         draft.Log(entry);
     }
+
+    /// <summary>A drone's telemetry, without anything that is out of range.</summary>
+    public static Telemetry Sanitized(Telemetry sent) => new Telemetry
+    {
+        Location = sent.Location is { LatitudeDeg: >= -90 and <= 90, LongitudeDeg: >= -180 and <= 180 } at ? new() { LatitudeDeg = at.LatitudeDeg, LongitudeDeg = at.LongitudeDeg } : null,
+        Status = sent.Status.Clipped(200),
+    }
+        .With(Telemetry.HeightMFieldNumber, sent.HasHeightM ? sent.HeightM : null)
+        .With(Telemetry.BatteryPercentFieldNumber, sent is { HasBatteryPercent: true, BatteryPercent: >= 0 and <= 100 } ? sent.BatteryPercent : null);
 
     /// <summary>Only what a drone may say, at a bounded size, so that it can neither pose as a dispatcher nor swell the log.</summary>
     private static Event Sanitized(Event sent, Drone drone)
@@ -50,7 +59,7 @@ internal static class DroneEvents
         if (sent.Trip() is { } trip)
         {
             Event.Descriptor.FindFieldByNumber((int)sent.KindCase).Accessor
-                .SetValue(entry, new TripEvent { PackageId = Clipped(trip.PackageId), Detail = Clipped(trip.Detail) });
+                .SetValue(entry, new TripEvent { PackageId = trip.PackageId.Clipped(MaxTextLength), Detail = trip.Detail.Clipped(MaxTextLength) });
         }
         else if (sent.EpochStarted is not null)
         {
@@ -59,9 +68,6 @@ internal static class DroneEvents
 
         return entry;
     }
-
-    private static string Clipped(string text) =>
-        text.Length <= MaxTextLength ? text : text[..(char.IsHighSurrogate(text[MaxTextLength - 1]) ? MaxTextLength - 1 : MaxTextLength)];
 
     private static bool StartEpoch(Drone drone, Event entry)
     {
@@ -75,9 +81,10 @@ internal static class DroneEvents
         return true;
     }
 
-    private static bool Depart(Draft draft, Drone drone, Event entry, Revision revision)
+    /// <summary>A departure or a refusal: either way the package is done with for the epoch.</summary>
+    private static bool TakeUp(Draft draft, Drone drone, Event entry, Revision revision)
     {
-        if (revision.Find(entry.Departed.PackageId, entry.Epoch) is not { } package)
+        if (revision.Find((entry.Departed ?? entry.Refused).PackageId, entry.Epoch) is not { } package)
         {
             return !Note(entry, true, Flag.UnknownPackage);
         }
@@ -91,9 +98,13 @@ internal static class DroneEvents
         Note(entry, drone.Place.Trip is not null, Flag.OutOfOrder);
         Note(entry, revision.Number < draft.Mission.Revision, Flag.OldPlan);
         drone.Place.FlownPackageIds.Add(package.Id);
-        drone.Place.FlightSeconds += package.RoundTripSeconds;
-        drone.Place.Trip = new Trip { Package = package, Revision = revision.Number };
-        drone.DueTime = Timetable.DueTime(package, draft.Now);
+        if (entry.Departed is not null)
+        {
+            drone.Place.FlightSeconds += package.RoundTripSeconds;
+            drone.Place.Trip = new Trip { Package = package, Revision = revision.Number, Depot = revision.Instance.Depot };
+            drone.DueTime = Timetable.DueTime(package, draft.Now);
+        }
+
         return true;
     }
 

@@ -1,6 +1,4 @@
-using Rspd.V1;
-
-namespace Rspd.Import;
+namespace Rspd.V1;
 
 /// <summary>Distances on the WGS 84 ellipsoid. A sphere would be wrong by 0.56% along a meridian near the equator.</summary>
 internal static class Geodesy

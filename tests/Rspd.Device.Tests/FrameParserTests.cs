@@ -1,0 +1,54 @@
+using Rspd.Device.Mavlink;
+
+namespace Rspd.Device.Tests;
+
+public class FrameParserTests
+{
+    [Fact]
+    public void A_frame_that_ArduPilot_sent_is_read_and_written_alike()
+    {
+        var sent = Convert.FromHexString("fd0100001001012e000003aef0");
+
+        Assert.Equal(new MissionItemReached(3), Assert.Single(new FrameParser().Feed(sent)).As<MissionItemReached>());
+        Assert.Equal(sent, Frame.Encode(new MissionItemReached(3), 1, 1, 0x10));
+    }
+
+    [Fact]
+    public void Noise_and_cut_frames_cost_no_whole_frame()
+    {
+        var frames = RecordingTests.Frames("delivery").Select(entry => entry.Frame).Take(600).ToList();
+        var expected = Summary(frames.SelectMany(frame => new FrameParser().Feed(frame)));
+        Assert.InRange(expected.Count, 300, 600);
+        for (var seed = 0; seed < 30; seed++)
+        {
+            var (random, parser) = (new Random(seed), new FrameParser());
+            byte[] Noise() => random.Next(2) == 0 ? frames[random.Next(frames.Count)] is var frame ? frame[..random.Next(frame.Length - 2)] : [] : random.GetItems<byte>([0xFD, 0xFE, 0, 1, 33, 255], random.Next(40));
+            byte[] stream = [.. frames.SelectMany(frame => Noise().Concat(frame)), .. new byte[300]];
+
+            Assert.Equal(expected, Summary(stream.Chunk(random.Next(1, 3000)).SelectMany(chunk => parser.Feed(chunk))));
+        }
+    }
+
+    [Fact]
+    public void Fuzzing_finds_no_crash_and_no_growth()
+    {
+        var (random, parser, bytes) = (new Random(1), new FrameParser(), new byte[2000]);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var round = 0; round < 1000; round++)
+        {
+            random.NextBytes(bytes);
+            for (var at = 0; at < bytes.Length && round % 2 == 0; at += random.Next(1, 12))
+            {
+                bytes[at] = random.Next(3) == 0 ? (byte)0 : (byte)(0xFD + random.Next(2));
+            }
+
+            parser.Feed(bytes);
+        }
+
+        // Two megabytes went in. Only the empty lists that came out were allocated.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000);
+        Assert.Contains(parser.Feed([.. Frame.Encode(new MissionItemReached(9), 1, 1, 0), .. new byte[300]]), frame => frame.As<MissionItemReached>()?.Seq == 9);
+    }
+
+    private static List<string> Summary(IEnumerable<Frame> frames) => [.. frames.Select(frame => $"{frame.MessageId} {Convert.ToHexString(frame.Payload)}")];
+}

@@ -1,0 +1,194 @@
+using Rspd.Device.Mavlink;
+using Rspd.Testing;
+using Rspd.V1;
+
+namespace Rspd.Device.Tests;
+
+/// <summary>The real pilot, journal and vehicle, against a scripted autopilot, on a clock that the test moves.</summary>
+public sealed class MavlinkVehicleTests : IDisposable
+{
+    private static readonly Location Depot = new() { LatitudeDeg = 10, LongitudeDeg = 20 };
+
+    private readonly Bench _bench = new();
+    private readonly MemoryDisk _disk = new();
+    private FlightSettings _settings = new(new Profile(), new ServoFeedback(9, 1000), ArmsItself: true);
+    private (ScriptedAutopilot Aircraft, Journal Journal, MavlinkVehicle Vehicle, Pilot Pilot) _rig;
+
+    private ScriptedAutopilot Aircraft => _rig.Aircraft;
+
+    private string Events => string.Join(", ", _rig.Journal.State.Pending.Skip(1).Select(entry => $"{entry.KindCase} {entry.Trip()?.PackageId}"));
+
+    private string Status => _rig.Vehicle.Telemetry.Status;
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(12)]
+    public void Trips_are_flown_once_each_over_a_link_that_loses_a_fifth(int firmware)
+    {
+        for (var seed = 0; seed < 15; seed++)
+        {
+            Start((Firmware)firmware, loss: 0.2, seed: seed);
+
+            RunUntil(() => Events.EndsWith("Returned b", StringComparison.Ordinal));
+
+            Assert.Equal("Departed a, Delivered a, Returned a, Departed b, Delivered b, Returned b", Events);
+            Assert.Equal([10.01, 10.02], Aircraft.Releases);
+            Assert.Empty(Aircraft.Offences);
+        }
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(12)]
+    public void By_default_the_crew_arms(int firmware)
+    {
+        _settings = _settings with { ArmsItself = false };
+        Start((Firmware)firmware);
+
+        Run(60);
+        Assert.Equal(("load a, then arm", false, 77), (Status, Aircraft.IsArmed, _rig.Vehicle.Telemetry.BatteryPercent));
+        Aircraft.IsArmed = true;
+        Run(60);
+
+        Assert.Equal(("Departed a, Delivered a, Returned a", "load b and close the gripper"), (Events, Status));
+        Assert.DoesNotContain(MavCommand.Arm, Aircraft.Commands);
+    }
+
+    [Fact]
+    public void A_hold_takes_the_uploaded_trip_back()
+    {
+        _settings = _settings with { ArmsItself = false };
+        Start();
+        RunUntil(() => Status == "load a, then arm");
+
+        _rig.Journal.Record(new Lease { Directive = Directive.Wait });
+        Run(10);
+        Aircraft.IsArmed = true;
+        Run(10);
+
+        Assert.Equal((0, "", null), (Aircraft.Mission.Count, Events, _rig.Journal.State.Boarding));
+        Assert.DoesNotContain(MavCommand.MissionStart, Aircraft.Commands);
+    }
+
+    [Fact]
+    public void After_the_pilot_takes_over_it_commands_nothing_and_leaves_arming_to_the_crew()
+    {
+        Start();
+        RunUntil(() => Events == "Departed a");
+
+        Aircraft.Mode = 5;
+        Run(600);
+        Aircraft.ComeHome();
+        Run(60);
+
+        Assert.Equal(("Departed a, Aborted a", "load b, then arm", false), (Events, Status, Aircraft.IsArmed));
+        Assert.Empty(Aircraft.Offences);
+    }
+
+    [Fact]
+    public void In_a_failsafe_it_commands_nothing()
+    {
+        Start();
+        Aircraft.Status = 5;
+
+        Run(60);
+
+        Assert.Equal(("the autopilot is in a failsafe", 0), (Status, Aircraft.Commands.Count));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_client_that_restarts_in_the_air_picks_the_trip_up(bool hadRecordedDeparture)
+    {
+        Start();
+        RunUntil(() => hadRecordedDeparture ? Events == "Departed a" : Aircraft.Commands.Contains(MavCommand.MissionStart));
+        while (!Aircraft.IsFlying)
+        {
+            Aircraft.Tick();
+        }
+
+        _bench.Read(_ => false);
+        Boot();
+        RunUntil(() => Events.Contains("Returned a"));
+
+        Assert.Equal("Departed a, Delivered a, Returned a", Events);
+        Assert.Empty(Aircraft.Offences);
+    }
+
+    [Fact]
+    public void An_autopilot_that_falls_silent_is_not_lost()
+    {
+        Start();
+        RunUntil(() => Events == "Departed a");
+
+        (Aircraft.IsSilent, Aircraft.Mode) = (true, 5);
+        Run(900);
+
+        Assert.Equal(("Departed a", "no heartbeat from the autopilot with system id 1"), (Events, Status));
+    }
+
+    [Fact]
+    public void A_package_with_no_location_or_out_of_range_is_refused_with_the_reason()
+    {
+        Start(sites: [null, 11, 10.01]);
+
+        RunUntil(() => Events.Contains("Returned"));
+
+        Assert.Equal(
+            ["epoch 1: refused a (the package has no location)", "epoch 1: refused b (the site is 110.6 km from the depot, and --max-range-km is 10)", "epoch 1: departed c"],
+            _rig.Journal.State.Pending.Skip(1).Take(3).Select(entry => entry.Describe()));
+    }
+
+    [Fact]
+    public void An_aircraft_far_from_the_depot_gets_no_trip()
+    {
+        Start(home: new() { LatitudeDeg = 10.01, LongitudeDeg = 20 });
+
+        Run(30);
+
+        Assert.Equal(("the aircraft or its home is about 1,110 m from the depot, and --depot-radius-m is 50", 0), (Status, Aircraft.Mission.Count));
+    }
+
+    public void Dispose() => _bench.Dispose();
+
+    private void Start(Firmware firmware = Firmware.ArduPilot, double loss = 0, int seed = 1, double?[]? sites = null, Location? home = null)
+    {
+        _rig.Aircraft = new ScriptedAutopilot(firmware, home ?? Depot, _bench.Deliver, loss, seed);
+        _bench.Autopilot = Aircraft.Hear;
+        _disk.Put(JournalFile.Name, []);
+        Boot();
+        sites ??= [10.01, 10.02];
+        _rig.Journal.Record(new Lease
+        {
+            Directive = Directive.Fly,
+            Depot = Depot,
+            Packages = { sites.Select((latitude, index) => new Package { Id = $"{(char)('a' + index)}", Location = latitude is { } north ? new() { LatitudeDeg = north, LongitudeDeg = 20 } : null }) },
+            Epochs = { new LeasedEpoch { Epoch = 1, PackageIndexes = { Enumerable.Range(0, sites.Length) } } },
+        });
+    }
+
+    private void Boot()
+    {
+        (_rig.Journal, _rig.Vehicle) = (new Journal(_disk, "m", "d", Random.Shared, _ => { }), new MavlinkVehicle(_bench, _settings, _bench));
+        _rig.Pilot = new Pilot(_rig.Journal, new ServerClock(_bench, new()), _rig.Vehicle, _ => { });
+    }
+
+    private void Run(double seconds)
+    {
+        var end = _bench.Time + TimeSpan.FromSeconds(seconds);
+        RunUntil(() => _bench.Time >= end);
+    }
+
+    private void RunUntil(Func<bool> isDone)
+    {
+        for (var ticks = 0; !isDone(); ticks++)
+        {
+            Assert.True(ticks < 5000, $"Stuck at: {Events}; {Status}");
+            _bench.Time += TimeSpan.FromMilliseconds(250);
+            Aircraft.Tick();
+            _rig.Vehicle.Listen();
+            _rig.Pilot.Step(mayDepart: true);
+        }
+    }
+}
