@@ -60,9 +60,10 @@ internal sealed class Agent : IDisposable
         {
             _journal.Record(lease);
             _link.Offered = null;
+            return TimeSpan.Zero;
         }
 
-        var wait = _pilot.Step(mayDepart: _link.HasTried && _link.Refusal is null);
+        var wait = _pilot.Step(mayDepart: _link.HasTried && _link.Refusal is null, isInContact: _link.IsUp);
         return wait == TimeSpan.Zero ? wait : Min(wait, SaveContact());
     }
 

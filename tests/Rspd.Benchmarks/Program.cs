@@ -6,6 +6,8 @@ Dictionary<string, Func<Task>> suites = new()
     ["literal"] = LiteralAlgorithm.ReportAsync,
     ["budget"] = DenseKnapsack.ReportAsync,
     ["grpc"] = GrpcThroughput.ReportAsync,
+    ["fleet"] = Fleets.ReportAsync,
+    ["ortools"] = OrTools.ReportAsync,
     ["import"] = Importing.ReportAsync,
 };
 

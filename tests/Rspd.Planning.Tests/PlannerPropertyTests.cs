@@ -18,11 +18,11 @@ public class PlannerPropertyTests
             {
                 var way = plan.From(new Situation(epoch, airframes));
                 AssertClose(search.Value(epoch, airframes), way.ExpectedReward);
-                AssertClose(search.Value(epoch, airframes), search.Score([way.Packages], left => search.Value(epoch + 1, left), airframes));
-                Assert.Contains(way.Packages, search.Lists([.. instance.Packages.Where(package => package.IsOfferedIn(epoch))]));
+                AssertClose(search.Value(epoch, airframes), search.Score(way.Assignments, left => search.Value(epoch + 1, left), airframes));
+                Assert.Contains(way.Assignments[0], search.Lists([.. instance.Packages.Where(package => package.IsOfferedIn(epoch))]));
             }
 
-            Assert.Equal(plan.From(new Situation(epoch, instance.Fleet.Airframes)).Packages, plan.ListIn(epoch));
+            Assert.Equal(plan.From(new Situation(epoch, instance.Fleet.Airframes)).Assignments[0], plan.ListIn(epoch));
         }
     });
 
@@ -41,7 +41,7 @@ public class PlannerPropertyTests
 
         var way = Planner.Solve(instance).From(new Situation(epoch, airframes) { Flown = [.. flown.Select(package => package.Id)], FlightSecondsUsed = seconds });
 
-        Assert.Contains(way.Packages, rests);
+        Assert.Contains(way.Assignments[0], rests);
         AssertClose(rests.Max(rest => search.Score([rest], left => search.Value(epoch + 1, left), airframes)), way.ExpectedReward);
     });
 
@@ -103,7 +103,7 @@ public class PlannerPropertyTests
         {
             Assert.Equal(segment.LastEpoch + 1, next.FirstEpoch);
             Assert.NotEqual(plan.IdsIn(segment.FirstEpoch), plan.IdsIn(next.FirstEpoch));
-            Assert.Equal(plan.ListIn(segment.FirstEpoch), plan.From(new Situation(next.FirstEpoch - 1, instance.Fleet.Airframes)).Packages);
+            Assert.Equal(plan.ListIn(segment.FirstEpoch), plan.From(new Situation(next.FirstEpoch - 1, instance.Fleet.Airframes)).Assignments[0]);
             var perEpoch = plan.ListIn(segment.FirstEpoch).Aggregate(1.0, (alive, package) => alive * (1 - package.Risk.OutboundLoss) * (1 - package.Risk.InboundLoss));
             AssertClose(survival *= Math.Pow(perEpoch, next.FirstEpoch - segment.FirstEpoch), next.Survival);
         }

@@ -11,6 +11,7 @@ public class ConformanceTests : ServerTest
     [Theory]
     [InlineData("finite infinite windows legs discount edges long invalid")]
     [InlineData("spares budget mixed")]
+    [InlineData("fleet")]
     public async Task The_server_gives_the_reference_answers(string groups)
     {
         var cases = File.ReadLines(Repository.File("tests/data/cases.jsonl")).Select(line => JsonNode.Parse(line)!).ToLookup(item => $"{item["group"]}");

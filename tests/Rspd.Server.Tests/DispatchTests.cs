@@ -83,8 +83,10 @@ public class DispatchTests : ServerTest
     [Fact]
     public async Task Stopping_the_server_ends_open_streams_as_unavailable()
     {
-        using var drone = await StartAsync();
-        using var watch = Clients.Missions.WatchMission(new() { MissionId = "m" });
+        await Clients.CreateAsync(Repository.Example("small"));
+        using var outside = new Clients(Clients.Access);
+        using var drone = await ScriptedDrone.ConnectAsync(outside);
+        using var watch = outside.Missions.WatchMission(new() { MissionId = "m" });
         await watch.ResponseStream.MoveNext();
         var ends = Task.WhenAll(
             RefusedAsync(StatusCode.Unavailable, () => drone.ReadAsync(_ => false)),

@@ -6,12 +6,13 @@ namespace Rspd.Simulation.Tests;
 public class MeanRewardTests(ITestOutputHelper output)
 {
     [Theory]
-    [InlineData(3000, 0, 1.0, null)]
-    [InlineData(1000, 1, 0.9, 2)]
-    public void Flown_missions_earn_the_expected_reward_on_average(int missions, int spares, double discount, int? deliveries)
+    [InlineData(3000, 1, 0, 1.0, null)]
+    [InlineData(1000, 1, 1, 0.9, 2)]
+    [InlineData(600, 3, 1, 1.0, null)]
+    public void Flown_missions_earn_the_expected_reward_on_average(int missions, int drones, int spares, double discount, int? deliveries)
     {
         var instance = Repository.Example("small");
-        (instance.Fleet, instance.Discount) = (new() { SpareCount = spares }, discount);
+        (instance.Fleet, instance.Discount) = (new() { DroneCount = drones, SpareCount = spares }, discount);
         instance.Budget = deliveries is { } count ? new() { DeliveryCount = count } : null;
         instance.Packages.ToList().ForEach(package => package.RoundTripSeconds = 1);
 

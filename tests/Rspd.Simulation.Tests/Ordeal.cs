@@ -21,7 +21,7 @@ internal sealed class Ordeal : IDisposable
             LossCost = 5,
             EpochCount = _world.Random.Next(2, 12),
             Discount = _world.Chance(0.5) ? 1 : 0.9,
-            Fleet = new() { SpareCount = _world.Random.Next(3) },
+            Fleet = new() { DroneCount = _world.Chance(0.5) ? 1 : _world.Random.Next(2, 4), SpareCount = _world.Random.Next(3) },
             Budget = _world.Chance(0.5) ? null : new() { DeliveryCount = 3, FlightSeconds = _world.Random.Next(4, 12) },
         };
         var schedule = _world.Chance(0.3) ? new Schedule { StartTime = World.Start.AddSeconds(3).ToTimestamp(), EpochDuration = new() { Seconds = 10 } } : null;
@@ -157,6 +157,8 @@ internal sealed class Ordeal : IDisposable
     private void Update()
     {
         var instance = Stocked(Run.Committed.Instances[Run.Mission.Revision].Clone());
+        instance.Fleet.DroneCount += _world.Chance(0.1) && instance.Fleet.SpareCount > 0 ? 1 : 0;
+        instance.Fleet.SpareCount = Run.Drones.Count - instance.Fleet.DroneCount;
         instance.EpochCount = Math.Max(1, instance.EpochCount + _world.Random.Next(-2, 3));
         Request("update", () => Run.Server.Desk.UpdateAsync(new() { MissionId = "m", Instance = instance, Etag = Run.Mission.Etag }, CancellationToken.None));
     }

@@ -9,7 +9,7 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
 
     /// <summary>Records at most one event, and returns how long it can wait unless a lease comes.</summary>
     /// <exception cref="IOException">The journal cannot be written, so nothing was done.</exception>
-    public TimeSpan Step(bool mayDepart)
+    public TimeSpan Step(bool mayDepart, bool isInContact = false)
     {
         var state = journal.State;
         if (state.IsLost || state.Place is not { } place)
@@ -33,6 +33,11 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
         if (next is not var (epoch, nextTrip))
         {
             return lease is null || lease.Directive is Directive.Fly or Directive.Stop ? TimeSpan.MaxValue : Wait(lease.Reason, TimeSpan.MaxValue);
+        }
+
+        if (isInContact && lease?.OpenEpoch > 0 && epoch.Epoch > Math.Max(lease.OpenEpoch, place.Epoch))
+        {
+            return TimeSpan.MaxValue;
         }
 
         if (untilStart > TimeSpan.Zero)

@@ -25,6 +25,7 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
     private TimeSpan _retryAt;
     private TimeSpan _heartbeatAt;
     private TimeSpan _giveUpAt;
+    private long _confirmed;
     private int _failures;
     private string? _lastProblem;
 
@@ -33,6 +34,9 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
 
     /// <summary>Whether the server has had its chance, since this process started, to replace the lease in the journal.</summary>
     public bool HasTried { get; private set; }
+
+    /// <summary>Whether the present stream has brought a lease.</summary>
+    public bool IsUp { get; private set; }
 
     /// <summary>Set once the server has refused in a way that trying again cannot mend.</summary>
     public DeviceException? Refusal { get; private set; }
@@ -114,7 +118,7 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
                 world.Tell("In contact with the server.");
             }
 
-            (Offered, HasTried, _failures, _lastProblem) = (lease, true, 0, null);
+            (Offered, HasTried, IsUp, _failures, _lastProblem) = (lease, true, true, 0, null);
         }
 
         state.Hear(contact);
@@ -128,17 +132,19 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
             _sentSequence = entry.Sequence;
         }
 
-        if (Now >= _heartbeatAt)
+        // Other drones may be waiting for what the last lease gave up, so that news does not wait for the next beat.
+        var confirmed = state.OnlyLease?.Number ?? 0;
+        if (Now >= _heartbeatAt || (confirmed > _confirmed && IsUp))
         {
-            connection.Send(new() { Heartbeat = new() { Telemetry = world.Vehicle.Telemetry } });
-            _heartbeatAt = Now + _heartbeat;
+            connection.Send(new() { Heartbeat = new() { Telemetry = world.Vehicle.Telemetry, LeaseNumber = confirmed, LastSequence = state.LastSequence } });
+            (_heartbeatAt, _confirmed) = (Now + _heartbeat, confirmed);
         }
     }
 
     private void Close(Status status)
     {
         _connection?.Dispose();
-        (_connection, HasTried) = (null, true);
+        (_connection, HasTried, IsUp) = (null, true, false);
 
         // Counted from the start of the attempt, so that one that hung is followed at once.
         _retryAt = _openedAt + (TimeSpan.FromTicks(Math.Min(MaxBackoff.Ticks, FirstBackoff.Ticks << Math.Min(_failures++, 8))) * (0.5 + (world.Random.NextDouble() / 2)));

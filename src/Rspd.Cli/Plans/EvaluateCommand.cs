@@ -23,7 +23,7 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
         var (output, score) = (args.Output(), response.Evaluation);
         output.Facts(
             ("Expected reward", Display.Amount(score.HasExpectedReward, score.ExpectedReward)),
-            ("The best plan earns", Display.Amount(score.HasBestReward, score.BestReward)),
+            ("The plan of solve earns", Display.Amount(score.HasBestReward, score.BestReward)),
             ("Shortfall", score.HasShortfall ? Display.Amount(score.Shortfall) : null),
             ("Chance of losing a drone", Display.Chance(score.LossProbability)),
             ("Expected deliveries", Display.Amount(score.HasExpectedDeliveries, score.ExpectedDeliveries)));

@@ -30,7 +30,7 @@ internal sealed class ExplainCommand : PlannerCommand<ExplainResponse>
         var (why, package) = (response.Explanation, response.Explanation.Package);
         var verdict = why.Reason switch
         {
-            Reason.WorthTheRisk => $"flies in epoch {why.Epoch}, as trip {why.Trip}: it is worth the risk",
+            Reason.WorthTheRisk => $"flies in epoch {why.Epoch}, as trip {why.Trip}{(instance.Fleet?.DroneCount > 1 ? $" of drone {why.Drone}" : "")}: it is worth the risk",
             Reason.NotWorthTheRisk => $"does not fly in epoch {why.Epoch}: it is not worth the risk",
             Reason.Tied => $"does not fly in epoch {why.Epoch}: it would gain just what it risks",
             Reason.OverBudget => $"does not fly in epoch {why.Epoch}: the budget has no room for it",

@@ -13,23 +13,23 @@ internal static class PlanView
     {
         var (plan, habits) = (response.Plan, response.Habits);
         output.Facts(
-            ("Expected reward", plan.HasExpectedReward ? $"{Display.Amount(plan.ExpectedReward)} (optimal)" : "unbounded: a risk-free package pays for ever"),
-            (instance.Fleet?.SpareCount > 0 ? "Chance of losing a drone" : "Chance of losing the drone", Display.Chance(plan.LossProbability)),
+            ("Expected reward", Headline(plan)),
+            (instance.Fleet is { SpareCount: > 0 } or { DroneCount: > 1 } ? "Chance of losing a drone" : "Chance of losing the drone", Display.Chance(plan.LossProbability)),
             ("Flying everything would earn", habits is null ? null : Display.Amount(habits.HasFlyEverything, habits.FlyEverything)),
             ("One epoch at a time would earn", habits is null ? null : Display.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)));
         var names = instance.Packages.Where(package => package.Name.Length > 0).DistinctBy(package => package.Id).ToDictionary(package => package.Id, package => package.Name);
         string Label(string id) => names.TryGetValue(id, out var name) ? $"{id} ({name})" : id;
-        var shown = plan.Segments.Take(MaxRows).ToList();
+        var shown = plan.Segments.Take(Math.Max(1, MaxRows / Math.Max(1, instance.Fleet?.DroneCount ?? 1))).ToList();
         output.Table(
             [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", "Packages, in flying order"],
-            shown.Select((segment, index) => new[]
+            shown.SelectMany((segment, index) => Trips(segment, index == 0 ? null : shown[index - 1], Label).Select((trips, line) => line > 0 ? ["", "", "", "", trips] : new[]
             {
                 Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
                 $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
                 Display.Chance(segment.Survival),
                 Display.Chance(segment.EpochLoss),
-                Trips(segment, index == 0 ? null : shown[index - 1], Label),
-            }));
+                trips,
+            })));
         PrintMore(output, plan.HasNextEpoch || plan.Segments.Count > shown.Count, shown[^1].LastEpoch);
     }
 
@@ -39,11 +39,20 @@ internal static class PlanView
     private static string Names(IReadOnlyCollection<string> ids, Func<string, string> label) =>
         string.Join(", ", ids.Take(MaxNames).Select(label)) + (ids.Count > MaxNames ? $" and {ids.Count - MaxNames:N0} more" : "");
 
-    private static string Trips(Segment segment, Segment? before, Func<string, string> label) => (segment.Assignments, before?.Assignments) switch
+    private static string Headline(Plan plan) => plan.Status switch
     {
-        ([], _) => "nothing flies",
+        PlanStatus.Optimal => $"{Display.Amount(plan.ExpectedReward)} (optimal)",
+        PlanStatus.Bounded => $"{Display.Amount(plan.ExpectedReward)} (within {Display.Chance(1 - (plan.ExpectedReward / plan.UpperBound))} of the bound, {Display.Amount(plan.UpperBound)})",
+        _ => "unbounded: a risk-free package pays for ever",
+    };
+
+    /// <summary>A line for each drone that flies.</summary>
+    private static IEnumerable<string> Trips(Segment segment, Segment? before, Func<string, string> label) => (segment.Assignments, before?.Assignments) switch
+    {
+        ([], _) => ["nothing flies"],
         ([{ PackageIds: var ids }], [{ PackageIds: var earlier }]) when earlier.Count > 2 && ids.Take(earlier.Count).SequenceEqual(earlier) =>
-            ids.Count == earlier.Count ? "as above" : $"as above, then {Names([.. ids.Skip(earlier.Count)], label)}",
-        _ => Names(segment.Assignments[0].PackageIds, label),
+            [ids.Count == earlier.Count ? "as above" : $"as above, then {Names([.. ids.Skip(earlier.Count)], label)}"],
+        ([var only], _) => [Names(only.PackageIds, label)],
+        _ => segment.Assignments.Select((assignment, drone) => $"Drone {drone + 1}: {Names(assignment.PackageIds, label)}"),
     };
 }

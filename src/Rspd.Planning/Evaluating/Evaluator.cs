@@ -12,7 +12,7 @@ public static class Evaluator
         var (instance, work) = (plan.Instance, new Work(cancellation));
         var course = new Course(plan, proposal, work);
         var stints = Enumerable.Range(0, instance.Fleet.Airframes).Select(losses => course.Stints(losses).GetEnumerator()).ToArray();
-        var (rewards, deliveries) = (new Tally(stints.Length, instance.Discount), new Tally(stints.Length, 1));
+        var (rewards, deliveries) = (new Tally(instance.Fleet, instance.Discount), new Tally(instance.Fleet, 1));
         var (hazard, epochLoss) = (0.0, 0.0);
         for (var done = 0L; done < instance.Horizon.LastEpoch;)
         {
@@ -57,31 +57,36 @@ public static class Evaluator
     }
 
     /// <summary>Follows the chance of each number of losses through time, and sums an amount per epoch over it.</summary>
-    private sealed class Tally(int levels, double discount)
+    private sealed class Tally(Fleet fleet, double discount)
     {
-        private readonly Cascade _cascade = new(levels, discount);
-        private readonly double[] _chances = [1, .. new double[levels - 1]];
-        private readonly double[] _amounts = new double[levels];
+        private readonly Cascade _cascade = new(fleet.Airframes, discount, fleet.DroneCount);
+        private readonly double[] _chances = [1, .. new double[fleet.Airframes - 1]];
+        private readonly double[] _amounts = new double[fleet.Airframes];
 
         public double Total { get; private set; }
 
         public void Set(int losses, EpochOdds odds, double amount)
         {
-            _cascade.SetLoss(losses, odds.AnyLoss);
+            _cascade.SetLeaving(losses, odds.AnyLoss);
+            for (var more = 1; more <= fleet.DroneCount; more++)
+            {
+                _cascade.SetShare(losses, losses + more, odds.LossChances.ElementAtOrDefault(more));
+            }
+
             _amounts[losses] = amount;
         }
 
         /// <summary>Runs for so many epochs, or for ever.</summary>
         public void Run(long? epochs)
         {
-            var visits = new double[levels];
+            var visits = new double[fleet.Airframes];
             if (epochs is { } count)
             {
                 _cascade.Advance(visits, _chances, count);
-                _cascade.Advance(_chances, new double[levels], count);
+                _cascade.Advance(_chances, new double[fleet.Airframes], count);
             }
 
-            for (var level = 0; level < levels; level++)
+            for (var level = 0; level < fleet.Airframes; level++)
             {
                 if (epochs is null && _chances[level] + _cascade.Received(visits, level) is var entered and > 0)
                 {

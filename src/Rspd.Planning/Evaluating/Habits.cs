@@ -16,6 +16,11 @@ public sealed record Habits(double FlyEverything, double OneEpochAtATime)
 
     private static double AtThreshold(Ranking ranking, double threshold, Work work)
     {
+        if (ranking.Instance.Fleet.DroneCount > 1)
+        {
+            return new FleetInduction(ranking, work).AtThreshold(threshold);
+        }
+
         var (instance, menu) = (ranking.Instance, Menu.For(ranking, work));
         var (worths, levels) = (new Worths(instance), instance.Fleet.Airframes);
         foreach (var stretch in menu.WalkBackward())

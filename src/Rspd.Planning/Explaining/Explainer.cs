@@ -22,7 +22,7 @@ public sealed class Explainer(Plan plan)
             : Math.Abs((package.Ratio / threshold) - 1) < 1e-12 ? Reason.Tied
             : !Instance.Budget.Allows(package) || (Instance.Budget.IsLimited && (package.Ratio > threshold || package.Ratio is double.PositiveInfinity)) ? Reason.OverBudget
             : Reason.NotWorthTheRisk;
-        return new Decision(package, reason, threshold, trip, _indexes[packageId].Min(FirstFlyingEpoch));
+        return new Decision(package, reason, threshold, trip?.Drone, trip?.Trip, _indexes[packageId].Min(FirstFlyingEpoch));
     }
 
     /// <summary>Finds where the decision turns, by solving the instance again about fifty times.</summary>
@@ -44,11 +44,11 @@ public sealed class Explainer(Plan plan)
             Search(worse, flies ? 1 : 0, loss => Flips(package with { Risk = RiskAt(loss) })) is { } flip ? RiskAt(flip) : null);
     }
 
-    private static int? TripOf(Plan plan, int index, long epoch) =>
+    private static (int Drone, int Trip)? TripOf(Plan plan, int index, long epoch) =>
         plan.Policy.Lists(plan.Policy.PhaseOf(epoch), plan.Policy.Levels - 1)
-            .Select(list => Array.IndexOf(list, plan.Instance.Packages[index]) + 1)
-            .Where(trip => trip > 0)
-            .Cast<int?>()
+            .Select((list, drone) => (Drone: drone + 1, Trip: Array.IndexOf(list, plan.Instance.Packages[index]) + 1))
+            .Where(place => place.Trip > 0)
+            .Cast<(int, int)?>()
             .FirstOrDefault();
 
     /// <summary>Strides from one value toward another, each stride twice the last, and then halves the stride that flipped.</summary>
@@ -74,7 +74,7 @@ public sealed class Explainer(Plan plan)
         var (package, policy) = (Instance.Packages[index], plan.Policy);
         for (var phase = policy.PhaseOf(package.FirstEpoch); phase >= 0 && policy.FirstEpoch(phase) <= package.LastEpoch; phase--)
         {
-            if (package.IsOfferedIn(policy.FirstEpoch(phase)) && policy.Ranks(phase, policy.Levels - 1, index))
+            if (package.IsOfferedIn(policy.FirstEpoch(phase)) && policy.Flies(phase, policy.Levels - 1, index))
             {
                 return policy.FirstEpoch(phase);
             }

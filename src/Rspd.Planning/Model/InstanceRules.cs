@@ -44,11 +44,7 @@ internal sealed class InstanceRules
             Refuse("discount", $"is {instance.Discount}; it must be above 0 and at most 1");
         }
 
-        if (instance.Fleet.DroneCount != 1)
-        {
-            Refuse("fleet.drone_count", $"is {instance.Fleet.DroneCount}; it must be 1, as several drones at once are not supported");
-        }
-
+        CheckRange("fleet.drone_count", instance.Fleet.DroneCount, 1, Limits.MaxDrones);
         CheckRange("fleet.spare_count", instance.Fleet.SpareCount, 0, Limits.MaxSpares);
         CheckAtLeast("budget.delivery_count", instance.Budget.DeliveryCount, 0);
         CheckAtLeast("budget.flight_seconds", instance.Budget.FlightSeconds, 0);

@@ -9,6 +9,9 @@ public static class Limits
     /// <summary>The most characters in a package's id.</summary>
     public static int MaxIdLength => 256;
 
+    /// <summary>The most drones that fly at once.</summary>
+    public static int MaxDrones => 100;
+
     /// <summary>The most spares in a fleet.</summary>
     public static int MaxSpares => 100;
 

@@ -1,28 +1,37 @@
 namespace Rspd.Planning;
 
 /// <summary>
-/// The best thing to do in every situation of a mission. Immutable. Lists are stored as parts of one ranking and
-/// written out only when asked for, because all of them together can hold n² packages.
+/// What to do in every situation of a mission. Immutable. Its lists are written out only when asked for, because all
+/// of them together can hold n² packages.
 /// </summary>
 public sealed class Plan
 {
-    private readonly Ranking _ranking;
+    // A gap this small, relatively, is the arithmetic's and not the plan's.
+    private const double Rounding = 1e-10;
 
-    internal Plan(Ranking ranking, Policy policy, PlanStatus status)
+    internal Plan(Policy policy, bool isUnbounded)
     {
-        (_ranking, Policy, Status) = (ranking, policy, status);
-        ExpectedReward = status == PlanStatus.Unbounded ? double.PositiveInfinity : WorthsAfter(0).Value(TopLevel);
+        Policy = policy;
+        ExpectedReward = isUnbounded ? double.PositiveInfinity : policy.ValueAfter(0, TopLevel);
+        Status = isUnbounded ? PlanStatus.Unbounded : policy.UpperBound > ExpectedReward + (Rounding * Math.Abs(ExpectedReward)) ? PlanStatus.Bounded : PlanStatus.Optimal;
+        UpperBound = Status == PlanStatus.Bounded ? policy.UpperBound ?? ExpectedReward : ExpectedReward;
         LossProbability = Geometric.Leak(HazardBefore(-1));
     }
 
     /// <summary>The instance that was solved.</summary>
     public Instance Instance => Policy.Instance;
 
-    /// <summary>Whether the value is finite.</summary>
+    /// <summary>Whether the plan is proved the best, and whether its value is finite.</summary>
     public PlanStatus Status { get; }
 
-    /// <summary>The expected reward of the whole mission, net of losses and discounted to epoch 1. Infinite if unbounded.</summary>
+    /// <summary>
+    /// The exact expected reward of following this plan, after losses too, net of them and discounted to epoch 1.
+    /// Infinite if unbounded.
+    /// </summary>
     public double ExpectedReward { get; }
+
+    /// <summary>No plan has a greater expected reward. Equal to <see cref="ExpectedReward"/> unless the status is <see cref="PlanStatus.Bounded"/>.</summary>
+    public double UpperBound { get; }
 
     /// <summary>The chance that the mission loses at least one drone.</summary>
     public double LossProbability { get; }
@@ -36,7 +45,7 @@ public sealed class Plan
     public IEnumerable<Segment> Segments(long startEpoch = 1)
     {
         var phase = PhaseOf(startEpoch);
-        while (phase + 1 < Policy.PhaseCount && Policy[phase + 1, TopLevel].Continues)
+        while (phase + 1 < Policy.PhaseCount && Policy.Continues(phase + 1, TopLevel))
         {
             phase++;
         }
@@ -44,12 +53,16 @@ public sealed class Plan
         return SegmentsFrom(phase);
     }
 
-    /// <summary>The ratio that a package must pass to be worth flying in an epoch. Infinite in an unbounded plan.</summary>
+    /// <summary>The lists of an epoch that begins with so many airframes: one for each drone that flies.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
+    public IReadOnlyList<IReadOnlyList<Package>> Assignments(long epoch, int airframesLeft) => Policy.Lists(PhaseOf(epoch), LevelOf(airframesLeft));
+
+    /// <summary>The ratio that a package must pass to be worth flying in an epoch, on any drone. Infinite in an unbounded plan.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
     public double Threshold(long epoch, int airframesLeft)
     {
         var (_, level) = (PhaseOf(epoch), LevelOf(airframesLeft));
-        return Status == PlanStatus.Unbounded ? double.PositiveInfinity : WorthsAfter(epoch).Threshold(level);
+        return Status == PlanStatus.Unbounded ? double.PositiveInfinity : Policy.Threshold(epoch, level);
     }
 
     /// <summary>The first epoch from <paramref name="epoch"/> on in which anything flies, or null if there is none.</summary>
@@ -59,7 +72,7 @@ public sealed class Plan
         var level = LevelOf(airframesLeft);
         for (var phase = PhaseOf(epoch); phase >= 0; phase--)
         {
-            if (!Policy[phase, level].List.IsEmpty)
+            if (!Policy.IsIdle(phase, level))
             {
                 return Math.Max(epoch, Policy.FirstEpoch(phase));
             }
@@ -68,50 +81,27 @@ public sealed class Plan
         return null;
     }
 
-    /// <summary>The best way on from any situation, whether or not this plan led to it.</summary>
+    /// <summary>
+    /// The way on from any situation, whether or not this plan led to it. For one drone it is the best. A fleet's lists are
+    /// fixed at the epoch's start, so they only lose what has been flown.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
     public Continuation From(Situation situation, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(situation.FlightSecondsUsed);
-        var level = LevelOf(situation.AirframesLeft);
-        var planned = Policy.Lists(PhaseOf(situation.Epoch), level).FirstOrDefault([]);
-        var flown = situation.Flown.ToHashSet();
-        var worths = WorthsAfter(situation.Epoch);
-        var isOnPlan = flown.SetEquals(planned.Take(flown.Count).Select(package => package.Id))
-            && situation.FlightSecondsUsed == planned.Take(flown.Count).Sum(package => (long)(package.RoundTripSeconds ?? 0));
-        var rest = isOnPlan || !Instance.Budget.IsLimited
-            ? Array.FindAll(planned, package => !flown.Contains(package.Id))
-            : Repack(situation, flown, worths.Cutoff(level), new Work(cancellation));
-        var value = Stakes.Of(rest).Gain(worths.Threshold(level)) + (Instance.Discount * worths.Value(level));
-        return new Continuation(rest, Status == PlanStatus.Unbounded ? double.PositiveInfinity : value);
-    }
-
-    private Package[] Repack(Situation situation, HashSet<string> flown, double threshold, Work work)
-    {
-        var left = new Budget(
-            Instance.Budget.DeliveryCount is { } trips ? Math.Max(0, trips - flown.Count) : null,
-            Instance.Budget.FlightSeconds is { } seconds ? (int)Math.Max(-1, seconds - situation.FlightSecondsUsed) : null);
-        var open = Enumerable.Range(0, _ranking.Count)
-            .Where(rank => _ranking[rank].IsOfferedIn(situation.Epoch) && !flown.Contains(_ranking[rank].Id));
-        return Array.ConvertAll(Knapsack.Solve(_ranking, open, threshold, left, work), index => Instance.Packages[index]);
+        _ = (PhaseOf(situation.Epoch), LevelOf(situation.AirframesLeft));
+        var way = Policy.From(situation, new Work(cancellation));
+        return Status == PlanStatus.Unbounded ? way with { ExpectedReward = double.PositiveInfinity } : way;
     }
 
     private IEnumerable<Segment> SegmentsFrom(int phase)
     {
-        var (worths, hazard) = (new Worths(Instance), HazardBefore(phase));
+        var hazard = HazardBefore(phase);
         foreach (var (first, last) in Policy.Runs(phase, TopLevel))
         {
-            var (epoch, stakes) = (Policy.FirstEpoch(first), Policy[first, TopLevel].Stakes);
-            var lastEpoch = Policy.IsEndless(last) ? (long?)null : Policy.LastEpoch(last);
-            yield return new Segment(
-                epoch,
-                lastEpoch,
-                Policy.Lists(first, TopLevel),
-                Status == PlanStatus.Unbounded ? double.PositiveInfinity : Rewind(worths, first, epoch).Threshold(TopLevel),
-                Math.Exp(-hazard),
-                stakes.Loss,
-                stakes.Gain(Instance.LossCost));
-            hazard += Geometric.Hazard(stakes.Loss, lastEpoch - epoch + 1 ?? 0);
+            var (epoch, lastEpoch, (loss, reward)) = (Policy.FirstEpoch(first), Policy.IsEndless(last) ? (long?)null : Policy.LastEpoch(last), Policy.Odds(first, TopLevel));
+            yield return new Segment(epoch, lastEpoch, Policy.Lists(first, TopLevel), Threshold(epoch, Policy.Levels), Math.Exp(-hazard), loss, reward);
+            hazard += Geometric.Hazard(loss, lastEpoch - epoch + 1 ?? 0);
         }
     }
 
@@ -123,25 +113,10 @@ public sealed class Plan
         var hazard = 0.0;
         for (var earlier = Policy.PhaseCount - 1; earlier > phase && hazard < Certain; earlier--)
         {
-            hazard += Geometric.Hazard(Policy[earlier, TopLevel].Stakes.Loss, Policy.Length(earlier));
+            hazard += Geometric.Hazard(Policy.Odds(earlier, TopLevel).Loss, Policy.Length(earlier));
         }
 
         return hazard;
-    }
-
-    /// <summary>The worths of the epochs after this one, which may be 0.</summary>
-    private Worths WorthsAfter(long epoch) => Rewind(new Worths(Instance), Policy.PhaseOf(Math.Max(1, epoch)), epoch);
-
-    private Worths Rewind(Worths worths, int phase, long epoch)
-    {
-        for (var level = 0; level < Policy.Levels; level++)
-        {
-            worths[level] = Policy[phase, level].WorthAfter;
-            worths.Fly(level, Policy[phase, level].Stakes);
-        }
-
-        worths.Advance(Policy.IsEndless(phase) ? 0 : Policy.LastEpoch(phase) - epoch);
-        return worths;
     }
 
     private int PhaseOf(long epoch)

@@ -8,9 +8,9 @@ internal static class BackwardInduction
 
     public static Policy Solve(Ranking ranking, Work work)
     {
-        Admit(ranking);
         var instance = ranking.Instance;
-        var (menu, policy, worths) = (Menu.For(ranking, work), new Policy(instance), new Worths(instance));
+        var (menu, policy, worths) = (Menu.For(ranking, work), new SoloPolicy(ranking), new Worths(instance));
+        Admit(ranking, menu.Stretches.ChangingEpochs);
         var (choices, moves) = (new Choice[policy.Levels], new Move[policy.Levels]);
         foreach (var stretch in menu.WalkBackward())
         {
@@ -53,16 +53,14 @@ internal static class BackwardInduction
     }
 
     /// <summary>Each level's threshold passes each ratio about once, and a phase costs the cheaper of stepping and galloping.</summary>
-    private static void Admit(Ranking ranking)
+    private static void Admit(Ranking ranking, double epochs)
     {
-        var (levels, horizon) = ((double)ranking.Instance.Fleet.Airframes, ranking.Instance.Horizon);
-        if (levels == 1 || (horizon.IsInfinite && !ranking.HasWindows))
+        var levels = (double)ranking.Instance.Fleet.Airframes;
+        if (levels == 1 || epochs == 0)
         {
             return;
         }
 
-        var epochs = horizon.EpochCount ?? Enumerable.Range(0, ranking.Count)
-            .Max(rank => ranking[rank].LastEpoch == long.MaxValue ? ranking[rank].FirstEpoch : ranking[rank].LastEpoch);
         var phases = Math.Min(epochs, (ranking.Count + 1) * levels);
         Work.RequireEntries(phases * levels, Job, Advice);
         Work.RequireSteps(Math.Min(epochs * levels, phases * Math.Pow(levels, 3) * Math.Log2(2 + (epochs / phases))), Job, Advice);

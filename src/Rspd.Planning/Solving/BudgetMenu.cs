@@ -46,13 +46,12 @@ internal sealed class BudgetMenu : Menu
 
     private Choice Solve(double threshold)
     {
-        var offered = Enumerable.Range(0, Ranking.Count).Where(rank => !IsWithdrawn[rank]);
         var before = _work.Steps;
-        var list = Knapsack.Solve(Ranking, offered, threshold, Ranking.Instance.Budget, _work);
+        var list = Knapsack.Solve(Ranking, Stretches.Offered, threshold, Ranking.Instance.Budget, _work);
 
         // A knapsack's cost is known only by running one, and every stretch needs at least one.
-        Work.RequireSteps((_work.Steps - before) * StretchesLeft, "Planning within the budget across the windows", "Use fewer packages or windows.");
-        return new Choice(Stakes.Of(list.Select(index => Ranking.Instance.Packages[index])), list, threshold, threshold);
+        Work.RequireSteps((_work.Steps - before) * Stretches.Left, "Planning within the budget across the windows", "Use fewer packages or windows.");
+        return new Choice(Ranking.StakesOf(list), Array.ConvertAll(list, rank => Ranking.Indexes[rank]), threshold, threshold);
     }
 
     private void Remember(Choice choice) => _known.Insert(_known.FindLastIndex(known => known.Low <= choice.Low) + 1, choice);

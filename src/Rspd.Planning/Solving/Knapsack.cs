@@ -26,7 +26,7 @@ internal static class Knapsack
         Work.RequireSteps(lists * atOnce, Job, Advice);
     }
 
-    /// <summary>Chooses among the given ranks, which rise. Returns positions in <see cref="Instance.Packages"/>, in flying order.</summary>
+    /// <summary>Chooses among the given ranks, which rise. Returns the chosen ones, which is their flying order.</summary>
     public static int[] Solve(Ranking ranking, IEnumerable<int> ranks, double threshold, Budget budget, Work work)
     {
         var items = ranks.TakeWhile(rank => ranking.Trips[rank].Ratio > threshold).Where(rank => budget.Allows(ranking[rank])).ToArray();
@@ -41,7 +41,7 @@ internal static class Knapsack
         {
             var trip = ranking.Trips[items[item]];
             var addition = new Addition(
-                ranking.Indexes[items[item]], maxSeconds is null ? 0 : seconds[item], trip.Gain(threshold), 1 - trip.Loss);
+                items[item], maxSeconds is null ? 0 : seconds[item], trip.Gain(threshold), 1 - trip.Loss);
             var steps = 0;
             for (var trips = frontiers.Length - 1; trips >= (maxTrips is null ? 0 : 1); trips--)
             {
@@ -56,7 +56,7 @@ internal static class Knapsack
         List<int> list = [];
         for (var link = frontiers[^1][^1].List; link is not null; link = link.Rest)
         {
-            list.Add(link.Index);
+            list.Add(link.Rank);
         }
 
         return [.. list];
@@ -96,7 +96,7 @@ internal static class Knapsack
 
             if (gain > best)
             {
-                Keep(new Entry(seconds, gain, new Link(first.Index, rest.List)));
+                Keep(new Entry(seconds, gain, new Link(first.Rank, rest.List)));
             }
         }
 
@@ -115,9 +115,9 @@ internal static class Knapsack
         }
     }
 
-    private readonly record struct Addition(int Index, int Seconds, double Gain, double Survival);
+    private readonly record struct Addition(int Rank, int Seconds, double Gain, double Survival);
 
     private readonly record struct Entry(int Seconds, double Gain, Link? List);
 
-    private sealed record Link(int Index, Link? Rest);
+    private sealed record Link(int Rank, Link? Rest);
 }

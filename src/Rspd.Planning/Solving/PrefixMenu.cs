@@ -68,7 +68,7 @@ internal sealed class PrefixMenu : Menu
         var (run, start) = (Run.Empty, (leaf - _leaves) * BlockSize);
         for (var rank = start; rank < Math.Min(start + BlockSize, Ranking.Count); rank++)
         {
-            if (IsWithdrawn[rank])
+            if (Stretches.IsWithdrawn[rank])
             {
                 continue;
             }

@@ -37,6 +37,17 @@ internal sealed class Ranking
 
     public Package this[int rank] => Instance.Packages[Indexes[rank]];
 
+    public Stakes StakesOf(ReadOnlySpan<int> ranks)
+    {
+        var stakes = default(Stakes);
+        foreach (var rank in ranks)
+        {
+            stakes = stakes.Then(Trips[rank]);
+        }
+
+        return stakes;
+    }
+
     private static (int Count, bool HasWindows) Select(Instance instance, double floor, Func<Package, bool>? admits, Span<Stakes> trips, Span<int> indexes)
     {
         var (packages, lastEpoch, budget) = (instance.Packages, instance.Horizon.LastEpoch, instance.Budget.IsLimited ? instance.Budget : null);

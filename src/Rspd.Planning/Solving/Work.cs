@@ -1,8 +1,15 @@
+using System.Diagnostics;
+
 namespace Rspd.Planning;
 
 /// <summary>Holds one call to its limits, and is where it notices cancellation.</summary>
-internal sealed class Work(CancellationToken cancellation)
+internal sealed class Work(CancellationToken cancellation, TimeSpan? patience = null)
 {
+    private readonly long _start = Stopwatch.GetTimestamp();
+
+    /// <summary>Whether the caller's patience has run out, so that a fleet's plan is to be finished as quickly as it can be.</summary>
+    public bool IsHurried => Stopwatch.GetElapsedTime(_start) >= patience;
+
     /// <summary>The steps taken so far.</summary>
     public double Steps { get; private set; }
 

@@ -10,7 +10,7 @@ internal sealed class Worths(Instance instance)
     /// Thresholds this close to a ratio, relatively, count as equal to it, and then the package flies. Undiscounted, the
     /// threshold climbs toward the best ratio without reaching it; in doubles it does, which must not ground the drone.
     /// </summary>
-    private const double Tie = 1e-13;
+    public const double Tie = 1e-13;
 
     private readonly double[] _worths = new double[instance.Fleet.Airframes];
     private readonly double[] _inflow = new double[instance.Fleet.Airframes];
@@ -41,8 +41,7 @@ internal sealed class Worths(Instance instance)
     }
 
     /// <summary>The worth of a level if its list, and those below it, were flown for ever. 0 if nothing ends the series.</summary>
-    public double Limit(int level) =>
-        _cascade.Leak(level) == 0 ? 0 : (_inflow[level] + _cascade.Received(_worths, level)) / _cascade.Leak(level);
+    public double Limit(int level) => _cascade.Limit(_worths, _inflow, level);
 
     public void Advance(long epochs) => _cascade.Advance(_worths, _inflow, epochs);
 

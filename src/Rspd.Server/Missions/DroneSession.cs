@@ -16,7 +16,8 @@ internal sealed class DroneSession
     private Mission _mission;
     private Lease? _lease;
     private Telemetry? _telemetry;
-    private (long Version, long ClockEpoch) _reviewed = (-1, -1);
+    private Heartbeat _confirmation = new();
+    private (long Version, long ClockEpoch, long Confirmed) _reviewed = (-1, -1, -1);
     private long _heardAt;
     private long _answeredAt;
     private long _storedAt;
@@ -28,7 +29,7 @@ internal sealed class DroneSession
         _heardAt = _answeredAt = _storedAt = Clock.GetTimestamp();
     }
 
-    public ConnectResponse Welcome => new() { Welcome = new() { MissionUid = _mission.Uid, Sequence = Stored(Drone) } };
+    public ConnectResponse Welcome => new() { Welcome = new() { MissionUid = _mission.Uid, Sequence = Drone.Stored() } };
 
     /// <summary>The longest that the caller may wait before the next step.</summary>
     public TimeSpan Patience => TimeSpan.FromTicks(Math.Max(0, (Heartbeat - Clock.GetElapsedTime(_answeredAt)).Ticks)) + TimeSpan.FromMilliseconds(1);
@@ -56,7 +57,7 @@ internal sealed class DroneSession
                 $"The drone's journal is for another mission that was also called \"{hello.MissionId}\". Use a new state folder.");
             var drone = draft.Mission.Enrol(hello.DroneId);
             (drone.JournalId, drone.Contact, drone.LastContactTime) = (hello.JournalId, Contact.InContact, Timestamp.FromDateTimeOffset(draft.Now));
-            drone.HeartbeatSeconds = Math.Max(1, hello.HeartbeatSeconds);
+            (drone.HeartbeatSeconds, drone.BacklogSequence) = (Math.Max(1, hello.HeartbeatSeconds), hello.LastSequence);
             drone.StreamCount++;
         });
         return new DroneSession(desk, hello, opened.Mission);
@@ -75,14 +76,16 @@ internal sealed class DroneSession
             RequireCurrent(Drone);
         }
 
-        List<Event> logged = [];
+        var (logged, held) = (new List<Event>(), _lease);
         var isContactDue = Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval || _telemetry?.Status != Drone.Telemetry?.Status;
         if (events.Count > 0 || (received.Count > 0 && isContactDue) || await IsChangeDueAsync())
         {
             logged = await CommitAsync(events);
         }
 
-        var lease = await NewLeaseAsync();
+        // The step after a commit looks again if the commit met a newer plan than it had.
+        _reviewed = _lease?.Revision == _mission.Revision ? Outlook() : default;
+        var lease = ReferenceEquals(held, _lease) ? null : _lease;
         if (events.Count == 0 && lease is null && Clock.GetElapsedTime(_answeredAt) < Heartbeat)
         {
             return [];
@@ -91,7 +94,7 @@ internal sealed class DroneSession
         _answeredAt = Clock.GetTimestamp();
         var acknowledgement = new Acknowledgement
         {
-            Sequence = Stored(Drone),
+            Sequence = Drone.Stored(),
             ServerTime = Timestamp.FromDateTimeOffset(Clock.GetUtcNow()),
             FlaggedEvents = { logged.Where(entry => entry.Flags.Count > 0) },
             LeaseBytes = lease?.CalculateSize() ?? 0,
@@ -115,6 +118,7 @@ internal sealed class DroneSession
         }
 
         _telemetry = received.LastOrDefault(message => message.Heartbeat?.Telemetry is not null) is { } beat ? DroneEvents.Sanitized(beat.Heartbeat.Telemetry) : _telemetry;
+        _confirmation = received.LastOrDefault(message => message.Heartbeat?.LeaseNumber > 0)?.Heartbeat ?? _confirmation;
         List<Event> events = [.. received.Select(message => message.Event).OfType<Event>()];
         new RequestCheck()
             .That(received.All(message => message.Hello is null), "hello", "was sent again; only the first message may be a hello")
@@ -123,7 +127,7 @@ internal sealed class DroneSession
         return events;
     }
 
-    /// <summary>Whether something other than the drone's own events now gives it a new role or ends the mission.</summary>
+    /// <summary>Whether something other than the drone's own events now changes its lease or the mission.</summary>
     private async ValueTask<bool> IsChangeDueAsync()
     {
         if (_reviewed == Outlook())
@@ -148,46 +152,34 @@ internal sealed class DroneSession
         }
 
         var heardAgo = Clock.GetElapsedTime(_heardAt);
+        var lease = _lease;
         var committed = await _desk.CommitAsync(_mission.Id, draft =>
         {
             var drone = RequireCurrent(draft.Mission.Drone(_hello.DroneId));
             (drone.LastContactTime, drone.Telemetry) = (Timestamp.FromDateTimeOffset(draft.Now - heardAgo), _telemetry);
             events.ForEach(entry => DroneEvents.Apply(draft, drone, entry, revisions));
-            Advance(draft, revisions[newest]);
+            lease = Advance(draft, revisions[newest]);
         });
-        (_mission, _storedAt) = (committed.Mission, Clock.GetTimestamp());
+        (_mission, _lease, _storedAt) = (committed.Mission, lease, Clock.GetTimestamp());
         return committed.Events;
     }
 
-    /// <summary>A drone is promoted, or counted as done, only once everything that it had to tell is stored.</summary>
-    private void Advance(Draft draft, Revision revision)
+    /// <summary>Brings the mission up to date, and returns the lease that the drone is then to hold.</summary>
+    private Lease? Advance(Draft draft, Revision revision)
     {
         var drone = draft.Mission.Drone(_hello.DroneId);
-        var isInSync = Stored(drone) >= _hello.LastSequence;
-        if (isInSync)
+        if (_lease is not null && _confirmation.LeaseNumber == _lease.Number && drone.Stored() >= _confirmation.LastSequence)
         {
-            Roster.Promote(draft, drone);
+            Leases.Confirm(drone, _lease);
         }
 
-        Leases.Settle(draft, revision, isInSync ? drone : null);
+        Progress.Settle(draft, revision);
+
+        // If an update has overtaken this commit, the next step has the new plan.
+        return revision.Number == draft.Mission.Revision ? Leases.Renew(draft, drone, revision, _lease) : _lease;
     }
 
-    private async ValueTask<Lease?> NewLeaseAsync()
-    {
-        if (_reviewed == Outlook())
-        {
-            return null;
-        }
-
-        _reviewed = Outlook();
-        var fresh = Leases.For(_mission, Drone, await _desk.RevisionAsync(_mission.Id, _mission.Revision), Clock.GetUtcNow());
-        var hasCaughtUp = _lease?.Sequence < _hello.LastSequence && fresh.Sequence >= _hello.LastSequence;
-        return _lease?.Implies(fresh) == true && !hasCaughtUp ? null : _lease = fresh;
-    }
-
-    private (long, long) Outlook() => (_mission.Version, _mission.Schedule.EpochAt(Clock.GetUtcNow()));
-
-    private long Stored(Drone drone) => drone.JournalSequences.GetValueOrDefault(_hello.JournalId);
+    private (long, long, long) Outlook() => (_mission.Version, _mission.Schedule.EpochAt(Clock.GetUtcNow()), _confirmation.LeaseNumber);
 
     private Drone RequireCurrent(Drone drone) => drone switch
     {

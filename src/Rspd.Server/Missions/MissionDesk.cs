@@ -71,7 +71,7 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
         if (DispatcherActions.IsNew(draft.Mission, requestId))
         {
             action(draft);
-            Leases.Settle(draft, revision);
+            Progress.Settle(draft, revision);
         }
     });
 

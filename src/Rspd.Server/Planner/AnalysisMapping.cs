@@ -48,6 +48,7 @@ internal static class AnalysisMapping
     }
         .With(Explanation.RatioFieldNumber, decision.Package.Ratio)
         .With(Explanation.ThresholdFieldNumber, decision.Threshold)
+        .With(Explanation.DroneFieldNumber, decision.Drone)
         .With(Explanation.TripFieldNumber, decision.Trip)
         .With(Explanation.FirstFlyingEpochFieldNumber, decision.FirstFlyingEpoch)
         .With(Explanation.FlipRewardFieldNumber, flips?.Reward);

@@ -11,12 +11,12 @@ internal static class Answers
 
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(500);
 
-    public static SolveResponse Solve(SolveRequest request, CancellationToken cancellation)
+    public static SolveResponse Solve(SolveRequest request, CancellationToken cancellation, TimeSpan? patience = null)
     {
         var instance = new RequestCheck().Epoch("start_epoch", request.StartEpoch, request.Instance).Done(request.Instance);
         return new SolveResponse
         {
-            Plan = Planning.Planner.Solve(instance, cancellation).ToContract(Math.Max(1, request.StartEpoch)),
+            Plan = Planning.Planner.SolveWithin(instance, patience ?? TimeSpan.MaxValue, cancellation).ToContract(Math.Max(1, request.StartEpoch)),
             Habits = request.CompareHabits ? HabitsOf(instance, cancellation) : null,
         };
     }

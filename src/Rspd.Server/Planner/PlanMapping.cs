@@ -15,13 +15,13 @@ internal static class PlanMapping
         var (segments, isCut) = Page.Fill(plan.Segments(startEpoch), segment => SegmentBytes + segment.Assignments.Sum(list => (1 + list.Count) * idBytes));
         var message = new V1.Plan
         {
-            Status = plan.Status == PlanStatus.Optimal ? V1.PlanStatus.Optimal : V1.PlanStatus.Unbounded,
+            Status = plan.Status switch { PlanStatus.Optimal => V1.PlanStatus.Optimal, PlanStatus.Bounded => V1.PlanStatus.Bounded, _ => V1.PlanStatus.Unbounded },
             LossProbability = plan.LossProbability,
             Segments = { segments.Select(ToContract) },
         };
         return message
             .With(V1.Plan.ExpectedRewardFieldNumber, plan.ExpectedReward)
-            .With(V1.Plan.UpperBoundFieldNumber, plan.ExpectedReward)
+            .With(V1.Plan.UpperBoundFieldNumber, plan.UpperBound)
             .With(V1.Plan.NextEpochFieldNumber, isCut ? segments[^1].LastEpoch + 1 : null);
     }
 

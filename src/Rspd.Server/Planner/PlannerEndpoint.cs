@@ -6,8 +6,9 @@ namespace Rspd.Server.Planner;
 /// <summary>A call's token is cancelled when its deadline passes or its caller goes away, and the solvers watch it.</summary>
 internal sealed class PlannerEndpoint : PlannerService.PlannerServiceBase
 {
+    /// <summary>Half of the time allowed is kept for finishing the plan and sending it.</summary>
     public override Task<SolveResponse> Solve(SolveRequest request, ServerCallContext context) =>
-        Task.FromResult(Answers.Solve(request, context.CancellationToken));
+        Task.FromResult(Answers.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2));
 
     public override Task<EvaluateResponse> Evaluate(EvaluateRequest request, ServerCallContext context) =>
         Task.FromResult(Answers.Evaluate(request, context.CancellationToken));

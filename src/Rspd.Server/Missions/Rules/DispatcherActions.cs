@@ -109,6 +109,12 @@ internal static class DispatcherActions
         Refusal.Unless(drone.Role == DroneRole.ReportedLost, $"Drone \"{drone.Id}\" was not reported lost: its role is {drone.Role.InWords()}.");
         mission.Reward += drone.LossCharge;
         mission.LossCount--;
+        if (mission.DroneCount > 1 && !drone.HasLastEpoch)
+        {
+            // The rest of a fleet has shared out its later epochs, so it starts afresh.
+            drone.LastEpoch = drone.LossEpoch;
+        }
+
         (drone.Role, drone.LossCharge, drone.LossEpoch) = (drone.HasLastEpoch ? DroneRole.Spare : DroneRole.Active, 0, 0);
         mission.State = mission.State == MissionState.Completed && drone.Role == DroneRole.Active ? MissionState.Running : mission.State;
         drone.DueTime = drone.Place.Trip is { } trip ? Timetable.DueTime(trip.Package, draft.Now) : null;
@@ -127,10 +133,10 @@ internal static class DispatcherActions
         var mission = draft.Mission;
         draft.NewInstance = revision.Instance;
         (mission.Revision, mission.Etag) = (revision.Number, $"{mission.Uid[..8]}-{revision.Number}");
-        mission.AirframeCount = revision.Plan.Instance.Fleet.Airframes;
+        (mission.AirframeCount, mission.DroneCount) = (revision.Plan.Instance.Fleet.Airframes, revision.Plan.Instance.Fleet.DroneCount);
         mission
             .With(Mission.EpochCountFieldNumber, revision.Plan.Instance.Horizon.EpochCount)
-            .With(Mission.ExpectedRewardFieldNumber, mission.Reward + Leases.ValueAhead(mission, revision, draft.Now))
+            .With(Mission.ExpectedRewardFieldNumber, mission.Reward + new Board(mission, revision, draft.Now).ValueAhead())
             .Restate();
     }
 }

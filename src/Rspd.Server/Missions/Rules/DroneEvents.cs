@@ -17,7 +17,7 @@ internal static class DroneEvents
     /// <param name="revisions">The revisions by number: at least the event's, if it exists, and the open trip's.</param>
     public static void Apply(Draft draft, Drone drone, Event sent, IReadOnlyDictionary<long, Revision> revisions)
     {
-        var stored = drone.JournalSequences.GetValueOrDefault(drone.JournalId);
+        var stored = drone.Stored();
         if (sent.Sequence <= stored)
         {
             return;
@@ -35,7 +35,7 @@ internal static class DroneEvents
             _ when Note(entry, !isEpochReal || entry.KindCase == Event.KindOneofCase.None, Flag.Malformed) => false,
             _ when Note(entry, drone.Role == DroneRole.Lost, Flag.NotAssigned) => false,
             Event.KindOneofCase.EpochStarted => StartEpoch(drone, entry) && IsOwn(draft.Mission, drone, entry),
-            Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => TakeUp(draft, drone, entry, revision) && IsOwn(draft.Mission, drone, entry),
+            Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => TakeUp(draft, drone, entry, revision) && IsOwn(draft.Mission, drone, entry) && Claim(drone, entry),
             Event.KindOneofCase.Delivered => Deliver(draft.Mission, drone, entry, revisions),
             _ => Land(draft.Mission, drone, entry),
         };
@@ -159,12 +159,25 @@ internal static class DroneEvents
     private static Trip? TripOf(Drone drone, Event entry) =>
         Note(entry, entry.Epoch != drone.Place.Epoch || drone.Place.Trip?.Package.Id != entry.Trip()?.PackageId, Flag.OutOfOrder) ? null : drone.Place.Trip;
 
-    /// <summary>Whether the epoch was the drone's to fly. If so, the mission has reached it.</summary>
+    /// <summary>Whether the epoch was the drone's to fly, and no other has flown the package in it. If so, the mission has reached it.</summary>
     private static bool IsOwn(Mission mission, Drone drone, Event entry)
     {
-        var isOwn = drone.FirstEpoch > 0 && entry.Epoch >= drone.FirstEpoch && !(drone.HasLastEpoch && entry.Epoch > drone.LastEpoch);
-        mission.Epoch = isOwn ? Math.Max(mission.Epoch, entry.Epoch) : mission.Epoch;
-        return !Note(entry, !isOwn, Flag.NotAssigned);
+        var lastEpoch = drone.HasLastEpoch ? drone.LastEpoch : drone.IsLost() && mission.DroneCount > 1 ? drone.LossEpoch : long.MaxValue;
+        var isTaken = entry.Trip() is { } trip
+            && mission.Drones.Where(other => other != drone).SelectMany(other => other.Claims).Any(claim => claim.Epoch == entry.Epoch && claim.FlownPackageIds.Contains(trip.PackageId));
+        if (Note(entry, drone.FirstEpoch == 0 || entry.Epoch < drone.FirstEpoch || entry.Epoch > lastEpoch, Flag.NotAssigned) || Note(entry, isTaken, Flag.AlreadyFlown))
+        {
+            return false;
+        }
+
+        mission.Epoch = Math.Max(mission.Epoch, entry.Epoch);
+        return true;
+    }
+
+    private static bool Claim(Drone drone, Event entry)
+    {
+        drone.ClaimOf(entry.Epoch).FlownPackageIds.Add(entry.Trip()?.PackageId);
+        return true;
     }
 
     /// <summary>Flags the event if the condition holds, and returns the condition.</summary>

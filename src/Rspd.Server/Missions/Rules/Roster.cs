@@ -17,10 +17,24 @@ internal static class Roster
     public static Drone Drone(this Mission mission, string droneId) =>
         mission.FindDrone(droneId) ?? throw Refusal.Of(StatusCode.NotFound, $"No drone \"{droneId}\" has connected to mission \"{mission.Id}\".");
 
-    public static Drone? ActiveDrone(this Mission mission) => mission.Drones.FirstOrDefault(drone => drone.Role == DroneRole.Active);
+    public static IEnumerable<Drone> ActiveDrones(this Mission mission) => mission.Drones.Where(drone => drone.Role == DroneRole.Active);
 
-    /// <summary>The epochs that a drone has begun, or was lost in before another took over.</summary>
-    public static long EpochsSpent(this Mission mission) => mission.Drones.Where(drone => !drone.HasLastEpoch).Select(drone => drone.LossEpoch).Append(mission.Epoch).Max();
+    public static bool IsLost(this Drone drone) => drone.Role is DroneRole.Lost or DroneRole.ReportedLost;
+
+    /// <summary>The highest sequence stored of the drone's current journal.</summary>
+    public static long Stored(this Drone drone) => drone.JournalSequences.GetValueOrDefault(drone.JournalId);
+
+    /// <summary>Whether the drone is on the line, and all that it had to tell when it connected is stored.</summary>
+    public static bool IsInSync(this Drone drone, DateTimeOffset now) => drone.Contact == Contact.InContact && drone.WasHeardLately(now) && drone.Stored() >= drone.BacklogSequence;
+
+    /// <summary>Whether fewer drones are active than could fly.</summary>
+    public static bool IsShort(this Mission mission) => mission.ActiveDrones().Count() < Math.Min(mission.DroneCount, mission.AirframesLeft());
+
+    /// <summary>The lost drone whose place comes free first, with the last epoch that was its own, if any place is free.</summary>
+    public static (Drone Drone, long LastEpoch)? Vacancy(this Mission mission) => mission.Drones
+        .Where(drone => drone.IsLost() && !drone.HasLastEpoch)
+        .Select(drone => ((Drone, long LastEpoch)?)(drone, mission.DroneCount > 1 ? drone.LossEpoch : Math.Max(drone.LossEpoch, drone.Place.Epoch)))
+        .MinBy(vacancy => vacancy?.LastEpoch);
 
     /// <summary>The drone of that id, which is added as a spare if it is new.</summary>
     public static Drone Enrol(this Mission mission, string droneId)
@@ -39,27 +53,26 @@ internal static class Roster
         return mission.Drones[^1];
     }
 
-    /// <summary>Makes a spare active if there is room, from an epoch that neither it nor any other drone has begun.</summary>
-    public static void Promote(Draft draft, Drone drone)
+    /// <summary>Makes spares active while there is room, each from an epoch that neither it nor the drone it replaces has begun.</summary>
+    public static void Promote(Draft draft)
     {
         var mission = draft.Mission;
-        var begun = Math.Max(mission.EpochsSpent(), drone.Place.Epoch);
-        if (drone.Role != DroneRole.Spare || mission.IsFinal() || mission.AirframesLeft() <= 0 || mission.ActiveDrone() is not null || begun == long.MaxValue)
+        foreach (var spare in mission.Drones.Where(drone => drone is { Role: DroneRole.Spare, Place.Trip: null } && drone.IsInSync(draft.Now)))
         {
-            return;
-        }
+            var vacancy = mission.Vacancy();
+            var spent = Math.Max(Math.Max(mission.ClosedEpoch, spare.Place.Epoch), vacancy?.LastEpoch ?? 0);
+            if (mission.IsFinal() || !mission.IsShort() || spent == long.MaxValue)
+            {
+                return;
+            }
 
-        var predecessors = mission.Drones.Where(other => other.FirstEpoch > 0).ToList();
-        foreach (var other in predecessors.Where(other => !other.HasLastEpoch))
-        {
-            other.LastEpoch = begun;
-        }
-
-        (drone.Role, drone.FirstEpoch) = (DroneRole.Active, begun + 1);
-        drone.ClearLastEpoch();
-        if (predecessors.Count > 0)
-        {
-            draft.LogAction(new Event { DroneId = drone.Id, Epoch = drone.FirstEpoch, TookOver = new() });
+            (spare.Role, spare.FirstEpoch) = (DroneRole.Active, spent + 1);
+            spare.ClearLastEpoch();
+            if (vacancy is var (predecessor, lastEpoch))
+            {
+                predecessor.LastEpoch = lastEpoch;
+                draft.LogAction(new Event { DroneId = spare.Id, Epoch = spare.FirstEpoch, TookOver = new() });
+            }
         }
     }
 
@@ -73,15 +86,19 @@ internal static class Roster
             mission.LossCount++;
         }
 
-        (drone.Role, drone.DueTime, drone.LossEpoch) = (role, null, epoch);
+        // Its later epochs go to the others, so a report is not moved by a failure that comes to light afterwards.
+        (drone.LossEpoch, drone.Role, drone.DueTime) = (drone.IsLost() && mission.DroneCount > 1 ? drone.LossEpoch : epoch, role, null);
     }
 
-    /// <summary>Sets the state from the rest of the mission. Completion is <see cref="Leases"/>' to decide.</summary>
+    /// <summary>Sets the state from the rest of the mission. Completion is <see cref="Progress"/>'s to decide.</summary>
     public static void Restate(this Mission mission) => mission.State = mission switch
     {
         _ when mission.IsFinal() => mission.State,
         _ when mission.AirframesLeft() <= 0 => MissionState.Lost,
         { Held: true } => MissionState.Held,
-        _ => mission.ActiveDrone() is null ? MissionState.Waiting : MissionState.Running,
+
+        // With no clock to pace them, the first drones of a fleet would be done before the last was switched on.
+        { Schedule: null, Epoch: 0, LossCount: 0 } when mission.IsShort() => MissionState.Waiting,
+        _ => mission.ActiveDrones().Any() ? MissionState.Running : MissionState.Waiting,
     };
 }

@@ -14,6 +14,9 @@ internal static class Timetable
     /// <summary>How long a drone may be silent before its stream counts as dead.</summary>
     public static TimeSpan MaxSilence(this Drone drone) => TimeSpan.FromSeconds(10 * drone.HeartbeatSeconds);
 
+    /// <summary>Whether it has been heard within the time in which a live drone would be, even if its stream has just dropped.</summary>
+    public static bool WasHeardLately(this Drone drone, DateTimeOffset now) => now - drone.LastContactTime.ToDateTimeOffset() < drone.MaxSilence() + ContactInterval;
+
     /// <summary>The epoch in progress by the clock. 0 before the first, and without a schedule.</summary>
     public static long EpochAt(this Schedule? schedule, DateTimeOffset now) =>
         schedule is null || now < schedule.StartTime.ToDateTimeOffset()
@@ -46,7 +49,7 @@ internal static class Timetable
             var silence = now - drone.LastContactTime.ToDateTimeOffset();
 
             // A server that dies cannot mark its streams closed, so stored contact expires.
-            var isHeard = drone.Contact == Contact.InContact && silence < drone.MaxSilence() + ContactInterval;
+            var isHeard = drone.Contact == Contact.InContact && drone.WasHeardLately(now);
             var isLate = now > drone.DueTime?.ToDateTimeOffset() || (!isHeard && !mission.IsFinal() && silence > patience);
             drone.Contact = isLate && drone.Role == DroneRole.Active ? Contact.Overdue : isHeard ? Contact.InContact : Contact.OutOfContact;
         }
