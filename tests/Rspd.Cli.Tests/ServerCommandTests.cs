@@ -53,6 +53,10 @@ public class ServerCommandTests : CliTest
     }
 
     [Fact]
+    public async Task The_demo_flies_a_fleet_and_prints_the_gap_to_the_bound() =>
+        Assert.Matches(@"(?s)within [\d.]+% of the bound.*Drone 4: .*The mission is (completed|lost)", await OutputAsync("demo", "--drones", "4", "--epochs", "4", "--seed", "1"));
+
+    [Fact]
     public async Task The_demo_ends_with_what_was_expected_against_what_happened()
     {
         var (code, output, progress) = await RunAsync("demo", Small, "--seed", "3");
