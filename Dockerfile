@@ -13,5 +13,7 @@ RUN mkdir /data && chown 1654:1654 /data
 USER 1654:1654
 VOLUME /data
 EXPOSE 50051 8080
+# This is not loopback, so the server asks for TLS and a token before it starts.
+ENV RSPD_HOST=0.0.0.0 RSPD_DATA=/data
 ENTRYPOINT ["dotnet", "/app/rspd.dll"]
-CMD ["serve", "--host", "0.0.0.0", "--data", "/data"]
+CMD ["serve"]

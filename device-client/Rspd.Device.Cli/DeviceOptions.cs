@@ -10,7 +10,7 @@ internal sealed class DeviceOptions
     private static readonly FlightSettings Defaults = new(new Profile());
 
     private readonly ProfileOptions _profile;
-    private readonly Option<Uri> _server = CommandLine.ServerOption(isOptional: false);
+    private readonly AccessOptions _access;
     private readonly Option<bool> _autoArm = new("--auto-arm") { Description = "Arm without waiting for the crew. For docks and simulators." };
 
     private readonly Option<string> _vehicle = new Option<string>("--vehicle") { Description = $"What flies: sim, or an autopilot at {Ports.Forms}.", Required = true }
@@ -37,7 +37,8 @@ internal sealed class DeviceOptions
 
     public DeviceOptions(Command command)
     {
-        command.AddAll(_server, State, _vehicle, _systemId, _maxRange, _depotRadius, _feedback, _autoArm);
+        _access = new AccessOptions(command);
+        command.AddAll(State, _vehicle, _systemId, _maxRange, _depotRadius, _feedback, _autoArm);
         _profile = new ProfileOptions(command);
     }
 
@@ -45,7 +46,7 @@ internal sealed class DeviceOptions
 
     public static Option<string> StateOption() => new("--state") { Description = "The folder of this drone's journal.", Required = true, HelpName = "DIR" };
 
-    public ServerAccess Server(ParseResult args) => new(args.GetRequiredValue(_server));
+    public ServerAccess Server(ParseResult args) => _access.Read(args);
 
     /// <summary>Null for the simulated vehicle.</summary>
     public IPort? OpenPort(ParseResult args) => Ports.Parse(args.GetRequiredValue(_vehicle))?.Invoke();

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using Grpc.Core;
 using Rspd.Cli;
 using Rspd.Device.Mavlink;
@@ -12,7 +11,6 @@ internal sealed class DoctorCommand : Command
     private const int EarliestYear = 2026;
 
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(6);
-    private static readonly string[] OpenSsl = ["libssl.so.3", "libssl.so.1.1"];
 
     // The standard health check, whose request is empty and whose answer 08 01 means "serving".
     private static readonly Marshaller<byte[]> Raw = Marshallers.Create(bytes => bytes, bytes => bytes);
@@ -52,7 +50,7 @@ internal sealed class DoctorCommand : Command
             : new($"it shows {DateTime.UtcNow:u}");
 
     private static Finding CheckTls(Uri server) =>
-        !OperatingSystem.IsLinux() || OpenSsl.Any(name => NativeLibrary.TryLoad(name, out _))
+        ServerAccess.HasTlsLibrary
             ? new("they are installed")
             : new("libssl is missing", server.Scheme == "https" ? "Run: sudo apt install libssl3 ca-certificates" : null);
 

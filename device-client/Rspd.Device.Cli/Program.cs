@@ -19,7 +19,7 @@ internal static class Program
             () => Settings.Complete(root, args, Environment.GetEnvironmentVariable),
             output,
             error,
-            failure => failure is DeviceException problem ? (problem.IsBadInput ? ExitCode.BadInput : ExitCode.Failed, problem.Message) : null,
+            explain: _ => null,
             stop);
     }
 

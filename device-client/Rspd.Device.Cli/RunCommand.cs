@@ -40,6 +40,11 @@ internal sealed class RunCommand : Command
             args.GetRequiredValue(_drone),
             args.GetRequiredValue(_device.State),
             args.GetValue(_heartbeat));
+        if (options.Server.Address.Scheme == "https" && !ServerAccess.HasTlsLibrary)
+        {
+            throw new DeviceException("https needs libssl, which is missing. Run: sudo apt install libssl3 ca-certificates", isBadInput: true);
+        }
+
         using var port = _device.OpenPort(args);
         IVehicle vehicle = port is null
             ? new SimulatedVehicle(options.DroneId, args.GetValue(_seed), args.GetValue(_timeScale), TimeProvider.System)

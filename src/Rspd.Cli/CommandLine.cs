@@ -33,7 +33,7 @@ internal static class CommandLine
         }
         catch (Exception failure)
         {
-            (code, message) = explain(failure) ?? (ExitCode.Failed, failure is OperationCanceledException ? "Cancelled." : failure.Message);
+            (code, message) = explain(failure) ?? (failure is DeviceException { IsBadInput: true } ? ExitCode.BadInput : ExitCode.Failed, failure is OperationCanceledException ? "Cancelled." : failure.Message);
         }
 
         await error.WriteLineAsync(string.Join('\n', message.Split('\n').Select(Words.Printable)));
@@ -53,13 +53,6 @@ internal static class CommandLine
     }
 
     public static void AddAll(this Command command, params IEnumerable<Option> options) => options.ToList().ForEach(command.Options.Add);
-
-    public static Option<Uri> ServerOption(bool isOptional)
-    {
-        var option = new Option<Uri>("--server") { Description = isOptional ? "Ask this server, and do not compute here." : "The server's gRPC address.", HelpName = "URL" };
-        option.DefaultValueFactory = isOptional ? null : _ => new Uri(ServerAccess.DefaultAddress);
-        return option.ParsedBy(ServerAccess.ParseAddress, ServerAccess.AddressRule);
-    }
 
     /// <summary>Reads an option's value with a function that gives null for bad text.</summary>
     public static Option<T> ParsedBy<T>(this Option<T> option, Func<string, T?> parse, string rule)

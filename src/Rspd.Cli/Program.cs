@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Grpc.Core;
 using Rspd.Cli.Missions;
+using Rspd.Cli.Operations;
 using Rspd.Cli.Plans;
 using Rspd.Planning;
 
@@ -23,6 +24,8 @@ internal static class Program
             new ImportCommand(),
             new ExportCommand(),
             new ServeCommand(),
+            new Command("token", "Manages the tokens in the server's database.") { new CreateTokenCommand(), new ListTokensCommand(), new RevokeTokenCommand() },
+            new BackupCommand(),
             new Command("mission", "Creates, follows and changes missions on a server.")
             {
                 new CreateCommand(),

@@ -6,18 +6,16 @@ using Rspd.Device;
 namespace Rspd.Cli;
 
 /// <summary>The options that name a server, and calls to it.</summary>
-internal sealed class Remote
+internal sealed class Remote(Command command, bool isOptional)
 {
-    private readonly Option<Uri> _server;
+    private readonly AccessOptions _access = new(command, isOptional);
 
-    public Remote(Command command, bool isOptional) => command.Options.Add(_server = CommandLine.ServerOption(isOptional));
-
-    public bool IsGiven(ParseResult args) => args.GetValue(_server) is not null;
+    public bool IsGiven(ParseResult args) => _access.HasServer(args);
 
     /// <summary>Makes calls over one channel. If the server cannot be reached, the failure says which server, and why.</summary>
     public async Task<T> CallAsync<T>(ParseResult args, Func<GrpcChannel, Task<T>> call)
     {
-        var server = new ServerAccess(args.GetRequiredValue(_server));
+        var server = _access.Read(args);
         using var channel = server.OpenChannel();
         try
         {

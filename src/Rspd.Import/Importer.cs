@@ -115,7 +115,7 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
     {
         var geography = options.Geography;
         var given = instance.Packages.Count(package => package.RiskCase != V1.Package.RiskOneofCase.None);
-        var assessed = RiskAssessment.Assess(instance, geography, cancellation);
+        var assessed = RiskAssessment.Assess(instance, geography, Limits.MaxPackages, cancellation);
         var count = assessed.OutOfRangeIds.Count;
         if (given > 0 && (geography.HasLossPerKm || geography.HasLossPerFlightHour || geography.LossPerTakeoffAndLanding > 0))
         {

@@ -8,6 +8,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["grpc"] = GrpcThroughput.ReportAsync,
     ["fleet"] = Fleets.ReportAsync,
     ["ortools"] = OrTools.ReportAsync,
+    ["load"] = Load.ReportAsync,
     ["import"] = Importing.ReportAsync,
 };
 

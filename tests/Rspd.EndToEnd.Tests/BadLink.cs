@@ -3,22 +3,22 @@ using System.Net.Sockets;
 
 namespace Rspd.EndToEnd.Tests;
 
-/// <summary>A TCP proxy on loopback that carries 5 KB/s each way, and can stall or reset its connections.</summary>
+/// <summary>A TCP proxy on loopback that shares connections among servers in turn, at a limited rate, and can stall or reset them.</summary>
 internal sealed class BadLink : IDisposable
 {
-    private const int BytesPerSecond = 5000;
-
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
-    private readonly int _serverPort;
+    private readonly int[] _serverPorts;
     private CancellationTokenSource _connections = new();
     private volatile bool _isStalled;
 
-    public BadLink(int serverPort)
+    public BadLink(params int[] serverPorts)
     {
-        _serverPort = serverPort;
+        _serverPorts = serverPorts;
         _listener.Start();
         _ = AcceptAsync();
     }
+
+    public int BytesPerSecond { get; init; } = 5000;
 
     public string Address => $"http://{_listener.LocalEndpoint}";
 
@@ -41,20 +41,20 @@ internal sealed class BadLink : IDisposable
 
     private async Task AcceptAsync()
     {
-        while (true)
+        for (var turn = 0; ; turn++)
         {
-            _ = RelayAsync(await _listener.AcceptSocketAsync(), _connections.Token);
+            _ = RelayAsync(await _listener.AcceptSocketAsync(), _serverPorts[turn % _serverPorts.Length], _connections.Token);
         }
     }
 
-    private async Task RelayAsync(Socket accepted, CancellationToken reset)
+    private async Task RelayAsync(Socket accepted, int serverPort, CancellationToken reset)
     {
         using var drone = accepted;
         using var server = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
 
         // With no time to linger, closing sends a reset.
         (drone.LingerState, server.LingerState, drone.NoDelay) = (new(true, 0), new(true, 0), true);
-        await server.ConnectAsync(IPAddress.Loopback, _serverPort, reset);
+        await server.ConnectAsync(IPAddress.Loopback, serverPort, reset);
         await Task.WhenAny(CopyAsync(drone, server, reset), CopyAsync(server, drone, reset));
     }
 

@@ -12,6 +12,8 @@ internal sealed class Published : IDisposable
         Environment.GetEnvironmentVariable("RSPD_PUBLISHED") ?? throw new InvalidOperationException("These tests are run by .ci/run.");
 
     private Running? _server;
+    private string[]? _flags;
+    private string[] _launcher = [];
 
     public static string Rspd => Path.Combine(Folder, "rspd", "rspd");
 
@@ -21,15 +23,17 @@ internal sealed class Published : IDisposable
 
     public int Port { get; private set; }
 
-    public string Address => $"http://127.0.0.1:{Port}";
+    public string Address { get; private set; } = "";
+
+    public string HttpAddress { get; private set; } = "";
 
     public Running Server => _server ?? throw new InvalidOperationException("The server has not started.");
 
     public static string DeviceFor(string runtime) => Path.Combine(Folder, runtime, "rspd-device");
 
-    public static async Task<Published> StartAsync()
+    public static async Task<Published> StartAsync(string[]? flags = null, string[]? launcher = null)
     {
-        var published = new Published();
+        var published = new Published { _flags = flags, _launcher = launcher ?? [] };
         await published.RestartAsync();
         return published;
     }
@@ -38,8 +42,9 @@ internal sealed class Published : IDisposable
     public async Task RestartAsync()
     {
         _server?.Dispose();
-        _server = new Running(Rspd, "serve", "--grpc-port", $"{Port}", "--http-port", "0", "--data", Scratch["data"]);
-        Port = int.Parse((await _server.SaysAsync(@"gRPC at http://127.0.0.1:(\d+)")).Groups[1].Value);
+        _server = new Running("env", [.. _launcher, Rspd, "serve", "--grpc-port", $"{Port}", "--http-port", $"{(Port == 0 ? 0 : new Uri(HttpAddress).Port)}", .. _flags ?? ["--data", Scratch["data"]]]);
+        var addresses = (await _server.SaysAsync(@"gRPC at (\S+:(\d+))/ and the dashboard at (\S+)/")).Groups;
+        (Address, Port, HttpAddress) = (addresses[1].Value, int.Parse(addresses[2].Value), addresses[3].Value);
     }
 
     public Clients Connect() => new(new ServerAccess(new Uri(Address)));

@@ -117,5 +117,6 @@ public class GeographyTests
     private static AssessRiskResponse Assess(Location? depot, Geography geography, params Location?[] sites) => RiskAssessment.Assess(
         new Instance { Depot = depot, EpochCount = 10, Packages = { sites.Select((site, index) => new Package { Id = $"{index}", Reward = 1, Location = site }) } },
         geography,
+        Planning.Limits.MaxPackages,
         CancellationToken.None);
 }

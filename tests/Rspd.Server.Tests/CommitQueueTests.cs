@@ -10,7 +10,7 @@ public class CommitQueueTests
     public async Task Changes_that_wait_share_one_commit_and_a_refused_one_leaves_no_trace()
     {
         using var scratch = new Scratch();
-        using var database = new SqliteDatabase(scratch["data"]);
+        using var database = Database.For(scratch["data"], await PostgresCluster.DatabaseForTestAsync());
         await database.MigrateAsync();
         var (store, signals) = (new SqlMissionStore(database), new MissionSignals());
         var queue = new CommitQueue(store, signals, TimeProvider.System);

@@ -26,6 +26,20 @@ public class FleetMissionTests : ServerTest
     }
 
     [Fact]
+    public async Task A_reinstated_drone_flies_again_only_once_it_has_dropped_its_old_lease()
+    {
+        await Clients.CreateAsync(_instance);
+        using var first = await ScriptedDrone.ConnectAsync(Clients);
+        using var second = await ScriptedDrone.ConnectAsync(Clients, "d2");
+        await Clients.Missions.ReportLossAsync(new() { MissionId = "m", DroneId = "d2" });
+
+        Assert.Equal(DroneRole.Spare, (await Clients.Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d2" })).Mission.Drones[1].Role);
+        await second.UntilAsync(lease => lease.Reason == "the drone is a spare");
+        await second.WriteAsync(new() { Heartbeat = new() { LeaseNumber = second.Lease.Number } });
+        await second.UntilAsync(lease => lease.Directive == Directive.Fly);
+    }
+
+    [Fact]
     public async Task A_package_moves_to_another_drone_only_once_its_holder_has_given_it_up()
     {
         var created = await Clients.CreateAsync(_instance);

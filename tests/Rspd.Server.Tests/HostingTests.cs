@@ -1,5 +1,5 @@
 using Grpc.Health.V1;
-using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
 using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 using Rspd.Testing;
@@ -21,26 +21,37 @@ public class HostingTests : ServerTest
     public async Task A_database_from_a_newer_release_is_refused_untouched()
     {
         await Clients.CreateAsync(Repository.Example("small"));
+        await Server.Server.Services.GetRequiredService<Database>().ChangeAsync("INSERT INTO schema_versions VALUES (99)");
         await Server.StopAsync();
-        var file = SqliteDatabase.FileIn(Server.Options.Data);
-        using (var connection = new SqliteConnection($"Data Source={file};Pooling=false"))
-        {
-            connection.Open();
-            using var command = new SqliteCommand("INSERT INTO schema_versions VALUES (99)", connection);
-            command.ExecuteNonQuery();
-        }
-
-        var before = await File.ReadAllBytesAsync(file);
+        async Task<byte[]> FileAsync() => Server.Options.Database is null ? await File.ReadAllBytesAsync(SqliteDatabase.FileIn(Server.Options.Data)) : [];
+        var before = await FileAsync();
 
         Assert.Contains("format 99, from a newer release", (await Assert.ThrowsAsync<StartupException>(Server.RestartAsync)).Message);
-        Assert.Equal(before, await File.ReadAllBytesAsync(file));
+        Assert.Equal(before, await FileAsync());
+    }
+
+    [Fact]
+    public async Task Opening_a_mission_reads_nothing_of_its_log()
+    {
+        await Clients.CreateAsync(Repository.Example("small"));
+        using (var before = await ScriptedDrone.ConnectAsync(Clients))
+        {
+            await before.FlyAsync(1, "a");
+        }
+
+        await Server.Server.Services.GetRequiredService<Database>().ChangeAsync("DROP TABLE events");
+        await Server.RestartAsync();
+
+        using var drone = await ScriptedDrone.ConnectAsync(Clients);
+        Assert.Equal((3, 10), (drone.Sequence, (await Clients.GetAsync()).Reward));
     }
 
     [Fact]
     public async Task A_file_that_is_no_database_is_named_and_kept()
     {
         await Server.StopAsync();
-        var file = SqliteDatabase.FileIn(Server.Options.Data);
+        var file = SqliteDatabase.FileIn(Directory.CreateDirectory(Server.Options.Data).FullName);
+        Server.Options.Database = null;
         await File.WriteAllTextAsync(file, "someone's notes, long enough to be a header");
 
         Assert.Contains(file, (await Assert.ThrowsAsync<StartupException>(Server.RestartAsync)).Message);

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
+using Rspd.Server.Hosting;
 using Rspd.Testing;
 
 namespace Rspd.Server.Tests;
@@ -13,7 +14,7 @@ public abstract class ServerTest : IAsyncLifetime
 
     private protected Clients Clients => Server.Clients;
 
-    public async Task InitializeAsync() => _server = await TestServer.StartAsync(adjust: Adjust);
+    public async Task InitializeAsync() => _server = await TestServer.StartAsync(Configure, Adjust);
 
     public async Task DisposeAsync() => await Server.DisposeAsync();
 
@@ -23,6 +24,10 @@ public abstract class ServerTest : IAsyncLifetime
         var refusal = await Assert.ThrowsAsync<RpcException>(call);
         Assert.True(code == refusal.StatusCode, $"Expected {code}, got {refusal.Status}");
         return refusal.Status.Detail;
+    }
+
+    private protected virtual void Configure(ServerOptions options)
+    {
     }
 
     protected virtual void Adjust(IServiceCollection services)

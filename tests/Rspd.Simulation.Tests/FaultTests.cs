@@ -11,7 +11,7 @@ public class FaultTests(ITestOutputHelper output)
     {
         var seeds = (Environment.GetEnvironmentVariable("RSPD_SEEDS") ?? "1-1000").Split('-').Select(int.Parse).ToArray();
         List<Event> all = [];
-        for (var seed = seeds[0]; seed <= seeds[^1]; seed++)
+        foreach (var seed in Enumerable.Range(seeds[0], seeds[^1] - seeds[0] + 1))
         {
             using var ordeal = new Ordeal(seed);
             try

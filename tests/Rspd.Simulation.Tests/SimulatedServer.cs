@@ -1,11 +1,13 @@
 using Grpc.Core;
+using Rspd.Server.Hosting;
 using Rspd.Server.Missions;
+using Rspd.Server.Planner;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;
 
 /// <summary>One life of the server: the real desk, commit queue, sessions and rules, until it is killed.</summary>
-internal sealed class SimulatedServer : IDisposable
+internal sealed class SimulatedServer : ISolvers, IDisposable
 {
     private readonly World _world;
     private readonly Committed _committed;
@@ -20,7 +22,7 @@ internal sealed class SimulatedServer : IDisposable
         (_world, _committed) = (world, committed);
         _store = new SimulatedStore(world, committed, faults, () => _connections.ToList().ForEach(connection => connection.WakeServer()));
         _revisions = new Revisions(_store);
-        Desk = new MissionDesk(_store, new CommitQueue(_store, _signals, clock), _revisions, clock);
+        Desk = new MissionDesk(_store, new CommitQueue(_store, _signals, clock), _revisions, this, new ServerLimits(), clock);
     }
 
     public MissionDesk Desk { get; }
@@ -35,6 +37,8 @@ internal sealed class SimulatedServer : IDisposable
             _world.Spawn(() => ServeAsync(connection, first.Hello));
         }
     };
+
+    public Task<T> RunAsync<T>(Func<T> solve, CancellationToken cancellation) => Task.FromResult(solve());
 
     public void Kill() => _store.IsDead = true;
 

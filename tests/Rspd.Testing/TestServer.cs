@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Rspd.Device;
+using Rspd.Server.Access;
 using Rspd.Server.Hosting;
 
 namespace Rspd.Testing;
@@ -24,9 +25,13 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
 
     public ConcurrentQueue<string> Errors { get; } = [];
 
+    public ConcurrentQueue<string> Log { get; } = [];
+
     public RspdServer Server => Running.Server;
 
     public Clients Clients => Running.Clients;
+
+    public TokenStore Tokens => Server.Services.GetRequiredService<TokenStore>();
 
     public string Address => Server.GrpcAddress.ToString();
 
@@ -35,9 +40,18 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
     public static async Task<TestServer> StartAsync(Action<ServerOptions>? configure = null, Action<IServiceCollection>? adjust = null)
     {
         var server = new TestServer(adjust);
+        server.Options.Database = await PostgresCluster.DatabaseForTestAsync();
         configure?.Invoke(server.Options);
-        await server.RestartAsync();
-        return server;
+        try
+        {
+            await server.RestartAsync();
+            return server;
+        }
+        catch
+        {
+            server.Scratch.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Starts again on the same ports and data.</summary>
@@ -81,10 +95,11 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
 
     IDisposable? ILogger.BeginScope<TState>(TState state) => null;
 
-    bool ILogger.IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Error;
+    bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
     void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
+        Log.Enqueue(formatter(state, exception));
         if (logLevel >= LogLevel.Error)
         {
             Errors.Enqueue($"{formatter(state, exception)} {exception}");

@@ -149,7 +149,7 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
         // Counted from the start of the attempt, so that one that hung is followed at once.
         _retryAt = _openedAt + (TimeSpan.FromTicks(Math.Min(MaxBackoff.Ticks, FirstBackoff.Ticks << Math.Min(_failures++, 8))) * (0.5 + (world.Random.NextDouble() / 2)));
         var problem = ServerAccess.Explain(status);
-        if (status.StatusCode is StatusCode.InvalidArgument or StatusCode.FailedPrecondition or StatusCode.AlreadyExists
+        if (status.StatusCode is StatusCode.InvalidArgument or StatusCode.FailedPrecondition or StatusCode.AlreadyExists or StatusCode.Unauthenticated or StatusCode.PermissionDenied
             || (status.StatusCode is StatusCode.NotFound && state.Contact.MissionUid.Length == 0))
         {
             Refusal = new DeviceException($"The server refused: {problem}.", isBadInput: true);

@@ -35,7 +35,7 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
 
         return AskAsync(
             args,
-            () => FollowAsync(Answers.SimulateAsync(request, stop)),
+            () => FollowAsync(Answers.SimulateAsync(request, new SharedThreads(), stop)),
             planner => FollowAsync(planner.Simulate(request, cancellationToken: stop).ResponseStream.ReadAllAsync(stop)));
     }
 

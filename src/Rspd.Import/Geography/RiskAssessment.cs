@@ -7,7 +7,7 @@ internal static class RiskAssessment
 {
     /// <summary>Takes the instance's packages over, and returns it complete.</summary>
     /// <exception cref="Planning.InvalidInputException">Either argument is wrong. It names every field.</exception>
-    public static AssessRiskResponse Assess(Instance instance, Geography geography, CancellationToken cancellation)
+    public static AssessRiskResponse Assess(Instance instance, Geography geography, int maxPackages, CancellationToken cancellation)
     {
         GeographyRules.Check(instance, geography);
         var sites = instance.Packages
@@ -27,10 +27,10 @@ internal static class RiskAssessment
             cancellation.ThrowIfCancellationRequested();
             Complete(package, km, geography);
             instance.Packages.AddRange(WithZones(package, [.. map.Crossings(km, direction).Select(crossing => (geography.Zones[crossing.Zone], crossing.Km))]));
-            if (instance.Packages.Count > Planning.Limits.MaxPackages)
+            if (instance.Packages.Count > maxPackages)
             {
                 throw new Planning.WorkLimitException(
-                    $"The zones' windows cut the sites into more than the limit of {Planning.Limits.MaxPackages:N0} packages. Let more zones share their epochs, or lower the range.");
+                    $"The zones' windows cut the sites into more than the limit of {maxPackages:N0} packages. Let more zones share their epochs, or lower the range.");
             }
         }
 

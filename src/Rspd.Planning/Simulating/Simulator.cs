@@ -41,7 +41,7 @@ public static class Simulator
         Work.RequireSteps(10.0 * runs * gauntlets.Sum(level => level.Length), Job, "Use fewer runs.");
 
         var (rewards, runsWithLoss, done) = (new double[runs], 0, 0);
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount, TaskScheduler = TaskScheduler.Current };
         Parallel.For(0, ((runs - 1) / RunsPerBatch) + 1, options, batch =>
         {
             var (first, end, lost) = (batch * RunsPerBatch, Math.Min(runs, (batch + 1) * RunsPerBatch), 0);

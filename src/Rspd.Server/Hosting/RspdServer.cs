@@ -1,12 +1,13 @@
-using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Rspd.Server.Access;
 using Rspd.Server.Missions;
 using Rspd.Server.Planner;
 using Rspd.Server.Storage;
@@ -16,7 +17,7 @@ namespace Rspd.Server.Hosting;
 /// <summary>A running server.</summary>
 internal sealed class RspdServer : IAsyncDisposable
 {
-    private const int MaxMessageBytes = 64 << 20;
+    private const int MaxDroneMessageBytes = 64 << 10;
 
     private readonly WebApplication _app;
 
@@ -26,31 +27,29 @@ internal sealed class RspdServer : IAsyncDisposable
 
     public Uri HttpAddress => new(_app.Urls.Last());
 
+    public IServiceProvider Services => _app.Services;
+
     /// <summary>Opens the database and the ports. <paramref name="adjust"/> may replace services, the clock or the log say.</summary>
-    /// <exception cref="StartupException">It cannot.</exception>
+    /// <exception cref="Planning.InvalidInputException">A setting is wrong.</exception>
+    /// <exception cref="StartupException">It cannot start.</exception>
     public static async Task<RspdServer> StartAsync(ServerOptions options, Action<IServiceCollection>? adjust = null)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options));
-        builder.Logging
-            .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (true, "yyyy-MM-dd HH:mm:ssZ ", true))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddFilter("Microsoft", LogLevel.Warning)
-            .AddFilter("Grpc", LogLevel.Warning)
-            .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
+        options.Check();
+        var tls = Listening.ReadCertificate(options);
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { EnvironmentName = Environments.Production });
+        builder.Configuration.AddEnvironmentVariables().AddConfiguration(options.Settings);
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listening.Configure(kestrel, options, tls));
+        AddLogging(builder.Logging, options);
         AddServices(builder.Services, options);
+        Instruments.AddExport(builder.Services, builder.Configuration);
         adjust?.Invoke(builder.Services);
 
         var app = builder.Build();
-        app.MapGrpcService<PlannerEndpoint>();
-        app.MapGrpcService<MissionEndpoint>();
-        app.MapGrpcService<DispatchEndpoint>();
-        app.MapGrpcReflectionService();
-        app.MapGrpcHealthChecksService();
-        app.MapHealthChecks("/readyz");
         try
         {
+            MapEndpoints(app);
             await app.Services.GetRequiredService<Database>().MigrateAsync();
+            Listening.RequireSafety(options, (await app.Services.GetRequiredService<TokenStore>().ListAsync()).Count > 0);
             await app.StartAsync();
             return new RspdServer(app);
         }
@@ -74,37 +73,59 @@ internal sealed class RspdServer : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
+    private static void AddLogging(ILoggingBuilder logging, ServerOptions options)
+    {
+        const string Time = "yyyy-MM-ddTHH:mm:ss.fffZ";
+        _ = options.LogFormat == "json"
+            ? logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = (Time, true))
+            : logging.AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (true, Time + " ", true));
+        logging
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("System", LogLevel.Warning)
+            .AddFilter("Grpc", LogLevel.Warning)
+            .AddFilter(typeof(TokenHandler).FullName, LogLevel.Warning)
+
+            // The server reports these failures itself, once and in plain words.
+            .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical)
+            .AddConfiguration(options.Settings.GetSection("Logging"));
+    }
+
     private static void AddServices(IServiceCollection services, ServerOptions options)
     {
         // Streams end by themselves when the host stops. This bounds the wait for a peer that no longer reads.
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(500));
-        services.AddRouting();
-        services.AddGrpc(grpc =>
+        services.AddSingleton(options).AddSingleton(options.Limits).AddSingleton(TimeProvider.System).AddRouting();
+        services.AddSingleton<StatusInterceptor>().AddGrpcReflection().AddGrpc(grpc =>
         {
-            grpc.MaxReceiveMessageSize = MaxMessageBytes;
+            grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
             grpc.Interceptors.Add<StatusInterceptor>();
-        });
-        services.AddGrpcReflection();
-        services.AddGrpcHealthChecks().AddCheck<StoreHealth>("database");
-        services.AddSingleton(options);
-        services.AddSingleton(TimeProvider.System);
-        services.AddSingleton<StatusInterceptor>();
-        services.AddSingleton<Database>(_ => new SqliteDatabase(options.Data));
-        services.AddSingleton<IMissionStore, SqlMissionStore>();
-        services.AddSingleton<MissionSignals>();
-        services.AddSingleton<CommitQueue>();
-        services.AddSingleton<Revisions>();
-        services.AddSingleton<MissionDesk>();
-        services.AddSingleton<MissionFeed>();
+        }).AddServiceOptions<DispatchEndpoint>(grpc => grpc.MaxReceiveMessageSize = MaxDroneMessageBytes);
+        services.AddSingleton<StoreHealth>().AddGrpcHealthChecks(health =>
+        {
+            foreach (var service in (string[])[V1.MissionService.Descriptor.FullName, V1.DispatchService.Descriptor.FullName, V1.PlannerService.Descriptor.FullName])
+            {
+                health.Services.Map(service, _ => service != V1.PlannerService.Descriptor.FullName);
+            }
+        }).AddCheck<StoreHealth>("database");
+        services.Configure<HealthCheckPublisherOptions>(publisher => publisher.Period = TimeSpan.FromSeconds(5));
+        services.AddAccessControl(options.Limits);
+
+        services.AddSingleton(_ => Database.For(options.Data, options.Database)).AddSingleton<IMissionStore, SqlMissionStore>().AddHostedService<ReplicaListener>();
+        services.AddSingleton<ISolvers, SolverPool>();
+        services.AddSingleton<MissionSignals>().AddSingleton<CommitQueue>().AddSingleton<Revisions>().AddSingleton<MissionDesk>().AddSingleton<MissionFeed>();
     }
 
-    private static void Listen(KestrelServerOptions kestrel, ServerOptions options)
+    private static void MapEndpoints(WebApplication app)
     {
-        var host = IPAddress.Parse(options.Host);
-        kestrel.Listen(host, options.GrpcPort, port => port.Protocols = HttpProtocols.Http2);
-        kestrel.Listen(host, options.HttpPort, port => port.Protocols = HttpProtocols.Http1);
-        kestrel.Limits.MaxRequestBodySize = MaxMessageBytes + 1024;
-        kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
-        kestrel.Limits.Http2.KeepAlivePingTimeout = TimeSpan.FromSeconds(60);
+        app.UseRouting().UseAuthentication().UseAuthorization().UseRateLimiter();
+        app.MapGrpcService<PlannerEndpoint>();
+        app.MapGrpcService<MissionEndpoint>();
+        app.MapGrpcService<DispatchEndpoint>();
+        app.MapGrpcReflectionService().RequireAuthorization();
+        app.MapGrpcHealthChecksService().AllowAnonymous();
+        app.MapHealthChecks("/livez", new() { Predicate = _ => false }).AllowAnonymous();
+        app.MapHealthChecks("/readyz").AllowAnonymous();
     }
 }

@@ -5,15 +5,15 @@ using Google.Rpc;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Rspd.Planning;
+using Rspd.Server.Access;
 using Rspd.V1;
 using Status = Grpc.Core.Status;
 
 namespace Rspd.Server.Hosting;
 
 /// <summary>Turns the failures that are expected into gRPC statuses whose text stands alone.</summary>
-internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetime, ILogger<StatusInterceptor> logger) : Interceptor
+internal sealed class StatusInterceptor(IHostApplicationLifetime lifetime) : Interceptor
 {
     // Some clients drop a status whose trailers pass 8 KB, and the text is in them three times over.
     private const int MaxTextBytes = 1900;
@@ -70,27 +70,19 @@ internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetim
         }
     }
 
-    private RpcException? Translate(Exception failure, ServerCallContext context)
+    private RpcException? Translate(Exception failure, ServerCallContext context) => failure switch
     {
-        switch (failure)
-        {
-            case InvalidInputException refusal:
-                return BadRequest(refusal);
-            case WorkLimitException:
-                return new(new Status(StatusCode.ResourceExhausted, failure.Message));
-            case DbException:
-                LogStoreFailure(failure.Message);
-                return new(new Status(StatusCode.Unavailable, "The server cannot use its database. Try again later."));
-            case OperationCanceledException when lifetime.ApplicationStopping.IsCancellationRequested:
-                return new(new Status(StatusCode.Unavailable, "The server is shutting down."));
-            case OperationCanceledException or IOException or InvalidOperationException when context.CancellationToken.IsCancellationRequested:
-            case IOException:
-                return new(new Status(StatusCode.Cancelled, "The caller went away."));
-            default:
-                return null;
-        }
-    }
+        InvalidInputException refusal => BadRequest(refusal),
+        WorkLimitException => new(new Status(StatusCode.ResourceExhausted, failure.Message)),
+        OutOfMemoryException => new(new Status(StatusCode.ResourceExhausted, "The server has too little memory for this request.")),
 
-    [LoggerMessage(LogLevel.Error, "The database failed: {Cause}")]
-    private partial void LogStoreFailure(string cause);
+        // The health check logs the cause, once.
+        DbException => new(new Status(StatusCode.Unavailable, "The server cannot use its database. Try again later.")),
+        OperationCanceledException when context.IsRevoked() => new(new Status(StatusCode.Unauthenticated, "The token has been revoked.")),
+        OperationCanceledException or ObjectDisposedException when lifetime.ApplicationStopping.IsCancellationRequested =>
+            new(new Status(StatusCode.Unavailable, "The server is shutting down.")),
+        _ when failure is IOException || (failure is OperationCanceledException or InvalidOperationException && context.CancellationToken.IsCancellationRequested) =>
+            new(new Status(StatusCode.Cancelled, "The caller went away.")),
+        _ => null,
+    };
 }

@@ -1,3 +1,4 @@
+using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
@@ -13,6 +14,10 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
 
     private readonly Queue<Change> _waiting = [];
     private bool _isCommitting;
+    private Failure? _failure;
+
+    /// <summary>Why the latest commit failed, if it did and that was in the last few seconds.</summary>
+    public string? RecentFailure => _failure is { } failure && clock.GetElapsedTime(failure.At) < TimeSpan.FromSeconds(5) ? failure.Cause : null;
 
     /// <summary>Applies a rule to the mission's newest state. The task completes once the result is durable.</summary>
     public Task<Draft> CommitAsync(string missionId, Action<Draft> rule)
@@ -33,14 +38,26 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
         return change.Done.Task;
     }
 
+    private static void Count(IReadOnlyList<MissionWrite> writes, TimeSpan duration)
+    {
+        Instruments.CommitDuration.Record(duration.TotalSeconds);
+        foreach (var ((kind, verdict), count) in writes.SelectMany(write => write.Events).CountBy(entry => (entry.KindCase, entry.Verdict)))
+        {
+            Instruments.Events.Add(count, new("kind", $"{kind}"), new("verdict", $"{verdict}"));
+        }
+    }
+
     private async Task DrainAsync()
     {
         while (TakeGroup() is { Count: > 0 } group)
         {
             try
             {
+                var start = clock.GetTimestamp();
                 IReadOnlyList<MissionWrite> writes = [];
                 await store.CommitAsync([.. group.Select(change => change.MissionId).Distinct()], missions => writes = Apply(group, missions));
+                _failure = null;
+                Count(writes, clock.GetElapsedTime(start));
                 foreach (var write in writes)
                 {
                     signals.Announce(write.Mission.Id, write.Mission.Version);
@@ -50,6 +67,7 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
             }
             catch (Exception failure)
             {
+                _failure = new Failure(failure.Message, clock.GetTimestamp());
                 group.ForEach(change => change.Done.TrySetException(failure));
             }
         }
@@ -101,6 +119,8 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
             [.. changes.SelectMany(draft => draft.Events)],
             [.. changes.SelectMany(draft => draft.NewInstance is { } instance ? [(draft.Mission.Revision, instance)] : Array.Empty<(long, Instance)>())]))];
     }
+
+    private sealed record Failure(string Cause, long At);
 
     private sealed record Change(string MissionId, Action<Draft> Rule)
     {

@@ -1,15 +1,18 @@
 using System.Data.Common;
 using System.Threading.Channels;
 using Grpc.Core;
-using Microsoft.Extensions.Hosting;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.Extensions.Logging;
 using Rspd.Planning;
+using Rspd.Server.Access;
+using Rspd.Server.Hosting;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
 /// <summary>Carries messages between a gRPC stream and its <see cref="DroneSession"/>. Only this loop writes to the stream.</summary>
-internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals signals, IHostApplicationLifetime lifetime, ILogger<DispatchEndpoint> logger)
+[Authorize(Roles = Roles.Drone)]
+internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals signals, ILogger<DispatchEndpoint> logger)
     : DispatchService.DispatchServiceBase
 {
     private const int MaxUnread = 128;
@@ -18,10 +21,12 @@ internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals 
 
     public override async Task Connect(IAsyncStreamReader<ConnectRequest> requestStream, IServerStreamWriter<ConnectResponse> responseStream, ServerCallContext context)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        using var stop = context.Lifetime();
         var hello = await ReadHelloAsync(requestStream, stop.Token);
+        context.RequireDrone(hello.DroneId);
         using var subscription = signals.Subscribe(hello.MissionId);
         var session = await DroneSession.OpenAsync(desk, hello);
+        Instruments.Drones.Add(1);
         LogConnected(hello.DroneId, hello.MissionId);
 
         var inbox = Channel.CreateBounded<ConnectRequest>(MaxUnread);
@@ -57,6 +62,7 @@ internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals 
         }
         finally
         {
+            Instruments.Drones.Add(-1);
             await stop.CancelAsync();
             await reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await CloseAsync(session);

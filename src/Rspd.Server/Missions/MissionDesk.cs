@@ -1,12 +1,13 @@
+using Rspd.Server.Hosting;
+using Rspd.Server.Planner;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
 /// <summary>The way to a mission for dispatchers and drones alike: it fetches what a rule needs, and commits what it gives.</summary>
-internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revisions revisions, TimeProvider clock)
+internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revisions revisions, ISolvers solvers, ServerLimits limits, TimeProvider clock)
 {
-    private const int MaxPackages = 100_000;
     private const long MaxEpochSeconds = 3653L * 24 * 60 * 60;
 
     public TimeProvider Clock => clock;
@@ -35,7 +36,7 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
                 .Range("schedule.start_time.nanos", schedule.StartTime?.Nanos ?? 0, 0, 999_999_999);
         }
 
-        var revision = Plan(check, 1, request.Instance, cancellation);
+        var revision = await PlanAsync(check, 1, request.Instance, cancellation);
         var uid = Guid.NewGuid().ToString("N");
         return Adopted(await commits.CommitAsync(request.MissionId, draft => DispatcherActions.Create(draft, request, uid, revision)), revision);
     }
@@ -44,7 +45,7 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
     {
         var check = Check(request.MissionId, request.Note, request.RequestId)
             .That(request.Etag.Length > 0, "etag", "is missing; give the etag of the mission as you last read it");
-        var revision = Plan(check, (await GetAsync(request.MissionId, cancellation)).Revision + 1, request.Instance, cancellation);
+        var revision = await PlanAsync(check, (await GetAsync(request.MissionId, cancellation)).Revision + 1, request.Instance, cancellation);
         return Adopted(await CommitOnceAsync(request.MissionId, request.RequestId, revision, draft => DispatcherActions.Update(draft, request, revision)), revision);
     }
 
@@ -59,11 +60,10 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
     private static RequestCheck Check(string missionId, string note, string requestId) =>
         new RequestCheck().Name("mission_id", missionId).Text("note", note, 1000).Text("request_id", requestId, 64);
 
-    private static Revision Plan(RequestCheck check, long number, Instance instance, CancellationToken cancellation)
+    private Task<Revision> PlanAsync(RequestCheck check, long number, Instance instance, CancellationToken cancellation)
     {
-        var count = instance is null ? 0 : instance.Packages.Count;
-        var model = check.That(count <= MaxPackages, "packages", $"holds {count}; a mission may have at most {MaxPackages}").Done(instance);
-        return new Revision(number, instance!, Planning.Planner.Solve(model, cancellation));
+        limits.Require(instance);
+        return solvers.RunAsync(() => new Revision(number, instance, Planning.Planner.Solve(check.Done(instance), cancellation)), cancellation);
     }
 
     private Task<Draft> CommitOnceAsync(string missionId, string requestId, Revision revision, Action<Draft> action) => CommitAsync(missionId, draft =>

@@ -1,18 +1,20 @@
 using Grpc.Core;
-using Microsoft.Extensions.Hosting;
+using Microsoft.AspNetCore.Authorization;
+using Rspd.Server.Access;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
-internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissionStore store, IHostApplicationLifetime lifetime)
-    : MissionService.MissionServiceBase
+internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissionStore store) : MissionService.MissionServiceBase
 {
     private const string NotAToken = "is not a next_page_token of this call";
 
+    [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<CreateMissionResponse> CreateMission(CreateMissionRequest request, ServerCallContext context) =>
         new() { Mission = await desk.CreateAsync(request, context.CancellationToken) };
 
+    [Authorize(Roles = Roles.Viewing)]
     public override async Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)
     {
         var mission = await desk.GetAsync(request.MissionId, context.CancellationToken);
@@ -23,6 +25,7 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         };
     }
 
+    [Authorize(Roles = Roles.Viewing)]
     public override async Task<ListMissionsResponse> ListMissions(ListMissionsRequest request, ServerCallContext context)
     {
         var size = PageSize(request.PageSize, request.PageToken.Length == 0 || Names.IsValid(request.PageToken));
@@ -31,6 +34,7 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         return new() { Missions = { missions }, NextPageToken = isCut ? missions[^1].Id : "" };
     }
 
+    [Authorize(Roles = Roles.Viewing)]
     public override async Task<ListEventsResponse> ListEvents(ListEventsRequest request, ServerCallContext context)
     {
         var size = PageSize(request.PageSize, long.TryParse(request.PageToken, out var after) || request.PageToken.Length == 0);
@@ -39,9 +43,10 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         return new() { Events = { events }, NextPageToken = isCut ? $"{events[^1].Position}" : "" };
     }
 
+    [Authorize(Roles = Roles.Viewing)]
     public override async Task WatchMission(WatchMissionRequest request, IServerStreamWriter<WatchMissionResponse> responseStream, ServerCallContext context)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        using var stop = context.Lifetime();
         await foreach (var news in feed.FollowAsync(request.MissionId, request.AfterPosition, stop.Token))
         {
             await responseStream.WriteAsync(news, stop.Token);
@@ -52,27 +57,32 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         }
     }
 
+    [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<UpdateMissionResponse> UpdateMission(UpdateMissionRequest request, ServerCallContext context) =>
         new() { Mission = await desk.UpdateAsync(request, context.CancellationToken) };
 
+    [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context) => new()
     {
         Mission = await desk.ActAsync(
             request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Hold(draft, request.Note), context.CancellationToken),
     };
 
+    [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context) => new()
     {
         Mission = await desk.ActAsync(
             request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Resume(draft, request.Note), context.CancellationToken),
     };
 
+    [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context) => new()
     {
         Mission = await desk.ActAsync(
             request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Cancel(draft, request.Note), context.CancellationToken),
     };
 
+    [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<ReportLossResponse> ReportLoss(ReportLossRequest request, ServerCallContext context)
     {
         new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();
@@ -83,6 +93,7 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         };
     }
 
+    [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<ReinstateDroneResponse> ReinstateDrone(ReinstateDroneRequest request, ServerCallContext context)
     {
         new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();

@@ -31,12 +31,12 @@ internal static class Answers
         return new EvaluateResponse { Evaluation = Evaluator.Evaluate(best, request.Plan?.ToProposal(), cancellation).ToContract(best, request.StartEpoch) };
     }
 
-    public static async IAsyncEnumerable<SimulateResponse> SimulateAsync(SimulateRequest request, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<SimulateResponse> SimulateAsync(SimulateRequest request, ISolvers solvers, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var runs = request.HasRuns ? request.Runs : DefaultRuns;
         var instance = new RequestCheck().Range("runs", runs, 2, Limits.MaxRuns).Done(request.Instance);
         var progress = new LatestProgress();
-        var simulating = Task.Run(
+        var simulating = solvers.RunAsync(
             () => Simulator.Simulate(Planning.Planner.Solve(instance, cancellation), runs, request.Seed, request.Plan?.ToProposal(), progress, cancellation),
             cancellation);
         while (await Task.WhenAny(simulating, Task.Delay(ProgressInterval, CancellationToken.None)) != simulating)

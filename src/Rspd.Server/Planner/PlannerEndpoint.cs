@@ -1,32 +1,54 @@
 using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
+using Rspd.Import;
+using Rspd.Server.Access;
+using Rspd.Server.Hosting;
 using Rspd.V1;
 
 namespace Rspd.Server.Planner;
 
 /// <summary>A call's token is cancelled when its deadline passes or its caller goes away, and the solvers watch it.</summary>
-internal sealed class PlannerEndpoint : PlannerService.PlannerServiceBase
+[Authorize(Roles = Roles.Planning)]
+internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : PlannerService.PlannerServiceBase
 {
-    /// <summary>Half of the time allowed is kept for finishing the plan and sending it.</summary>
-    public override Task<SolveResponse> Solve(SolveRequest request, ServerCallContext context) =>
-        Task.FromResult(Answers.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2));
+    // A plain instance this small is solved in less time than it takes to hand it to another thread.
+    private const int QuickPackages = 200;
+
+    public override Task<SolveResponse> Solve(SolveRequest request, ServerCallContext context)
+    {
+        // Half of the time that is left is kept for finishing the plan and sending it.
+        SolveResponse Answer() => Answers.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2);
+
+        return request.Instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null } && QuickPackages <= limits.Packages
+            ? Task.FromResult(Answer())
+            : RunAsync(request.Instance, Answer, context);
+    }
 
     public override Task<EvaluateResponse> Evaluate(EvaluateRequest request, ServerCallContext context) =>
-        Task.FromResult(Answers.Evaluate(request, context.CancellationToken));
+        RunAsync(request.Instance, () => Answers.Evaluate(request, context.CancellationToken), context);
 
     public override Task<ExplainResponse> Explain(ExplainRequest request, ServerCallContext context) =>
-        Task.FromResult(Answers.Explain(request, context.CancellationToken));
+        RunAsync(request.Instance, () => Answers.Explain(request, context.CancellationToken), context);
 
-    public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context)
+    public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context) => request switch
     {
-        new RequestCheck().That(request.Instance is not null, "instance", "is missing; it is required").That(request.Geography is not null, "geography", "is missing; it is required").Done();
-        return Task.FromResult(Import.RiskAssessment.Assess(request.Instance!, request.Geography!, context.CancellationToken));
-    }
+        { Instance: { } instance, Geography: { } geography } => RunAsync(instance, () => RiskAssessment.Assess(instance, geography, limits.Packages, context.CancellationToken), context),
+        _ => throw new Planning.InvalidInputException(request.Instance is null ? "instance" : "geography", "is missing; it is required"),
+    };
 
     public override async Task Simulate(SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context)
     {
-        await foreach (var response in Answers.SimulateAsync(request, context.CancellationToken))
+        limits.Require(request.Instance);
+        using var stop = context.Lifetime();
+        await foreach (var response in Answers.SimulateAsync(request, solvers, stop.Token))
         {
-            await responseStream.WriteAsync(response, context.CancellationToken);
+            await responseStream.WriteAsync(response, stop.Token);
         }
+    }
+
+    private Task<T> RunAsync<T>(Instance? instance, Func<T> answer, ServerCallContext context)
+    {
+        limits.Require(instance);
+        return solvers.RunAsync(answer, context.CancellationToken);
     }
 }

@@ -4,13 +4,26 @@ using Rspd.Server.Hosting;
 namespace Rspd.Server.Storage;
 
 /// <summary>A SQL database, and its schema.</summary>
-internal abstract class Database
+internal abstract class Database : IDisposable
 {
     /// <summary>Step n takes the schema from version n to n + 1. A released step never changes: add another.</summary>
     protected abstract IReadOnlyList<string> Migrations { get; }
 
     /// <summary>How to name this database to the operator. Holds no secret.</summary>
-    protected abstract string Description { get; }
+    public abstract string Description { get; }
+
+    /// <summary>Whether the disk is known to have no room.</summary>
+    public virtual bool IsOutOfSpace => false;
+
+    public static Database For(string dataFolder, string? connectionString) => connectionString is null ? new SqliteDatabase(dataFolder) : new PostgresDatabase(connectionString);
+
+    public abstract void Dispose();
+
+    /// <summary>Tells other servers of these missions' versions, if and when the transaction commits.</summary>
+    public virtual Task AnnounceAsync(DbTransaction transaction, IEnumerable<V1.Mission> missions) => Task.CompletedTask;
+
+    /// <summary>Hears what other servers announce, until it fails. Returns at once where there are no others.</summary>
+    public virtual Task ListenAsync(Action<string, long> hear, CancellationToken cancellation) => Task.CompletedTask;
 
     public abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
 

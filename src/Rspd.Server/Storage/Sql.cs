@@ -25,6 +25,16 @@ internal static class Sql
         return await ReadAsync(command, read, cancellation);
     }
 
+    /// <summary>Commits one statement, and returns how many rows it changed.</summary>
+    public static async Task<int> ChangeAsync(this Database database, string sql, params object[] values)
+    {
+        await using var connection = await database.OpenAsync(CancellationToken.None);
+        await using var transaction = await database.BeginAsync(connection, []);
+        var changed = await transaction.ExecuteAsync(sql, values);
+        await transaction.CommitAsync();
+        return changed;
+    }
+
     /// <summary>"(@p0, @p1), (@p2, @p3)" for two rows of two columns.</summary>
     public static string Rows(int rows, int columns) =>
         string.Join(", ", Enumerable.Range(0, rows * columns).Select(index => $"@p{index}").Chunk(columns).Select(row => $"({string.Join(", ", row)})"));

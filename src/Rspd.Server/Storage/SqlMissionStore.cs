@@ -46,6 +46,7 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             transaction,
             "events",
             writes.SelectMany(write => write.Events.Select(entry => new object[] { write.Mission.Id, entry.Position, entry.ToByteArray() })));
+        await database.AnnounceAsync(transaction, writes.Select(write => write.Mission));
         await transaction.CommitAsync();
     });
 

@@ -33,6 +33,7 @@ internal static class Leases
     /// <summary>Frees whatever the drone's earlier leases held and this one does not.</summary>
     public static void Confirm(Drone drone, Lease lease)
     {
+        drone.ConfirmedLeaseNumber = lease.Number;
         var kept = Trips(lease).ToHashSet();
         foreach (var claim in drone.Claims)
         {

@@ -57,7 +57,12 @@ internal static class Roster
     public static void Promote(Draft draft)
     {
         var mission = draft.Mission;
-        foreach (var spare in mission.Drones.Where(drone => drone is { Role: DroneRole.Spare, Place.Trip: null } && drone.IsInSync(draft.Now)))
+
+        // A reinstated drone may still be flying the lease of its former life, until it confirms a newer one.
+        bool IsReady(Drone drone) =>
+            drone is { Role: DroneRole.Spare, Place.Trip: null } && drone.IsInSync(draft.Now) && (drone.FirstEpoch == 0 || drone.ConfirmedLeaseNumber == drone.LeaseNumber);
+
+        foreach (var spare in mission.Drones.Where(IsReady))
         {
             var vacancy = mission.Vacancy();
             var spent = Math.Max(Math.Max(mission.ClosedEpoch, spare.Place.Epoch), vacancy?.LastEpoch ?? 0);
@@ -84,6 +89,7 @@ internal static class Roster
             drone.LossCharge = revision.Discounted(revision.Instance.LossCost, epoch);
             mission.Reward -= drone.LossCharge;
             mission.LossCount++;
+            drone.LeaseNumber++;
         }
 
         // Its later epochs go to the others, so a report is not moved by a failure that comes to light afterwards.

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Rspd.Server.Access;
+using Rspd.Server.Hosting;
+
+namespace Rspd.Cli.Operations;
+
+internal sealed class CreateTokenCommand : StoreCommand
+{
+    private readonly Argument<string> _name = new("NAME") { Description = "What to call it in the list." };
+    private readonly Option<string> _role = new Option<string>("--role") { Description = "What it may do.", Required = true }.AcceptOnlyFromAmong(Roles.All);
+    private readonly Option<string> _drone = new("--drone") { Description = "The one drone that a drone's token is for.", HelpName = "ID" };
+
+    public CreateTokenCommand()
+        : base("create", "Makes a token, and prints it this once.")
+    {
+        Arguments.Add(_name);
+        this.AddAll(_role, _drone);
+    }
+
+    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) => args.Output().WriteLine(
+        await UsingDatabaseAsync(options, database => new TokenStore(database).CreateAsync(args.GetRequiredValue(_name), args.GetRequiredValue(_role), args.GetValue(_drone))));
+}
+
+internal sealed class ListTokensCommand() : StoreCommand("list", "Lists the tokens in force, by name.")
+{
+    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) => args.Output().Table(
+        ["Name", "Role", "Drone", "Created"],
+        (await UsingDatabaseAsync(options, database => new TokenStore(database).ListAsync())).Select(token => new[] { token.Name, token.Role, token.DroneId, $"{token.CreateTime:u}" }));
+}
+
+internal sealed class RevokeTokenCommand : StoreCommand
+{
+    private readonly Argument<string> _name = new("NAME") { Description = "Its name in the list." };
+
+    public RevokeTokenCommand()
+        : base("revoke", "Ends a token, and within a second its open streams.") => Arguments.Add(_name);
+
+    protected override Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) => UsingDatabaseAsync(options, async database =>
+    {
+        await new TokenStore(database).RevokeAsync(args.GetRequiredValue(_name));
+        args.Error().WriteLine("Revoked.");
+        return true;
+    });
+}

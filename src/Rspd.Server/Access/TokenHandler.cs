@@ -1,0 +1,68 @@
+using System.Data.Common;
+using System.Security.Claims;
+using System.Text.Encodings.Web;
+using Grpc.Core;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Rspd.Server.Hosting;
+
+namespace Rspd.Server.Access;
+
+/// <summary>Authenticates by bearer token. Where no tokens are needed, every caller has every role.</summary>
+internal sealed class TokenHandler(
+    IOptionsMonitor<AuthenticationSchemeOptions> schemes, ILoggerFactory logs, UrlEncoder encoder, TokenDirectory directory, ServerOptions options)
+    : AuthenticationHandler<AuthenticationSchemeOptions>(schemes, logs, encoder)
+{
+    public const string SchemeName = "Bearer";
+
+    private static readonly Claim[] EveryRole = [.. Roles.All.Select(role => new Claim(ClaimTypes.Role, role))];
+
+    protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
+    {
+        if (!options.NeedsTokens)
+        {
+            return Success(EveryRole);
+        }
+
+        if (Request.Headers.Authorization.ToString().Split(' ', 2) is not [var scheme, var secret] || !scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase))
+        {
+            return AuthenticateResult.NoResult();
+        }
+
+        try
+        {
+            if (await directory.FindAsync(secret, Context.RequestAborted) is not { } grant)
+            {
+                return AuthenticateResult.Fail("The token is unknown or revoked.");
+            }
+
+            Context.Features.Set(grant);
+            return Success([new(ClaimTypes.Name, grant.Token.Name), new(ClaimTypes.Role, grant.Token.Role)]);
+        }
+        catch (Exception failure) when (failure is DbException or OperationCanceledException)
+        {
+            return AuthenticateResult.Fail(failure);
+        }
+    }
+
+    protected override async Task HandleChallengeAsync(AuthenticationProperties properties)
+    {
+        var failure = (await HandleAuthenticateOnceAsync()).Failure;
+        Response.Headers.WWWAuthenticate = SchemeName;
+
+        // A drone gives up on a token that is refused, so it must not be told that when the server merely cannot look.
+        await (failure is DbException
+            ? Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, "The server cannot use its database. Try again later.")
+            : Context.RefuseAsync(
+                StatusCode.Unauthenticated,
+                StatusCodes.Status401Unauthorized,
+                failure?.Message ?? "This server needs a token: give --token-file, or send the header 'authorization: Bearer TOKEN'."));
+    }
+
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) => Context.RefuseAsync(
+        StatusCode.PermissionDenied, StatusCodes.Status403Forbidden, $"A token with the role {Context.Features.Get<Grant>()?.Token.Role} may not do this.");
+
+    private static AuthenticateResult Success(Claim[] claims) => AuthenticateResult.Success(new(new ClaimsPrincipal(new ClaimsIdentity(claims, SchemeName)), SchemeName));
+}

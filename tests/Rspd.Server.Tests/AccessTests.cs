@@ -1,0 +1,141 @@
+using Google.Protobuf.Reflection;
+using Grpc.Core;
+using Grpc.Reflection.V1;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Rspd.Device;
+using Rspd.Server.Hosting;
+using Rspd.Testing;
+
+namespace Rspd.Server.Tests;
+
+public class AccessTests : ServerTest
+{
+    // Who may call what. A method that is not listed here fails the test, whatever it allows.
+    private static readonly Dictionary<string, string> Allowed = new Dictionary<string, string>
+    {
+        ["nobody planner viewer dispatcher drone"] = "Check List Watch",
+        ["planner viewer dispatcher drone"] = "ServerReflectionInfo",
+        ["planner dispatcher"] = "Solve Evaluate Simulate Explain AssessRisk",
+        ["viewer dispatcher"] = "GetMission ListMissions ListEvents WatchMission",
+        ["dispatcher"] = "CreateMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone",
+        ["drone"] = "Connect",
+    }.SelectMany(rule => rule.Value.Split(' ').Select(method => (method, rule.Key))).ToDictionary();
+
+    [Fact]
+    public async Task Every_method_that_reflection_lists_is_open_to_just_its_roles()
+    {
+        var callers = new Dictionary<string, Clients> { ["nobody"] = Clients };
+        foreach (var role in Access.Roles.All)
+        {
+            callers[role] = await AsAsync(role);
+        }
+
+        var methods = await ReflectAsync(callers["viewer"]);
+
+        Assert.Subset(methods.Select(method => method.Name).ToHashSet(), Allowed.Keys.Except(["List"]).ToHashSet());
+        await Assert.AllAsync(methods, async method =>
+        {
+            var codes = await Task.WhenAll(callers.Select(async caller => (Role: caller.Key, Code: await CallAsync(caller.Value, method.Service, method.Name))));
+            Assert.Equal(
+                Allowed[method.Name],
+                string.Join(' ', codes.Where(answer => answer.Code != (answer.Role == "nobody" ? StatusCode.Unauthenticated : StatusCode.PermissionDenied)).Select(answer => answer.Role)));
+        });
+    }
+
+    [Fact]
+    public async Task A_drones_token_serves_that_drone_only()
+    {
+        using Clients dispatcher = await AsAsync("dispatcher"), drone = await AsAsync("drone");
+        await dispatcher.CreateAsync(Repository.Example("small"));
+
+        Assert.Equal("This token is for drone \"d1\" only.", await RefusedAsync(StatusCode.PermissionDenied, () => ScriptedDrone.ConnectAsync(drone, "d2")));
+        Assert.Empty((await dispatcher.GetAsync()).Drones);
+    }
+
+    [Fact]
+    public async Task Revoking_a_token_ends_its_streams_and_no_token_is_ever_logged_or_stored()
+    {
+        using Clients dispatcher = await AsAsync("dispatcher"), viewer = await AsAsync("viewer"), own = await AsAsync("drone");
+        await dispatcher.CreateAsync(Repository.Example("small"));
+        using var drone = await ScriptedDrone.ConnectAsync(own);
+        using var watch = viewer.Missions.WatchMission(new() { MissionId = "m" }, cancellationToken: Patience.Token);
+        await watch.ResponseStream.MoveNext();
+
+        await Server.Tokens.RevokeAsync("drone");
+        await Server.Tokens.RevokeAsync("viewer");
+
+        Assert.Equal("The token has been revoked.", await RefusedAsync(StatusCode.Unauthenticated, () => drone.ReadAsync(_ => false)));
+        await RefusedAsync(StatusCode.Unauthenticated, async () => await watch.ResponseStream.ReadAllAsync().CountAsync());
+        Assert.Equal("The token is unknown or revoked.", await RefusedAsync(StatusCode.Unauthenticated, () => viewer.GetAsync()));
+        Assert.True(Server.Log.Count > 50);
+        Assert.DoesNotContain("rspd_", string.Concat(Server.Log) + string.Concat(await Server.Tokens.ListAsync()));
+    }
+
+    [Theory]
+    [InlineData(false, false, "openssl req", "rspd token create")]
+    [InlineData(true, false, "rspd token create")]
+    [InlineData(false, true, "openssl req")]
+    public async Task Beyond_loopback_it_refuses_to_start_unprotected_and_gives_the_commands(bool allowPlaintext, bool allowAnonymous, params string[] commands)
+    {
+        var refusal = await Assert.ThrowsAsync<StartupException>(() =>
+            TestServer.StartAsync(options => (options.Host, options.AllowPlaintext, options.AllowAnonymous) = ("0.0.0.0", allowPlaintext, allowAnonymous)));
+
+        Assert.Equal(commands.Length, refusal.Message.Split('\n').Count(line => line.StartsWith("  ", StringComparison.Ordinal)));
+        Assert.All(commands, command => Assert.Contains($"\n  {command}", refusal.Message));
+    }
+
+    private protected override void Configure(ServerOptions options)
+    {
+        using var database = Storage.Database.For(options.Data, options.Database);
+        database.MigrateAsync().GetAwaiter().GetResult();
+        new Access.TokenStore(database).CreateAsync("first", "planner", null).GetAwaiter().GetResult();
+        options.RequireTokens = true;
+    }
+
+    protected override void Adjust(IServiceCollection services) => services.PostConfigure<LoggerFilterOptions>(filter =>
+    {
+        filter.Rules.Clear();
+        filter.MinLevel = LogLevel.Trace;
+    });
+
+    private static async Task<List<(string Service, string Name)>> ReflectAsync(Clients clients)
+    {
+        using var call = new ServerReflection.ServerReflectionClient(clients.Channel).ServerReflectionInfo();
+        async Task<ServerReflectionResponse> AskAsync(ServerReflectionRequest request)
+        {
+            await call.RequestStream.WriteAsync(request);
+            await call.ResponseStream.MoveNext();
+            return call.ResponseStream.Current;
+        }
+
+        List<(string, string)> methods = [];
+        foreach (var service in (await AskAsync(new() { ListServices = "*" })).ListServicesResponse.Service)
+        {
+            var files = (await AskAsync(new() { FileContainingSymbol = service.Name })).FileDescriptorResponse.FileDescriptorProto.Select(FileDescriptorProto.Parser.ParseFrom);
+            methods.AddRange(files.SelectMany(file => file.Service.Where(found => $"{file.Package}.{found.Name}" == service.Name)).SelectMany(found => found.Method).Select(method => (service.Name, method.Name)));
+        }
+
+        await call.RequestStream.CompleteAsync();
+        return methods;
+    }
+
+    /// <summary>On the wire every kind of method is a stream, here of one empty message.</summary>
+    private static async Task<StatusCode> CallAsync(Clients clients, string service, string name)
+    {
+        var raw = Marshallers.Create<byte[]>(bytes => bytes, bytes => bytes);
+        using var call = clients.Channel.CreateCallInvoker().AsyncServerStreamingCall(new Method<byte[], byte[]>(MethodType.ServerStreaming, service, name, raw, raw), null, default, []);
+        try
+        {
+            await call.ResponseStream.MoveNext();
+            return StatusCode.OK;
+        }
+        catch (RpcException refusal)
+        {
+            return refusal.StatusCode;
+        }
+    }
+
+    private async Task<Clients> AsAsync(string role) =>
+        new(new ServerAccess(Server.Server.GrpcAddress) { Token = await Server.Tokens.CreateAsync(role, role, role == "drone" ? "d1" : null) });
+}
