@@ -141,6 +141,7 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
             return table is null ? text : InstanceField().Replace(table.Locate(text), field => Flags.GetValueOrDefault(field.Value, field.Value));
         }
 
-        return new Violation((violation.Field.StartsWith("packages", StringComparison.Ordinal) ? origin : "") + Translated(violation.Field), Translated(violation.Description));
+        var advice = table is not null && violation.Field.EndsWith(".id", StringComparison.Ordinal) ? ". To make ids from the names, give --column id=" : "";
+        return new Violation((violation.Field.StartsWith("packages", StringComparison.Ordinal) ? origin : "") + Translated(violation.Field), Translated(violation.Description) + advice);
     }
 }

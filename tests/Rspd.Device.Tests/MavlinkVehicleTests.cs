@@ -79,10 +79,51 @@ public sealed class MavlinkVehicleTests : IDisposable
         Aircraft.Mode = 5;
         Run(600);
         Aircraft.ComeHome();
+        RunUntil(() => Events.Contains("Aborted"));
+        Boot();
         Run(60);
 
         Assert.Equal(("Departed a, Aborted a", "load b, then arm", false), (Events, Status, Aircraft.IsArmed));
         Assert.Empty(Aircraft.Offences);
+    }
+
+    [Fact]
+    public void It_does_not_arm_again_after_a_disarm_during_take_off()
+    {
+        Start();
+        RunUntil(() => Events == "Departed a");
+
+        Aircraft.ComeHome();
+        Run(60);
+
+        Assert.Equal(("Departed a, Aborted a", "load b, then arm"), (Events, Status));
+    }
+
+    [Fact]
+    public void It_does_not_arm_after_someone_has_armed_by_hand()
+    {
+        Start();
+        Aircraft.IsArmed = true;
+        Run(10);
+
+        Aircraft.IsArmed = false;
+        Run(60);
+
+        Assert.Equal(("", "load a, then arm"), (Events, Status));
+    }
+
+    [Fact]
+    public void It_puts_its_trip_back_after_another_stations_upload()
+    {
+        _settings = _settings with { ArmsItself = false };
+        Start();
+        RunUntil(() => Status == "load a, then arm");
+
+        Aircraft.Mission.Clear();
+        _bench.Deliver(Frame.Encode(new MissionAck(255, 190, 0, 0), 1, 1, 0));
+        Run(10);
+
+        Assert.Equal((9, "load a, then arm"), (Aircraft.Mission.Count, Status));
     }
 
     [Fact]

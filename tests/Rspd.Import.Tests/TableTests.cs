@@ -25,6 +25,9 @@ public class TableTests : ImportTest
     [InlineData("name,where,reward\nHuyé,\"-2.6, 29.74\",1200\nKigali,-1.95 30.06 1500 4.0,30.5\n")]
     [InlineData("name;Lat/Long;reward\nHuyé;-2,6, 29,74;1200\nKigali;POINT (30.06 -1.95);30,5\n")]
     [InlineData("name,lat,lon,reward\n,deg,deg,USD\nHuyé,2°36'00\"S,29.74 E,１２００\nKigali,S 1.95,30.06,30.5\nTotal,-4.55,59.8,1230.5\n")]
+    [InlineData("District Name,Name of enumerator,Health Facility's Name,POINT_Y,POINT_X,id,reward\nSouth,Joe,Huyé,-2.6,29.74,N/A,1200\nCity,Ann,Kigali,-1.95,30.06,N/A,30.5\n")]
+    [InlineData("name,GPS (Long/Lat),reward,notes\nHuyé,\"[29.74, -2.6]\",1200,\"two\nlines, \"\"quoted\"\"\"\nKigali,\"30.06, -1.95\",30.5,\n")]
+    [InlineData("Name,GPS,,Reward\n,Latitude,Longitude,\nHuyé,-2.6,29.74,1200\nKigali,-1.95,30.06,30.5\nA,not available,,1\nB,-999,-999,1\n")]
     [InlineData("```csv\n" + Clean + "```\n")]
     [InlineData("""[ { "name": "Huyé", "lat": -2.6, "lon": 29.74, "reward": 1200 }, { "reward": "30.5", "name": "Kigali", "lat": -1.95, "lon": 30.06 } ]""")]
     [InlineData("""
@@ -71,6 +74,7 @@ public class TableTests : ImportTest
     [InlineData("name,lat,lon,reward\nA,-2,30,\"1,200\"\n", "row 2, column \"reward\": is \"1,200\"; that may be thousands or a fraction")]
     [InlineData("name,lat,lon,reward\nA,-2,6,29,7,1\nB,-2,30,1\n", "row 2: has more cells than there are headings")]
     [InlineData("name,lat,lon,reward\n\"A,-2,30,1\nB,-2,30,1\n", "row 2: has a quotation mark")]
+    [InlineData("name,lat,lon,reward,notes\nA,-2,30,1,\"near school\nB,-2,30,1,\nC,-2,30,1,\"x\n", "row 2: has a quotation mark")]
     [InlineData("name,lat,lon,reward\nA,-2,30,-5\n", "sites, row 2, column \"reward\": is -5")]
     [InlineData("id,leg_survival,reward\n7,95,1\n7,0.9,1\n", "row 2, column \"leg_survival\": is 95", "row 3, column \"id\": \"7\" is also the id of row 2")]
     [InlineData("name,pickup_lat,pickup_lon,drop_lat,drop_lon,reward\nA,1,2,3,4,5\n", "\"pickup_lat\", \"drop_lat\" could each be the lat")]

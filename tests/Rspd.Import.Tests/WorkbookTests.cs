@@ -18,7 +18,7 @@ public class WorkbookTests : ImportTest
 
     [Fact]
     public void Two_sheets_of_sites_need_a_choice_and_notes_and_hidden_sheets_do_not() =>
-        Assert.Equal("sites: has sites in the sheets \"North\", \"South\"; choose one with --sheet", Refusal(Sheets));
+        Assert.Equal("sites: has sites in the sheets \"South\", \"North\"; choose one with --sheet", Refusal(Sheets));
 
     [Fact]
     public void Cells_are_read_as_their_formats_show_them()

@@ -87,7 +87,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
     public Obstacle? Inspect(Trip trip) => _vehicle.Inspect(trip);
 
-    public Launching Launch(Trip trip, bool isWanted) => _vehicle.Launch(trip, isWanted);
+    public Launching Launch(Trip trip, bool isWanted, bool needsCrew) => _vehicle.Launch(trip, isWanted, needsCrew);
 
     public Event? Follow(long epoch, Trip trip)
     {

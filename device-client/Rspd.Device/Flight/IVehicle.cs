@@ -31,7 +31,10 @@ internal interface IVehicle
     Obstacle? Inspect(Trip trip);
 
     /// <summary>Works toward the take-off of a trip that is in the journal or, once it is no longer wanted, toward taking it back.</summary>
-    Launching Launch(Trip trip, bool isWanted);
+    /// <param name="trip">The trip.</param>
+    /// <param name="isWanted">Whether it is still the one to fly.</param>
+    /// <param name="needsCrew">Whether the last trip ended badly, so that the vehicle must not arm itself.</param>
+    Launching Launch(Trip trip, bool isWanted, bool needsCrew);
 
     /// <summary>The next event of a trip that has departed, perhaps before a restart, once that event has happened.</summary>
     Event? Follow(long epoch, Trip trip);

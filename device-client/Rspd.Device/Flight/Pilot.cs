@@ -85,7 +85,7 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
 
     private TimeSpan Launch(Trip trip, long epoch, bool isWanted)
     {
-        switch (vehicle.Launch(trip, isWanted))
+        switch (vehicle.Launch(trip, isWanted, journal.State.NeedsCrew))
         {
             case Launching.Departed:
                 return Record(new() { Departed = new() { PackageId = trip.Package.Id } }, epoch, trip.Revision);

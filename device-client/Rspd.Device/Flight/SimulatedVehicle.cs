@@ -43,7 +43,7 @@ internal sealed class SimulatedVehicle(string droneId, long seed, double timeSca
 
     public Obstacle? Inspect(Trip trip) => null;
 
-    public Launching Launch(Trip trip, bool isWanted) => isWanted ? Launching.Departed : Launching.Withdrawn;
+    public Launching Launch(Trip trip, bool isWanted, bool needsCrew) => isWanted ? Launching.Departed : Launching.Withdrawn;
 
     public Event? Follow(long epoch, Trip trip)
     {

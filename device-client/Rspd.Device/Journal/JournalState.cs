@@ -93,6 +93,7 @@ internal sealed partial class JournalState
                 break;
             default:
                 Place?.Trip = null;
+                NeedsCrew = entry.Returned is not { Detail: "" };
                 break;
         }
     }

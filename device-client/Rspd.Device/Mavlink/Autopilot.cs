@@ -27,6 +27,8 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
     /// <summary>The last heartbeat, if it is recent and from a firmware that this client knows.</summary>
     public Heartbeat? Pulse => Fresh<Heartbeat>() is { Autopilot: (byte)Firmware.ArduPilot or (byte)Firmware.Px4 } pulse ? pulse : null;
 
+    public TimeSpan PulseAt => _latest.GetValueOrDefault(Heartbeat.Id).At;
+
     public Firmware Firmware => (Firmware)(Pulse?.Autopilot ?? 0);
 
     public bool IsArmed => (Pulse?.BaseMode & 0x80) > 0;

@@ -30,7 +30,8 @@ internal sealed class CommandExchange(Autopilot autopilot, MavCommand command, f
 
     public int? Poll()
     {
-        if (_result is null && autopilot.Now >= _resendAt)
+        // A command is repeated only on fresh news. Starting the mission arms PX4, and must not undo a disarm that is not yet heard of.
+        if (_result is null && autopilot.Now >= _resendAt && (_attempts == 0 || autopilot.PulseAt >= _resendAt))
         {
             autopilot.Send(command, param1, param2, param3, _attempts++);
             _resendAt = autopilot.Now + Retry;

@@ -15,14 +15,26 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
 
     private IExchange? _exchange;
     private int? _result;
+    private (int Total, TimeSpan SettledAt) _uploaded;
+    private bool _isReplaced;
 
     /// <summary>Whether the autopilot may hold a trip, or part of one. Nothing is known after a restart.</summary>
     public bool MayHoldTrip { get; private set; } = true;
 
+    /// <summary>Whether another station has put its own mission in place of the trip.</summary>
+    public bool IsReplaced => _isReplaced && _uploaded.Total > 0;
+
     /// <summary>Whether the pilot or a failsafe has had the last word, so that only the crew may arm next.</summary>
     public bool IsOverruled { get; set; }
 
-    public void Hear(Frame frame) => (_exchange is UploadExchange && !autopilot.IsDisarmed ? null : _exchange)?.Hear(frame);
+    public void Hear(Frame frame)
+    {
+        (_exchange is UploadExchange && !autopilot.IsDisarmed ? null : _exchange)?.Hear(frame);
+
+        // Another station's upload shows in its answer or, from another link, in a changed count. ArduPilot does not count home.
+        _isReplaced |= (frame.As<MissionAck>() is { Type: 0, MissionType: 0 } ack && !autopilot.IsForUs(ack.TargetSystem, ack.TargetComponent))
+            || (frame.As<MissionCurrent>() is { Total: > 0 } current && autopilot.Now > _uploaded.SettledAt && current.Total != _uploaded.Total);
+    }
 
     /// <summary>Stops listening for the answer to a routine that is no longer stepped.</summary>
     public void Abandon() => _exchange = null;
@@ -32,19 +44,27 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
     /// <param name="onUploaded">Called when the autopilot holds the whole trip.</param>
     public IEnumerable<string> Launch(Trip trip, Func<string?> obstacle, Action onUploaded)
     {
-        foreach (var status in Upload(() => TripItems.For(trip, autopilot.Firmware, settings.Profile), "uploading the trip"))
-        {
-            yield return status;
-        }
+        string? Obstacle() => _isReplaced ? "another station has changed the autopilot's mission" : obstacle();
 
-        onUploaded();
         while (true)
         {
-            var waiting = !autopilot.IsDisarmed ? [] : settings.ArmsItself && !IsOverruled ? Arm(obstacle) : [obstacle() ?? $"load {trip.Package.Id}, then arm"];
-            foreach (var status in waiting.Concat(Start(obstacle)).DefaultIfEmpty(autopilot.Silence))
+            foreach (var status in Upload(() => TripItems.For(trip, autopilot.Firmware, settings.Profile), "uploading the trip"))
             {
                 yield return status;
             }
+
+            (_isReplaced, _uploaded) = (false, (TripItems.For(trip.Depot, trip.Package.Location, settings.Profile).Count, autopilot.Now + TimeSpan.FromSeconds(2)));
+            onUploaded();
+            while (!_isReplaced)
+            {
+                var waiting = !autopilot.IsDisarmed ? [] : settings.ArmsItself && !IsOverruled ? Arm(Obstacle) : [obstacle() ?? $"load {trip.Package.Id}, then arm"];
+                foreach (var status in waiting.Concat(Start(Obstacle)).DefaultIfEmpty(autopilot.Silence))
+                {
+                    yield return status;
+                }
+            }
+
+            IsOverruled = true;
         }
     }
 
@@ -102,7 +122,7 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
             yield return status;
         }
 
-        while (autopilot.IsDisarmed && obstacle() is { } reason)
+        while (autopilot.IsDisarmed && !_isReplaced && obstacle() is { } reason)
         {
             yield return reason;
         }
@@ -113,7 +133,7 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
             .. autopilot.Firmware == Firmware.ArduPilot ? [new CommandExchange(autopilot, MavCommand.SetMode, 1, Guided)] : Array.Empty<IExchange>(),
             new CommandExchange(autopilot, MavCommand.Arm, 1),
         ];
-        foreach (var status in Run(steps, () => autopilot.IsDisarmed && obstacle() is null, "arming"))
+        foreach (var status in Run(steps, () => autopilot.IsDisarmed && !IsOverruled && obstacle() is null, "arming"))
         {
             yield return status;
         }

@@ -31,8 +31,12 @@ internal sealed class MavlinkVehicle : IVehicle
 
     public void Listen() => _autopilot.Listen(frame =>
     {
+        _watch = _watch is { HasDeparted: false } && _launcher.IsReplaced ? null : _watch;
         _watch?.Hear(frame);
         _launcher.Hear(frame);
+
+        // Armed with no trip in hand means armed by someone else.
+        _launcher.IsOverruled |= _autopilot.IsArmed && _watch is not { End: null };
     });
 
     public Obstacle? Inspect(Trip trip)
@@ -53,7 +57,7 @@ internal sealed class MavlinkVehicle : IVehicle
         return new Obstacle(refusal, IsRefusal: true);
     }
 
-    public Launching Launch(Trip trip, bool isWanted)
+    public Launching Launch(Trip trip, bool isWanted, bool needsCrew)
     {
         // A trip from before a restart may be in the air already, or may have been flown unseen. The crew must look.
         if (!_isOwnTrip)
@@ -68,6 +72,7 @@ internal sealed class MavlinkVehicle : IVehicle
             return Launching.Departed;
         }
 
+        _launcher.IsOverruled |= needsCrew;
         if (_routine?.IsWanted != isWanted)
         {
             string? Obstacle() => Unfit(trip) ?? (_settings.Feedback is null || _autopilot.IsGripperOpen == false ? null : $"load {trip.Package.Id} and close the gripper");
@@ -83,7 +88,6 @@ internal sealed class MavlinkVehicle : IVehicle
     public Event? Follow(long epoch, Trip trip)
     {
         _watch ??= new TripWatch(_autopilot, trip, _settings, isResumed: true) { HasDeparted = true };
-        _launcher.IsOverruled |= _watch.WasInterrupted;
         return _watch.Next(trip.Delivered);
     }
 

@@ -43,9 +43,6 @@ internal sealed class TripWatch(Autopilot autopilot, Trip trip, FlightSettings s
     /// <summary>Returned, aborted or failed, once the trip is over.</summary>
     public Event? End { get; private set; }
 
-    /// <summary>Whether the pilot or a failsafe took the aircraft out of the mission.</summary>
-    public bool WasInterrupted { get; private set; }
-
     private bool IsAtSite => autopilot.MetresFrom(trip.Package.Location) < SiteRadiusM;
 
     /// <summary>The trip's next event, given what has been recorded of it.</summary>
@@ -101,7 +98,6 @@ internal sealed class TripWatch(Autopilot autopilot, Trip trip, FlightSettings s
         }
         else if (autopilot.IsAirborne)
         {
-            WasInterrupted = true;
             _mishap ??= autopilot.IsInFailsafe ? "a failsafe ended the mission" : "the aircraft was taken out of the mission";
         }
 
@@ -138,7 +134,7 @@ internal sealed class TripWatch(Autopilot autopilot, Trip trip, FlightSettings s
         if (autopilot.IsDisarmed && metres <= settings.DepotRadiusM && !isWrecked)
         {
             var cause = (_wasDropped ? "the gripper opened away from the site" : _mishap) ?? (_hasGap ? "no release was seen, and part of the trip went unheard" : _wasAtSite ? "the release was never confirmed" : "the site was not reached");
-            return Evidence is null ? new() { Aborted = Step(cause + warning) } : new() { Returned = Step("") };
+            return Evidence is null ? new() { Aborted = Step(cause + warning) } : new() { Returned = Step(_mishap is null ? "" : _mishap + warning) };
         }
 
         var shouldMove = isWrecked || (metres > settings.DepotRadiusM && autopilot.IsUnderWay && autopilot.Fresh<MissionCurrent>()?.MissionState != Paused);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -20,13 +21,15 @@ internal static class DelimitedText
             // A quote within a cell, as in 2°04'45"S, is just a character.
             BadDataFound = null,
         });
+        var cell = $"( *\"([^\"]|\"\")*\" *|[^\"{separator}\n][^{separator}\n]*|)";
+        var wellFormed = new Lazy<Regex>(() => new Regex($"^{cell}([{separator}]{cell})*\\z", RegexOptions.NonBacktracking));
         while (parser.Read())
         {
             var cells = parser.Record ?? [];
 
             // A quote that is never closed takes in the rows after it. Those would vanish without a word.
-            var hasSwallowedRows = parser.RawRecord.AsSpan().TrimEnd('\n').Contains('\n')
-                && (parser.RawRecord.AsSpan().Count('"') % 2 == 1 || cells.Any(cell => cell.Contains('\n') && cell.Contains('"') && !parser.RawRecord.Contains("\"\"")));
+            var record = parser.RawRecord.TrimEnd('\n');
+            var hasSwallowedRows = record.Contains('\n') && !wellFormed.Value.IsMatch(record);
             yield return hasSwallowedRows
                 ? throw new Planning.InvalidInputException($"row {parser.Row}", "has a quotation mark that opens a cell and is not closed")
                 : new Row(parser.Row, Array.ConvertAll(cells, Cell.Of));

@@ -68,11 +68,12 @@ internal static class GeoJson
 
     private static List<JsonElement> Features(JsonElement root) => Member(root, "features") is { ValueKind: JsonValueKind.Array } features ? [.. features.EnumerateArray()] : [root];
 
-    /// <summary>A point, or a point inside the largest part of an area. A line has no one place.</summary>
+    /// <summary>A point, or a point inside the largest part of an area. An open line has no one place.</summary>
     private static V1.Location? PlaceOf(Geometry? geometry) => geometry switch
     {
         null or { IsEmpty: true } => null,
-        { Dimension: Dimension.Point, NumPoints: 1 } => Shapes.ToLocation(geometry.Coordinate),
+        { Dimension: Dimension.Point } => Shapes.ToLocation(geometry.InteriorPoint.Coordinate),
+        LineString { IsClosed: true, NumPoints: > 3 } outline => PlaceOf(new NetTopologySuite.Geometries.Polygon(new LinearRing(outline.Coordinates))),
         _ => Shapes.ToContract(geometry).Select(Shapes.ToGeometry).MaxBy(area => area.Area) is { IsEmpty: false } largest ? Shapes.ToLocation(largest.InteriorPoint.Coordinate) : null,
     };
 
@@ -80,7 +81,7 @@ internal static class GeoJson
     {
         try
         {
-            return Member(feature, "geometry") is { ValueKind: JsonValueKind.Object } geometry && !(Member(geometry, "coordinates") is { ValueKind: JsonValueKind.Array } all && all.GetArrayLength() == 0)
+            return Member(feature, "geometry") is { ValueKind: JsonValueKind.Object } geometry && !(Member(geometry, "coordinates") is { ValueKind: JsonValueKind.Array } all && all.EnumerateArray().All(part => part.ValueKind == JsonValueKind.Null))
                 ? geometry.Deserialize<Geometry>(Options)
                 : null;
         }

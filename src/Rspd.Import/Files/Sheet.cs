@@ -19,7 +19,7 @@ internal readonly partial record struct Cell(string Text, bool IsNumber = false)
     [GeneratedRegex(@"[\s\0\uFEFF\u200B]{2,}|[\t\n\r\0\u00A0\uFEFF\u200B]")]
     private static partial Regex Gaps();
 
-    [GeneratedRegex(@"^(#?n/?a|n\.a\.|nan|null|none|nil|unknown|missing|tbd|\\N|[-–—?.]+)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(#?n/?a|n\.a\.|nan|null|none|nil|unknown|missing|not (available|known|applicable|recorded|found)|no data|tbd|\\N|[-–—?.]+)$", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
 }
 

@@ -10,6 +10,9 @@ internal enum Role
     Lat,
     Lon,
     Coordinates,
+
+    /// <summary>Both in one cell, with the longitude first.</summary>
+    LonLat,
     Reward,
     Category,
     LegSurvival,
@@ -27,10 +30,11 @@ internal static partial class Headings
     private static readonly Dictionary<Role, string[]> Usual = new Dictionary<Role, string>
     {
         [Role.Id] = "id packageid siteid facilityid stopid",
-        [Role.Name] = "name sitename facilityname stopname site facility healthfacility nom nombre nome title label *name town city village place destination package",
-        [Role.Lat] = "geometrylatitude lat latitude latdeg latitudedeg latitud *latitude *lat y",
-        [Role.Lon] = "geometrylongitude lon long lng longitude londeg lngdeg longitudedeg longitud *longitude *lon *lng *long x",
-        [Role.Coordinates] = "coordinates coords latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude gps geolocation geopoint *coordinates *gps location position geometry wkt",
+        [Role.Name] = "name sitename facilityname healthfacilityname nameoffacility facilityn stopname site facility healthfacility nom nombre nome title label *name town city village place destination package",
+        [Role.Lat] = "geometrylatitude lat latitude latdeg latitudedeg latitud *latitude *lat y pointy ycoord",
+        [Role.Lon] = "geometrylongitude lon long lng longitude londeg lngdeg longitudedeg longitud *longitude *lon *lng *long x pointx xcoord",
+        [Role.Coordinates] = "coordinates coords latlon latlng latlong latitudelongitude gps geolocation geopoint *coordinates *gps location position geometry wkt",
+        [Role.LonLat] = "lonlat lnglat longlat longitudelatitude",
         [Role.Reward] = "reward *reward payoff prize value",
         [Role.Category] = "category type facilitytype amenity priority kind class level",
         [Role.LegSurvival] = "legsurvival survival",
@@ -47,6 +51,12 @@ internal static partial class Headings
     /// <summary>A heading without case, spacing or punctuation, so that "# Leg survival" and "leg_survival" are one.</summary>
     public static string Key(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>Whether a heading names the longitude and then the latitude, as "GPS (Long/Lat)" does.</summary>
+    public static bool IsLongitudeFirst(string heading) => LongitudeFirst().IsMatch(heading);
+
+    /// <summary>Whether a heading speaks of the place that is served, and not of a district or a person.</summary>
+    public static bool IsOfASite(string heading) => SiteWord().IsMatch(heading);
+
     /// <summary>The columns that match the role's best name. More than one means that the headings do not say which.</summary>
     public static int[] Find(Row headings, Role role)
     {
@@ -57,6 +67,12 @@ internal static partial class Headings
                 .ToArray())
             .FirstOrDefault(columns => columns.Length > 0, []);
     }
+
+    [GeneratedRegex("(lon|lng).*lat", RegexOptions.IgnoreCase)]
+    private static partial Regex LongitudeFirst();
+
+    [GeneratedRegex("facilit|site|stop|clinic|hospital", RegexOptions.IgnoreCase)]
+    private static partial Regex SiteWord();
 
     [GeneratedRegex(@"[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();

@@ -30,7 +30,7 @@ internal sealed class Layout
 
     public IReadOnlyDictionary<Role, int> Columns => _columns;
 
-    public bool HasCoordinates => Has(Role.Coordinates) || (Has(Role.Lat) && Has(Role.Lon));
+    public bool HasCoordinates => Has(Role.Coordinates) || Has(Role.LonLat) || (Has(Role.Lat) && Has(Role.Lon));
 
     /// <summary>The rows under the headings, without blank ones, repeated headings and rows of #tags.</summary>
     public IEnumerable<Row> Rows => Sheet.Rows.Where(row => row.Number > HeadingRow.Number
@@ -51,15 +51,16 @@ internal sealed class Layout
             throw new InvalidInputException("", $"has no sheet \"{options.Sheet}\"{(all.Any(sheet => sheet.Name is not null) ? $"; it has {Listed(all.Select(sheet => sheet.Name ?? ""))}" : "")}");
         }
 
-        var best = asked
-            .SelectMany(sheet => FirstRows(sheet).Select(row => (Sheet: sheet, Row: row, Score: Score(row, options))).OrderByDescending(found => found.Score).Take(1))
-            .GroupBy(found => found.Score)
-            .MaxBy(group => group.Key)
-            ?.OrderByDescending(found => found.Row.Cells.Length)
+        // Any sheet that says where its rows are, or how risky, may be the one meant, however many other columns another has.
+        var candidates = asked
+            .SelectMany(sheet => WithMergedRows(FirstRows(sheet)).Select(row => (Sheet: sheet, Row: row, Score: Score(row, options))).OrderByDescending(found => found.Score).Take(1))
+            .OrderByDescending(found => (found.Score, found.Row.Cells.Length))
             .ToList();
+        var placed = candidates.FindAll(found => found.Sheet.Name is not null && Score(found.Row, options, Role.Lat, Role.Coordinates, Role.LonLat, Role.LegSurvival, Role.OutboundLoss) > 0);
+        var best = placed.Count > 0 ? placed : candidates.FindAll(found => found.Score == candidates[0].Score);
         return best switch
         {
-            null => throw new InvalidInputException("", "is empty"),
+            [] => throw new InvalidInputException("", "is empty"),
             [{ Score: 0, Row: var first }, ..] => throw new InvalidInputException(
                 "", $"has no row of headings that I know, such as name, lat and lon. Row {first.Number} holds {Listed(first.Cells.Select(cell => cell.Text))}. Add headings, or name them with --column lat=HEADING"),
             [{ Sheet.Name: not null }, _, ..] => throw new InvalidInputException("", $"has sites in the sheets {Listed(best.Select(found => found.Sheet.Name ?? ""))}; choose one with --sheet"),
@@ -96,7 +97,11 @@ internal sealed class Layout
         return rows;
     }
 
-    private static int Score(Row row, ImportOptions options) => Enum.GetValues<Role>()
+    /// <summary>The rows, and then each again with its gaps filled from the row above, as under a heading that spans two rows.</summary>
+    private static IEnumerable<Row> WithMergedRows(List<Row> rows) =>
+        rows.Concat(rows.Zip(rows.Skip(1), (above, row) => row with { Cells = [.. row.Cells.Select((cell, column) => cell.Text.Length > 0 ? cell : above[column])] }));
+
+    private static int Score(Row row, ImportOptions options, params Role[] roles) => (roles.Length > 0 ? roles : Enum.GetValues<Role>())
         .SelectMany(role => (options.Columns.TryGetValue(role, out var name) ? Matching(row, name) : Headings.Find(row, role)).Take(1))
         .Distinct()
         .Count();
@@ -116,7 +121,7 @@ internal sealed class Layout
         var everyColumn = usual.Concat(Enumerable.Range(0, HeadingRow.Cells.Length)).Distinct();
         return role switch
         {
-            Role.Lat or Role.Lon when options.Columns.GetValueOrDefault(Role.Coordinates)?.Length > 0 => null,
+            Role.Lat or Role.Lon or Role.Coordinates when options.Columns.Any(named => named is { Key: Role.Coordinates or Role.LonLat, Value.Length: > 0 }) => null,
 
             // A heading such as "Lat/Long" names both, and is one column of pairs.
             Role.Lat or Role.Lon => Only(role, [.. usual.Except(Headings.Find(HeadingRow, role == Role.Lat ? Role.Lon : Role.Lat))]),
@@ -128,8 +133,9 @@ internal sealed class Layout
                 .OrderByDescending(found => (found.Hits > 0 && usual.Contains(found.Column), found.Hits))
                 .Select(found => (int?)found.Column)
                 .FirstOrDefault(),
-            Role.Category => null,
-            Role.Name => usual.Cast<int?>().FirstOrDefault(),
+            Role.Category or Role.LonLat => null,
+            Role.Name => usual.OrderByDescending(column => (Headings.IsOfASite(HeadingRow[column].Text), _sample.DistinctBy(row => row[column]).Count())).Cast<int?>().FirstOrDefault(),
+            Role.Id when usual.Length > 1 && usual.Count(column => HeadingRow[column].Text != "@id") == 1 => usual.Single(column => HeadingRow[column].Text != "@id"),
             _ => Only(role, usual),
         };
     }

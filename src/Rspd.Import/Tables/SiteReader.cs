@@ -75,6 +75,7 @@ internal sealed class SiteReader
     private static string? Unplaced(Location? location) => location switch
     {
         null => "no coordinates",
+        { LatitudeDeg: -999 or 999 or -9999 or 9999 } => "no coordinates",
         { LatitudeDeg: 0, LongitudeDeg: 0 } => "the coordinates 0, 0",
         _ => null,
     };
@@ -87,7 +88,7 @@ internal sealed class SiteReader
 
     private Package PackageOf(Row row, Location? location, double reward)
     {
-        var package = new Package { Id = Get(row, Role.Id).Text, Name = Get(row, Role.Name).Text, Reward = reward, Location = location };
+        var package = new Package { Id = Get(row, Role.Id) is { IsMissing: false } id ? id.Text : "", Name = Get(row, Role.Name).Text, Reward = reward, Location = location };
         var hasLosses = !Get(row, Role.OutboundLoss).IsMissing || !Get(row, Role.InboundLoss).IsMissing;
         if (Number(row, Role.LegSurvival, isRequired: !hasLosses && !_layout.HasCoordinates) is { } survival)
         {
@@ -107,12 +108,13 @@ internal sealed class SiteReader
 
     private Location? LocationOf(Row row)
     {
-        if (_layout.Has(Role.Coordinates))
+        if (_layout.Has(Role.Coordinates) || _layout.Has(Role.LonLat))
         {
-            var (cell, isLongitudeFirst) = (Get(row, Role.Coordinates), Headings.Key(_layout.Heading(Role.Coordinates)) is ['l', 'o', 'n', ..] or ['l', 'n', 'g', ..]);
+            var pair = _layout.Has(Role.LonLat) ? Role.LonLat : Role.Coordinates;
+            var (cell, isLongitudeFirst) = (Get(row, pair), pair == Role.LonLat || Headings.IsLongitudeFirst(_layout.Heading(pair)));
             return cell.IsMissing ? null
                 : Numbers.ParsePair(cell.Text, isLongitudeFirst) is var (north, east) ? new Location { LatitudeDeg = north, LongitudeDeg = east }
-                : Refuse<Location>(row, Role.Coordinates, "it must be a latitude and a longitude, such as \"-2.079, 29.780\"");
+                : Refuse<Location>(row, pair, "it must be a latitude and a longitude, such as \"-2.079, 29.780\"");
         }
 
         double? Degrees(Role role, string hemispheres) => Get(row, role).IsMissing

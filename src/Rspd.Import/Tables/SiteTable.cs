@@ -81,7 +81,8 @@ internal sealed partial class SiteTable
             throw new InvalidInputException(
                 _layout.Place(row, Role.Lat),
                 $"latitude and longitude look swapped, here ({at.LatitudeDeg}, {at.LongitudeDeg}) and in {swapped.Count - 1} more. "
-                + "Exchange the columns, as with --column lat=HEADING --column lon=HEADING, or check that --depot is latitude,longitude");
+                + (_layout.Has(Role.Coordinates) ? $"Give --column 'lon_lat={_layout.Heading(Role.Coordinates)}'" : "Exchange the columns, as with --column lat=HEADING --column lon=HEADING")
+                + ", or check that --depot is latitude,longitude");
         }
 
         var rows = swapped.Select(site => site.Row).ToHashSet();

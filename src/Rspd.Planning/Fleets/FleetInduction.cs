@@ -20,6 +20,7 @@ internal sealed class FleetInduction
     private readonly FleetValues _values;
     private readonly double[] _bounds;
     private readonly Lineup[] _lineups;
+    private readonly Dictionary<int, double[]> _lastCharges = [];
     private readonly double _growth;
     private readonly double _effort;
 
@@ -96,7 +97,7 @@ internal sealed class FleetInduction
         int[] offered = [.. _stretches.Offered];
         return _mayEnumerate && Enumeration.Count(offered.Length, _instance.Fleet.DroneCount) <= Enumeration.MaxOptions
             ? new Enumeration(_ranking, offered, _work)
-            : new ListRule(_ranking, offered, _work);
+            : new ListRule(_ranking, offered, _lastCharges, _work);
     }
 
     /// <summary>Chooses lists for the last of some epochs, and flies them in all. Returns the values after those epochs.</summary>

@@ -5,14 +5,15 @@ namespace Rspd.Planning;
 /// and the drones gain most against p if the best packages' risk could be poured over all of them evenly. A budget is
 /// relaxed into a charge on each trip, refunded up to what the drones may use. Every p and charge give a true bound.
 /// </summary>
-internal sealed class FluidBound(Ranking ranking, int[] offered, Work work)
+/// <param name="ranking">The packages.</param>
+/// <param name="offered">The ranks on offer.</param>
+/// <param name="lastCharges">By number of drones: the last charges per trip and per second, from which the next search starts.</param>
+/// <param name="work">Counts the steps.</param>
+internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int, double[]> lastCharges, Work work)
 {
     private readonly Stakes[] _trips = Array.ConvertAll(offered, rank => ranking.Trips[rank]);
     private readonly double[] _hazards = Array.ConvertAll(offered, rank => Geometric.Hazard(ranking.Trips[rank].Loss));
     private readonly Dictionary<int, Curve> _uncharged = [];
-
-    // By number of drones: the last charges per trip and per second, from which the next search starts.
-    private readonly Dictionary<int, double[]> _charges = [];
 
     public double Of(double[] prices)
     {
@@ -24,8 +25,8 @@ internal sealed class FluidBound(Ranking ranking, int[] offered, Work work)
         }
 
         // A charge is kept as the refund for one drone's whole budget, so that both have the scale of a gain.
-        var isFirst = !_charges.TryGetValue(drones, out var charges);
-        charges = _charges[drones] = charges ?? [budget.DeliveryCount > 0 ? bound / drones / 8 : 0, budget.FlightSeconds > 0 ? bound / drones / 8 : 0];
+        var isFirst = !lastCharges.TryGetValue(drones, out var charges);
+        charges = lastCharges[drones] = (charges?.Sum() > 0 ? charges : null) ?? [budget.DeliveryCount > 0 ? bound / drones / 8 : 0, budget.FlightSeconds > 0 ? bound / drones / 8 : 0];
         var best = Charged(prices, charges);
         for (var (factor, tries) = (isFirst ? 4 : 1.06, 0); factor > 1.02 && tries < 60; tries++)
         {
@@ -39,7 +40,7 @@ internal sealed class FluidBound(Ranking ranking, int[] offered, Work work)
                 }
             }
 
-            factor = best < before ? factor : Math.Pow(factor, 0.4);
+            factor = best < before ? Math.Min(4, Math.Pow(factor, tries < 2 ? 1 : 1.5)) : Math.Pow(factor, 0.4);
         }
 
         return Math.Min(bound, best);

@@ -4,9 +4,9 @@ namespace Rspd.Planning;
 /// The answer for many packages. Each goes, best first, to the drone most likely to be still alive; the dealing stops where
 /// the gain is greatest; and <see cref="LocalSearch"/> improves on that or on the next epoch's lists, whichever is better.
 /// </summary>
-internal sealed class ListRule(Ranking ranking, int[] offered, Work work) : IEpochSolver
+internal sealed class ListRule(Ranking ranking, int[] offered, Dictionary<int, double[]> lastCharges, Work work) : IEpochSolver
 {
-    private readonly FluidBound _bound = new(ranking, offered, work);
+    private readonly FluidBound _bound = new(ranking, offered, lastCharges, work);
     private readonly int[] _seconds = Array.ConvertAll(offered, rank => ranking[rank].RoundTripSeconds ?? 0);
 
     public double Bound(double[] prices) => _bound.Of(prices);

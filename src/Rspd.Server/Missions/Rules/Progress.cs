@@ -41,12 +41,12 @@ internal static class Progress
 
     /// <summary>
     /// Whether an epoch without a schedule is over. Drones that have fallen silent keep their leases, but hold up the
-    /// epoch only if nobody else has flown in it: then there would be nothing to gain by going on.
+    /// epoch only if nobody else has flown in it or has work in the next: then there would be nothing to gain by going on.
     /// </summary>
     private static bool IsDone(Draft draft, Board board, long epoch)
     {
         var heard = draft.Mission.ActiveDrones().Where(drone => drone.WasHeardLately(draft.Now)).ToList();
-        var awaited = heard.Any(drone => drone.Place.Epoch >= epoch) ? heard : draft.Mission.ActiveDrones();
+        var awaited = heard.Any(drone => drone.Place.Epoch >= epoch || (board.NextFlyingEpoch(epoch) is { } next && board.Trips(drone, next, _ => true).Count > 0)) ? heard : draft.Mission.ActiveDrones();
         return heard.Count > 0 && awaited.All(drone => drone.Place.Epoch > epoch
             || (drone.Place.Trip is null && drone.Stored() >= drone.BacklogSequence && board.Trips(drone, epoch, other => other.Contact != Contact.InContact || !other.WasHeardLately(draft.Now)).Count == 0));
     }
