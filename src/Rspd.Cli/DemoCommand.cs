@@ -16,15 +16,17 @@ internal sealed class DemoCommand : Command
 {
     private const string MissionId = "demo";
     private const int MaxEpochs = 100;
+    private const double WatchedTripSeconds = 6;
 
     private readonly InstanceInput _input;
     private readonly Option<long?> _seed = new("--seed") { Description = "Chooses the simulated drones' fate. Default: a new one each time." };
+    private readonly Option<bool> _watch = new("--watch") { Description = "Fly slowly, and print the dashboard's address." };
 
     public DemoCommand()
         : base("demo", "Plans the relief example, or FILE, and flies it with a server and simulated drones.")
     {
         _input = new InstanceInput(isOptional: true).AddTo(this);
-        Options.Add(_seed);
+        this.AddAll(_seed, _watch);
         SetAction(RunAsync);
     }
 
@@ -88,6 +90,10 @@ internal sealed class DemoCommand : Command
         {
             await FlyAsync(instance, folder.FullName, args, stop);
         }
+        catch (Exception) when (stop.IsCancellationRequested)
+        {
+            args.Error().WriteLine("Stopped.");
+        }
         finally
         {
             folder.Delete(recursive: true);
@@ -107,10 +113,17 @@ internal sealed class DemoCommand : Command
         PlanView.Print(args.Output(), instance, solved);
         args.Error().WriteLine($"\nFlying it, with the server at {server.GrpcAddress}");
 
+        var timeScale = double.PositiveInfinity;
+        if (args.GetValue(_watch))
+        {
+            args.Error().WriteLine($"Watch it at {server.HttpAddress}missions/{MissionId} and press Ctrl-C to stop.");
+            timeScale = instance.Packages.Select(package => package.RoundTripSeconds).Append(SimulatedVehicle.DefaultRoundTripSeconds).Max() / WatchedTripSeconds;
+        }
+
         var seed = args.GetValue(_seed) ?? Random.Shared.Next(1000);
         var flights = Enumerable.Range(1, created.Mission.AirframeCount).Select(number => $"drone-{number}").Select(droneId => AgentHost.RunAsync(
             new AgentOptions(access, MissionId, droneId, Path.Combine(folder, droneId)),
-            new SimulatedVehicle(droneId, seed, double.PositiveInfinity, TimeProvider.System),
+            new SimulatedVehicle(droneId, seed, timeScale, TimeProvider.System),
             _ => { },
             stop));
         await Task.WhenAll([.. flights, FollowAsync(missions, args.Error(), stop)]);
@@ -119,10 +132,11 @@ internal sealed class DemoCommand : Command
         args.Output().Table(
             ["Result", "Expected", "Happened"],
             [
-                ["Reward", MissionView.Expected(mission), Display.Amount(mission.Reward)],
-                ["Losing a drone", $"{Display.Chance(solved.Plan.LossProbability)} chance", mission.LossCount == 0 ? "none lost" : $"{mission.LossCount} lost"],
+                ["Reward", MissionView.Expected(mission), Words.Amount(mission.Reward)],
+                ["Losing a drone", $"{Words.Chance(solved.Plan.LossProbability)} chance", mission.LossCount == 0 ? "none lost" : $"{mission.LossCount} lost"],
             ]);
         args.Output().WriteLine(
             $"\nThe mission is {mission.State.InWords()} after {Words.Counted(mission.DeliveryCount, "delivery", "deliveries")}, in epoch {mission.Epoch}. --seed {seed} repeats this flight.");
+        await Task.Delay(args.GetValue(_watch) ? Timeout.Infinite : 0, stop);
     }
 }

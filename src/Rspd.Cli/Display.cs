@@ -45,26 +45,6 @@ internal static class Display
         }
     }
 
-    public static string Amount(double value) => Math.Abs(value) switch
-    {
-        double.PositiveInfinity => "unbounded",
-        0 => "0",
-        >= 1e15 or < 0.001 => $"{value:0.###e0}",
-        < 100 => $"{value:0.####}",
-        _ => $"{value:N2}",
-    };
-
-    /// <summary>An amount that the contract leaves out when it has no bound.</summary>
-    public static string Amount(bool isPresent, double value) => Amount(isPresent ? value : double.PositiveInfinity);
-
-    /// <summary>A percentage that rounds to neither 0 nor 100 unless it is that.</summary>
-    public static string Chance(double value) => value switch
-    {
-        > 0 and < 1e-6 => $"{100 * value:0.#e0}%",
-        > 0.9995 and < 1 => value > 0.999995 ? ">99.999%" : $"{100 * value:0.###}%",
-        _ => $"{100 * value:G3}%",
-    };
-
     // Protobuf escapes most of what could steer a terminal. An escape means the same in JSON, so the rest can be escaped too.
     private static string Safe(string json) => string.Join('\n', json.ReplaceLineEndings("\n").Split('\n').Select(Words.Printable));
 }

@@ -30,6 +30,26 @@ internal static class Words
     /// <summary>"1 trip", "2 trips".</summary>
     public static string Counted(long count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
 
+    public static string Amount(double value) => Math.Abs(value) switch
+    {
+        double.PositiveInfinity => "unbounded",
+        0 => "0",
+        >= 1e15 or < 0.001 => $"{value:0.###e0}",
+        < 100 => $"{value:0.####}",
+        _ => $"{value:N2}",
+    };
+
+    /// <summary>An amount that the contract leaves out when it has no bound.</summary>
+    public static string Amount(bool isPresent, double value) => Amount(isPresent ? value : double.PositiveInfinity);
+
+    /// <summary>A percentage that rounds to neither 0 nor 100 unless it is that.</summary>
+    public static string Chance(double value) => value switch
+    {
+        > 0 and < 1e-6 => $"{100 * value:0.#e0}%",
+        > 0.9995 and < 1 => value > 0.999995 ? ">99.999%" : $"{100 * value:0.###}%",
+        _ => $"{100 * value:G3}%",
+    };
+
     /// <summary>"3", "3-7" or "3 on".</summary>
     public static string Epochs(long first, long? last) => last is null ? $"{first} on" : last == first ? $"{first}" : $"{first}-{last}";
 
@@ -48,6 +68,15 @@ internal static class Words
         var flags = entry.Flags.Count == 0 ? "" : $" [{entry.Verdict.InWords()}: {string.Join(", ", entry.Flags.Select(InWords))}]";
         return $"epoch {entry.Epoch}: {what}{remark}{flags}".Printable();
     }
+
+    public static string Progress(this Mission mission) => mission.HasEpochCount ? $"{mission.Epoch} of {mission.EpochCount}" : $"{mission.Epoch}, with no end";
+
+    public static string Where(this Drone drone) => drone.Place.Trip switch
+    {
+        null when drone.Role == DroneRole.Lost => $"lost in epoch {drone.Place.Epoch}",
+        null => drone.Telemetry is { Status: [_, ..] status } ? $"at the depot: {status}" : "at the depot",
+        var trip => $"{(trip.Delivered ? "back from" : "out to")} {trip.Package.Id}",
+    };
 
     /// <summary>The details of any of the trip events; null for other kinds.</summary>
     public static TripEvent? Trip(this Event entry) => entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed ?? entry.Refused;

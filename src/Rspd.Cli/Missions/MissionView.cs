@@ -10,9 +10,9 @@ internal static class MissionView
         output.Facts(
             ("Mission", mission.Id),
             ("State", mission.State == MissionState.Waiting ? "waiting for a drone" : mission.State.InWords()),
-            ("Epoch", Progress(mission)),
+            ("Epoch", mission.Progress()),
             ("Schedule", mission.Schedule is { } schedule ? $"from {schedule.StartTime.ToDateTimeOffset():u}, an epoch every {schedule.EpochDuration.ToTimeSpan()}" : null),
-            ("Reward", Display.Amount(mission.Reward)),
+            ("Reward", Words.Amount(mission.Reward)),
             ("Expected in all", Expected(mission)),
             ("Deliveries", $"{mission.DeliveryCount:N0}{(mission.AbortCount > 0 ? $", and {Words.Counted(mission.AbortCount, "aborted trip")}" : "")}"),
             ("Drones lost", $"{mission.LossCount} of {mission.AirframeCount}"),
@@ -25,7 +25,7 @@ internal static class MissionView
                 mission.Drones.Select(drone => new[]
                 {
                     drone.Id, drone.Role.InWords(), drone.Contact.InWords(), $"{drone.LastContactTime.ToDateTimeOffset():u}", $"{drone.DeliveryCount:N0}",
-                    drone.Telemetry is { HasBatteryPercent: true } telemetry ? $"{telemetry.BatteryPercent}%" : "", Where(drone),
+                    drone.Telemetry is { HasBatteryPercent: true } telemetry ? $"{telemetry.BatteryPercent}%" : "", drone.Where(),
                 }));
         }
     }
@@ -42,18 +42,9 @@ internal static class MissionView
             ["Mission", "State", ">Epoch", ">Deliveries", ">Lost", ">Reward", ">Expected"],
             missions.Select(mission => new[]
             {
-                mission.Id, mission.State.InWords(), Progress(mission), $"{mission.DeliveryCount:N0}", $"{mission.LossCount}", Display.Amount(mission.Reward), Expected(mission),
+                mission.Id, mission.State.InWords(), mission.Progress(), $"{mission.DeliveryCount:N0}", $"{mission.LossCount}", Words.Amount(mission.Reward), Expected(mission),
             }));
     }
 
-    public static string Expected(Mission mission) => Display.Amount(mission.HasExpectedReward, mission.ExpectedReward);
-
-    private static string Progress(Mission mission) => mission.HasEpochCount ? $"{mission.Epoch} of {mission.EpochCount}" : $"{mission.Epoch}, with no end";
-
-    private static string Where(Drone drone) => drone.Place.Trip switch
-    {
-        null when drone.Role == DroneRole.Lost => $"lost in epoch {drone.Place.Epoch}",
-        null => drone.Telemetry is { Status: [_, ..] status } ? $"at the depot: {status}" : "at the depot",
-        var trip => $"{(trip.Delivered ? "back from" : "out to")} {trip.Package.Id}",
-    };
+    public static string Expected(Mission mission) => Words.Amount(mission.HasExpectedReward, mission.ExpectedReward);
 }

@@ -20,6 +20,7 @@ internal sealed partial class ServeCommand : StoreCommand
         AddSetting<bool>("--require-tokens", "Need tokens on loopback too.");
         AddSetting<bool>("--allow-plaintext", "Listen beyond loopback without TLS, as behind a proxy that ends it.");
         AddSetting<bool>("--allow-anonymous", "Listen beyond loopback without tokens. Anyone who can connect can then direct the drones.");
+        AddSetting<string>("--dashboard-hosts", "More host names for the dashboard, such as a proxy's, with commas between.", "NAMES");
         AddSetting<string>("--log-format", "Default: text", "text|json");
     }
 

@@ -22,11 +22,11 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
     {
         var (output, score) = (args.Output(), response.Evaluation);
         output.Facts(
-            ("Expected reward", Display.Amount(score.HasExpectedReward, score.ExpectedReward)),
-            ("The plan of solve earns", Display.Amount(score.HasBestReward, score.BestReward)),
-            ("Shortfall", score.HasShortfall ? Display.Amount(score.Shortfall) : null),
-            ("Chance of losing a drone", Display.Chance(score.LossProbability)),
-            ("Expected deliveries", Display.Amount(score.HasExpectedDeliveries, score.ExpectedDeliveries)));
+            ("Expected reward", Words.Amount(score.HasExpectedReward, score.ExpectedReward)),
+            ("The plan of solve earns", Words.Amount(score.HasBestReward, score.BestReward)),
+            ("Shortfall", score.HasShortfall ? Words.Amount(score.Shortfall) : null),
+            ("Chance of losing a drone", Words.Chance(score.LossProbability)),
+            ("Expected deliveries", Words.Amount(score.HasExpectedDeliveries, score.ExpectedDeliveries)));
         var shown = score.Segments.Take(PlanView.MaxRows).ToList();
         output.Table(
             [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", ">Reward per epoch", ">Risk ratio"],
@@ -34,10 +34,10 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
             {
                 Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
                 $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
-                Display.Chance(segment.Survival),
-                Display.Chance(segment.EpochLoss),
-                Display.Amount(segment.EpochReward),
-                segment.HasRiskRatio ? Display.Amount(segment.RiskRatio) : "no risk",
+                Words.Chance(segment.Survival),
+                Words.Chance(segment.EpochLoss),
+                Words.Amount(segment.EpochReward),
+                segment.HasRiskRatio ? Words.Amount(segment.RiskRatio) : "no risk",
             }));
         PlanView.PrintMore(output, score.HasNextEpoch || score.Segments.Count > shown.Count, shown[^1].LastEpoch);
         foreach (var assignment in shown[0].Assignments)
@@ -48,8 +48,8 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
                 {
                     outcome.Fate == Fate.Home ? "home" : outcome.DeliveryCount == 0 ? $"lost before {assignment.PackageIds[0]}" : $"lost after {assignment.PackageIds[outcome.DeliveryCount - 1]}",
                     $"{outcome.DeliveryCount}",
-                    Display.Chance(outcome.Probability),
-                    Display.Amount(outcome.Reward),
+                    Words.Chance(outcome.Probability),
+                    Words.Amount(outcome.Reward),
                 }));
         }
     }

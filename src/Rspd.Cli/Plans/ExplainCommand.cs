@@ -40,8 +40,8 @@ internal sealed class ExplainCommand : PlannerCommand<ExplainResponse>
         var (turn, searched) = (why.HasTrip ? "It would wait" : "It would fly", !args.GetValue(_skipFlipPoints));
         args.Output().WriteLine($"{package.Id.Printable()} {verdict}.\n");
         args.Output().Facts(
-            ("Ratio", why.HasRatio ? $"{Display.Amount(why.Ratio)} (its expected reward over its chance of a loss)" : "infinite: it is risk-free"),
-            ("Threshold", $"{Display.Amount(why.HasThreshold, why.Threshold)} (the loss cost, and what the drone would earn later)"),
+            ("Ratio", why.HasRatio ? $"{Words.Amount(why.Ratio)} (its expected reward over its chance of a loss)" : "infinite: it is risk-free"),
+            ("Threshold", $"{Words.Amount(why.HasThreshold, why.Threshold)} (the loss cost, and what the drone would earn later)"),
             ("First flies", why.HasFirstFlyingEpoch ? $"in epoch {why.FirstFlyingEpoch}" : "never"),
             (turn, !searched ? null : why.HasFlipReward ? $"at a reward {(why.HasTrip ? "under" : "over")} {why.FlipReward:G6} (now {package.Reward:G6})" : "at no reward"),
             (turn, !searched ? null : why.FlipLegLoss is { } flip ? $"at a trip loss {(why.HasTrip ? "over" : "under")} {TripLoss(flip)} (now {TripLoss(loss)})" : "at no risk that it could have"));

@@ -14,9 +14,9 @@ internal static class PlanView
         var (plan, habits) = (response.Plan, response.Habits);
         output.Facts(
             ("Expected reward", Headline(plan)),
-            (instance.Fleet is { SpareCount: > 0 } or { DroneCount: > 1 } ? "Chance of losing a drone" : "Chance of losing the drone", Display.Chance(plan.LossProbability)),
-            ("Flying everything would earn", habits is null ? null : Display.Amount(habits.HasFlyEverything, habits.FlyEverything)),
-            ("One epoch at a time would earn", habits is null ? null : Display.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)));
+            (instance.Fleet is { SpareCount: > 0 } or { DroneCount: > 1 } ? "Chance of losing a drone" : "Chance of losing the drone", Words.Chance(plan.LossProbability)),
+            ("Flying everything would earn", habits is null ? null : Words.Amount(habits.HasFlyEverything, habits.FlyEverything)),
+            ("One epoch at a time would earn", habits is null ? null : Words.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)));
         var names = instance.Packages.Where(package => package.Name.Length > 0).DistinctBy(package => package.Id).ToDictionary(package => package.Id, package => package.Name);
         string Label(string id) => names.TryGetValue(id, out var name) ? $"{id} ({name})" : id;
         var shown = plan.Segments.Take(Math.Max(1, MaxRows / Math.Max(1, instance.Fleet?.DroneCount ?? 1))).ToList();
@@ -26,8 +26,8 @@ internal static class PlanView
             {
                 Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
                 $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
-                Display.Chance(segment.Survival),
-                Display.Chance(segment.EpochLoss),
+                Words.Chance(segment.Survival),
+                Words.Chance(segment.EpochLoss),
                 trips,
             })));
         PrintMore(output, plan.HasNextEpoch || plan.Segments.Count > shown.Count, shown[^1].LastEpoch);
@@ -41,8 +41,8 @@ internal static class PlanView
 
     private static string Headline(Plan plan) => plan.Status switch
     {
-        PlanStatus.Optimal => $"{Display.Amount(plan.ExpectedReward)} (optimal)",
-        PlanStatus.Bounded => $"{Display.Amount(plan.ExpectedReward)} (within {Display.Chance(1 - (plan.ExpectedReward / plan.UpperBound))} of the bound, {Display.Amount(plan.UpperBound)})",
+        PlanStatus.Optimal => $"{Words.Amount(plan.ExpectedReward)} (optimal)",
+        PlanStatus.Bounded => $"{Words.Amount(plan.ExpectedReward)} (within {Words.Chance(1 - (plan.ExpectedReward / plan.UpperBound))} of the bound, {Words.Amount(plan.UpperBound)})",
         _ => "unbounded: a risk-free package pays for ever",
     };
 

@@ -45,17 +45,17 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
         output.Facts(
         [
             ("Runs", $"{result.Runs:N0}"),
-            ("Mean reward", $"{Display.Amount(result.Mean)} (95% confidence: {Display.Amount(result.MeanLow)} to {Display.Amount(result.MeanHigh)})"),
-            ("Ended below zero", Display.Chance(result.BelowZeroProbability)),
-            ("Lost a drone", Display.Chance(result.LossProbability)),
-            .. result.Percentiles.Select(percentile => ($"{percentile.Percent}% earned at most", Display.Amount(percentile.Reward))),
+            ("Mean reward", $"{Words.Amount(result.Mean)} (95% confidence: {Words.Amount(result.MeanLow)} to {Words.Amount(result.MeanHigh)})"),
+            ("Ended below zero", Words.Chance(result.BelowZeroProbability)),
+            ("Lost a drone", Words.Chance(result.LossProbability)),
+            .. result.Percentiles.Select(percentile => ($"{percentile.Percent}% earned at most", Words.Amount(percentile.Reward))),
         ]);
         var tallest = result.Histogram.Max(bin => bin.Count);
         output.Table(
             [">Reward from", ">to", ">Share", ""],
             result.Histogram.Select(bin => new[]
             {
-                Display.Amount(bin.Low), Display.Amount(bin.High), Display.Chance((double)bin.Count / result.Runs), new string('#', (int)Math.Ceiling((double)BarWidth * bin.Count / tallest)),
+                Words.Amount(bin.Low), Words.Amount(bin.High), Words.Chance((double)bin.Count / result.Runs), new string('#', (int)Math.Ceiling((double)BarWidth * bin.Count / tallest)),
             }));
     }
 }

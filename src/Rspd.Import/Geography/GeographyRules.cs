@@ -22,6 +22,9 @@ internal sealed class GeographyRules
         InvalidInputException.ThrowIfAny(rules._violations);
     }
 
+    public static bool HasShape(HazardZone zone) => zone.Polygons.Count > 0 && zone.Polygons.All(polygon => polygon.Rings.Count > 0 && polygon.Rings.All(
+        ring => ring.Corners.Count >= 3 && ring.Corners.All(corner => Math.Abs(corner.LatitudeDeg) <= 90 && Math.Abs(corner.LongitudeDeg) <= 180)));
+
     private void CheckRates(Instance instance, Geography geography)
     {
         Range("geography.loss_per_km", geography.LossPerKm, 0, 1);
@@ -50,18 +53,12 @@ internal sealed class GeographyRules
         foreach (var (index, zone) in zones.Index())
         {
             var (path, first) = ($"geography.zones[{index}]", zone.HasFirstEpoch ? zone.FirstEpoch : 1);
-            var rings = zone.Polygons.SelectMany(polygon => polygon.Rings).ToList();
             Range($"{path}.name", zone.Name.Length, 0, Limits.MaxIdLength, "has characters numbering");
             Require(zone.HasLossPerKm, $"{path}.loss_per_km", "is missing, and no risk is ever assumed");
             Range($"{path}.loss_per_km", zone.LossPerKm, 0, 1);
             Require(first >= 1, $"{path}.first_epoch", $"is {first}; it must be at least 1");
             Require(!zone.HasLastEpoch || zone.LastEpoch >= first, $"{path}.last_epoch", $"is {zone.LastEpoch}; it must be at least {first}");
-            Require(
-                rings.Count > 0 && zone.Polygons.All(polygon => polygon.Rings.Count > 0) && rings.All(ring => ring.Corners.Count >= 3),
-                $"{path}.polygons",
-                "must hold at least one polygon, each with an outline of at least three corners");
-            var stray = rings.SelectMany(ring => ring.Corners).FirstOrDefault(corner => !(Math.Abs(corner.LatitudeDeg) <= 90 && Math.Abs(corner.LongitudeDeg) <= 180));
-            Require(stray is null, $"{path}.polygons", $"has a corner at latitude {stray?.LatitudeDeg}, longitude {stray?.LongitudeDeg}; they must be within ±90 and ±180");
+            Require(HasShape(zone), $"{path}.polygons", "must hold at least one polygon, each ring with three or more corners within ±90 of latitude and ±180 of longitude");
         }
     }
 

@@ -56,7 +56,7 @@ internal sealed class ZoneMap
     }
 
     /// <summary>Degrees that hold every leg, and never the antipode, where the plane tears.</summary>
-    private static Envelope Window(Location depot, double reachKm)
+    public static Envelope Window(Location depot, double reachKm)
     {
         var reach = (reachKm / 110) + 0.01;
         var across = Math.Abs(depot.LatitudeDeg) + reach >= 90

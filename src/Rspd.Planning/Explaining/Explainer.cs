@@ -9,6 +9,9 @@ public sealed class Explainer(Plan plan)
 
     private readonly ILookup<string, int> _indexes = Enumerable.Range(0, plan.Instance.Packages.Length).ToLookup(index => plan.Instance.Packages[index].Id);
 
+    // By position in the instance, with 0 for never.
+    private readonly Lazy<long[]> _firstFlyingEpochs = new(() => FirstFlyingEpochs(plan.Policy));
+
     private Instance Instance => plan.Instance;
 
     /// <summary>Says what the plan does with a package in an epoch, and why.</summary>
@@ -16,14 +19,18 @@ public sealed class Explainer(Plan plan)
     public Decision Explain(string packageId, long epoch)
     {
         var index = Find(packageId, epoch);
-        var (package, threshold, trip) = (Instance.Packages[index], plan.Threshold(epoch, Instance.Fleet.Airframes), TripOf(plan, index, epoch));
+        var (package, threshold) = (Instance.Packages[index], plan.Threshold(epoch, Instance.Fleet.Airframes));
+        var trip = _firstFlyingEpochs.Value[index] == 0 ? null : TripOf(plan, index, epoch);
         var reason = trip is not null ? Reason.WorthTheRisk
             : !package.IsOfferedIn(epoch) ? Reason.OutsideWindow
             : Math.Abs((package.Ratio / threshold) - 1) < 1e-12 ? Reason.Tied
             : !Instance.Budget.Allows(package) || (Instance.Budget.IsLimited && (package.Ratio > threshold || package.Ratio is double.PositiveInfinity)) ? Reason.OverBudget
             : Reason.NotWorthTheRisk;
-        return new Decision(package, reason, threshold, trip?.Drone, trip?.Trip, _indexes[packageId].Min(FirstFlyingEpoch));
+        return new Decision(package, reason, threshold, trip?.Drone, trip?.Trip, FirstFlyingEpoch(packageId));
     }
+
+    /// <summary>The first epoch in which a package of that id flies while no drone is lost. Null if none does.</summary>
+    public long? FirstFlyingEpoch(string packageId) => _indexes[packageId].Select(index => _firstFlyingEpochs.Value[index]).Where(epoch => epoch > 0).Min(epoch => (long?)epoch);
 
     /// <summary>Finds where the decision turns, by solving the instance again about fifty times.</summary>
     /// <exception cref="InvalidInputException">There is no such package or epoch.</exception>
@@ -69,18 +76,21 @@ public sealed class Explainer(Plan plan)
         return BitConverter.Int64BitsToDouble(far);
     }
 
-    private long? FirstFlyingEpoch(int index)
+    private static long[] FirstFlyingEpochs(Policy policy)
     {
-        var (package, policy) = (Instance.Packages[index], plan.Policy);
-        for (var phase = policy.PhaseOf(package.FirstEpoch); phase >= 0 && policy.FirstEpoch(phase) <= package.LastEpoch; phase--)
+        var epochs = new long[policy.Instance.Packages.Length];
+        for (var phase = policy.PhaseCount - 1; phase >= 0; phase--)
         {
-            if (package.IsOfferedIn(policy.FirstEpoch(phase)) && policy.Flies(phase, policy.Levels - 1, index))
+            foreach (var index in policy.Indexes(phase, policy.Levels - 1))
             {
-                return policy.FirstEpoch(phase);
+                if (epochs[index] == 0 && policy.Instance.Packages[index].IsOfferedIn(policy.FirstEpoch(phase)))
+                {
+                    epochs[index] = policy.FirstEpoch(phase);
+                }
             }
         }
 
-        return null;
+        return epochs;
     }
 
     private int Find(string packageId, long epoch)

@@ -41,7 +41,7 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
 
     public override bool IsIdle(int phase, int level) => At(phase, level).Lists.Length == 0;
 
-    public override bool Flies(int phase, int level, int index) => At(phase, level).Lists.Any(list => list.Any(rank => Ranking.Indexes[rank] == index));
+    public override ReadOnlySpan<int> Indexes(int phase, int level) => At(phase, level).Lists.SelectMany(list => list).Select(rank => Ranking.Indexes[rank]).ToArray();
 
     public override (double Loss, double Reward) Odds(int phase, int level) => (At(phase, level).Odds.AnyLoss, At(phase, level).Odds.NetReward(Instance.LossCost));
 

@@ -53,8 +53,8 @@ internal abstract class Policy(Ranking ranking)
 
     public abstract bool IsIdle(int phase, int level);
 
-    /// <summary>Whether a package flies in a phase, provided that it is offered then.</summary>
-    public abstract bool Flies(int phase, int level, int index);
+    /// <summary>The positions in <see cref="Instance.Packages"/> of what flies in a phase, provided that it is offered then.</summary>
+    public abstract ReadOnlySpan<int> Indexes(int phase, int level);
 
     /// <summary>One epoch's chance of any loss, and its expected reward net of the loss cost.</summary>
     public abstract (double Loss, double Reward) Odds(int phase, int level);

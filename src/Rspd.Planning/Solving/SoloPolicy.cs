@@ -25,7 +25,7 @@ internal sealed class SoloPolicy(Ranking ranking) : Policy(ranking)
 
     public override bool IsIdle(int phase, int level) => this[phase, level].List.IsEmpty;
 
-    public override bool Flies(int phase, int level, int index) => this[phase, level].List.Span.Contains(index);
+    public override ReadOnlySpan<int> Indexes(int phase, int level) => this[phase, level].List.Span;
 
     public override (double Loss, double Reward) Odds(int phase, int level) => (this[phase, level].Stakes.Loss, this[phase, level].Stakes.Gain(Instance.LossCost));
 

@@ -55,7 +55,8 @@ internal static class AccessControl
         }
     }
 
-    private static bool IsStream(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { Method.Type: not MethodType.Unary };
+    private static bool IsStream(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { Method.Type: not MethodType.Unary }
+        || http.Request.Headers.Accept == "text/event-stream";
 
     /// <summary>Whether the request leads only to "not found" or "unimplemented", which anyone may hear.</summary>
     private static bool IsUnknown(HttpContext http) => http.GetEndpoint() is not { } endpoint || endpoint.DisplayName?.StartsWith("gRPC - Unimplemented", StringComparison.Ordinal) == true;

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
+using Rspd.Server.Dashboard;
 using Rspd.Server.Hosting;
 
 namespace Rspd.Server.Access;
@@ -16,6 +17,7 @@ internal sealed class TokenHandler(
     : AuthenticationHandler<AuthenticationSchemeOptions>(schemes, logs, encoder)
 {
     public const string SchemeName = "Bearer";
+    public const string CookieName = "rspd-token";
 
     private static readonly Claim[] EveryRole = [.. Roles.All.Select(role => new Claim(ClaimTypes.Role, role))];
 
@@ -26,7 +28,9 @@ internal sealed class TokenHandler(
             return Success(EveryRole);
         }
 
-        if (Request.Headers.Authorization.ToString().Split(' ', 2) is not [var scheme, var secret] || !scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase))
+        // A browser sends its cookie unasked, so that opens only the pages, which change nothing.
+        var bearer = Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var token] && scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase) ? token : null;
+        if ((bearer ?? (Context.IsPage() ? Request.Cookies[CookieName] : null)) is not { } secret)
         {
             return AuthenticateResult.NoResult();
         }
@@ -55,14 +59,18 @@ internal sealed class TokenHandler(
         // A drone gives up on a token that is refused, so it must not be told that when the server merely cannot look.
         await (failure is DbException
             ? Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, "The server cannot use its database. Try again later.")
+            : Context.IsPage() ? Context.AskForTokenAsync(StatusCodes.Status401Unauthorized, failure?.Message)
             : Context.RefuseAsync(
                 StatusCode.Unauthenticated,
                 StatusCodes.Status401Unauthorized,
                 failure?.Message ?? "This server needs a token: give --token-file, or send the header 'authorization: Bearer TOKEN'."));
     }
 
-    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) => Context.RefuseAsync(
-        StatusCode.PermissionDenied, StatusCodes.Status403Forbidden, $"A token with the role {Context.Features.Get<Grant>()?.Token.Role} may not do this.");
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
+    {
+        var text = $"A token with the role {Context.Features.Get<Grant>()?.Token.Role} may not do this.";
+        return Context.IsPage() ? Context.AskForTokenAsync(StatusCodes.Status403Forbidden, text) : Context.RefuseAsync(StatusCode.PermissionDenied, StatusCodes.Status403Forbidden, text);
+    }
 
     private static AuthenticateResult Success(Claim[] claims) => AuthenticateResult.Success(new(new ClaimsPrincipal(new ClaimsIdentity(claims, SchemeName)), SchemeName));
 }

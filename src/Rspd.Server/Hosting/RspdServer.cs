@@ -8,6 +8,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Rspd.Server.Access;
+using Rspd.Server.Dashboard;
 using Rspd.Server.Missions;
 using Rspd.Server.Planner;
 using Rspd.Server.Storage;
@@ -41,6 +42,7 @@ internal sealed class RspdServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listening.Configure(kestrel, options, tls));
         AddLogging(builder.Logging, options);
         AddServices(builder.Services, options);
+        builder.Services.AddSingleton(new KnownHosts(options.DashboardHosts, tls?.ServerCertificate)).AddSingleton<DashboardPages>();
         Instruments.AddExport(builder.Services, builder.Configuration);
         adjust?.Invoke(builder.Services);
 
@@ -119,10 +121,11 @@ internal sealed class RspdServer : IAsyncDisposable
 
     private static void MapEndpoints(WebApplication app)
     {
-        app.UseRouting().UseAuthentication().UseAuthorization().UseRateLimiter();
+        app.UseRouting().UsePageGuard().UseAuthentication().UseAuthorization().UseRateLimiter();
         app.MapGrpcService<PlannerEndpoint>();
         app.MapGrpcService<MissionEndpoint>();
         app.MapGrpcService<DispatchEndpoint>();
+        app.MapDashboard();
         app.MapGrpcReflectionService().RequireAuthorization();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapHealthChecks("/livez", new() { Predicate = _ => false }).AllowAnonymous();

@@ -38,6 +38,9 @@ internal sealed class ServerOptions
     /// <summary>Whether to listen beyond loopback without tokens.</summary>
     public bool AllowAnonymous { get; set; }
 
+    /// <summary>Names, with commas between, under which the dashboard is reached, beside localhost, addresses and the certificate's.</summary>
+    public string DashboardHosts { get; set; } = "";
+
     /// <summary>"text" or "json".</summary>
     public string LogFormat { get; set; } = "text";
 

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using Rspd.Server.Missions;
+using Rspd.Server.Planner;
+using Rspd.Server.Storage;
+
+namespace Rspd.Server.Dashboard;
+
+/// <summary>Fetches what the pages show.</summary>
+internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissionStore store, ISolvers solvers, TimeProvider clock)
+{
+    public const int MaxMissions = 1000;
+
+    private const int MaxEvents = 40;
+
+    // However fast events come, a page is drawn only so often.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
+
+    private readonly ConditionalWeakTable<Revision, PlanFigures> _figures = [];
+
+    public async Task<List<V1.Mission>> ListAsync(CancellationToken stop) => (await store.ListAsync("", MaxMissions, stop)).ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
+
+    public async IAsyncEnumerable<string> FollowListAsync([EnumeratorCancellation] CancellationToken stop)
+    {
+        for (; ; await Task.Delay(4 * Pause, clock, stop))
+        {
+            yield return await Html.RenderAsync<MissionList>(("Missions", await ListAsync(stop)));
+        }
+    }
+
+    public async Task<string> MissionAsync(string missionId, CancellationToken stop) =>
+        await Html.RenderAsync<MissionPage>(("Now", await NowAsync((await desk.GetAsync(missionId, stop)).AsOf(clock.GetUtcNow()), stop)));
+
+    public async IAsyncEnumerable<string> FollowAsync(string missionId, [EnumeratorCancellation] CancellationToken stop)
+    {
+        await foreach (var news in feed.FollowAsync(missionId, (await desk.GetAsync(missionId, stop)).EventCount, stop))
+        {
+            if (news.Mission is { } mission)
+            {
+                yield return await Html.RenderAsync<MissionUpdate>(("Now", await NowAsync(mission, stop)));
+                await Task.Delay(Pause, clock, stop);
+            }
+        }
+    }
+
+    private async Task<MissionNow> NowAsync(V1.Mission mission, CancellationToken stop)
+    {
+        var revision = await desk.RevisionAsync(mission.Id, mission.Revision);
+        if (!_figures.TryGetValue(revision, out var figures))
+        {
+            _figures.AddOrUpdate(revision, figures = await solvers.RunAsync(() => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop));
+        }
+
+        return new MissionNow(mission, await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop), figures);
+    }
+}

@@ -1,0 +1,67 @@
+using System.Data.Common;
+using System.Net.ServerSentEvents;
+using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Rspd.Planning;
+using Rspd.Server.Access;
+
+namespace Rspd.Server.Dashboard;
+
+internal static class DashboardRoutes
+{
+    /// <summary>Each page has a stream beside it, which sends the page's live part again whenever that changes.</summary>
+    public static void MapDashboard(this IEndpointRouteBuilder app)
+    {
+        var pages = app.MapGroup("").WithMetadata(PageGuard.Page).RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Viewing }).AddEndpointFilter(ExplainAsync);
+        pages.MapGet("/", async (DashboardPages dashboard, CancellationToken stop) => Page(await Html.RenderAsync<MissionsPage>(("Missions", await dashboard.ListAsync(stop)))));
+        pages.MapGet("/live", (DashboardPages dashboard, HttpContext http) => Stream(http, dashboard.FollowListAsync));
+        pages.MapGet("/missions/{id}", async (DashboardPages dashboard, string id, CancellationToken stop) => Page(await dashboard.MissionAsync(id, stop)));
+        pages.MapGet("/missions/{id}/live", (DashboardPages dashboard, string id, HttpContext http) => Stream(http, stop => dashboard.FollowAsync(id, stop)));
+        pages.MapPost("/sign-in", (Delegate)SignInAsync).AllowAnonymous().WithFormOptions(valueCountLimit: 2, valueLengthLimit: 200, multipartBodyLengthLimit: 1000);
+    }
+
+    private static IResult Page(string html) => Results.Content(html, "text/html; charset=utf-8");
+
+    private static async Task<IResult> SignInAsync(HttpContext http)
+    {
+        var token = http.Request.HasFormContentType ? $"{(await http.Request.ReadFormAsync(http.RequestAborted))["token"]}".Trim() : "";
+        var isSecure = http.Request.IsHttps || http.Request.Headers["X-Forwarded-Proto"] == "https";
+        http.Response.Cookies.Append(TokenHandler.CookieName, token, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = isSecure });
+        return Results.Redirect("/");
+    }
+
+    private static IResult Stream(HttpContext http, Func<CancellationToken, IAsyncEnumerable<string>> follow)
+    {
+        async IAsyncEnumerable<SseItem<string>> ItemsAsync()
+        {
+            using var stop = http.Lifetime(http.RequestAborted);
+            await using var parts = follow(stop.Token).GetAsyncEnumerator(stop.Token);
+            while (await Task.WhenAny(parts.MoveNextAsync().AsTask()) is { IsCompletedSuccessfully: true } next && await next)
+            {
+                // Whatever ends the stream, the page says that it is out of date, and opens another.
+                yield return new SseItem<string>(parts.Current);
+            }
+        }
+
+        return TypedResults.ServerSentEvents(ItemsAsync());
+    }
+
+    private static async ValueTask<object?> ExplainAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    {
+        try
+        {
+            return await next(context);
+        }
+        catch (Exception failure) when (failure is RpcException or InvalidInputException or InvalidDataException)
+        {
+            return Results.Text("There is no such mission.", statusCode: StatusCodes.Status404NotFound);
+        }
+        catch (Exception failure) when (failure is DbException or WorkLimitException)
+        {
+            return Results.Text(failure is DbException ? "The server cannot use its database. Try again later." : failure.Message, statusCode: StatusCodes.Status503ServiceUnavailable);
+        }
+    }
+}
