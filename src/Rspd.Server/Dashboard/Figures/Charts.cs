@@ -71,13 +71,15 @@ internal sealed class Charts(PlanFigures figures)
         Spot SpotOf(Site site) => new(site.FirstEpoch is { } first ? Along(first) : never, y[site.Package.Ratio]);
 
         var labeller = new Labeller(ChartFrame.Left, 0, Wide, ChartFrame.Bottom);
+        var curve = line.Count > 1 ? line.ConvertAll(point => new Spot(Along(point.Epoch), y[point.Value])) : [new(x.From, y[line[0].Value]), new(x.To, y[line[0].Value])];
+        labeller.Avoid(curve);
         sites.Take(300).ToList().ForEach(site => labeller.Avoid(SpotOf(site)));
         sites.ForEach(site => labeller.Place(SpotOf(site), PlanFigures.NameOf(site.Package)));
         var frame = new ChartFrame(
             Wide, isFromEnd ? "Epochs left (logarithmic)" : "Epoch", Marks(x, 12, 1).Concat(end < never ? [(never, "never")] : []), "Ratio (logarithmic)", Marks(y, 7));
         return (
             frame,
-            Spot.Line(line.Count > 1 ? line.Select(point => new Spot(Along(point.Epoch), y[point.Value])) : [new(x.From, y[line[0].Value]), new(x.To, y[line[0].Value])]),
+            Spot.Line(curve),
             Spot.Dots(sites.Where(site => site.FirstEpoch is not null).Select(SpotOf)),
             Spot.Dots(sites.Where(site => site.FirstEpoch is null).Select(SpotOf)),
             labeller.Labels);
@@ -90,12 +92,12 @@ internal sealed class Charts(PlanFigures figures)
 
         // A long mission is shown only until a loss is all but certain.
         var (horizon, last) = (figures.Plan.Instance.Horizon.EpochCount ?? (figures.Plan.LossProbability > 0.99 ? long.MaxValue / 2 : Shown(figures)), 10L);
-        while (last < horizon / 2 && After(last) > 0.01)
+        while (last < horizon && After(last) > 0.01)
         {
-            last *= 2;
+            last += Math.Min(last, horizon - last);
         }
 
-        last = horizon <= 2 * last ? horizon : last;
+        last = Math.Min(last, horizon);
         var (x, y) = (new Axis(0, last, ChartFrame.Left, ChartFrame.Right(Narrow)), new Axis(0, 1, ChartFrame.Bottom, ChartFrame.Top));
         var epochs = Enumerable.Range(0, (Samples / 2) + 1).Select(step => Math.Min(last, (long)Math.Round(x.At(2.0 * step / Samples)))).Distinct();
         return (

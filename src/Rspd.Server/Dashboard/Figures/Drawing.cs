@@ -25,7 +25,6 @@ internal sealed record Label(Spot At, string Text, string Class);
 /// <summary>Puts labels beside their marks, first come first served, and leaves out those that would overlap another or a mark.</summary>
 internal sealed class Labeller(double left, double top, double right, double bottom)
 {
-    private const double LetterWidth = 7;
     private const double LineHeight = 13;
     private const double Gap = 7;
     private const int MaxTries = 400;
@@ -38,14 +37,26 @@ internal sealed class Labeller(double left, double top, double right, double bot
 
     public void Avoid(Spot mark, double radius = 4) => _taken.Add((mark.X - radius, mark.Y - radius, mark.X + radius, mark.Y + radius));
 
-    public bool Place(Spot mark, string text, string cssClass = "")
+    public void Avoid(List<Spot> line)
+    {
+        foreach (var (from, to) in line.Zip(line.Skip(1)))
+        {
+            var steps = Math.Ceiling(Math.Abs(to.X - from.X) / LineHeight);
+            for (var step = 0; step < steps; step++)
+            {
+                Avoid(new Spot(double.Lerp(from.X, to.X, step / steps), double.Lerp(from.Y, to.Y, step / steps)), radius: 1);
+            }
+        }
+    }
+
+    public bool Place(Spot mark, string text, string cssClass = "", bool prefersLeft = false)
     {
         text = text.Length > MaxLetters ? text.Clipped(MaxLetters - 1) + "…" : text;
-        var width = LetterWidth * text.Sum(letter => letter > '\u2E80' ? 2 : 1);
+        var width = text.Sum(letter => letter > '\u2E80' ? 14 : char.IsUpper(letter) ? 9 : 7.2);
         (double X, double Y)[] corners = ++_tries > MaxTries
             ? []
             : [(Gap, -LineHeight / 2), (-Gap - width, -LineHeight / 2), (-width / 2, -Gap - LineHeight), (-width / 2, Gap), (5, -5 - LineHeight), (5, 5), (-5 - width, -5 - LineHeight), (-5 - width, 5)];
-        foreach (var (x, y) in corners.Select(corner => (mark.X + corner.X, mark.Y + corner.Y)))
+        foreach (var (x, y) in corners.Select(corner => (mark.X + (prefersLeft ? -corner.X - width : corner.X), mark.Y + corner.Y)))
         {
             if (x >= left && y >= top && x + width <= right && y + LineHeight <= bottom && !_taken.Exists(box => x < box.Right && x + width > box.Left && y < box.Bottom && y + LineHeight > box.Top))
             {

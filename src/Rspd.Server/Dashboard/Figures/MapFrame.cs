@@ -71,7 +71,8 @@ internal sealed class MapFrame
         foreach (var (package, drone, trip, spot) in trips.Take(80))
         {
             var number = segment.Assignments.Count > 1 ? $"{drone + 1}.{trip + 1}" : $"{trip + 1}";
-            _ = (trips.Count <= 60 && labeller.Place(spot, $"{number} {PlanFigures.NameOf(package)}")) || labeller.Place(spot, number);
+            var isWest = spot.X < Depot?.X;
+            _ = (trips.Count <= 60 && labeller.Place(spot, $"{number} {PlanFigures.NameOf(package)}", prefersLeft: isWest)) || labeller.Place(spot, number, prefersLeft: isWest);
         }
 
         var served = trips.Select(trip => trip.Package.Id).ToHashSet();
