@@ -53,6 +53,7 @@ internal static class Program
             string.Join('\n', all.Take(MaxViolationsShown).Select(violation => V1.Words.Printable(violation.ToString())))
                 + (all.Length > MaxViolationsShown ? $"\nand {all.Length - MaxViolationsShown} more" : "")),
         WorkLimitException => (ExitCode.BadInput, failure.Message),
+        RpcException busy when busy.Trailers.Get(Server.Hosting.Busy.Trailer) is not null => (ExitCode.Failed, busy.Status.Detail),
         RpcException { Status: var status } => (
             status.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists or StatusCode.ResourceExhausted
                 ? ExitCode.BadInput

@@ -116,7 +116,7 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
         var geography = options.Geography;
         var given = instance.Packages.Count(package => package.RiskCase != V1.Package.RiskOneofCase.None);
         var assessed = RiskAssessment.Assess(instance, geography, Limits.MaxPackages, cancellation);
-        var count = assessed.OutOfRangeIds.Count;
+        var count = assessed.OutOfRangePackageIds.Count;
         if (given > 0 && (geography.HasLossPerKm || geography.HasLossPerFlightHour || geography.LossPerTakeoffAndLanding > 0))
         {
             note($"The file gives the risk of {V1.Words.Counted(given, "site")}; the rates apply only to the others.");

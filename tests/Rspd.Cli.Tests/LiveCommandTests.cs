@@ -10,7 +10,7 @@ public class LiveCommandTests : CliTest
     {
         await using var server = await TestServer.StartAsync();
         Task<string> MissionAsync(params string[] args) => OutputAsync(["mission", .. args, "--server", server.Address]);
-        await MissionAsync("create", Small, "--id", "m", "--epoch-length", "1d", "--start", "2100-01-31T08:00+02:00");
+        await MissionAsync("create", Small, "--id", "m", "--epoch-duration", "1d", "--start-time", "2100-01-31T08:00+02:00");
         var output = new StringWriter();
         var watching = Program.RunAsync(["mission", "watch", "m", "--server", server.Address], output, TextWriter.Null, Patience.Token);
         await MissionAsync("hold", "m", "--note", "wind");
@@ -35,7 +35,7 @@ public class LiveCommandTests : CliTest
     [InlineData(2, "No drone \"d9\"", "report-loss", "m", "--drone", "d9")]
     [InlineData(2, "No drone \"d9\"", "reinstate", "m", "--drone", "d9")]
     [InlineData(1, "is not on hold", "resume", "m")]
-    [InlineData(2, "with its zone", "create", "-", "--id", "n", "--epoch-length", "1d", "--start", "2030-01-31T08:00")]
+    [InlineData(2, "with its zone", "create", "-", "--id", "n", "--epoch-duration", "1d", "--start-time", "2030-01-31T08:00")]
     public async Task A_change_that_cannot_be_made_says_why(int code, string expected, params string[] args)
     {
         await using var server = await TestServer.StartAsync();

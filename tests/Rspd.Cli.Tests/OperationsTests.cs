@@ -10,6 +10,7 @@ public class OperationsTests : CliTest
         using var scratch = new Scratch();
         string[] data = ["--data", scratch["data"]];
 
+        Assert.Contains("there is no database", await ErrorAsync(2, ["token", "list", .. data]));
         var token = await OutputAsync(["token", "create", "north", "--role", "drone", "--drone", "d1", .. data]);
 
         Assert.Matches("^rspd_[A-Za-z0-9_-]{43}\n$", token);

@@ -51,7 +51,7 @@ public class AutopilotLinkTests(ITestOutputHelper output)
         var mission = await clients.GetAsync();
         Assert.Equal([10.01, 10.02, 10.03], aircraft.Releases);
         Assert.Empty(aircraft.Offences);
-        Assert.Equal((MissionState.Completed, 7, 0, 77), (mission.State, mission.Reward, mission.FlaggedCount, mission.Drones[0].Telemetry.BatteryPercent));
+        Assert.Equal((MissionState.Completed, 7, 0, 77), (mission.State, mission.Reward, mission.FlaggedEventCount, mission.Drones[0].Telemetry.BatteryPercent));
         Assert.Equal(20, mission.Drones[0].Telemetry.Location.LongitudeDeg);
         Assert.Contains("refused nowhere (the package has no location)", await published.MissionAsync("events", "m"));
         output.WriteLine($"peak resident {await File.ReadAllTextAsync(peakFile)} KiB");

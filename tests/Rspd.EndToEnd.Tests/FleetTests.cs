@@ -19,7 +19,7 @@ public class FleetTests
         await Task.WhenAll(Enumerable.Range(1, 4).Select(n => Running.OutputAsync(Published.Device, published.RunArgs(50_000, $"d{n}"))));
 
         var (mission, events) = (await clients.GetAsync(), await clients.EventsAsync());
-        Assert.Equal((MissionState.Completed, 1, 0), (mission.State, mission.LossCount, mission.FlaggedCount));
+        Assert.Equal((MissionState.Completed, 1, 0), (mission.State, mission.LossCount, mission.FlaggedEventCount));
         Assert.Equal(
             ["1 2 3 4 5 6 7 8", "1 2 3 4 5 6 7 8", "2 3 4 5 6 7 8 one-way", "3 4 5 6 7 8", "3 4 5 6 7 8", "3 4 5 6 7 8"],
             events.Where(entry => entry.Delivered is not null).GroupBy(entry => entry.Epoch, entry => entry.Delivered.PackageId).Select(ids => string.Join(' ', ids.Order())));

@@ -46,7 +46,7 @@ public sealed class LimitTests : IAsyncLifetime
     [Fact]
     public async Task Simulation_runs_and_solver_work()
     {
-        async Task SimulateAsync(int runs) => await Clients.Planner.Simulate(new() { Instance = Instance(2), Runs = runs }).ResponseStream.ReadAllAsync().CountAsync();
+        async Task SimulateAsync(int runs) => await Clients.Planner.Simulate(new() { Instance = Instance(2), RunCount = runs }).ResponseStream.ReadAllAsync().CountAsync();
         await SimulateAsync(10_000_000);
         Assert.Contains("from 2 to 10000000", await RefusedAsync(StatusCode.InvalidArgument, () => SimulateAsync(10_000_001)));
 
@@ -83,6 +83,8 @@ public sealed class LimitTests : IAsyncLifetime
         var refused = await Task.WhenAny(calls.Select(call => call.ResponseAsync));
 
         Assert.Contains("limit of 100 calls", await RefusedAsync(StatusCode.ResourceExhausted, () => refused));
+        using var busy = new Running(Published.Rspd, "explain", Repository.File("examples/relief.json"), "--package", "Zomba", "--server", _running.Server.Address);
+        Assert.Equal((1, true), (await busy.ExitAsync(), busy.Error.Contains("Try again shortly")));
         foreach (var call in calls.Where(call => call.ResponseAsync != refused))
         {
             await call.RequestStream.WriteAsync([]);
@@ -103,6 +105,8 @@ public sealed class LimitTests : IAsyncLifetime
         var refused = await Task.WhenAny(solves);
 
         Assert.Contains("limit of 2 solves at once and 16 waiting", await RefusedAsync(StatusCode.ResourceExhausted, () => refused));
+        using var busy = new Running(Published.Rspd, "explain", Repository.File("examples/relief.json"), "--package", "Zomba", "--server", _running.Server.Address);
+        Assert.Equal((1, true), (await busy.ExitAsync(), busy.Error.Contains("Try again shortly")));
         await Running.OutputAsync(Published.Device, _running.Server.RunArgs(1e9));
         Assert.Equal(1, solves.Count(solve => solve.IsCompleted));
         await stop.CancelAsync();

@@ -130,7 +130,7 @@ public sealed class PageTests : IAsyncLifetime
         await AssertAccessibleAsync();
         await SignInAsync(viewer, "There are no missions yet");
         await TokenAsync("revoke", "v");
-        await Expect(Page.Locator("#offline")).ToBeVisibleAsync();
+        await Expect(Page.GetByLabel("token")).ToBeVisibleAsync();
     }
 
     private async Task OpenReportAsync(Scratch scratch, Instance instance, params string[] flags)

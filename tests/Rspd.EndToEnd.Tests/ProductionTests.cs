@@ -74,7 +74,7 @@ public class ProductionTests
         Assert.All(journals, journal => Assert.Equal(
             Enumerable.Range(1, (int)journal.LastSequence), logs.SelectMany(log => log).Where(entry => entry.JournalId == journal.JournalId).Select(entry => (int)entry.Sequence)));
         Assert.All(logs, log => Assert.Equal(200, log.Where(entry => entry.Delivered is not null).DistinctBy(entry => (entry.Epoch, entry.Delivered.PackageId)).Count()));
-        Assert.All((await clients.Missions.ListMissionsAsync(new())).Missions, mission => Assert.Equal((MissionState.Completed, 200, 0), (mission.State, mission.Reward, mission.FlaggedCount)));
+        Assert.All((await clients.Missions.ListMissionsAsync(new())).Missions, mission => Assert.Equal((MissionState.Completed, 200, 0), (mission.State, mission.Reward, mission.FlaggedEventCount)));
     }
 
     [Fact]

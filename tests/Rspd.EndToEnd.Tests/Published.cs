@@ -8,7 +8,7 @@ namespace Rspd.EndToEnd.Tests;
 /// <summary>The published server, running on loopback with data of its own, and the published programs that call it.</summary>
 internal sealed class Published : IDisposable
 {
-    private static readonly string Folder =
+    public static readonly string Folder =
         Environment.GetEnvironmentVariable("RSPD_PUBLISHED") ?? throw new InvalidOperationException("These tests are run by .ci/run.");
 
     private Running? _server;

@@ -30,7 +30,7 @@ public class GeographyTests
 
         var site = Assert.Single(result.Instance.Packages);
         Assert.Equal(1 - (0.99 * Math.Exp(-EquatorDegreeKm * 1.1e-4)), site.LegLoss.Outbound, 1e-9);
-        Assert.Equal((8016 + 300, "1"), (site.RoundTripSeconds, Assert.Single(result.OutOfRangeIds)));
+        Assert.Equal((8016 + 300, "1"), (site.RoundTripSeconds, Assert.Single(result.OutOfRangePackageIds)));
     }
 
     // Each leg runs along the equator from the first longitude to the second, so the degrees inside can be read off.

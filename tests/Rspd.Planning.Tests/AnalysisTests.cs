@@ -17,7 +17,7 @@ public class AnalysisTests
         Assert.Equal([(1, 1), (2, 3), (4, 5)], segments.Select(segment => (segment.FirstEpoch, segment.LastEpoch ?? 0)));
         Assert.Equal(
             [(0, true, 0.2, -3), (1, true, 0.224, 5), (2, true, 0.0576, 15), (2, false, 0.5184, 18)],
-            segments[1].Assignments[0].Outcomes.Select(outcome => (outcome.Deliveries, outcome.IsLost, Math.Round(outcome.Probability, 12), outcome.Reward)));
+            segments[1].Assignments[0].Outcomes.Select(outcome => (outcome.DeliveryCount, outcome.IsLost, Math.Round(outcome.Probability, 12), outcome.Reward)));
         AssertClose(reward / (1 - home), segments[1].RiskRatio ?? 0);
         AssertClose(home * home, segments[2].Survival);
         AssertClose(reward * (1 + home), score.ExpectedReward);
@@ -74,7 +74,7 @@ public class AnalysisTests
     {
         Package[] packages = [.. Five.Packages, Package("late", 99, 0.99) with { FirstEpoch = 6 }];
         var explainer = new Explainer(Planner.Solve(new Instance(packages, 3, Five.Horizon, budget: new Budget(2))));
-        (Reason, int?, long?) Explain(string id, long epoch) => explainer.Explain(id, epoch) is var why ? (why.Reason, why.Trip, why.FirstFlyingEpoch) : default;
+        (Reason, int?, long?) Explain(string id, long epoch) => explainer.Explain(id, epoch) is var why ? (why.Reason, why.TripNumber, why.FirstFlyingEpoch) : default;
 
         // Epoch 5 is worth 15.7, so the threshold of epoch 4 is 18.7, below the 20.6 of c.
         Assert.Equal((Reason.WorthTheRisk, 2, 4), Explain("c", 5));

@@ -47,7 +47,7 @@ public class FleetTests
         var simulated = Simulator.Simulate(plan, 5000, 1);
 
         AssertClose(plan.ExpectedReward, Evaluator.Evaluate(plan, plan.AsProposal()).ExpectedReward);
-        Assert.InRange(plan.ExpectedReward, simulated.Mean - (2.3 * simulated.Margin), simulated.Mean + (2.3 * simulated.Margin));
+        Assert.InRange(plan.ExpectedReward, simulated.MeanReward - (2.3 * simulated.Margin), simulated.MeanReward + (2.3 * simulated.Margin));
         Assert.Equal(plan.AsProposal().Segments.SelectMany(segment => segment.Assignments), Planner.Solve(plan.Instance).AsProposal().Segments.SelectMany(segment => segment.Assignments));
         var habits = Habits.Of(plan.Instance);
         Assert.InRange(Math.Max(habits.FlyEverything, habits.OneEpochAtATime), double.MinValue, plan.UpperBound + 1e-6);
@@ -82,8 +82,8 @@ public class FleetTests
 
         var (decision, reward) = (explainer.Explain(package.Id, 1), explainer.FindFlipPoints(package.Id, 1).Reward ?? 0);
 
-        Assert.Equal(package.Ratio > decision.Threshold, decision.Drone is not null);
-        var flipped = package with { Reward = reward * (decision.Drone is null ? 1 + 1e-5 : 1 - 1e-5) };
-        Assert.Equal(decision.Drone is null, Planner.Solve(instance.With(0, flipped)).ListIn(1).Contains(flipped));
+        Assert.Equal(package.Ratio > decision.Threshold, decision.AssignmentNumber is not null);
+        var flipped = package with { Reward = reward * (decision.AssignmentNumber is null ? 1 + 1e-5 : 1 - 1e-5) };
+        Assert.Equal(decision.AssignmentNumber is null, Planner.Solve(instance.With(0, flipped)).ListIn(1).Contains(flipped));
     });
 }

@@ -57,7 +57,7 @@ public class FourViewsTests
 
             var result = Simulator.Simulate(plan, 4000, random.Next());
 
-            var error = Math.Abs(result.Mean - plan.ExpectedReward);
+            var error = Math.Abs(result.MeanReward - plan.ExpectedReward);
             Assert.InRange(error, 0, 2.3 * result.Margin);
             Assert.Equal(plan.LossProbability, result.LossProbability, 0.04);
             covered += error <= result.Margin ? 1 : 0;

@@ -39,7 +39,7 @@ public class PlannerPropertyTests
         var seconds = flown.Sum(package => package.RoundTripSeconds ?? 0);
         var rests = search.Lists([.. instance.Packages.Except(flown).Where(package => package.IsOfferedIn(epoch))], flown.Length, seconds).ToList();
 
-        var way = Planner.Solve(instance).From(new Situation(epoch, airframes) { Flown = [.. flown.Select(package => package.Id)], FlightSecondsUsed = seconds });
+        var way = Planner.Solve(instance).From(new Situation(epoch, airframes) { FlownPackageIds = [.. flown.Select(package => package.Id)], FlightSecondsUsed = seconds });
 
         Assert.Contains(way.Assignments[0], rests);
         AssertClose(rests.Max(rest => search.Score([rest], left => search.Value(epoch + 1, left), airframes)), way.ExpectedReward);

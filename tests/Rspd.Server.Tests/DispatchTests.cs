@@ -23,7 +23,7 @@ public class DispatchTests : ServerTest
         await drone.SayAsync(nonsense, "2 started", "2 departed a", "2 delivered a");
 
         var (mission, log) = (await Clients.GetAsync(), await Clients.EventsAsync());
-        Assert.Equal((MissionState.Running, 20, 8, 1), (mission.State, mission.Reward, mission.EventCount, mission.FlaggedCount));
+        Assert.Equal((MissionState.Running, 20, 8, 1), (mission.State, mission.Reward, mission.EventCount, mission.FlaggedEventCount));
         Assert.EndsWith($"[{verdict}]", log[4].Describe());
         Assert.Equal([log[4]], drone.Flagged);
     }

@@ -1,6 +1,5 @@
 using Grpc.Health.V1;
 using Microsoft.Extensions.DependencyInjection;
-using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 using Rspd.Testing;
 
@@ -28,6 +27,18 @@ public class HostingTests : ServerTest
 
         Assert.Contains("format 99, from a newer release", (await Assert.ThrowsAsync<StartupException>(Server.RestartAsync)).Message);
         Assert.Equal(before, await FileAsync());
+    }
+
+    [Fact]
+    public async Task A_damaged_record_is_logged_as_that()
+    {
+        await Clients.CreateAsync(Repository.Example("small"));
+        await Server.Server.Services.GetRequiredService<Database>().ChangeAsync("UPDATE missions SET mission = @p0", new byte[] { 255, 255 });
+
+        await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => Clients.GetAsync());
+
+        Assert.True(Server.Errors.TryDequeue(out var logged));
+        Assert.Contains("A stored Mission is damaged", logged);
     }
 
     [Fact]

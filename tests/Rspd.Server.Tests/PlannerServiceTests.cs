@@ -58,7 +58,7 @@ public class PlannerServiceTests : ServerTest
     [Fact]
     public async Task A_deadline_ends_a_long_call()
     {
-        var request = new SimulateRequest { Instance = Repository.Example("relief"), Runs = 10_000_000 };
+        var request = new SimulateRequest { Instance = Repository.Example("relief"), RunCount = 10_000_000 };
         request.Instance.Fleet = new() { SpareCount = 9 };
         using var call = Clients.Planner.Simulate(request, deadline: DateTime.UtcNow.AddMilliseconds(100));
 

@@ -16,7 +16,7 @@ internal static class MissionView
             ("Expected in all", Expected(mission)),
             ("Deliveries", $"{mission.DeliveryCount:N0}{(mission.AbortCount > 0 ? $", and {Words.Counted(mission.AbortCount, "aborted trip")}" : "")}"),
             ("Drones lost", $"{mission.LossCount} of {mission.AirframeCount}"),
-            ("Events", $"{mission.EventCount:N0}{(mission.FlaggedCount > 0 ? $", {mission.FlaggedCount:N0} flagged" : "")}"),
+            ("Events", $"{mission.EventCount:N0}{(mission.FlaggedEventCount > 0 ? $", {mission.FlaggedEventCount:N0} flagged" : "")}"),
             ("Revision", $"{mission.Revision} (etag {mission.Etag})"));
         if (mission.Drones.Count > 0)
         {

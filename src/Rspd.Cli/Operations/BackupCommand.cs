@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Rspd.Server;
 using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 
@@ -15,9 +14,8 @@ internal sealed class BackupCommand : StoreCommand
     protected override Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
     {
         var (source, target) = (SqliteDatabase.FileIn(options.Data), Path.GetFullPath(args.GetRequiredValue(_file)));
-        new RequestCheck()
+        CheckExists(options)
             .That(options.Database is null, "--database", "is PostgreSQL; back it up with pg_dump")
-            .That(options.Database is not null || File.Exists(source), "--data", $"there is no database at {source}")
             .That(!Path.Exists(target), target, "already exists, and is never overwritten")
             .That(Directory.Exists(Path.GetDirectoryName(target)), target, "is in a folder that does not exist")
             .Done();

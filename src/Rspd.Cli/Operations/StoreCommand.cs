@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rspd.Server;
 using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 
@@ -14,18 +15,27 @@ internal abstract class StoreCommand : Command
         : base(name, description)
     {
         Options.Add(_config);
-        AddSetting<string>("--data", "The folder of the SQLite database. Default: rspd in your local data folder.", "DIR");
+        AddSetting<string>("--data", "The folder of the SQLite database, unless a PostgreSQL one is set. Default: rspd in your local data folder.", "DIR");
         AddSetting<string>("--database", "A PostgreSQL connection string, to use instead. Prefer RSPD_DATABASE if it holds a password.", "TEXT");
         SetAction((args, stop) => RunAsync(
             args,
             ServerSettings.Read(
                 args.GetValue(_config),
-                _settings.Where(flag => args.GetResult(flag) is { Implicit: false }).Select(flag => KeyValuePair.Create(flag.Name, (string?)$"{args.GetResult(flag)?.GetValueOrDefault<object>()}"))),
+                _settings.Where(flag => args.GetResult(flag) is { Implicit: false }).ToDictionary(flag => flag.Name, string? (flag) => $"{args.GetResult(flag)?.GetValueOrDefault<object>()}")),
             stop));
     }
 
-    protected static async Task<T> UsingDatabaseAsync<T>(ServerOptions options, Func<Database, Task<T>> use)
+    /// <summary>Keeps a mistyped folder from passing for an empty database.</summary>
+    protected static RequestCheck CheckExists(ServerOptions options) => new RequestCheck().That(
+        options.Database is not null || File.Exists(SqliteDatabase.FileIn(options.Data)), "--data", $"there is no database at {SqliteDatabase.FileIn(options.Data)}");
+
+    protected static async Task<T> UsingDatabaseAsync<T>(ServerOptions options, Func<Database, Task<T>> use, bool mayCreate = false)
     {
+        if (!mayCreate)
+        {
+            CheckExists(options).Done();
+        }
+
         using var database = Database.For(options.Data, options.Database);
         await database.MigrateAsync();
         return await use(database);

@@ -18,7 +18,7 @@ internal sealed class CreateTokenCommand : StoreCommand
     }
 
     protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) => args.Output().WriteLine(
-        await UsingDatabaseAsync(options, database => new TokenStore(database).CreateAsync(args.GetRequiredValue(_name), args.GetRequiredValue(_role), args.GetValue(_drone))));
+        await UsingDatabaseAsync(options, database => new TokenStore(database).CreateAsync(args.GetRequiredValue(_name), args.GetRequiredValue(_role), args.GetValue(_drone)), mayCreate: true));
 }
 
 internal sealed class ListTokensCommand() : StoreCommand("list", "Lists the tokens in force, by name.")

@@ -35,7 +35,7 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
                 Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
                 $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
                 Words.Chance(segment.Survival),
-                Words.Chance(segment.EpochLoss),
+                Words.Chance(segment.EpochLossProbability),
                 Words.Amount(segment.EpochReward),
                 segment.HasRiskRatio ? Words.Amount(segment.RiskRatio) : "no risk",
             }));

@@ -27,7 +27,7 @@ internal static class PlanView
                 Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
                 $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
                 Words.Chance(segment.Survival),
-                Words.Chance(segment.EpochLoss),
+                Words.Chance(segment.EpochLossProbability),
                 trips,
             })));
         PrintMore(output, plan.HasNextEpoch || plan.Segments.Count > shown.Count, shown[^1].LastEpoch);

@@ -22,13 +22,13 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
         {
             Instance = instance,
             Plan = args.GetValue(_plan) is { } path ? ReadPlan(path) : null,
-            Runs = args.GetValue(_runs),
+            RunCount = args.GetValue(_runs),
             Seed = args.GetValue(_seed),
         };
         async Task<SimulateResponse> FollowAsync(IAsyncEnumerable<SimulateResponse> responses) => await responses.FirstAsync(
             response =>
             {
-                args.Error().Write(response.Simulation is null ? $"{response.DoneRuns:N0} of {request.Runs:N0} runs\n" : "");
+                args.Error().Write(response.Simulation is null ? $"{response.DoneRunCount:N0} of {request.RunCount:N0} runs\n" : "");
                 return response.Simulation is not null;
             },
             stop);
@@ -44,8 +44,8 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
         var (output, result) = (args.Output(), response.Simulation);
         output.Facts(
         [
-            ("Runs", $"{result.Runs:N0}"),
-            ("Mean reward", $"{Words.Amount(result.Mean)} (95% confidence: {Words.Amount(result.MeanLow)} to {Words.Amount(result.MeanHigh)})"),
+            ("Runs", $"{result.RunCount:N0}"),
+            ("Mean reward", $"{Words.Amount(result.MeanReward)} (95% confidence: {Words.Amount(result.MeanRewardLow)} to {Words.Amount(result.MeanRewardHigh)})"),
             ("Ended below zero", Words.Chance(result.BelowZeroProbability)),
             ("Lost a drone", Words.Chance(result.LossProbability)),
             .. result.Percentiles.Select(percentile => ($"{percentile.Percent}% earned at most", Words.Amount(percentile.Reward))),
@@ -55,7 +55,13 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
             [">Reward from", ">to", ">Share", ""],
             result.Histogram.Select(bin => new[]
             {
-                Words.Amount(bin.Low), Words.Amount(bin.High), Words.Chance((double)bin.Count / result.Runs), new string('#', (int)Math.Ceiling((double)BarWidth * bin.Count / tallest)),
+                Words.Amount(bin.Low), Words.Amount(bin.High), Words.Chance((double)bin.Count / result.RunCount), new string('#', (int)Math.Ceiling((double)BarWidth * bin.Count / tallest)),
             }));
+    }
+
+    /// <summary>This process has nothing else to do, so it needs no pool of solvers.</summary>
+    private sealed class SharedThreads : ISolvers
+    {
+        public Task<T> RunAsync<T>(Func<T> solve, CancellationToken cancellation) => Task.Run(solve, cancellation);
     }
 }

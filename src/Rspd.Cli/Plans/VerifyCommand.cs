@@ -36,7 +36,7 @@ internal sealed class VerifyCommand : Command
             [
                 ["Planner", Exactly(plan.ExpectedReward), Ids(plan.Segments().First().Assignments.SelectMany(list => list))],
                 ["Its plan, scored trip by trip", Exactly(flown), ""],
-                [$"Decision process ({process.StateCount:N0} states, {process.ActionCount:N0} actions)", Exactly(process.ExpectedReward), double.IsFinite(flown) ? Ids(process.FirstList) : ""],
+                [$"Decision process ({process.StateCount:N0} states, {process.ActionCount:N0} actions)", Exactly(process.ExpectedReward), double.IsFinite(flown) ? Ids(process.FirstAssignment) : ""],
             ]);
         return (int)(agree ? ExitCode.Done : ExitCode.Failed);
     }

@@ -35,7 +35,7 @@ internal static class RiskAssessment
         }
 
         instance.AssessedZones.AddRange(geography.Zones);
-        return new AssessRiskResponse { Instance = instance, OutOfRangeIds = { sites[false].Select(site => site.Package.Id).Distinct() } };
+        return new AssessRiskResponse { Instance = instance, OutOfRangePackageIds = { sites[false].Select(site => site.Package.Id).Distinct() } };
     }
 
     private static void Complete(Package package, double km, Geography geography)

@@ -10,15 +10,15 @@ public sealed record Evaluation(double ExpectedReward, double LossProbability, d
 /// <summary>The score of each of some consecutive epochs, once it has begun with no drone lost.</summary>
 /// <param name="FirstEpoch">The first of them.</param>
 /// <param name="LastEpoch">The last of them, or null if there is no end.</param>
-/// <param name="Survival">The chance that no drone is lost before the first. Each later one multiplies it by 1 - <paramref name="EpochLoss"/>.</param>
-/// <param name="EpochLoss">The chance of a loss in the epoch.</param>
+/// <param name="Survival">The chance that no drone is lost before the first. Each later one multiplies it by 1 - <paramref name="EpochLossProbability"/>.</param>
+/// <param name="EpochLossProbability">The chance of a loss in the epoch.</param>
 /// <param name="EpochReward">Its expected reward, net of the loss cost and undiscounted.</param>
 /// <param name="Assignments">For each drone that flies, its list.</param>
 public sealed record SegmentScore(
-    long FirstEpoch, long? LastEpoch, double Survival, double EpochLoss, double EpochReward, IReadOnlyList<AssignmentScore> Assignments)
+    long FirstEpoch, long? LastEpoch, double Survival, double EpochLossProbability, double EpochReward, IReadOnlyList<AssignmentScore> Assignments)
 {
     /// <summary>The paper's epoch risk ratio: the epoch's reward over its chance of a loss. Null if there is no such chance.</summary>
-    public double? RiskRatio => EpochLoss > 0 ? EpochReward / EpochLoss : null;
+    public double? RiskRatio => EpochLossProbability > 0 ? EpochReward / EpochLossProbability : null;
 }
 
 /// <summary>One drone's list in one epoch, and every way that it can end.</summary>
@@ -27,11 +27,11 @@ public sealed record SegmentScore(
 public sealed record AssignmentScore(IReadOnlyList<Package> Packages, IReadOnlyList<Outcome> Outcomes);
 
 /// <summary>One way that a drone's epoch can end.</summary>
-/// <param name="Deliveries">How many packages of its list arrive.</param>
+/// <param name="DeliveryCount">How many packages of its list arrive.</param>
 /// <param name="IsLost">Whether the drone is lost.</param>
 /// <param name="Probability">The chance of this.</param>
 /// <param name="Reward">The rewards of those packages, less the loss cost if the drone is lost.</param>
-public sealed record Outcome(int Deliveries, bool IsLost, double Probability, double Reward)
+public sealed record Outcome(int DeliveryCount, bool IsLost, double Probability, double Reward)
 {
     /// <summary>The paper's transition law: a loss before, between or after the deliveries, or a safe return.</summary>
     internal static IEnumerable<Outcome> Of(IReadOnlyList<Package> list, double lossCost)

@@ -13,7 +13,7 @@ public static class Evaluator
         var course = new Course(plan, proposal, work);
         var stints = Enumerable.Range(0, instance.Fleet.Airframes).Select(losses => course.Stints(losses).GetEnumerator()).ToArray();
         var (rewards, deliveries) = (new Tally(instance.Fleet, instance.Discount), new Tally(instance.Fleet, 1));
-        var (hazard, epochLoss) = (0.0, 0.0);
+        var (hazard, epochLossProbability) = (0.0, 0.0);
         for (var done = 0L; done < instance.Horizon.LastEpoch;)
         {
             for (var losses = 0; losses < stints.Length; losses++)
@@ -24,7 +24,7 @@ public static class Evaluator
                     var odds = new EpochOdds([.. lists.Select(Stakes.Of)]);
                     rewards.Set(losses, odds, odds.NetReward(instance.LossCost));
                     deliveries.Set(losses, odds, lists.Sum(list => Stakes.Of(list.Select(package => package with { Reward = 1 })).Reward));
-                    epochLoss = losses == 0 ? odds.AnyLoss : epochLoss;
+                    epochLossProbability = losses == 0 ? odds.AnyLoss : epochLossProbability;
                 }
             }
 
@@ -33,7 +33,7 @@ public static class Evaluator
             work.Spend(Math.Min(epochs, Math.Pow(stints.Length, 2) * Math.Log2(epochs)) * stints.Length);
             rewards.Run(double.IsFinite(length) ? epochs : null);
             deliveries.Run(double.IsFinite(length) ? epochs : null);
-            (hazard, done) = (hazard + Geometric.Hazard(epochLoss, length), shortest.LastEpoch);
+            (hazard, done) = (hazard + Geometric.Hazard(epochLossProbability, length), shortest.LastEpoch);
         }
 
         return new Evaluation(rewards.Total, Geometric.Leak(hazard), deliveries.Total, Scores(course));

@@ -57,7 +57,7 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
 
     public override Continuation From(Situation situation, Work work)
     {
-        var (level, flown, values) = (situation.AirframesLeft - 1, situation.Flown.ToHashSet(), ValuesAfter(situation.Epoch));
+        var (level, flown, values) = (situation.AirframesLeft - 1, situation.FlownPackageIds.ToHashSet(), ValuesAfter(situation.Epoch));
         var rest = Array.ConvertAll(Lists(PhaseOf(situation.Epoch), level), list => Array.FindAll(list, package => !flown.Contains(package.Id)));
         return new Continuation(rest, new EpochOdds([.. rest.Select(Stakes.Of)]).Gain(FleetValues.Prices(Instance, values, level)) + (Instance.Discount * values[level]));
     }

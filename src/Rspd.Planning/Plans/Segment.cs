@@ -6,7 +6,7 @@ namespace Rspd.Planning;
 /// <param name="Assignments">One list for each drone that flies, in flying order. Empty if the drones stay home.</param>
 /// <param name="Threshold">The ratio that a package must pass in the first epoch. Infinite in an unbounded plan.</param>
 /// <param name="Survival">The chance that no drone is lost before the first epoch.</param>
-/// <param name="EpochLoss">The chance of a loss in one of these epochs, once it has begun.</param>
+/// <param name="EpochLossProbability">The chance of a loss in one of these epochs, once it has begun.</param>
 /// <param name="EpochReward">The expected reward of one of these epochs once it has begun, net of the loss cost and undiscounted.</param>
 public sealed record Segment(
     long FirstEpoch,
@@ -14,5 +14,5 @@ public sealed record Segment(
     IReadOnlyList<IReadOnlyList<Package>> Assignments,
     double Threshold,
     double Survival,
-    double EpochLoss,
+    double EpochLossProbability,
     double EpochReward);

@@ -6,7 +6,7 @@ namespace Rspd.Planning;
 public sealed record Situation(long Epoch, int AirframesLeft)
 {
     /// <summary>The ids of the packages already flown in this epoch. Each has used one delivery of the budget.</summary>
-    public IReadOnlyCollection<string> Flown { get; init; } = [];
+    public IReadOnlyCollection<string> FlownPackageIds { get; init; } = [];
 
     /// <summary>The flight seconds of this epoch's budget that are already used.</summary>
     public long FlightSecondsUsed { get; init; }

@@ -10,14 +10,14 @@ public sealed class Simulation
     internal Simulation(double[] rewards, int runsWithLoss)
     {
         Array.Sort(_rewards = rewards);
-        var mean = Mean = rewards.Average();
+        var mean = MeanReward = rewards.Average();
 
         // Deviations are scaled before they are squared, so that no valid instance overflows.
         var range = rewards[^1] - rewards[0];
         var squares = range == 0 ? 0 : rewards.Sum(reward => Math.Pow((reward - mean) / range, 2));
-        Margin = 1.959964 * range * Math.Sqrt(squares / (Runs - 1) / Runs);
-        BelowZeroProbability = (double)rewards.Count(reward => reward < 0) / Runs;
-        LossProbability = (double)runsWithLoss / Runs;
+        Margin = 1.959964 * range * Math.Sqrt(squares / (RunCount - 1) / RunCount);
+        BelowZeroProbability = (double)rewards.Count(reward => reward < 0) / RunCount;
+        LossProbability = (double)runsWithLoss / RunCount;
 
         var counts = new int[range == 0 ? 1 : Bins];
         foreach (var reward in rewards)
@@ -29,10 +29,10 @@ public sealed class Simulation
     }
 
     /// <summary>The number of missions.</summary>
-    public int Runs => _rewards.Length;
+    public int RunCount => _rewards.Length;
 
     /// <summary>Their mean reward.</summary>
-    public double Mean { get; }
+    public double MeanReward { get; }
 
     /// <summary>Half the width of the mean's 95% confidence interval. It is too narrow if the runs met only a few losses.</summary>
     public double Margin { get; }
@@ -48,7 +48,7 @@ public sealed class Simulation
 
     /// <summary>The least reward that at least this percentage of the missions, from 0 to 100, did not exceed.</summary>
     public double Percentile(double percent) => percent is >= 0 and <= 100
-        ? _rewards[Math.Max(0, (int)Math.Ceiling(percent * Runs / 100) - 1)]
+        ? _rewards[Math.Max(0, (int)Math.Ceiling(percent * RunCount / 100) - 1)]
         : throw new ArgumentOutOfRangeException(nameof(percent), percent, "It must be from 0 to 100.");
 }
 

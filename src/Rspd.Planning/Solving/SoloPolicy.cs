@@ -51,7 +51,7 @@ internal sealed class SoloPolicy(Ranking ranking) : Policy(ranking)
 
     public override Continuation From(Situation situation, Work work)
     {
-        var (level, flown, worths) = (situation.AirframesLeft - 1, situation.Flown.ToHashSet(), WorthsAfter(situation.Epoch));
+        var (level, flown, worths) = (situation.AirframesLeft - 1, situation.FlownPackageIds.ToHashSet(), WorthsAfter(situation.Epoch));
         var planned = Lists(PhaseOf(situation.Epoch), level).FirstOrDefault([]);
         var isOnPlan = flown.SetEquals(planned.Take(flown.Count).Select(package => package.Id))
             && situation.FlightSecondsUsed == planned.Take(flown.Count).Sum(package => (long)(package.RoundTripSeconds ?? 0));

@@ -35,7 +35,7 @@ public sealed class MarkovDecisionProcess
         }
 
         ExpectedReward = values[^1];
-        FirstList = double.IsFinite(ExpectedReward) ? best?.Order ?? [] : [];
+        FirstAssignment = double.IsFinite(ExpectedReward) ? best?.Order ?? [] : [];
     }
 
     /// <summary>The most packages that it takes.</summary>
@@ -51,7 +51,7 @@ public sealed class MarkovDecisionProcess
     public double ExpectedReward { get; }
 
     /// <summary>A best action in that state, in flying order. Empty if the value has no bound.</summary>
-    public IReadOnlyList<Package> FirstList { get; }
+    public IReadOnlyList<Package> FirstAssignment { get; }
 
     /// <summary>Builds the process, and solves it by policy iteration where it has no end and by value iteration elsewhere.</summary>
     /// <exception cref="InvalidInputException">There are too many packages, or several drones fly at once.</exception>

@@ -4,6 +4,7 @@ using Grpc.Core;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Rspd.Server.Hosting;
@@ -56,7 +57,7 @@ internal static class AccessControl
     }
 
     private static bool IsStream(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { Method.Type: not MethodType.Unary }
-        || http.Request.Headers.Accept == "text/event-stream";
+        || (http.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText?.EndsWith("/live", StringComparison.Ordinal) == true;
 
     /// <summary>Whether the request leads only to "not found" or "unimplemented", which anyone may hear.</summary>
     private static bool IsUnknown(HttpContext http) => http.GetEndpoint() is not { } endpoint || endpoint.DisplayName?.StartsWith("gRPC - Unimplemented", StringComparison.Ordinal) == true;

@@ -42,7 +42,7 @@ internal sealed class TokenDirectory(TokenStore store, ServerOptions options) : 
                 await AdoptAsync(await store.ListAsync());
                 reading.SetResult();
             }
-            catch (DbException failure)
+            catch (Exception failure) when (failure is DbException or InvalidOperationException)
             {
                 reading.SetException(failure);
             }

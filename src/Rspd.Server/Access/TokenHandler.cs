@@ -8,6 +8,7 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Rspd.Server.Dashboard;
 using Rspd.Server.Hosting;
+using Rspd.Server.Storage;
 
 namespace Rspd.Server.Access;
 
@@ -58,7 +59,7 @@ internal sealed class TokenHandler(
 
         // A drone gives up on a token that is refused, so it must not be told that when the server merely cannot look.
         await (failure is DbException
-            ? Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, "The server cannot use its database. Try again later.")
+            ? Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, Database.FailureText)
             : Context.IsPage() ? Context.AskForTokenAsync(StatusCodes.Status401Unauthorized, failure?.Message)
             : Context.RefuseAsync(
                 StatusCode.Unauthenticated,

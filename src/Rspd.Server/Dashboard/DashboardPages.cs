@@ -6,7 +6,7 @@ using Rspd.Server.Storage;
 namespace Rspd.Server.Dashboard;
 
 /// <summary>Fetches what the pages show.</summary>
-internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissionStore store, ISolvers solvers, TimeProvider clock)
+internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissionStore store, ISolvers solvers, TimeProvider clock) : IDisposable
 {
     public const int MaxMissions = 1000;
 
@@ -16,6 +16,11 @@ internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissio
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
 
     private readonly ConditionalWeakTable<Revision, PlanFigures> _figures = [];
+
+    // After an update every open page asks at once. They share one result, and take only one solver.
+    private readonly SemaphoreSlim _turn = new(1);
+
+    public void Dispose() => _turn.Dispose();
 
     public async Task<List<V1.Mission>> ListAsync(CancellationToken stop) => (await store.ListAsync("", MaxMissions, stop)).ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
 
@@ -45,11 +50,22 @@ internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissio
     private async Task<MissionNow> NowAsync(V1.Mission mission, CancellationToken stop)
     {
         var revision = await desk.RevisionAsync(mission.Id, mission.Revision);
-        if (!_figures.TryGetValue(revision, out var figures))
-        {
-            _figures.AddOrUpdate(revision, figures = await solvers.RunAsync(() => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop));
-        }
-
+        var figures = _figures.TryGetValue(revision, out var known) ? known : await WorkOutAsync(revision, stop);
         return new MissionNow(mission, await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop), figures);
+    }
+
+    private async Task<PlanFigures> WorkOutAsync(Revision revision, CancellationToken stop)
+    {
+        await _turn.WaitAsync(stop);
+        try
+        {
+            return _figures.TryGetValue(revision, out var known)
+                ? known
+                : _figures.GetOrAdd(revision, await solvers.RunAsync(() => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop));
+        }
+        finally
+        {
+            _turn.Release();
+        }
     }
 }

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Rspd.Planning;
 using Rspd.Server.Access;
+using Rspd.Server.Storage;
 
 namespace Rspd.Server.Dashboard;
 
@@ -39,14 +40,26 @@ internal static class DashboardRoutes
         {
             using var stop = http.Lifetime(http.RequestAborted);
             await using var parts = follow(stop.Token).GetAsyncEnumerator(stop.Token);
-            while (await Task.WhenAny(parts.MoveNextAsync().AsTask()) is { IsCompletedSuccessfully: true } next && await next)
+            while (await HasMoreAsync(parts))
             {
-                // Whatever ends the stream, the page says that it is out of date, and opens another.
                 yield return new SseItem<string>(parts.Current);
             }
         }
 
         return TypedResults.ServerSentEvents(ItemsAsync());
+    }
+
+    private static async Task<bool> HasMoreAsync(IAsyncEnumerator<string> parts)
+    {
+        try
+        {
+            return await parts.MoveNextAsync();
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or DbException or RpcException or InvalidInputException or WorkLimitException)
+        {
+            // The page says that it is out of date, and opens another stream.
+            return false;
+        }
     }
 
     private static async ValueTask<object?> ExplainAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
@@ -55,13 +68,17 @@ internal static class DashboardRoutes
         {
             return await next(context);
         }
-        catch (Exception failure) when (failure is RpcException or InvalidInputException or InvalidDataException)
+        catch (InvalidDataException) when (HttpMethods.IsPost(context.HttpContext.Request.Method))
+        {
+            return Results.Text("That is too long to be a token.", statusCode: StatusCodes.Status400BadRequest);
+        }
+        catch (Exception failure) when (failure is RpcException { StatusCode: StatusCode.NotFound } or InvalidInputException)
         {
             return Results.Text("There is no such mission.", statusCode: StatusCodes.Status404NotFound);
         }
-        catch (Exception failure) when (failure is DbException or WorkLimitException)
+        catch (Exception failure) when (failure is DbException or WorkLimitException or RpcException)
         {
-            return Results.Text(failure is DbException ? "The server cannot use its database. Try again later." : failure.Message, statusCode: StatusCodes.Status503ServiceUnavailable);
+            return Results.Text(failure is DbException ? Database.FailureText : (failure as RpcException)?.Status.Detail ?? failure.Message, statusCode: StatusCodes.Status503ServiceUnavailable);
         }
     }
 }

@@ -33,7 +33,11 @@ function follow(address) {
     setTimeout(follow, 1000, address);
   }
 
-  stream.onerror = retry;
+  stream.onerror = () => {
+    // A stream that is refused, and not merely cut, may need a new sign-in.
+    if (stream.readyState === EventSource.CLOSED) fetch("/").then(({ status }) => [401, 403].includes(status) && location.reload(), () => {});
+    retry();
+  };
   stream.onmessage = ({ data }) => {
     clearTimeout(watchdog);
     watchdog = setTimeout(retry, 25000);

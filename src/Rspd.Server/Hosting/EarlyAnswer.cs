@@ -18,6 +18,7 @@ internal static class EarlyAnswer
 
         (context.Response.StatusCode, context.Response.ContentType) = (StatusCodes.Status200OK, "application/grpc");
         (context.Response.Headers.GrpcStatus, context.Response.Headers.GrpcMessage) = ($"{(int)code}", text);
+        context.Response.Headers[Busy.Trailer] = code == StatusCode.ResourceExhausted ? Busy.Milliseconds : null;
         return Task.CompletedTask;
     }
 }

@@ -27,8 +27,8 @@ internal static class Listening
         if (options.NeedsTokens && !hasTokens)
         {
             advice.Add($"""
-                It needs a token, and has none. Make one:
-                  rspd token create admin --role dispatcher {(options.Database is null ? $"--data '{Path.GetFullPath(options.Data)}'" : "--database \"$RSPD_DATABASE\"")} > admin.token
+                It needs a token, and has none. Make one{(options.Database is null ? "" : ", with the same database setting")}:
+                  rspd token create admin --role dispatcher {(options.Database is null ? $"--data '{Path.GetFullPath(options.Data)}' " : "")}> admin.token
                 Where something else checks every caller, {(options.RequireTokens ? "leave out --require-tokens" : "add --allow-anonymous")} instead.
                 """);
         }

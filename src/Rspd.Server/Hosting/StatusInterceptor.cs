@@ -5,18 +5,22 @@ using Google.Rpc;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Rspd.Planning;
 using Rspd.Server.Access;
+using Rspd.Server.Storage;
 using Rspd.V1;
 using Status = Grpc.Core.Status;
 
 namespace Rspd.Server.Hosting;
 
 /// <summary>Turns the failures that are expected into gRPC statuses whose text stands alone.</summary>
-internal sealed class StatusInterceptor(IHostApplicationLifetime lifetime) : Interceptor
+internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<StatusInterceptor> logger) : Interceptor
 {
     // Some clients drop a status whose trailers pass 8 KB, and the text is in them three times over.
     private const int MaxTextBytes = 1900;
+
+    private long? _loggedAt;
 
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
@@ -70,14 +74,27 @@ internal sealed class StatusInterceptor(IHostApplicationLifetime lifetime) : Int
         }
     }
 
+    private RpcException DatabaseFailure(Exception failure)
+    {
+        // In an outage every drone fails every second or two.
+        if (_loggedAt is not { } last || clock.GetElapsedTime(last) > TimeSpan.FromMinutes(1))
+        {
+            _loggedAt = clock.GetTimestamp();
+            LogDatabaseFailure(failure.Message);
+        }
+
+        return new(new Status(StatusCode.Unavailable, Database.FailureText));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A call failed on the database: {Cause}")]
+    private partial void LogDatabaseFailure(string cause);
+
     private RpcException? Translate(Exception failure, ServerCallContext context) => failure switch
     {
         InvalidInputException refusal => BadRequest(refusal),
         WorkLimitException => new(new Status(StatusCode.ResourceExhausted, failure.Message)),
         OutOfMemoryException => new(new Status(StatusCode.ResourceExhausted, "The server has too little memory for this request.")),
-
-        // The health check logs the cause, once.
-        DbException => new(new Status(StatusCode.Unavailable, "The server cannot use its database. Try again later.")),
+        DbException => DatabaseFailure(failure),
         OperationCanceledException when context.IsRevoked() => new(new Status(StatusCode.Unauthenticated, "The token has been revoked.")),
         OperationCanceledException or ObjectDisposedException when lifetime.ApplicationStopping.IsCancellationRequested =>
             new(new Status(StatusCode.Unavailable, "The server is shutting down.")),

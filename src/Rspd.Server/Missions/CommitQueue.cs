@@ -40,10 +40,11 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
 
     private static void Count(IReadOnlyList<MissionWrite> writes, TimeSpan duration)
     {
+        var snake = System.Text.Json.JsonNamingPolicy.SnakeCaseLower;
         Instruments.CommitDuration.Record(duration.TotalSeconds);
         foreach (var ((kind, verdict), count) in writes.SelectMany(write => write.Events).CountBy(entry => (entry.KindCase, entry.Verdict)))
         {
-            Instruments.Events.Add(count, new("kind", $"{kind}"), new("verdict", $"{verdict}"));
+            Instruments.Events.Add(count, new("kind", snake.ConvertName($"{kind}")), new("verdict", snake.ConvertName($"{verdict}")));
         }
     }
 

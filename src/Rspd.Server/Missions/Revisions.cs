@@ -30,6 +30,7 @@ internal sealed class Revisions(IMissionStore store) : IDisposable
     {
         try
         {
+            // Not on the solvers' threads: there a drone would wait behind every heavy request.
             await Task.Yield();
             return Keep(missionId, Revision.Solve(number, await store.ReadInstanceAsync(missionId, number, CancellationToken.None)));
         }

@@ -29,10 +29,10 @@ internal static class AnalysisMapping
 
     public static V1.Simulation ToContract(this Planning.Simulation simulation) => new()
     {
-        Runs = simulation.Runs,
-        Mean = simulation.Mean,
-        MeanLow = simulation.Mean - simulation.Margin,
-        MeanHigh = simulation.Mean + simulation.Margin,
+        RunCount = simulation.RunCount,
+        MeanReward = simulation.MeanReward,
+        MeanRewardLow = simulation.MeanReward - simulation.Margin,
+        MeanRewardHigh = simulation.MeanReward + simulation.Margin,
         BelowZeroProbability = simulation.BelowZeroProbability,
         LossProbability = simulation.LossProbability,
         Percentiles = { Percents.Select(percent => new Percentile { Percent = percent, Reward = simulation.Percentile(percent) }) },
@@ -48,8 +48,8 @@ internal static class AnalysisMapping
     }
         .With(Explanation.RatioFieldNumber, decision.Package.Ratio)
         .With(Explanation.ThresholdFieldNumber, decision.Threshold)
-        .With(Explanation.DroneFieldNumber, decision.Drone)
-        .With(Explanation.TripFieldNumber, decision.Trip)
+        .With(Explanation.AssignmentNumberFieldNumber, decision.AssignmentNumber)
+        .With(Explanation.TripNumberFieldNumber, decision.TripNumber)
         .With(Explanation.FirstFlyingEpochFieldNumber, decision.FirstFlyingEpoch)
         .With(Explanation.FlipRewardFieldNumber, flips?.Reward);
 
@@ -57,7 +57,7 @@ internal static class AnalysisMapping
     {
         FirstEpoch = score.FirstEpoch,
         Survival = score.Survival,
-        EpochLoss = score.EpochLoss,
+        EpochLossProbability = score.EpochLossProbability,
         EpochReward = score.EpochReward,
         Assignments = { score.Assignments.Select(ToContract) },
     }
@@ -71,7 +71,7 @@ internal static class AnalysisMapping
         {
             score.Outcomes.Select(outcome => new V1.Outcome
             {
-                DeliveryCount = outcome.Deliveries,
+                DeliveryCount = outcome.DeliveryCount,
                 Fate = outcome.IsLost ? Fate.Lost : Fate.Home,
                 Probability = outcome.Probability,
                 Reward = outcome.Reward,

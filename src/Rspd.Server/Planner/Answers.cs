@@ -33,18 +33,18 @@ internal static class Answers
 
     public static async IAsyncEnumerable<SimulateResponse> SimulateAsync(SimulateRequest request, ISolvers solvers, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var runs = request.HasRuns ? request.Runs : DefaultRuns;
-        var instance = new RequestCheck().Range("runs", runs, 2, Limits.MaxRuns).Done(request.Instance);
+        var runs = request.HasRunCount ? request.RunCount : DefaultRuns;
+        var instance = new RequestCheck().Range("run_count", runs, 2, Limits.MaxRuns).Done(request.Instance);
         var progress = new LatestProgress();
         var simulating = solvers.RunAsync(
             () => Simulator.Simulate(Planning.Planner.Solve(instance, cancellation), runs, request.Seed, request.Plan?.ToProposal(), progress, cancellation),
             cancellation);
         while (await Task.WhenAny(simulating, Task.Delay(ProgressInterval, CancellationToken.None)) != simulating)
         {
-            yield return new SimulateResponse { DoneRuns = progress.Done };
+            yield return new SimulateResponse { DoneRunCount = progress.Done };
         }
 
-        yield return new SimulateResponse { DoneRuns = runs, Simulation = (await simulating).ToContract() };
+        yield return new SimulateResponse { DoneRunCount = runs, Simulation = (await simulating).ToContract() };
     }
 
     public static ExplainResponse Explain(ExplainRequest request, CancellationToken cancellation)

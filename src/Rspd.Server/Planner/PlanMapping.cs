@@ -36,7 +36,7 @@ internal static class PlanMapping
         {
             FirstEpoch = segment.FirstEpoch,
             Survival = segment.Survival,
-            EpochLoss = segment.EpochLoss,
+            EpochLossProbability = segment.EpochLossProbability,
             EpochReward = segment.EpochReward,
         };
         foreach (var list in segment.Assignments)

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Threading.RateLimiting;
-using Rspd.Planning;
+using Grpc.Core;
 using Rspd.Server.Hosting;
 
 namespace Rspd.Server.Planner;
@@ -10,7 +10,7 @@ namespace Rspd.Server.Planner;
 /// <summary>Where long computations run.</summary>
 internal interface ISolvers
 {
-    /// <exception cref="WorkLimitException">Too many are waiting.</exception>
+    /// <exception cref="RpcException">Too many are waiting.</exception>
     Task<T> RunAsync<T>(Func<T> solve, CancellationToken cancellation);
 }
 
@@ -40,8 +40,10 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
         using var turn = await _turns.AcquireAsync(1, cancellation);
         if (!turn.IsAcquired)
         {
-            throw new WorkLimitException(
-                $"The server is at its limit of {_limits.Solves} solves at once and {_limits.WaitingSolves} waiting (Limits:Solves, Limits:WaitingSolves). Try again shortly.");
+            var text = $"The server is at its limit of {_limits.Solves} solves at once and {_limits.WaitingSolves} waiting";
+            throw new RpcException(
+                new Status(StatusCode.ResourceExhausted, $"{text} (Limits:Solves, Limits:WaitingSolves). Try again shortly."),
+                new Metadata { { Busy.Trailer, Busy.Milliseconds } });
         }
 
         using var span = Instruments.Traces.StartActivity("solve");
@@ -75,10 +77,4 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
             TryExecuteTask(task);
         }
     }
-}
-
-/// <summary>For a process that has nothing else to do.</summary>
-internal sealed class SharedThreads : ISolvers
-{
-    public Task<T> RunAsync<T>(Func<T> solve, CancellationToken cancellation) => Task.Run(solve, cancellation);
 }

@@ -1,11 +1,13 @@
 using System.Data.Common;
-using Rspd.Server.Hosting;
 
 namespace Rspd.Server.Storage;
 
 /// <summary>A SQL database, and its schema.</summary>
 internal abstract class Database : IDisposable
 {
+    /// <summary>What a caller hears of any failure. The cause is for the log alone.</summary>
+    public const string FailureText = "The server cannot use its database. Try again later.";
+
     /// <summary>Step n takes the schema from version n to n + 1. A released step never changes: add another.</summary>
     protected abstract IReadOnlyList<string> Migrations { get; }
 

@@ -59,5 +59,16 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
     }
 
     private static Func<DbDataReader, T> As<T>(MessageParser<T> parser)
-        where T : IMessage<T> => row => parser.ParseFrom(row.GetFieldValue<byte[]>(0));
+        where T : IMessage<T> => row =>
+        {
+            try
+            {
+                return parser.ParseFrom(row.GetFieldValue<byte[]>(0));
+            }
+            catch (InvalidProtocolBufferException failure)
+            {
+                // As the IOException that it is, it would pass for a caller who hung up, and go unlogged.
+                throw new InvalidDataException($"A stored {typeof(T).Name} is damaged.", failure);
+            }
+        };
 }

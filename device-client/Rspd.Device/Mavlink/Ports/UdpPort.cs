@@ -32,8 +32,6 @@ internal sealed class UdpPort : IPort
 
     public string? Problem { get; private set; }
 
-    public IPEndPoint? LocalAddress => _socket.LocalEndPoint as IPEndPoint;
-
     public List<Frame> Read(Func<Frame, bool> isWanted)
     {
         List<Frame> frames = [];

@@ -88,7 +88,7 @@ internal sealed class Charts(PlanFigures figures)
     private static (ChartFrame, string) SurvivalChart(PlanFigures figures)
     {
         double After(long epochs) => epochs == 0 ? 1 : figures.Plan.Segments(epochs).First() is var segment
-            ? segment.Survival * Math.Exp((epochs - segment.FirstEpoch + 1) * (segment.EpochLoss < 1e-8 ? -segment.EpochLoss : Math.Log(1 - segment.EpochLoss))) : 0;
+            ? segment.Survival * Math.Exp((epochs - segment.FirstEpoch + 1) * (segment.EpochLossProbability < 1e-8 ? -segment.EpochLossProbability : Math.Log(1 - segment.EpochLossProbability))) : 0;
 
         // A long mission is shown only until a loss is all but certain.
         var (horizon, last) = (figures.Plan.Instance.Horizon.EpochCount ?? (figures.Plan.LossProbability > 0.99 ? long.MaxValue / 2 : Shown(figures)), 10L);
@@ -108,10 +108,10 @@ internal sealed class Charts(PlanFigures figures)
     private (ChartFrame, List<(Spot, double, bool)>, double) OutcomeChart(Simulation runs)
     {
         var x = new Axis(runs.Histogram[0].Low, runs.Histogram[^1].High, ChartFrame.Left, ChartFrame.Right(Narrow));
-        var y = new Axis(0, 1.1 * runs.Histogram.Max(bin => bin.Count) / runs.Runs, ChartFrame.Bottom, ChartFrame.Top);
+        var y = new Axis(0, 1.1 * runs.Histogram.Max(bin => bin.Count) / runs.RunCount, ChartFrame.Bottom, ChartFrame.Top);
         return (
             new ChartFrame(Narrow, "Reward of the whole mission", Marks(x, 6), "Share of missions", Marks(y, 5, text: V1.Words.Chance)),
-            [.. runs.Histogram.Select(bin => (new Spot(x[bin.Low], y[(double)bin.Count / runs.Runs]), Math.Round(x[bin.High] - x[bin.Low] - 1.5, 1), bin.High <= 0))],
+            [.. runs.Histogram.Select(bin => (new Spot(x[bin.Low], y[(double)bin.Count / runs.RunCount]), Math.Round(x[bin.High] - x[bin.Low] - 1.5, 1), bin.High <= 0))],
             Math.Round(x[_plan.ExpectedReward], 1));
     }
 }

@@ -76,5 +76,5 @@ internal sealed class Board(Mission mission, Revision revision, DateTimeOffset n
     /// <summary>The airframes at an epoch's start. A loss changes nobody's list within its own epoch.</summary>
     private int Airframes(long epoch) => mission.AirframeCount - mission.Drones.Count(drone => drone.IsLost() && drone.LossEpoch < epoch);
 
-    private Situation SituationOf(Place place, long epoch) => new(epoch, Airframes(epoch)) { Flown = place.FlownPackageIds, FlightSecondsUsed = place.FlightSeconds };
+    private Situation SituationOf(Place place, long epoch) => new(epoch, Airframes(epoch)) { FlownPackageIds = place.FlownPackageIds, FlightSecondsUsed = place.FlightSeconds };
 }

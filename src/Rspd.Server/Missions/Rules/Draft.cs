@@ -27,7 +27,7 @@ internal sealed class Draft(Mission before, DateTimeOffset now)
     public void Log(Event entry)
     {
         (entry.Position, entry.RecordTime) = (++Mission.EventCount, Timestamp.FromDateTimeOffset(now));
-        Mission.FlaggedCount += entry.Flags.Count > 0 ? 1 : 0;
+        Mission.FlaggedEventCount += entry.Flags.Count > 0 ? 1 : 0;
         Events.Add(entry);
     }
 

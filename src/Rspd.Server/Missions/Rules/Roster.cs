@@ -46,7 +46,7 @@ internal static class Roster
 
         if (mission.Drones.Count >= MaxDrones)
         {
-            throw Refusal.Of(StatusCode.ResourceExhausted, $"Mission \"{mission.Id}\" has the most drones allowed, {MaxDrones}.");
+            throw Refusal.Of(StatusCode.FailedPrecondition, $"Mission \"{mission.Id}\" has the most drones allowed, {MaxDrones}.");
         }
 
         mission.Drones.Add(new Drone { Id = droneId, Role = DroneRole.Spare, Place = new Place() });

@@ -38,6 +38,7 @@ internal static class Timetable
     public static Mission AsOf(this Mission stored, DateTimeOffset now)
     {
         var mission = stored.Clone();
+        mission.RequestIds.Clear();
         if (mission is { State: MissionState.Waiting, HasEpochCount: true } && mission.Schedule.EpochAt(now) > mission.EpochCount)
         {
             mission.State = MissionState.Completed;
@@ -46,6 +47,9 @@ internal static class Timetable
         var patience = mission.Schedule?.EpochDuration.ToTimeSpan() ?? Hour;
         foreach (var drone in mission.Drones)
         {
+            // The server's own bookkeeping, which can be large.
+            drone.Claims.Clear();
+            drone.JournalSequences.Clear();
             var silence = now - drone.LastContactTime.ToDateTimeOffset();
 
             // A server that dies cannot mark its streams closed, so stored contact expires.
