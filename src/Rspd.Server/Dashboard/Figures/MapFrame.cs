@@ -29,10 +29,14 @@ internal sealed class MapFrame
         ScaleKm = Axis.RoundStep(60 / _unitsPerKm);
 
         var window = ZoneMap.Window(_centre, Math.Min(ZoneMap.MaxReachKm, double.Hypot(Width, MaxHeight) / _unitsPerKm));
-        Zones = [.. zones.Where(GeographyRules.HasShape).Select(zone => (zone, Shapes.Clip(zone.Polygons, window))).Where(part => !part.Item2.IsEmpty).Select(part => (
-            $"{(part.zone.Name.Length > 0 ? V1.Words.Printable(part.zone.Name) : "A zone")}, epochs {V1.Words.Epochs(Math.Max(1, part.zone.FirstEpoch), part.zone.HasLastEpoch ? part.zone.LastEpoch : null)}",
-            string.Concat(Shapes.Polygons(part.Item2).SelectMany(polygon => polygon.Holes.Prepend(polygon.Shell))
-                .Select(ring => $"{Spot.Line(Densifier.Densify(ring, window.Height / 50).Coordinates.Select(point => At(point.Y, point.X)))}Z"))))];
+        Zones =
+        [
+            .. from zone in zones
+            where GeographyRules.HasShape(zone)
+            let shape = Shapes.Clip(zone.Polygons, window)
+            where !shape.IsEmpty
+            select (Caption(zone), Outline(shape, window.Height / 50)),
+        ];
     }
 
     public double Height { get; }
@@ -80,6 +84,18 @@ internal sealed class MapFrame
         var legs = trips.ToLookup(trip => trip.Drone, trip => Depot is { } start ? Spot.Line([start, trip.Spot]) : "");
         return ([.. Enumerable.Range(0, segment.Assignments.Count).Select(drone => string.Concat(legs[drone].Take(300 / segment.Assignments.Count)))], Spot.Dots(trips.Select(trip => trip.Spot)), labeller.Labels);
     }
+
+    private static string Caption(V1.HazardZone zone)
+    {
+        var epochs = V1.Words.Epochs(Math.Max(1, zone.FirstEpoch), zone.HasLastEpoch ? zone.LastEpoch : null);
+        return $"{(zone.Name.Length > 0 ? V1.Words.Printable(zone.Name) : "A zone")}, epochs {epochs}";
+    }
+
+    /// <summary>A long edge is a curve on this map, so it is drawn in steps.</summary>
+    private string Outline(NetTopologySuite.Geometries.Geometry shape, double stepDeg) => string.Concat(
+        from polygon in Shapes.Polygons(shape)
+        from ring in polygon.Holes.Prepend(polygon.Shell)
+        select Spot.Line(Densifier.Densify(ring, stepDeg).Coordinates.Select(point => At(point.Y, point.X))) + "Z");
 
     private (double East, double North) Km(double latitudeDeg, double longitudeDeg) =>
         V1.Geodesy.Measure(_centre, latitudeDeg, longitudeDeg) is var (km, direction) ? (km * Math.Cos(direction), km * Math.Sin(direction)) : default;
