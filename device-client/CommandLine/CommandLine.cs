@@ -15,25 +15,51 @@ internal enum ExitCode
 /// <summary>The manners that <c>rspd</c> and <c>rspd-device</c> share. Both compile this file.</summary>
 internal static class CommandLine
 {
-    /// <summary>Runs a command. Results go to the output; a failure goes to the error stream as plain words, never as a stack trace.</summary>
+    /// <summary>
+    /// Runs a command. Results go to the output; a failure goes to the error stream as plain words, never as a stack trace.
+    /// </summary>
     public static async Task<int> RunAsync(
-        RootCommand root, Func<string[]> args, TextWriter output, TextWriter error, Func<Exception, (ExitCode Code, string Message)?> explain, CancellationToken stop)
+        RootCommand root,
+        Func<string[]> args,
+        TextWriter output,
+        TextWriter error,
+        Func<Exception, (ExitCode Code, string Message)?> explain,
+        CancellationToken stop
+    )
     {
         ExitCode code;
         string message;
         try
         {
-            var parsed = root.Parse(args() is [_, ..] given ? given : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = root.Parse(
+                args() is [_, ..] given ? given : ["--help"],
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
             if (parsed.Errors.Count == 0)
             {
-                return await parsed.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false }, stop);
+                return await parsed.InvokeAsync(
+                    new InvocationConfiguration
+                    {
+                        Output = output,
+                        Error = error,
+                        EnableDefaultExceptionHandler = false,
+                    },
+                    stop
+                );
             }
 
-            (code, message) = (ExitCode.BadInput, string.Join('\n', parsed.Errors.Select(problem => problem.Message).Distinct().Append("See --help.")));
+            (code, message) = (
+                ExitCode.BadInput,
+                string.Join('\n', parsed.Errors.Select(problem => problem.Message).Distinct().Append("See --help."))
+            );
         }
         catch (Exception failure)
         {
-            (code, message) = explain(failure) ?? (failure is DeviceException { IsBadInput: true } ? ExitCode.BadInput : ExitCode.Failed, failure is OperationCanceledException ? "Cancelled." : failure.Message);
+            (code, message) = explain(failure)
+                ?? (
+                    failure is DeviceException { IsBadInput: true } ? ExitCode.BadInput : ExitCode.Failed,
+                    failure is OperationCanceledException ? "Cancelled." : failure.Message
+                );
         }
 
         await error.WriteLineAsync(string.Join('\n', message.Split('\n').Select(Words.Printable)));
@@ -52,7 +78,8 @@ internal static class CommandLine
         shown.ForEach(fact => output.WriteLine($"{fact.Label.PadRight(width)}{fact.Value}".Printable()));
     }
 
-    public static void AddAll(this Command command, params IEnumerable<Option> options) => options.ToList().ForEach(command.Options.Add);
+    public static void AddAll(this Command command, params IEnumerable<Option> options) =>
+        options.ToList().ForEach(command.Options.Add);
 
     /// <summary>Reads an option's value with a function that gives null for bad text.</summary>
     public static Option<T> ParsedBy<T>(this Option<T> option, Func<string, T?> parse, string rule)
@@ -67,7 +94,9 @@ internal static class CommandLine
         where T : IParsable<T>
     {
         option.CustomParser = result =>
-            T.TryParse(result.Tokens[0].Value, null, out var value) && (value is string || !result.Tokens[0].Value.Contains(',')) && isRight(value)
+            T.TryParse(result.Tokens[0].Value, null, out var value)
+            && (value is string || !result.Tokens[0].Value.Contains(','))
+            && isRight(value)
                 ? value
                 : Refuse<T>(result, option, rule);
         return option;

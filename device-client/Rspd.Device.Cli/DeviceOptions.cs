@@ -11,29 +11,50 @@ internal sealed class DeviceOptions
 
     private readonly ProfileOptions _profile;
     private readonly AccessOptions _access;
-    private readonly Option<bool> _autoArm = new("--auto-arm") { Description = "Arm without waiting for the crew. For docks and simulators." };
+    private readonly Option<bool> _autoArm = new("--auto-arm")
+    {
+        Description = "Arm without waiting for the crew. For docks and simulators.",
+    };
 
-    private readonly Option<string> _vehicle = new Option<string>("--vehicle") { Description = $"What flies: sim, or an autopilot at {Ports.Forms}.", Required = true }
-        .Accept(text => text == "sim" || Ports.Parse(text) is not null, $"it must be sim, {Ports.Forms}");
+    private readonly Option<string> _vehicle = new Option<string>("--vehicle")
+    {
+        Description = $"What flies: sim, or an autopilot at {Ports.Forms}.",
+        Required = true,
+    }.Accept(text => text == "sim" || Ports.Parse(text) is not null, $"it must be sim, {Ports.Forms}");
 
-    private readonly Option<byte> _systemId = new Option<byte>("--system-id") { Description = "The autopilot's MAVLink system id.", DefaultValueFactory = _ => Defaults.SystemId }
-        .Accept(id => id > 0, "it must be from 1 to 255");
+    private readonly Option<byte> _systemId = new Option<byte>("--system-id")
+    {
+        Description = "The autopilot's MAVLink system id.",
+        DefaultValueFactory = _ => Defaults.SystemId,
+    }.Accept(id => id > 0, "it must be from 1 to 255");
 
-    private readonly Option<double> _maxRange = new Option<double>("--max-range-km") { Description = "Refuse a site farther than this from the depot.", DefaultValueFactory = _ => Defaults.MaxRangeKm }
-        .Accept(km => km > 0, "it must be above 0");
+    private readonly Option<double> _maxRange = new Option<double>("--max-range-km")
+    {
+        Description = "Refuse a site farther than this from the depot.",
+        DefaultValueFactory = _ => Defaults.MaxRangeKm,
+    }.Accept(km => km > 0, "it must be above 0");
 
-    private readonly Option<double> _depotRadius = new Option<double>("--depot-radius-m") { Description = "How near the depot counts as being there.", DefaultValueFactory = _ => Defaults.DepotRadiusM }
-        .Accept(metres => metres > 0, "it must be above 0");
+    private readonly Option<double> _depotRadius = new Option<double>("--depot-radius-m")
+    {
+        Description = "How near the depot counts as being there.",
+        DefaultValueFactory = _ => Defaults.DepotRadiusM,
+    }.Accept(metres => metres > 0, "it must be above 0");
 
     private readonly Option<ServoFeedback> _feedback = new Option<ServoFeedback>("--release-feedback")
     {
         Description = "Count a release only when this output shows the gripper open.",
         HelpName = "servo:N:PWM",
     }.ParsedBy(
-        text => text.Split(':') is ["servo", var servo, var pwm] && int.TryParse(servo, out var number) && number is >= 1 and <= 16 && int.TryParse(pwm, out var width) && width is >= 500 and <= 2500
-            ? new ServoFeedback(number, width)
-            : null,
-        "it must be an output from 1 to 16 and its pulse width when open, such as servo:9:1000");
+        text =>
+            text.Split(':') is ["servo", var servo, var pwm]
+            && int.TryParse(servo, out var number)
+            && number is >= 1 and <= 16
+            && int.TryParse(pwm, out var width)
+            && width is >= 500 and <= 2500
+                ? new ServoFeedback(number, width)
+                : null,
+        "it must be an output from 1 to 16 and its pulse width when open, such as servo:9:1000"
+    );
 
     public DeviceOptions(Command command)
     {
@@ -44,13 +65,26 @@ internal sealed class DeviceOptions
 
     public Option<string> State { get; } = StateOption();
 
-    public static Option<string> StateOption() => new("--state") { Description = "The folder of this drone's journal.", Required = true, HelpName = "DIR" };
+    public static Option<string> StateOption() =>
+        new("--state")
+        {
+            Description = "The folder of this drone's journal.",
+            Required = true,
+            HelpName = "DIR",
+        };
 
     public ServerAccess Server(ParseResult args) => _access.Read(args);
 
     /// <summary>Null for the simulated vehicle.</summary>
     public IPort? OpenPort(ParseResult args) => Ports.Parse(args.GetRequiredValue(_vehicle))?.Invoke();
 
-    public FlightSettings Flight(ParseResult args) => new(
-        _profile.Read(args), args.GetValue(_feedback), args.GetValue(_systemId), args.GetValue(_maxRange), args.GetValue(_depotRadius), args.GetValue(_autoArm));
+    public FlightSettings Flight(ParseResult args) =>
+        new(
+            _profile.Read(args),
+            args.GetValue(_feedback),
+            args.GetValue(_systemId),
+            args.GetValue(_maxRange),
+            args.GetValue(_depotRadius),
+            args.GetValue(_autoArm)
+        );
 }

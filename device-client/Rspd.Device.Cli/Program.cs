@@ -7,7 +7,9 @@ internal static class Program
 {
     public static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken stop = default)
     {
-        var root = new RootCommand("Flies one drone's part of a mission. Any flag may also be set in the environment: --max-range-km as RSPD_MAX_RANGE_KM.")
+        var root = new RootCommand(
+            "Flies one drone's part of a mission. Any flag may also be set in the environment: --max-range-km as RSPD_MAX_RANGE_KM."
+        )
         {
             new RunCommand(),
             new StatusCommand(),
@@ -20,7 +22,8 @@ internal static class Program
             output,
             error,
             explain: _ => null,
-            stop);
+            stop
+        );
     }
 
     private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error);

@@ -7,9 +7,21 @@ namespace Rspd.Device.Cli;
 internal sealed class RunCommand : Command
 {
     private readonly DeviceOptions _device;
-    private readonly Option<string> _mission = new Option<string>("--mission") { Description = "The mission's id.", Required = true }.AcceptNames();
-    private readonly Option<string> _drone = new Option<string>("--drone") { Description = "The name to fly under.", Required = true }.AcceptNames();
-    private readonly Option<long> _seed = new("--seed") { Description = "Chooses the simulated vehicle's fate.", DefaultValueFactory = _ => 1 };
+    private readonly Option<string> _mission = new Option<string>("--mission")
+    {
+        Description = "The mission's id.",
+        Required = true,
+    }.AcceptNames();
+    private readonly Option<string> _drone = new Option<string>("--drone")
+    {
+        Description = "The name to fly under.",
+        Required = true,
+    }.AcceptNames();
+    private readonly Option<long> _seed = new("--seed")
+    {
+        Description = "Chooses the simulated vehicle's fate.",
+        DefaultValueFactory = _ => 1,
+    };
 
     private readonly Option<double> _timeScale = new Option<double>("--time-scale")
     {
@@ -39,10 +51,14 @@ internal sealed class RunCommand : Command
             args.GetRequiredValue(_mission),
             args.GetRequiredValue(_drone),
             args.GetRequiredValue(_device.State),
-            args.GetValue(_heartbeat));
+            args.GetValue(_heartbeat)
+        );
         if (options.Server.Address.Scheme == "https" && !ServerAccess.HasTlsLibrary)
         {
-            throw new DeviceException("https needs libssl, which is missing. Run: sudo apt install libssl3 ca-certificates", isBadInput: true);
+            throw new DeviceException(
+                "https needs libssl, which is missing. Run: sudo apt install libssl3 ca-certificates",
+                isBadInput: true
+            );
         }
 
         using var port = _device.OpenPort(args);
@@ -52,7 +68,10 @@ internal sealed class RunCommand : Command
         try
         {
             var state = await AgentHost.RunAsync(options, vehicle, args.Error().WriteLine, stop);
-            args.Output().WriteLine($"Done: {(state.IsLost ? "the drone is lost" : V1.Words.Printable(state.Lease.Reason))}. The server has all {state.LastSequence} events.");
+            args.Output()
+                .WriteLine(
+                    $"Done: {(state.IsLost ? "the drone is lost" : V1.Words.Printable(state.Lease.Reason))}. The server has all {state.LastSequence} events."
+                );
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

@@ -10,7 +10,13 @@ internal static class Settings
 {
     private const string ConfigFlag = "--config";
 
-    public static Option<string> ConfigOption() => new(ConfigFlag) { Description = "A file of settings, such as RSPD_SERVER=URL, one to a line.", Recursive = true, HelpName = "FILE" };
+    public static Option<string> ConfigOption() =>
+        new(ConfigFlag)
+        {
+            Description = "A file of settings, such as RSPD_SERVER=URL, one to a line.",
+            Recursive = true,
+            HelpName = "FILE",
+        };
 
     /// <summary>The arguments, with a flag added for each setting that they leave open.</summary>
     /// <exception cref="DeviceException">The file cannot be read, or names a setting that does not exist.</exception>
@@ -18,9 +24,21 @@ internal static class Settings
     {
         var parsed = root.Parse(args);
         var path = parsed.GetResult(ConfigFlag)?.Tokens is [var given] ? given.Value : environment(NameOf(ConfigFlag));
-        var file = path is null ? [] : Read(path, [.. root.Subcommands.SelectMany(command => command.Options).Select(option => NameOf(option.Name))]);
-        var open = parsed.CommandResult.Command.Options.Where(option => parsed.CommandResult.Command != root && parsed.GetResult(option) is null or { Implicit: true });
-        return [.. args, .. open.SelectMany(option => (environment(NameOf(option.Name)) ?? file.GetValueOrDefault(NameOf(option.Name))) is [_, ..] value ? [$"{option.Name}={value}"] : Array.Empty<string>())];
+        var file = path is null
+            ? []
+            : Read(path, [.. root.Subcommands.SelectMany(command => command.Options).Select(option => NameOf(option.Name))]);
+        var open = parsed.CommandResult.Command.Options.Where(option =>
+            parsed.CommandResult.Command != root && parsed.GetResult(option) is null or { Implicit: true }
+        );
+        return
+        [
+            .. args,
+            .. open.SelectMany(option =>
+                (environment(NameOf(option.Name)) ?? file.GetValueOrDefault(NameOf(option.Name))) is [_, ..] value
+                    ? [$"{option.Name}={value}"]
+                    : Array.Empty<string>()
+            ),
+        ];
     }
 
     private static string NameOf(string flag) => $"RSPD_{flag[2..].Replace('-', '_').ToUpperInvariant()}";
@@ -30,11 +48,19 @@ internal static class Settings
         Dictionary<string, string> settings = [];
         try
         {
-            foreach (var (index, line) in File.ReadLines(path).Select(line => line.Trim()).Index().Where(line => line.Item is not ("" or ['#', ..])))
+            foreach (
+                var (index, line) in File.ReadLines(path)
+                    .Select(line => line.Trim())
+                    .Index()
+                    .Where(line => line.Item is not ("" or ['#', ..]))
+            )
             {
                 if (line.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value] || !known.Contains(name))
                 {
-                    throw new DeviceException($"{path}, line {index + 1}: it must be NAME=value, where the name is one of {string.Join(", ", known.Order())}.", isBadInput: true);
+                    throw new DeviceException(
+                        $"{path}, line {index + 1}: it must be NAME=value, where the name is one of {string.Join(", ", known.Order())}.",
+                        isBadInput: true
+                    );
                 }
 
                 settings[name] = value.Trim('"', '\'');

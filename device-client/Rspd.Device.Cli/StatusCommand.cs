@@ -19,33 +19,51 @@ internal sealed class StatusCommand : Command
     private static void Print(TextWriter output, string folder)
     {
         var content = JournalFile.Parse(
-            StateFolder.Read(folder, JournalFile.Name) ?? throw new DeviceException($"There is no journal in {folder}. Give the --state of 'rspd-device run'.", isBadInput: true));
+            StateFolder.Read(folder, JournalFile.Name)
+                ?? throw new DeviceException(
+                    $"There is no journal in {folder}. Give the --state of 'rspd-device run'.",
+                    isBadInput: true
+                )
+        );
         var state = JournalState.Replay(content.Records);
-        output.Facts(
-        [
+        output.Facts([
             ("Journal", content.IsDamaged ? "damaged; the next run sets it aside and saves what it can" : null),
             ("Mission", state.MissionId),
             ("Drone", state.DroneId),
             ("Where", Where(state)),
-            ("Last contact", state.Contact.Time is { } time ? $"{time.ToDateTimeOffset():u} by the server's clock, saved once a minute" : "never"),
+            (
+                "Last contact",
+                state.Contact.Time is { } time
+                    ? $"{time.ToDateTimeOffset():u} by the server's clock, saved once a minute"
+                    : "never"
+            ),
             ("Events waiting", $"{state.Pending.Count} of {state.LastSequence}"),
             .. state.Pending.Select(entry => ($"  {entry.Sequence}", (string?)entry.Describe())),
-            ("Plan held", state.Lease is { } lease ? $"revision {lease.Revision}: {lease.Directive.InWords()}{(lease.Reason.Length > 0 ? $", as {lease.Reason}" : "")}" : "none"),
+            (
+                "Plan held",
+                state.Lease is { } lease
+                    ? $"revision {lease.Revision}: {lease.Directive.InWords()}{(lease.Reason.Length > 0 ? $", as {lease.Reason}" : "")}"
+                    : "none"
+            ),
             .. Trips(state.Lease ?? new(), state.Place ?? new()),
         ]);
     }
 
-    private static string Where(JournalState state) => state switch
-    {
-        { IsLost: true } => "lost",
-        { Place: null } => "not known until the server is heard",
-        { Place.Trip: { } trip } => $"epoch {state.Place.Epoch}, {(trip.Delivered ? "back from" : "out to")} {trip.Package.Id}",
-        _ => $"epoch {state.Place.Epoch}, at the depot",
-    };
+    private static string Where(JournalState state) =>
+        state switch
+        {
+            { IsLost: true } => "lost",
+            { Place: null } => "not known until the server is heard",
+            { Place.Trip: { } trip } =>
+                $"epoch {state.Place.Epoch}, {(trip.Delivered ? "back from" : "out to")} {trip.Package.Id}",
+            _ => $"epoch {state.Place.Epoch}, at the depot",
+        };
 
     private static IEnumerable<(string, string?)> Trips(Lease lease, Place place) =>
         from epoch in lease.Epochs
         where epoch.Epoch >= place.Epoch
-        let ids = epoch.PackageIndexes.Select(index => lease.Packages[index].Id).Except(epoch.Epoch == place.Epoch ? place.FlownPackageIds : [])
+        let ids = epoch
+            .PackageIndexes.Select(index => lease.Packages[index].Id)
+            .Except(epoch.Epoch == place.Epoch ? place.FlownPackageIds : [])
         select ($"  epoch {epoch.Epoch}", (string?)string.Join(", ", ids.DefaultIfEmpty("all flown")));
 }

@@ -47,7 +47,9 @@ internal sealed class Agent : IDisposable
         }
 
         // A dispatcher may revive a mission, so a restarted drone asks before it trusts an order to stop.
-        return State.IsFinished && (_link.HasTried || State.IsLost) && _link.Offered is null ? null : wait < TimeSpan.Zero ? TimeSpan.Zero : wait;
+        return State.IsFinished && (_link.HasTried || State.IsLost) && _link.Offered is null ? null
+            : wait < TimeSpan.Zero ? TimeSpan.Zero
+            : wait;
     }
 
     public void Dispose() => _link.Dispose();
@@ -70,7 +72,10 @@ internal sealed class Agent : IDisposable
     /// <summary>Losing this costs only a resend, so it is saved sparingly.</summary>
     private TimeSpan SaveContact()
     {
-        var interval = _saved?.Acknowledged == State.Contact.Acknowledged ? ContactSaveInterval : State.IsFinished ? TimeSpan.Zero : AcknowledgementSaveInterval;
+        var interval =
+            _saved?.Acknowledged == State.Contact.Acknowledged ? ContactSaveInterval
+            : State.IsFinished ? TimeSpan.Zero
+            : AcknowledgementSaveInterval;
         if (_saved is var (_, savedAt) && interval - _world.Clock.GetElapsedTime(savedAt) is { Ticks: > 0 } remaining)
         {
             return remaining;

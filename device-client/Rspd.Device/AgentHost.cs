@@ -6,7 +6,13 @@ namespace Rspd.Device;
 /// <param name="DroneId">The name to fly under.</param>
 /// <param name="StatePath">The folder of the journal, made if missing.</param>
 /// <param name="HeartbeatSeconds">Seconds between heartbeats, from 1 to 60. Four in silence end a stream.</param>
-internal sealed record AgentOptions(ServerAccess Server, string MissionId, string DroneId, string StatePath, int HeartbeatSeconds = 1);
+internal sealed record AgentOptions(
+    ServerAccess Server,
+    string MissionId,
+    string DroneId,
+    string StatePath,
+    int HeartbeatSeconds = 1
+);
 
 /// <summary>Runs an agent with the real clock, disk and network.</summary>
 internal static class AgentHost
@@ -19,7 +25,14 @@ internal static class AgentHost
         // Not disposed: a closing connection may still set it, and it holds no handle.
         var news = new ManualResetEventSlim();
         using var disk = new StateFolder(options.StatePath);
-        var world = new Surroundings(TimeProvider.System, disk, () => new GrpcConnection(options.Server, news.Set), vehicle, Random.Shared, tell);
+        var world = new Surroundings(
+            TimeProvider.System,
+            disk,
+            () => new GrpcConnection(options.Server, news.Set),
+            vehicle,
+            Random.Shared,
+            tell
+        );
         using var agent = new Agent(options.MissionId, options.DroneId, world, options.HeartbeatSeconds);
         while (agent.Step() is { } wait)
         {
@@ -31,6 +44,16 @@ internal static class AgentHost
     }
 
     /// <summary>As <see cref="Run"/>, on a thread of its own.</summary>
-    public static Task<JournalState> RunAsync(AgentOptions options, IVehicle vehicle, Action<string> tell, CancellationToken stop) =>
-        Task.Factory.StartNew(() => Run(options, vehicle, tell, stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public static Task<JournalState> RunAsync(
+        AgentOptions options,
+        IVehicle vehicle,
+        Action<string> tell,
+        CancellationToken stop
+    ) =>
+        Task.Factory.StartNew(
+            () => Run(options, vehicle, tell, stop),
+            stop,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

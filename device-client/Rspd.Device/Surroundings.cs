@@ -7,4 +7,11 @@ namespace Rspd.Device;
 /// <param name="Vehicle">Flies the trips.</param>
 /// <param name="Random">Names new journals and spreads retries.</param>
 /// <param name="Tell">Takes one line for the crew.</param>
-internal sealed record Surroundings(TimeProvider Clock, IDisk Disk, Func<IConnection> Connect, IVehicle Vehicle, Random Random, Action<string> Tell);
+internal sealed record Surroundings(
+    TimeProvider Clock,
+    IDisk Disk,
+    Func<IConnection> Connect,
+    IVehicle Vehicle,
+    Random Random,
+    Action<string> Tell
+);

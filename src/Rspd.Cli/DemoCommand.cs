@@ -19,7 +19,10 @@ internal sealed class DemoCommand : Command
     private const double WatchedTripSeconds = 6;
 
     private readonly InstanceInput _input;
-    private readonly Option<long?> _seed = new("--seed") { Description = "Chooses the simulated drones' fate. Default: a new one each time." };
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "Chooses the simulated drones' fate. Default: a new one each time.",
+    };
     private readonly Option<bool> _watch = new("--watch") { Description = "Fly slowly, and print the dashboard's address." };
 
     public DemoCommand()
@@ -37,7 +40,11 @@ internal sealed class DemoCommand : Command
     }
 
     /// <summary>Prints a line for each epoch flown, and ends a mission that would go on too long to watch.</summary>
-    private static async Task FollowAsync(MissionService.MissionServiceClient missions, TextWriter progress, CancellationToken stop)
+    private static async Task FollowAsync(
+        MissionService.MissionServiceClient missions,
+        TextWriter progress,
+        CancellationToken stop
+    )
     {
         var (epochs, epoch, deliveries) = (0, 0L, 0);
         void EndEpoch()
@@ -103,13 +110,25 @@ internal sealed class DemoCommand : Command
     private async Task FlyAsync(Instance instance, string folder, ParseResult args, CancellationToken stop)
     {
         await using var server = await RspdServer.StartAsync(
-            new ServerOptions { GrpcPort = 0, HttpPort = 0, Data = folder },
-            services => services.AddLogging(logging => logging.SetMinimumLevel(LogLevel.Warning)));
+            new ServerOptions
+            {
+                GrpcPort = 0,
+                HttpPort = 0,
+                Data = folder,
+            },
+            services => services.AddLogging(logging => logging.SetMinimumLevel(LogLevel.Warning))
+        );
         var access = new ServerAccess(server.GrpcAddress);
         using var channel = access.OpenChannel();
         var missions = new MissionService.MissionServiceClient(channel);
-        var solved = await new PlannerService.PlannerServiceClient(channel).SolveAsync(new() { Instance = instance, CompareHabits = true }, cancellationToken: stop);
-        var created = await missions.CreateMissionAsync(new() { MissionId = MissionId, Instance = instance }, cancellationToken: stop);
+        var solved = await new PlannerService.PlannerServiceClient(channel).SolveAsync(
+            new() { Instance = instance, CompareHabits = true },
+            cancellationToken: stop
+        );
+        var created = await missions.CreateMissionAsync(
+            new() { MissionId = MissionId, Instance = instance },
+            cancellationToken: stop
+        );
         PlanView.Print(args.Output(), instance, solved);
         args.Error().WriteLine($"\nFlying it, with the server at {server.GrpcAddress}");
 
@@ -117,26 +136,44 @@ internal sealed class DemoCommand : Command
         if (args.GetValue(_watch))
         {
             args.Error().WriteLine($"Watch it at {server.HttpAddress}missions/{MissionId} and press Ctrl-C to stop.");
-            timeScale = instance.Packages.Select(package => package.RoundTripSeconds).Append(SimulatedVehicle.DefaultRoundTripSeconds).Max() / WatchedTripSeconds;
+            timeScale =
+                instance
+                    .Packages.Select(package => package.RoundTripSeconds)
+                    .Append(SimulatedVehicle.DefaultRoundTripSeconds)
+                    .Max() / WatchedTripSeconds;
         }
 
         var seed = args.GetValue(_seed) ?? Random.Shared.Next(1000);
-        var flights = Enumerable.Range(1, created.Mission.AirframeCount).Select(number => $"drone-{number}").Select(droneId => AgentHost.RunAsync(
-            new AgentOptions(access, MissionId, droneId, Path.Combine(folder, droneId)),
-            new SimulatedVehicle(droneId, seed, timeScale, TimeProvider.System),
-            _ => { },
-            stop));
+        var flights = Enumerable
+            .Range(1, created.Mission.AirframeCount)
+            .Select(number => $"drone-{number}")
+            .Select(droneId =>
+                AgentHost.RunAsync(
+                    new AgentOptions(access, MissionId, droneId, Path.Combine(folder, droneId)),
+                    new SimulatedVehicle(droneId, seed, timeScale, TimeProvider.System),
+                    _ => { },
+                    stop
+                )
+            );
         await Task.WhenAll([.. flights, FollowAsync(missions, args.Error(), stop)]);
 
         var mission = (await missions.GetMissionAsync(new() { MissionId = MissionId }, cancellationToken: stop)).Mission;
-        args.Output().Table(
-            ["Result", "Expected", "Happened"],
-            [
-                ["Reward", MissionView.Expected(mission), Words.Amount(mission.Reward)],
-                ["Losing a drone", $"{Words.Chance(solved.Plan.LossProbability)} chance", mission.LossCount == 0 ? "none lost" : $"{mission.LossCount} lost"],
-            ]);
-        args.Output().WriteLine(
-            $"\nThe mission is {mission.State.InWords()} after {Words.Counted(mission.DeliveryCount, "delivery", "deliveries")}, in epoch {mission.Epoch}. --seed {seed} repeats this flight.");
+        args.Output()
+            .Table(
+                ["Result", "Expected", "Happened"],
+                [
+                    ["Reward", MissionView.Expected(mission), Words.Amount(mission.Reward)],
+                    [
+                        "Losing a drone",
+                        $"{Words.Chance(solved.Plan.LossProbability)} chance",
+                        mission.LossCount == 0 ? "none lost" : $"{mission.LossCount} lost",
+                    ],
+                ]
+            );
+        args.Output()
+            .WriteLine(
+                $"\nThe mission is {mission.State.InWords()} after {Words.Counted(mission.DeliveryCount, "delivery", "deliveries")}, in epoch {mission.Epoch}. --seed {seed} repeats this flight."
+            );
         await Task.Delay(args.GetValue(_watch) ? Timeout.Infinite : 0, stop);
     }
 }

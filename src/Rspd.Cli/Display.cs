@@ -13,11 +13,16 @@ internal static class Display
     private static readonly JsonFormatter Indented = new(JsonFormatter.Settings.Default.WithIndentation());
 
     public static Option<string> FormatOption(params string[] others) =>
-        new Option<string>("--format") { Description = "How to print the result.", DefaultValueFactory = _ => "table" }.AcceptOnlyFromAmong(["table", "json", .. others]);
+        new Option<string>("--format")
+        {
+            Description = "How to print the result.",
+            DefaultValueFactory = _ => "table",
+        }.AcceptOnlyFromAmong(["table", "json", .. others]);
 
     public static void Json(this TextWriter output, IMessage message) => output.WriteLine(Safe(Indented.Format(message)));
 
-    public static void JsonLine(this TextWriter output, IMessage message) => output.WriteLine(Safe(JsonFormatter.Default.Format(message)));
+    public static void JsonLine(this TextWriter output, IMessage message) =>
+        output.WriteLine(Safe(JsonFormatter.Default.Format(message)));
 
     /// <summary>Prints a table. A heading that starts with '>' is of a column of numbers, which is set to the right.</summary>
     public static void Table(this TextWriter output, string[] headings, IEnumerable<string[]> rows)
@@ -26,7 +31,13 @@ internal static class Display
         foreach (var heading in headings)
         {
             var isNumber = heading.StartsWith('>');
-            table.AddColumn(new TableColumn(new Text(heading.TrimStart('>'))) { Alignment = isNumber ? Justify.Right : Justify.Left, NoWrap = isNumber });
+            table.AddColumn(
+                new TableColumn(new Text(heading.TrimStart('>')))
+                {
+                    Alignment = isNumber ? Justify.Right : Justify.Left,
+                    NoWrap = isNumber,
+                }
+            );
         }
 
         foreach (var row in rows)
@@ -35,7 +46,15 @@ internal static class Display
         }
 
         var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(text), Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Out = new AnsiConsoleOutput(text),
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = Console.IsOutputRedirected || Console.WindowWidth < 40 ? RedirectedWidth : Console.WindowWidth;
         console.Write(table);
         output.WriteLine();
@@ -46,5 +65,6 @@ internal static class Display
     }
 
     // Protobuf escapes most of what could steer a terminal. An escape means the same in JSON, so the rest can be escaped too.
-    private static string Safe(string json) => string.Join('\n', json.ReplaceLineEndings("\n").Split('\n').Select(Words.Printable));
+    private static string Safe(string json) =>
+        string.Join('\n', json.ReplaceLineEndings("\n").Split('\n').Select(Words.Printable));
 }

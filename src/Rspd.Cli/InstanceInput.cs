@@ -9,45 +9,82 @@ namespace Rspd.Cli;
 /// <summary>The FILE of a command, and the flags that complete or override what it says.</summary>
 internal sealed class InstanceInput
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "Sites as CSV, TSV, XLSX or GeoJSON, or an instance as JSON. - is standard input." };
-    private readonly Option<double?> _lossCost = Number("--loss-cost", "What losing one drone costs, in the unit of the rewards.");
-    private readonly Option<double?> _discount = Number("--discount", "How much the next epoch counts against this one: above 0, at most 1.");
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "Sites as CSV, TSV, XLSX or GeoJSON, or an instance as JSON. - is standard input.",
+    };
+    private readonly Option<double?> _lossCost = Number(
+        "--loss-cost",
+        "What losing one drone costs, in the unit of the rewards."
+    );
+    private readonly Option<double?> _discount = Number(
+        "--discount",
+        "How much the next epoch counts against this one: above 0, at most 1."
+    );
     private readonly Option<int?> _drones = Whole("--drones", "How many drones fly at once.");
     private readonly Option<int?> _spares = Whole("--spares", "How many spare drones there are.");
     private readonly Option<int?> _maxDeliveries = Whole("--max-deliveries", "The most trips per drone and epoch.");
     private readonly Option<int?> _maxFlightSeconds = Whole("--max-flight-seconds", "The most flight time per drone and epoch.");
     private readonly Option<double?> _range = Number("--range-km", "Leave out the sites farther than this from the depot.");
-    private readonly Option<double?> _lossPerKm = Number("--loss-per-km", "The rate of loss per kilometre, for sites with no risk of their own.");
+    private readonly Option<double?> _lossPerKm = Number(
+        "--loss-per-km",
+        "The rate of loss per kilometre, for sites with no risk of their own."
+    );
     private readonly Option<double?> _lossPerHour = Number("--loss-per-flight-hour", "The rate of loss per hour flown.");
-    private readonly Option<double?> _lossPerLanding = Number("--loss-per-takeoff-and-landing", "The chance of a loss in one take-off and landing; each leg has one.");
+    private readonly Option<double?> _lossPerLanding = Number(
+        "--loss-per-takeoff-and-landing",
+        "The chance of a loss in one take-off and landing; each leg has one."
+    );
     private readonly Option<double?> _speed = Number("--cruise-speed-kmh", "Ground speed, which gives the trip times.");
     private readonly Option<int?> _turnaround = Whole("--turnaround-seconds", "What each round trip takes beside the flying.");
-    private readonly Option<string> _zones = new("--zones") { Description = "Hazard zones: GeoJSON polygons, each with a loss_per_km.", HelpName = "FILE" };
+    private readonly Option<string> _zones = new("--zones")
+    {
+        Description = "Hazard zones: GeoJSON polygons, each with a loss_per_km.",
+        HelpName = "FILE",
+    };
     private readonly Option<string> _sheet = new("--sheet") { Description = "The sheet of a workbook.", HelpName = "NAME" };
     private readonly Option<bool> _strict = new("--strict") { Description = "Refuse a file with rows that would be left out." };
-    private readonly Option<string> _decimal = new Option<string>("--decimal") { Description = "The decimal mark, where 1,200 could be read either way." }.AcceptOnlyFromAmong("point", "comma");
+    private readonly Option<string> _decimal = new Option<string>("--decimal")
+    {
+        Description = "The decimal mark, where 1,200 could be read either way.",
+    }.AcceptOnlyFromAmong("point", "comma");
 
-    private readonly Option<string> _epochs = new Option<string>("--epochs") { Description = "The number of epochs.", HelpName = "N|infinite" }
-        .Accept(text => text == "infinite" || long.TryParse(text, out _), "it must be a whole number, or infinite");
+    private readonly Option<string> _epochs = new Option<string>("--epochs")
+    {
+        Description = "The number of epochs.",
+        HelpName = "N|infinite",
+    }.Accept(text => text == "infinite" || long.TryParse(text, out _), "it must be a whole number, or infinite");
 
-    private readonly Option<Location> _depot = new Option<Location>("--depot") { Description = "Where every trip starts and ends.", HelpName = "LAT,LON" }
-        .ParsedBy(
-            text => Numbers.ParsePair(text) is var (north, east) ? new Location { LatitudeDeg = north, LongitudeDeg = east } : null,
-            "it must be latitude,longitude, such as -2.079,29.780");
+    private readonly Option<Location> _depot = new Option<Location>("--depot")
+    {
+        Description = "Where every trip starts and ends.",
+        HelpName = "LAT,LON",
+    }.ParsedBy(
+        text => Numbers.ParsePair(text) is var (north, east) ? new Location { LatitudeDeg = north, LongitudeDeg = east } : null,
+        "it must be latitude,longitude, such as -2.079,29.780"
+    );
 
-    private readonly Option<RewardTable> _reward = new Option<RewardTable>("--reward") { Description = "One reward for all, or one for each category.", HelpName = "X|hospital=300,*=60" }
-        .ParsedBy(RewardTable.Parse, RewardTable.Rule);
+    private readonly Option<RewardTable> _reward = new Option<RewardTable>("--reward")
+    {
+        Description = "One reward for all, or one for each category.",
+        HelpName = "X|hospital=300,*=60",
+    }.ParsedBy(RewardTable.Parse, RewardTable.Rule);
 
-    private readonly Option<Encoding> _encoding = new Option<Encoding>("--encoding") { Description = "The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252.", HelpName = "NAME" }
-        .ParsedBy(InputFile.FindEncoding, "it must name an encoding, such as windows-1251 or gbk");
+    private readonly Option<Encoding> _encoding = new Option<Encoding>("--encoding")
+    {
+        Description = "The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252.",
+        HelpName = "NAME",
+    }.ParsedBy(InputFile.FindEncoding, "it must name an encoding, such as windows-1251 or gbk");
 
     private readonly Option<string[]> _columns = new("--column")
     {
-        Description = $"Take a column for one of: {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}. May be repeated.",
+        Description =
+            $"Take a column for one of: {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}. May be repeated.",
         HelpName = "ROLE=HEADING",
     };
 
-    public InstanceInput(bool isOptional = false) => _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
+    public InstanceInput(bool isOptional = false) =>
+        _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
 
     public InstanceInput AddTo(Command command)
     {
@@ -66,44 +103,61 @@ internal sealed class InstanceInput
     public Instance Read(ParseResult args, Instance? fallback = null)
     {
         var importer = new Importer(Options(args), line => args.Error().WriteLine(line.Printable()));
-        return args.GetValue(_file) is { } path ? importer.Read(InputFile.Open(path)) : importer.Change(fallback ?? new Instance());
+        return args.GetValue(_file) is { } path
+            ? importer.Read(InputFile.Open(path))
+            : importer.Change(fallback ?? new Instance());
     }
 
-    private static Option<double?> Number(string name, string description) => new Option<double?>(name) { Description = description, HelpName = "X" }
-        .ParsedBy(text => double.TryParse(text, NumberStyles.Float, null, out var value) && double.IsFinite(value) ? value : null, "it must be a number, such as 0.5 or 2e-5");
+    private static Option<double?> Number(string name, string description) =>
+        new Option<double?>(name) { Description = description, HelpName = "X" }.ParsedBy(
+            text => double.TryParse(text, NumberStyles.Float, null, out var value) && double.IsFinite(value) ? value : null,
+            "it must be a number, such as 0.5 or 2e-5"
+        );
 
-    private static Option<int?> Whole(string name, string description) => new Option<int?>(name) { Description = description, HelpName = "N" }
-        .ParsedBy(text => int.TryParse(text, out var value) ? value : null, "it must be a whole number");
+    private static Option<int?> Whole(string name, string description) =>
+        new Option<int?>(name) { Description = description, HelpName = "N" }.ParsedBy(
+            text => int.TryParse(text, out var value) ? value : null,
+            "it must be a whole number"
+        );
 
     private static (Role, string) ParseColumn(string text) =>
-        text.Split('=', 2) is [var role, var heading] && role.All(letter => !char.IsDigit(letter)) && Enum.TryParse<Role>(Headings.Key(role), ignoreCase: true, out var known)
+        text.Split('=', 2) is [var role, var heading]
+        && role.All(letter => !char.IsDigit(letter))
+        && Enum.TryParse<Role>(Headings.Key(role), ignoreCase: true, out var known)
             ? (known, heading.Trim())
             : throw new Planning.InvalidInputException(
-                "--column", $"is \"{text}\"; it must be ROLE=HEADING, where the role is one of {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}");
+                "--column",
+                $"is \"{text}\"; it must be ROLE=HEADING, where the role is one of {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}"
+            );
 
-    private ImportOptions Options(ParseResult args) => new()
-    {
-        Overrides = Overrides(args),
-        LossCost = args.GetValue(_lossCost),
-        SpareCount = args.GetValue(_spares),
-        Rewards = args.GetValue(_reward),
-        Geography = new Geography
+    private ImportOptions Options(ParseResult args) =>
+        new()
         {
-            LossPerTakeoffAndLanding = args.GetValue(_lossPerLanding) ?? 0,
-            TurnaroundSeconds = args.GetValue(_turnaround) ?? 0,
-            Zones = { args.GetValue(_zones) is { } path ? GeoJson.Zones(InputFile.Open(path)) : [] },
-        }
-            .With(Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
-            .With(Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
-            .With(Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
-            .With(Geography.RangeKmFieldNumber, args.GetValue(_range)),
-        ZonesFileName = args.GetValue(_zones) ?? "",
-        Columns = (args.GetValue(_columns) ?? []).Select(ParseColumn).Reverse().DistinctBy(column => column.Item1).ToDictionary(),
-        Sheet = args.GetValue(_sheet),
-        Encoding = args.GetValue(_encoding),
-        DecimalMark = args.GetValue(_decimal) is { } mark ? (mark == "comma" ? ',' : '.') : null,
-        IsStrict = args.GetValue(_strict),
-    };
+            Overrides = Overrides(args),
+            LossCost = args.GetValue(_lossCost),
+            SpareCount = args.GetValue(_spares),
+            Rewards = args.GetValue(_reward),
+            Geography = new Geography
+            {
+                LossPerTakeoffAndLanding = args.GetValue(_lossPerLanding) ?? 0,
+                TurnaroundSeconds = args.GetValue(_turnaround) ?? 0,
+                Zones = { args.GetValue(_zones) is { } path ? GeoJson.Zones(InputFile.Open(path)) : [] },
+            }
+                .With(Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
+                .With(Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
+                .With(Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
+                .With(Geography.RangeKmFieldNumber, args.GetValue(_range)),
+            ZonesFileName = args.GetValue(_zones) ?? "",
+            Columns = (args.GetValue(_columns) ?? [])
+                .Select(ParseColumn)
+                .Reverse()
+                .DistinctBy(column => column.Item1)
+                .ToDictionary(),
+            Sheet = args.GetValue(_sheet),
+            Encoding = args.GetValue(_encoding),
+            DecimalMark = args.GetValue(_decimal) is { } mark ? (mark == "comma" ? ',' : '.') : null,
+            IsStrict = args.GetValue(_strict),
+        };
 
     private Instance Overrides(ParseResult args)
     {

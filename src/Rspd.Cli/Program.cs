@@ -24,7 +24,12 @@ internal static class Program
             new ImportCommand(),
             new ExportCommand(),
             new ServeCommand(),
-            new Command("token", "Manages the tokens in the server's database.") { new CreateTokenCommand(), new ListTokensCommand(), new RevokeTokenCommand() },
+            new Command("token", "Manages the tokens in the server's database.")
+            {
+                new CreateTokenCommand(),
+                new ListTokensCommand(),
+                new RevokeTokenCommand(),
+            },
             new BackupCommand(),
             new Command("mission", "Creates, follows and changes missions on a server.")
             {
@@ -46,19 +51,29 @@ internal static class Program
 
     private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error);
 
-    private static (ExitCode, string)? Explain(Exception failure) => failure switch
-    {
-        InvalidInputException { Violations: var all } => (
-            ExitCode.BadInput,
-            string.Join('\n', all.Take(MaxViolationsShown).Select(violation => V1.Words.Printable(violation.ToString())))
-                + (all.Length > MaxViolationsShown ? $"\nand {all.Length - MaxViolationsShown} more" : "")),
-        WorkLimitException => (ExitCode.BadInput, failure.Message),
-        RpcException busy when busy.Trailers.Get(Server.Hosting.Busy.Trailer) is not null => (ExitCode.Failed, busy.Status.Detail),
-        RpcException { Status: var status } => (
-            status.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists or StatusCode.ResourceExhausted
-                ? ExitCode.BadInput
-                : ExitCode.Failed,
-            status.Detail),
-        _ => null,
-    };
+    private static (ExitCode, string)? Explain(Exception failure) =>
+        failure switch
+        {
+            InvalidInputException { Violations: var all } => (
+                ExitCode.BadInput,
+                string.Join('\n', all.Take(MaxViolationsShown).Select(violation => V1.Words.Printable(violation.ToString())))
+                    + (all.Length > MaxViolationsShown ? $"\nand {all.Length - MaxViolationsShown} more" : "")
+            ),
+            WorkLimitException => (ExitCode.BadInput, failure.Message),
+            RpcException busy when busy.Trailers.Get(Server.Hosting.Busy.Trailer) is not null => (
+                ExitCode.Failed,
+                busy.Status.Detail
+            ),
+            RpcException { Status: var status } => (
+                status.StatusCode
+                    is StatusCode.InvalidArgument
+                        or StatusCode.NotFound
+                        or StatusCode.AlreadyExists
+                        or StatusCode.ResourceExhausted
+                    ? ExitCode.BadInput
+                    : ExitCode.Failed,
+                status.Detail
+            ),
+            _ => null,
+        };
 }

@@ -25,10 +25,19 @@ internal sealed class Remote(Command command, bool isOptional)
         {
             throw new OperationCanceledException(failure.Message, failure);
         }
-        catch (RpcException failure) when (failure.Status.DebugException is not null || failure.StatusCode == StatusCode.DeadlineExceeded)
+        catch (RpcException failure)
+            when (failure.Status.DebugException is not null || failure.StatusCode == StatusCode.DeadlineExceeded)
         {
-            var cause = failure.StatusCode == StatusCode.DeadlineExceeded ? "it did not answer in time" : ServerAccess.Explain(failure.Status);
-            throw new RpcException(new Status(StatusCode.Unavailable, $"Cannot reach the server at {server.Address}: {cause}. Is 'rspd serve' running there?"));
+            var cause =
+                failure.StatusCode == StatusCode.DeadlineExceeded
+                    ? "it did not answer in time"
+                    : ServerAccess.Explain(failure.Status);
+            throw new RpcException(
+                new Status(
+                    StatusCode.Unavailable,
+                    $"Cannot reach the server at {server.Address}: {cause}. Is 'rspd serve' running there?"
+                )
+            );
         }
     }
 }

@@ -21,9 +21,12 @@ internal static class Geodesy
         // Each share lies from 0 to 1, and is 0/0 at the start or at its antipode.
         static double Share(double part, double whole) => Math.Abs(part) < whole ? Math.Pow(part / whole, 2) : 1;
         var (mean, half) = (Math.SinCos((start + end) / 2), Math.SinCos((end - start) / 2));
-        var correction = ((arc - Math.Sin(arc)) * Share(mean.Sin * half.Cos, Math.Cos(arc / 2))) + ((arc + Math.Sin(arc)) * Share(mean.Cos * half.Sin, Math.Sin(arc / 2)));
+        var correction =
+            ((arc - Math.Sin(arc)) * Share(mean.Sin * half.Cos, Math.Cos(arc / 2)))
+            + ((arc + Math.Sin(arc)) * Share(mean.Cos * half.Sin, Math.Sin(arc / 2)));
         return (EquatorialRadiusKm * (arc - (Flattening / 2 * correction)), Math.Atan2(north, east));
     }
 
-    private static double Reduced(double latitudeDeg) => Math.Atan((1 - Flattening) * Math.Tan(double.DegreesToRadians(latitudeDeg)));
+    private static double Reduced(double latitudeDeg) =>
+        Math.Atan((1 - Flattening) * Math.Tan(double.DegreesToRadians(latitudeDeg)));
 }

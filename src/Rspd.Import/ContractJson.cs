@@ -5,10 +5,16 @@ using Rspd.Planning;
 
 namespace Rspd.Import;
 
-/// <summary>Reads the contract's messages from JSON files, naming every field that is wrong where protobuf's parser names none.</summary>
+/// <summary>
+/// Reads the contract's messages from JSON files, naming every field that is wrong where protobuf's parser names none.
+/// </summary>
 internal static class ContractJson
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     /// <summary>Reads a message that is bare, or is the named field of a request or a response.</summary>
     /// <exception cref="InvalidInputException">It is not JSON, or not that message.</exception>
@@ -42,7 +48,9 @@ internal static class ContractJson
         catch (JsonException failure)
         {
             throw new InvalidInputException(
-                $"line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}", $"is not valid JSON: {failure.Message.Split(" LineNumber")[0]}");
+                $"line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}",
+                $"is not valid JSON: {failure.Message.Split(" LineNumber")[0]}"
+            );
         }
     }
 
@@ -62,12 +70,21 @@ internal static class ContractJson
     {
         if (json.ValueKind != JsonValueKind.Object)
         {
-            return [new(path.Length == 0 ? "the file" : path.TrimEnd('.'), $"is {Excerpt(json)}; it must be an object in braces")];
+            return
+            [
+                new(path.Length == 0 ? "the file" : path.TrimEnd('.'), $"is {Excerpt(json)}; it must be an object in braces"),
+            ];
         }
 
         var fields = descriptor.Fields.InDeclarationOrder();
         var given = json.EnumerateObject()
-            .Select(property => (property.Name, property.Value, Field: fields.FirstOrDefault(field => field.JsonName == property.Name || field.Name == property.Name)))
+            .Select(property =>
+                (
+                    property.Name,
+                    property.Value,
+                    Field: fields.FirstOrDefault(field => field.JsonName == property.Name || field.Name == property.Name)
+                )
+            )
             .ToList();
         var rivals =
             from property in given
@@ -76,30 +93,45 @@ internal static class ContractJson
             where oneof.Key is not null && oneof.Count() > 1
             select new Violation(path + oneof.Last(), $"is given beside {oneof.First()}; give only one of them");
         return given
-            .SelectMany(property => property.Field is { } field
-                ? Faults(field, property.Value, path + field.Name)
-                : [new(path + property.Name, $"is not a field here; the fields are {string.Join(", ", fields.Select(known => known.JsonName))}")])
+            .SelectMany(property =>
+                property.Field is { } field
+                    ? Faults(field, property.Value, path + field.Name)
+                    :
+                    [
+                        new(
+                            path + property.Name,
+                            $"is not a field here; the fields are {string.Join(", ", fields.Select(known => known.JsonName))}"
+                        ),
+                    ]
+            )
             .Concat(rivals);
     }
 
-    private static IEnumerable<Violation> Faults(FieldDescriptor field, JsonElement json, string path) => field switch
-    {
-        _ when TryParse(field.ContainingType, $"{{\"{field.JsonName}\":{JsonSerializer.Serialize(json)}}}") is not null => [],
-        { IsRepeated: true } when json.ValueKind != JsonValueKind.Array => [new(path, $"is {Excerpt(json)}; it must be a list in square brackets")],
-        { IsRepeated: true, FieldType: FieldType.Message } => json.EnumerateArray().SelectMany((item, index) => Faults(field.MessageType, item, $"{path}[{index}].")),
-        { FieldType: FieldType.Message } => Faults(field.MessageType, json, path + "."),
-        _ => [new(path, $"is {Excerpt(json)}; it must {(field.IsRepeated ? "hold only" : "be")} {Expected(field)}")],
-    };
+    private static IEnumerable<Violation> Faults(FieldDescriptor field, JsonElement json, string path) =>
+        field switch
+        {
+            _ when TryParse(field.ContainingType, $"{{\"{field.JsonName}\":{JsonSerializer.Serialize(json)}}}") is not null => [],
+            { IsRepeated: true } when json.ValueKind != JsonValueKind.Array =>
+            [
+                new(path, $"is {Excerpt(json)}; it must be a list in square brackets"),
+            ],
+            { IsRepeated: true, FieldType: FieldType.Message } => json.EnumerateArray()
+                .SelectMany((item, index) => Faults(field.MessageType, item, $"{path}[{index}].")),
+            { FieldType: FieldType.Message } => Faults(field.MessageType, json, path + "."),
+            _ => [new(path, $"is {Excerpt(json)}; it must {(field.IsRepeated ? "hold only" : "be")} {Expected(field)}")],
+        };
 
-    private static string Expected(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.String => "text in double quotes",
-        FieldType.Double => "a number",
-        FieldType.Bool => "true or false",
-        FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Select(value => value.Name))}",
-        FieldType.Int32 => $"a whole number up to {int.MaxValue}",
-        _ => $"a whole number up to {long.MaxValue}",
-    };
+    private static string Expected(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.String => "text in double quotes",
+            FieldType.Double => "a number",
+            FieldType.Bool => "true or false",
+            FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Select(value => value.Name))}",
+            FieldType.Int32 => $"a whole number up to {int.MaxValue}",
+            _ => $"a whole number up to {long.MaxValue}",
+        };
 
-    private static string Excerpt(JsonElement json) => JsonSerializer.Serialize(json) is { Length: > 40 } text ? text[..40] + "..." : JsonSerializer.Serialize(json);
+    private static string Excerpt(JsonElement json) =>
+        JsonSerializer.Serialize(json) is { Length: > 40 } text ? text[..40] + "..." : JsonSerializer.Serialize(json);
 }

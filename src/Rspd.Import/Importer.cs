@@ -25,7 +25,9 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
         ["budget.flight_seconds"] = "--max-flight-seconds",
     };
 
-    /// <exception cref="InvalidInputException">It names the file, the place and the cause of everything that is wrong.</exception>
+    /// <exception cref="InvalidInputException">
+    /// It names the file, the place and the cause of everything that is wrong.
+    /// </exception>
     public Instance Read(InputFile file)
     {
         var (instance, table) = file.Naming(() => Parse(file));
@@ -62,7 +64,9 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
 
         using var document = ContractJson.Parse(text);
         var root = document.RootElement;
-        return root.ValueKind == JsonValueKind.Array || GeoJson.IsGeoJson(root) ? FromTable([GeoJson.Sites(root)]) : (ContractJson.Read<Instance>(root, "instance"), null);
+        return root.ValueKind == JsonValueKind.Array || GeoJson.IsGeoJson(root)
+            ? FromTable([GeoJson.Sites(root)])
+            : (ContractJson.Read<Instance>(root, "instance"), null);
     }
 
     private Instance Finish(Instance instance, string origin, SiteTable? table)
@@ -70,7 +74,9 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
         try
         {
             Override(instance, isTable: table is not null);
-            var needsRisk = instance.Packages.Any(package => package is { RiskCase: V1.Package.RiskOneofCase.None, Location: not null });
+            var needsRisk = instance.Packages.Any(package =>
+                package is { RiskCase: V1.Package.RiskOneofCase.None, Location: not null }
+            );
             if (options.Geography.CalculateSize() > 0 || (needsRisk && table is not null))
             {
                 return Assess(instance);
@@ -102,7 +108,10 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
 
         if (!isTable && (options.Rewards?.NeedsCategory == true || options.Columns.Count > 0))
         {
-            throw new InvalidInputException(options.Columns.Count > 0 ? "--column" : "--reward", "names columns or categories, and an instance in JSON has none");
+            throw new InvalidInputException(
+                options.Columns.Count > 0 ? "--column" : "--reward",
+                "names columns or categories, and an instance in JSON has none"
+            );
         }
 
         foreach (var package in instance.Packages)
@@ -128,7 +137,10 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
         }
 
         return count > 0 && assessed.Instance.Packages.Count == 0
-            ? throw new InvalidInputException("geography.range_km", $"is {geography.RangeKm}, and no site is that near; check it, and that the depot is latitude,longitude")
+            ? throw new InvalidInputException(
+                "geography.range_km",
+                $"is {geography.RangeKm}, and no site is that near; check it, and that the depot is latitude,longitude"
+            )
             : assessed.Instance;
     }
 
@@ -138,10 +150,18 @@ internal sealed partial class Importer(ImportOptions options, Action<string> not
         {
             text = ZonePath().Replace(text, zone => $"{options.ZonesFileName}, feature {int.Parse(zone.Groups[1].Value) + 1}, ");
             text = GeographyField().Replace(text, field => $"--{field.Groups[1].Value.Replace('_', '-')}");
-            return table is null ? text : InstanceField().Replace(table.Locate(text), field => Flags.GetValueOrDefault(field.Value, field.Value));
+            return table is null
+                ? text
+                : InstanceField().Replace(table.Locate(text), field => Flags.GetValueOrDefault(field.Value, field.Value));
         }
 
-        var advice = table is not null && violation.Field.EndsWith(".id", StringComparison.Ordinal) ? ". To make ids from the names, give --column id=" : "";
-        return new Violation((violation.Field.StartsWith("packages", StringComparison.Ordinal) ? origin : "") + Translated(violation.Field), Translated(violation.Description) + advice);
+        var advice =
+            table is not null && violation.Field.EndsWith(".id", StringComparison.Ordinal)
+                ? ". To make ids from the names, give --column id="
+                : "";
+        return new Violation(
+            (violation.Field.StartsWith("packages", StringComparison.Ordinal) ? origin : "") + Translated(violation.Field),
+            Translated(violation.Description) + advice
+        );
     }
 }

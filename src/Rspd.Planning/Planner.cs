@@ -10,7 +10,8 @@ public static class Planner
     /// </summary>
     /// <exception cref="WorkLimitException">The spares or the budget need more work than <see cref="Limits"/> allows.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static Plan Solve(Instance instance, CancellationToken cancellation = default) => Solve(instance, new Work(cancellation));
+    public static Plan Solve(Instance instance, CancellationToken cancellation = default) =>
+        Solve(instance, new Work(cancellation));
 
     /// <summary>
     /// The same, except that once <paramref name="patience"/> has passed, a fleet's plan is no longer improved and is finished
@@ -18,7 +19,8 @@ public static class Planner
     /// </summary>
     /// <exception cref="WorkLimitException">It needs more work than <see cref="Limits"/> allows.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static Plan SolveWithin(Instance instance, TimeSpan patience, CancellationToken cancellation = default) => Solve(instance, new Work(cancellation, patience));
+    public static Plan SolveWithin(Instance instance, TimeSpan patience, CancellationToken cancellation = default) =>
+        Solve(instance, new Work(cancellation, patience));
 
     internal static Plan Solve(Instance instance, Work work, bool mayEnumerate = true)
     {
@@ -31,12 +33,19 @@ public static class Planner
             ReferenceEquals(package, best) || (package.Ratio >= best.Ratio && (isUnbounded || package.LastEpoch < long.MaxValue));
 
         var ranking = new Ranking(instance, instance.LossCost, best is null ? null : Rivals);
-        return new Plan(instance.Fleet.DroneCount == 1 ? BackwardInduction.Solve(ranking, work) : new FleetInduction(ranking, work, mayEnumerate).Solve(), isUnbounded);
+        return new Plan(
+            instance.Fleet.DroneCount == 1
+                ? BackwardInduction.Solve(ranking, work)
+                : new FleetInduction(ranking, work, mayEnumerate).Solve(),
+            isUnbounded
+        );
     }
 
-    /// <summary>The best package whose window never closes. Among equals, the one that opens first, and then the first given.</summary>
+    /// <summary>
+    /// The best package whose window never closes. Among equals, the one that opens first, and then the first given.
+    /// </summary>
     private static Package? BestLastingPackage(Instance instance) =>
-        instance.Packages
-            .Where(package => package.LastEpoch == long.MaxValue && instance.Budget.Allows(package))
+        instance
+            .Packages.Where(package => package.LastEpoch == long.MaxValue && instance.Budget.Allows(package))
             .MaxBy(package => (package.Ratio, -package.FirstEpoch));
 }

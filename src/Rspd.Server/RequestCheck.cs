@@ -19,13 +19,21 @@ internal sealed class RequestCheck
     }
 
     public RequestCheck Name(string field, string name) =>
-        That(V1.Names.IsValid(name), field, $"{(name.Length is 0 or > 64 ? $"has {name.Length} characters" : $"is \"{name}\"")}; {V1.Names.Rule}");
+        That(
+            V1.Names.IsValid(name),
+            field,
+            $"{(name.Length is 0 or > 64 ? $"has {name.Length} characters" : $"is \"{name}\"")}; {V1.Names.Rule}"
+        );
 
     public RequestCheck Text(string field, string text, int maxLength) =>
         That(text.Length <= maxLength, field, $"has {text.Length} characters; it may have at most {maxLength}");
 
     public RequestCheck Range(string field, long value, long min, long max = long.MaxValue) =>
-        That(value >= min && value <= max, field, $"is {value}; it must be {(max == long.MaxValue ? $"at least {min}" : $"from {min} to {max}")}");
+        That(
+            value >= min && value <= max,
+            field,
+            $"is {value}; it must be {(max == long.MaxValue ? $"at least {min}" : $"from {min} to {max}")}"
+        );
 
     /// <summary>An epoch of the instance, where 0 stands for the default.</summary>
     public RequestCheck Epoch(string field, long epoch, V1.Instance? instance) =>

@@ -9,13 +9,24 @@ public class DenseKnapsack
     private const int Day = 28_800;
     private const int Epochs = 365;
 
-    private readonly Instance _instance = new(Seeded.Packages(500, 1e-5, 1e-3), Seeded.LossCost, Horizon.Epochs(Epochs), budget: new Budget(FlightSeconds: Day));
+    private readonly Instance _instance = new(
+        Seeded.Packages(500, 1e-5, 1e-3),
+        Seeded.LossCost,
+        Horizon.Epochs(Epochs),
+        budget: new Budget(FlightSeconds: Day)
+    );
 
     public static Task ReportAsync()
     {
         Measure.RequireSame(new DenseKnapsack().Dense(), new DenseKnapsack().Solve());
-        Measure.Run<DenseKnapsack>(iterations: 3, warmUps: 1)
-            .PrintRatio("A dense table per epoch / the solver, 500 packages, 28,800 s, 365 epochs", nameof(Dense), nameof(Solve), "at least 10");
+        Measure
+            .Run<DenseKnapsack>(iterations: 3, warmUps: 1)
+            .PrintRatio(
+                "A dense table per epoch / the solver, 500 packages, 28,800 s, 365 epochs",
+                nameof(Dense),
+                nameof(Solve),
+                "at least 10"
+            );
         return Task.CompletedTask;
     }
 
@@ -33,7 +44,11 @@ public class DenseKnapsack
             Array.Fill(table, threshold);
             foreach (var package in rising.Where(package => package.Ratio > threshold))
             {
-                var (reward, survival, cost) = (package.Reward * (1 - package.Risk.OutboundLoss), 1 - package.Risk.TripLoss, package.RoundTripSeconds ?? 0);
+                var (reward, survival, cost) = (
+                    package.Reward * (1 - package.Risk.OutboundLoss),
+                    1 - package.Risk.TripLoss,
+                    package.RoundTripSeconds ?? 0
+                );
                 for (var seconds = Day; seconds >= cost; seconds--)
                 {
                     table[seconds] = double.MaxNative(table[seconds], reward + (survival * table[seconds - cost]));

@@ -10,12 +10,20 @@ internal static class Fleets
 
     /// <summary>Trip losses span two decades up to the given one.</summary>
     public static Instance Instance(int packages, int drones, int epochs, double mostLoss, Budget? budget, int seed) =>
-        new(Seeded.Packages(packages, mostLoss / 100, mostLoss, seed), Seeded.LossCost, Horizon.Epochs(epochs), fleet: new Fleet(drones), budget: budget);
+        new(
+            Seeded.Packages(packages, mostLoss / 100, mostLoss, seed),
+            Seeded.LossCost,
+            Horizon.Epochs(epochs),
+            fleet: new Fleet(drones),
+            budget: budget
+        );
 
     public static Task ReportAsync()
     {
         Planner.Solve(Instance(200, 8, 30, 1e-3, Day, 0));
-        Report("200 packages, 8 drones, 30 epochs, losses to 0.1%", "at most 0.5", 5, seed => Instance(200, 8, 30, 1e-3, null, seed));
+        Report("200 packages, 8 drones, 30 epochs, losses to 0.1%", "at most 0.5", 5, seed =>
+            Instance(200, 8, 30, 1e-3, null, seed)
+        );
         Report("... losses to 1%", "at most 1.5", 5, seed => Instance(200, 8, 30, 1e-2, null, seed));
         Report("... losses to 0.1%, 28,800 s each", "at most 3", 5, seed => Instance(200, 8, 30, 1e-3, Day, seed));
         Report("... losses to 1%, 28,800 s each", "at most 3", 5, seed => Instance(200, 8, 30, 1e-2, Day, seed));
@@ -29,18 +37,24 @@ internal static class Fleets
     private static Instance Even(Budget? budget, int seed)
     {
         var random = new Random(seed);
-        var packages = Seeded.Packages(200, 1, 1, seed).Select(package => package with { Risk = Risk.FromLegSurvival(1 - (0.005 * random.NextDouble())) });
+        var packages = Seeded
+            .Packages(200, 1, 1, seed)
+            .Select(package => package with { Risk = Risk.FromLegSurvival(1 - (0.005 * random.NextDouble())) });
         return new(packages, Seeded.LossCost, Horizon.Epochs(30), fleet: new Fleet(8), budget: budget);
     }
 
     private static void Report(string what, string target, int seeds, Func<int, Instance> make)
     {
-        var runs = Enumerable.Range(1, seeds).Select(make).Select(instance =>
-        {
-            var start = Stopwatch.GetTimestamp();
-            var plan = Planner.Solve(instance);
-            return (Gap: 100 * (1 - (plan.ExpectedReward / plan.UpperBound)), Stopwatch.GetElapsedTime(start).TotalSeconds);
-        }).ToList();
+        var runs = Enumerable
+            .Range(1, seeds)
+            .Select(make)
+            .Select(instance =>
+            {
+                var start = Stopwatch.GetTimestamp();
+                var plan = Planner.Solve(instance);
+                return (Gap: 100 * (1 - (plan.ExpectedReward / plan.UpperBound)), Stopwatch.GetElapsedTime(start).TotalSeconds);
+            })
+            .ToList();
         Measure.Print($"Gap in %: {what}", runs.Max(run => run.Gap), $"{target} ({runs.Max(run => run.TotalSeconds):0.00} s)");
     }
 }

@@ -28,23 +28,34 @@ public class GrpcThroughput
         PlannerService.Descriptor.FullName,
         "Solve",
         Marshallers.Create(bytes => bytes, bytes => bytes),
-        Marshallers.Create<object>((_, _) => throw new NotSupportedException(), payload => payload.PayloadLength));
+        Marshallers.Create<object>((_, _) => throw new NotSupportedException(), payload => payload.PayloadLength)
+    );
 
     private readonly byte[] _request = Request.ToByteArray();
 
     public static async Task ReportAsync()
     {
         await using var solving = await TestServer.StartAsync();
-        await using var ready = await TestServer.StartAsync(adjust: services => services.Configure<GrpcServiceOptions>(grpc => grpc.Interceptors.Add<ReadyAnswer>()));
+        await using var ready = await TestServer.StartAsync(adjust: services =>
+            services.Configure<GrpcServiceOptions>(grpc => grpc.Interceptors.Add<ReadyAnswer>())
+        );
         Servers.AddRange(solving, ready);
 
-        // With every core busy the runtime takes seconds to optimise the stack that both share, which would count against the first.
+        // With every core busy the runtime takes seconds to optimise the stack that both share, which would count against the
+        // first.
         for (var (warmUp, calls) = (Stopwatch.StartNew(), new GrpcThroughput()); warmUp.Elapsed.TotalSeconds < 12;)
         {
             await Task.WhenAll(calls.Solve(), calls.Ready());
         }
 
-        Measure.Run<GrpcThroughput>().PrintRatio("Throughput of Solve, 100 packages and 30 epochs / of a ready response", nameof(Ready), nameof(Solve), "at least 0.5");
+        Measure
+            .Run<GrpcThroughput>()
+            .PrintRatio(
+                "Throughput of Solve, 100 packages and 30 epochs / of a ready response",
+                nameof(Ready),
+                nameof(Solve),
+                "at least 0.5"
+            );
     }
 
     [Benchmark(OperationsPerInvoke = Callers * CallsEach)]
@@ -53,17 +64,25 @@ public class GrpcThroughput
     [Benchmark(OperationsPerInvoke = Callers * CallsEach)]
     public Task Ready() => CallAsync(Servers[1]);
 
-    private Task CallAsync(TestServer server) => Task.WhenAll(Enumerable.Range(0, Callers).Select(async _ =>
-    {
-        for (var call = 0; call < CallsEach; call++)
-        {
-            await server.Clients.Channel.CreateCallInvoker().AsyncUnaryCall(Method, null, default, _request);
-        }
-    }));
+    private Task CallAsync(TestServer server) =>
+        Task.WhenAll(
+            Enumerable
+                .Range(0, Callers)
+                .Select(async _ =>
+                {
+                    for (var call = 0; call < CallsEach; call++)
+                    {
+                        await server.Clients.Channel.CreateCallInvoker().AsyncUnaryCall(Method, null, default, _request);
+                    }
+                })
+        );
 
     internal sealed class ReadyAnswer : Interceptor
     {
         public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
-            TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) => Task.FromResult((TResponse)(object)Response);
+            TRequest request,
+            ServerCallContext context,
+            UnaryServerMethod<TRequest, TResponse> continuation
+        ) => Task.FromResult((TResponse)(object)Response);
     }
 }

@@ -3,7 +3,9 @@ using Rspd.Planning;
 
 namespace Rspd.Benchmarks;
 
-/// <summary>The solver against the paper's Algorithm 1 as printed: one sort, and then each epoch's list and value in turn.</summary>
+/// <summary>
+/// The solver against the paper's Algorithm 1 as printed: one sort, and then each epoch's list and value in turn.
+/// </summary>
 public class LiteralAlgorithm
 {
     private const int Size = 10_000;
@@ -13,7 +15,9 @@ public class LiteralAlgorithm
     public static Task ReportAsync()
     {
         Measure.RequireSame(new LiteralAlgorithm().Literal(), new LiteralAlgorithm().Solve());
-        Measure.Run<LiteralAlgorithm>().PrintRatio("Algorithm 1 / the solver, 10,000 packages and 10,000 epochs", nameof(Literal), nameof(Solve), "");
+        Measure
+            .Run<LiteralAlgorithm>()
+            .PrintRatio("Algorithm 1 / the solver, 10,000 packages and 10,000 epochs", nameof(Literal), nameof(Solve), "");
         return Task.CompletedTask;
     }
 
@@ -23,8 +27,8 @@ public class LiteralAlgorithm
     [Benchmark]
     public double Literal()
     {
-        var trips = _instance.Packages
-            .Select(package => (package.Reward, Survival: 1 - package.Risk.OutboundLoss, package.Ratio))
+        var trips = _instance
+            .Packages.Select(package => (package.Reward, Survival: 1 - package.Risk.OutboundLoss, package.Ratio))
             .OrderByDescending(trip => trip.Ratio)
             .ToArray();
         var value = 0.0;

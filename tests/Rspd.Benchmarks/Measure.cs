@@ -13,19 +13,28 @@ namespace Rspd.Benchmarks;
 internal sealed class Measure(Summary summary)
 {
     /// <summary>The median time of a method, in milliseconds.</summary>
-    public double this[string method] => (Report(method).ResultStatistics?.Median ?? throw new InvalidOperationException($"{method} failed.")) / 1e6;
+    public double this[string method] =>
+        (Report(method).ResultStatistics?.Median ?? throw new InvalidOperationException($"{method} failed.")) / 1e6;
 
-    public static Measure Run<T>(int iterations = 15, int warmUps = 6) => new(BenchmarkRunner.Run<T>(ManualConfig.CreateEmpty()
-        .AddLogger(NullLogger.Instance)
-        .AddDiagnoser(MemoryDiagnoser.Default)
-        .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "reports"))
-        .AddJob(Job.Default
-            .WithToolchain(InProcessEmitToolchain.Instance)
-            .WithIterationTime(TimeInterval.FromMilliseconds(200))
-            .WithWarmupCount(warmUps)
-            .WithIterationCount(iterations))));
+    public static Measure Run<T>(int iterations = 15, int warmUps = 6) =>
+        new(
+            BenchmarkRunner.Run<T>(
+                ManualConfig
+                    .CreateEmpty()
+                    .AddLogger(NullLogger.Instance)
+                    .AddDiagnoser(MemoryDiagnoser.Default)
+                    .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "reports"))
+                    .AddJob(
+                        Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+                            .WithIterationTime(TimeInterval.FromMilliseconds(200))
+                            .WithWarmupCount(warmUps)
+                            .WithIterationCount(iterations)
+                    )
+            )
+        );
 
-    public static void Print(string what, double value, string target) => Console.WriteLine($"{what,-72}{value,12:#,0.###}   {target}");
+    public static void Print(string what, double value, string target) =>
+        Console.WriteLine($"{what,-72}{value,12:#,0.###}   {target}");
 
     public static void RequireSame(double expected, double actual)
     {
@@ -35,10 +44,12 @@ internal sealed class Measure(Summary summary)
         }
     }
 
-    public double Bytes(string method) => Report(method).GcStats.GetBytesAllocatedPerOperation(Report(method).BenchmarkCase) ?? double.NaN;
+    public double Bytes(string method) =>
+        Report(method).GcStats.GetBytesAllocatedPerOperation(Report(method).BenchmarkCase) ?? double.NaN;
 
     public void PrintRatio(string what, string method, string other, string target) =>
         Print(what, this[method] / this[other], $"{target} ({this[method]:0.###} ms / {this[other]:0.###} ms)");
 
-    private BenchmarkReport Report(string method) => summary.Reports.Single(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method);
+    private BenchmarkReport Report(string method) =>
+        summary.Reports.Single(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method);
 }

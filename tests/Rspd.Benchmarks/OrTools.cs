@@ -20,11 +20,20 @@ internal static class OrTools
             var plan = Planner.SolveWithin(instance, TimeSpan.FromSeconds(1));
             var routes = Routes(instance);
             double Score(IEnumerable<IEnumerable<Package>> lists) =>
-                Evaluator.Evaluate(plan, new Proposal([new(1, null, [.. lists.Select(list => list.Select(package => package.Id).ToList())])])).ExpectedReward;
+                Evaluator
+                    .Evaluate(
+                        plan,
+                        new Proposal([new(1, null, [.. lists.Select(list => list.Select(package => package.Id).ToList())])])
+                    )
+                    .ExpectedReward;
 
             var ours = Evaluator.Evaluate(plan).ExpectedReward;
             var reordered = Score(routes.Select(route => route.OrderByDescending(package => package.Ratio)));
-            Measure.Print($"OR-Tools / ours, {epochs} epochs, losses to {mostLoss:P1}", Score(routes) / ours, $"{reordered / ours:0.0000} with each route put in our order");
+            Measure.Print(
+                $"OR-Tools / ours, {epochs} epochs, losses to {mostLoss:P1}",
+                Score(routes) / ours,
+                $"{reordered / ours:0.0000} with each route put in our order"
+            );
         }
 
         return Task.CompletedTask;
@@ -44,17 +53,29 @@ internal static class OrTools
         }
 
         var search = operations_research_constraint_solver.DefaultRoutingSearchParameters();
-        (search.LocalSearchMetaheuristic, search.TimeLimit) = (LocalSearchMetaheuristic.Types.Value.GuidedLocalSearch, new Duration { Seconds = 1 });
+        (search.LocalSearchMetaheuristic, search.TimeLimit) = (
+            LocalSearchMetaheuristic.Types.Value.GuidedLocalSearch,
+            new Duration { Seconds = 1 }
+        );
         var solution = model.SolveWithParameters(search);
-        return [.. Enumerable.Range(0, drones).Select(drone =>
-        {
-            List<Package> route = [];
-            for (var at = solution.Value(model.NextVar(model.Start(drone))); !model.IsEnd(at); at = solution.Value(model.NextVar(at)))
-            {
-                route.Add(packages[nodes.IndexToNode(at) - 1]);
-            }
+        return
+        [
+            .. Enumerable
+                .Range(0, drones)
+                .Select(drone =>
+                {
+                    List<Package> route = [];
+                    for (
+                        var at = solution.Value(model.NextVar(model.Start(drone)));
+                        !model.IsEnd(at);
+                        at = solution.Value(model.NextVar(at))
+                    )
+                    {
+                        route.Add(packages[nodes.IndexToNode(at) - 1]);
+                    }
 
-            return route;
-        })];
+                    return route;
+                }),
+        ];
     }
 }

@@ -3,7 +3,9 @@ using Rspd.Planning;
 
 namespace Rspd.Benchmarks;
 
-/// <summary>The solver against one sort, and against itself at other sizes. Trip losses span the real range, 1e-9 to 1e-3.</summary>
+/// <summary>
+/// The solver against one sort, and against itself at other sizes. Trip losses span the real range, 1e-9 to 1e-3.
+/// </summary>
 public class Sorting
 {
     private const int Million = 1_000_000;
@@ -19,7 +21,12 @@ public class Sorting
     public static Task ReportAsync()
     {
         var time = Measure.Run<Sorting>();
-        time.PrintRatio("1,000,000 packages over 10^12 epochs / Array.Sort on their ratios", nameof(Solve), nameof(Sort), "at most 1");
+        time.PrintRatio(
+            "1,000,000 packages over 10^12 epochs / Array.Sort on their ratios",
+            nameof(Solve),
+            nameof(Sort),
+            "at most 1"
+        );
         Measure.Print("Bytes allocated per package", time.Bytes(nameof(Solve)) / Million, "at most 100");
         time.PrintRatio("1,000,000 packages / 100,000", nameof(Solve), nameof(SolveTenth), "at most 12");
         time.PrintRatio("10^12 epochs / 10^3", nameof(Solve), nameof(SolveShort), "0.77 to 1.3");

@@ -12,20 +12,35 @@ public class LiveCommandTests : CliTest
         Task<string> MissionAsync(params string[] args) => OutputAsync(["mission", .. args, "--server", server.Address]);
         await MissionAsync("create", Small, "--id", "m", "--epoch-duration", "1d", "--start-time", "2100-01-31T08:00+02:00");
         var output = new StringWriter();
-        var watching = Program.RunAsync(["mission", "watch", "m", "--server", server.Address], output, TextWriter.Null, Patience.Token);
+        var watching = Program.RunAsync(
+            ["mission", "watch", "m", "--server", server.Address],
+            output,
+            TextWriter.Null,
+            Patience.Token
+        );
         await MissionAsync("hold", "m", "--note", "wind");
         await Patience.UntilAsync(() => output.GetStringBuilder().Length > 60);
 
         await server.RestartAsync();
-        var updated = Mission.Parser.ParseJson(await MissionAsync("update", "m", "--epochs", "1", "--loss-cost", "20", "--format", "json"));
+        var updated = Mission.Parser.ParseJson(
+            await MissionAsync("update", "m", "--epochs", "1", "--loss-cost", "20", "--format", "json")
+        );
         await MissionAsync("resume", "m");
         await MissionAsync("cancel", "m");
 
         Assert.Equal(0, await watching);
-        Assert.Equal((5.443, "2100-01-31 06:00:00Z", 86400), (Math.Round(updated.ExpectedReward, 9), $"{updated.Schedule.StartTime.ToDateTimeOffset():u}", updated.Schedule.EpochDuration.Seconds));
+        Assert.Equal(
+            (5.443, "2100-01-31 06:00:00Z", 86400),
+            (
+                Math.Round(updated.ExpectedReward, 9),
+                $"{updated.Schedule.StartTime.ToDateTimeOffset():u}",
+                updated.Schedule.EpochDuration.Seconds
+            )
+        );
         Assert.Equal(
             ["held (wind)", "updated to revision 2", "resumed", "cancelled"],
-            output.ToString().Split('\n').Where(line => line.Contains("epoch 0: ")).Select(line => line.Split("epoch 0: ")[1]));
+            output.ToString().Split('\n').Where(line => line.Contains("epoch 0: ")).Select(line => line.Split("epoch 0: ")[1])
+        );
         Assert.EndsWith("The mission is cancelled.\n", output.ToString());
     }
 

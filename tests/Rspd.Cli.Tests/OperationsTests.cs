@@ -37,7 +37,12 @@ public class OperationsTests : CliTest
     }
 
     [Theory]
-    [InlineData("""{ "GrpcPort": 70000, "TlsKey": "k", "Limits": { "Solves": 0 } }""", "--grpc-port: is 70000", "--tls-cert: is missing", "Limits:Solves: is 0")]
+    [InlineData(
+        """{ "GrpcPort": 70000, "TlsKey": "k", "Limits": { "Solves": 0 } }""",
+        "--grpc-port: is 70000",
+        "--tls-cert: is missing",
+        "Limits:Solves: is 0"
+    )]
     [InlineData("""{ "GrcpPort": 1 }""", "keys that do not exist: 'GrcpPort'")]
     [InlineData("""{ "GrpcPort": "many" }""", "'GrpcPort'")]
     [InlineData("""{ "Database": "postgres://me:secret@127.0.0.1/db" }""", "must be a connection string")]

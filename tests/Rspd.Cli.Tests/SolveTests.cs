@@ -32,7 +32,11 @@ public class SolveTests : CliTest
     public async Task A_file_may_be_wrapped_as_for_grpcurl_and_saved_as_utf16()
     {
         using var scratch = new Scratch();
-        await File.WriteAllTextAsync(scratch["wrapped.json"], $$"""{ "instance": {{await File.ReadAllTextAsync(Small)}} }""", Encoding.Unicode);
+        await File.WriteAllTextAsync(
+            scratch["wrapped.json"],
+            $$"""{ "instance": {{await File.ReadAllTextAsync(Small)}} }""",
+            Encoding.Unicode
+        );
 
         Assert.Equal(await OutputAsync("solve", Small), await OutputAsync("solve", scratch["wrapped.json"]));
     }
@@ -41,14 +45,27 @@ public class SolveTests : CliTest
     public async Task Names_reach_the_terminal_as_plain_text()
     {
         using var scratch = new Scratch();
-        var file = scratch.Write("odd.json", """{ "epochCount": 1, "packages": [ { "id": "[red]x\u001b[2J", "reward": 1, "legSurvival": 0.9 } ] }""");
+        var file = scratch.Write(
+            "odd.json",
+            """{ "epochCount": 1, "packages": [ { "id": "[red]x\u001b[2J", "reward": 1, "legSurvival": 0.9 } ] }"""
+        );
 
         Assert.Contains(@"[red]x\u001b[2J", await OutputAsync("solve", file));
     }
 
     [Theory]
-    [InlineData("""{ "epochCount": 1, "packages": [ { "id": 7, "reward": "lots", "survival": 1 } ] }""", "packages[0].id: is 7", "packages[0].reward: is \"lots\"", "packages[0].survival: is not a field")]
-    [InlineData("""{ "lossCost": -1, "packages": [ { "id": "a", "legSurvival": 95 } ] }""", "loss_cost: is -1", "epoch_count: is missing", "packages[0].leg_survival: is 95")]
+    [InlineData(
+        """{ "epochCount": 1, "packages": [ { "id": 7, "reward": "lots", "survival": 1 } ] }""",
+        "packages[0].id: is 7",
+        "packages[0].reward: is \"lots\"",
+        "packages[0].survival: is not a field"
+    )]
+    [InlineData(
+        """{ "lossCost": -1, "packages": [ { "id": "a", "legSurvival": 95 } ] }""",
+        "loss_cost: is -1",
+        "epoch_count: is missing",
+        "packages[0].leg_survival: is 95"
+    )]
     [InlineData("""{ "epochCount": 1, "infiniteHorizon": {} }""", "infinite_horizon: is given beside epoch_count")]
     [InlineData("{\n  \"epochCount\" 1 }", "line 2, column 16")]
     public async Task A_bad_file_names_every_wrong_field(string json, params string[] expected)
@@ -68,5 +85,6 @@ public class SolveTests : CliTest
         Assert.Contains($"{flag} is \"{value}\"", await ErrorAsync(2, "solve", Small, flag, value));
 
     [Fact]
-    public async Task A_missing_file_is_named() => Assert.Contains("nowhere.json: there is no such file", await ErrorAsync(2, "solve", "nowhere.json"));
+    public async Task A_missing_file_is_named() =>
+        Assert.Contains("nowhere.json: there is no such file", await ErrorAsync(2, "solve", "nowhere.json"));
 }

@@ -30,7 +30,5 @@ internal sealed class Bench : TimeProvider, IPort
 
     public void Write(byte[] frame) => _toAutopilot.Feed(frame).ForEach(Autopilot);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

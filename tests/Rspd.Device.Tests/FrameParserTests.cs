@@ -22,7 +22,12 @@ public class FrameParserTests
         for (var seed = 0; seed < 30; seed++)
         {
             var (random, parser) = (new Random(seed), new FrameParser());
-            byte[] Noise() => random.Next(2) == 0 ? frames[random.Next(frames.Count)] is var frame ? frame[..random.Next(frame.Length - 2)] : [] : random.GetItems<byte>([0xFD, 0xFE, 0, 1, 33, 255], random.Next(40));
+            byte[] Noise() =>
+                random.Next(2) == 0
+                    ? frames[random.Next(frames.Count)] is var frame
+                        ? frame[..random.Next(frame.Length - 2)]
+                        : []
+                    : random.GetItems<byte>([0xFD, 0xFE, 0, 1, 33, 255], random.Next(40));
             byte[] stream = [.. frames.SelectMany(frame => Noise().Concat(frame)), .. new byte[300]];
 
             Assert.Equal(expected, Summary(stream.Chunk(random.Next(1, 3000)).SelectMany(chunk => parser.Feed(chunk))));
@@ -47,8 +52,11 @@ public class FrameParserTests
 
         // Two megabytes went in. Only the empty lists that came out were allocated.
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000);
-        Assert.Contains(parser.Feed([.. Frame.Encode(new MissionItemReached(9), 1, 1, 0), .. new byte[300]]), frame => frame.As<MissionItemReached>()?.Seq == 9);
+        Assert.Contains(parser.Feed([.. Frame.Encode(new MissionItemReached(9), 1, 1, 0), .. new byte[300]]), frame =>
+            frame.As<MissionItemReached>()?.Seq == 9
+        );
     }
 
-    private static List<string> Summary(IEnumerable<Frame> frames) => [.. frames.Select(frame => $"{frame.MessageId} {Convert.ToHexString(frame.Payload)}")];
+    private static List<string> Summary(IEnumerable<Frame> frames) =>
+        [.. frames.Select(frame => $"{frame.MessageId} {Convert.ToHexString(frame.Payload)}")];
 }

@@ -47,7 +47,10 @@ public class JournalTests
             saved.RecordContact();
 
             Assert.InRange(saved.State.Pending.Count, 3, 4);
-            Assert.Equal((journalId, 4, null, null), (saved.State.JournalId, saved.State.LastSequence, saved.State.Place, saved.State.Lease));
+            Assert.Equal(
+                (journalId, 4, null, null),
+                (saved.State.JournalId, saved.State.LastSequence, saved.State.Place, saved.State.Lease)
+            );
             Assert.Equal(damaged, _disk.Read(_disk.Names.Single(name => _warnings[^1].Contains($"set aside as {name}. "))));
         }
     }
@@ -127,7 +130,13 @@ public class JournalTests
 
         journal.State.Hear(new ServerContact { Acknowledged = 7 });
         Assert.Null(journal.State.Place);
-        journal.Record(new Lease { Sequence = 7, Place = new() { Epoch = 5 } });
+        journal.Record(
+            new Lease
+            {
+                Sequence = 7,
+                Place = new() { Epoch = 5 },
+            }
+        );
         journal.Record(Started(6));
 
         Assert.Equal((8, 6), (Assert.Single(Open().State.Pending).Sequence, Open().State.Place.Epoch));

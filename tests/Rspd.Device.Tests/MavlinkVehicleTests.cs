@@ -16,7 +16,8 @@ public sealed class MavlinkVehicleTests : IDisposable
 
     private ScriptedAutopilot Aircraft => _rig.Aircraft;
 
-    private string Events => string.Join(", ", _rig.Journal.State.Pending.Skip(1).Select(entry => $"{entry.KindCase} {entry.Trip()?.PackageId}"));
+    private string Events =>
+        string.Join(", ", _rig.Journal.State.Pending.Skip(1).Select(entry => $"{entry.KindCase} {entry.Trip()?.PackageId}"));
 
     private string Status => _rig.Vehicle.Telemetry.Status;
 
@@ -177,8 +178,13 @@ public sealed class MavlinkVehicleTests : IDisposable
         RunUntil(() => Events.Contains("Returned"));
 
         Assert.Equal(
-            ["epoch 1: refused a (the package has no location)", "epoch 1: refused b (the site is 110.6 km from the depot, and --max-range-km is 10)", "epoch 1: departed c"],
-            _rig.Journal.State.Pending.Skip(1).Take(3).Select(entry => entry.Describe()));
+            [
+                "epoch 1: refused a (the package has no location)",
+                "epoch 1: refused b (the site is 110.6 km from the depot, and --max-range-km is 10)",
+                "epoch 1: departed c",
+            ],
+            _rig.Journal.State.Pending.Skip(1).Take(3).Select(entry => entry.Describe())
+        );
     }
 
     [Fact]
@@ -188,30 +194,57 @@ public sealed class MavlinkVehicleTests : IDisposable
 
         Run(30);
 
-        Assert.Equal(("the aircraft or its home is about 1,110 m from the depot, and --depot-radius-m is 50", 0), (Status, Aircraft.Mission.Count));
+        Assert.Equal(
+            ("the aircraft or its home is about 1,110 m from the depot, and --depot-radius-m is 50", 0),
+            (Status, Aircraft.Mission.Count)
+        );
     }
 
     public void Dispose() => _bench.Dispose();
 
-    private void Start(Firmware firmware = Firmware.ArduPilot, double loss = 0, int seed = 1, double?[]? sites = null, Location? home = null)
+    private void Start(
+        Firmware firmware = Firmware.ArduPilot,
+        double loss = 0,
+        int seed = 1,
+        double?[]? sites = null,
+        Location? home = null
+    )
     {
         _rig.Aircraft = new ScriptedAutopilot(firmware, home ?? Depot, _bench.Deliver, loss, seed);
         _bench.Autopilot = Aircraft.Hear;
         _disk.Put(JournalFile.Name, []);
         Boot();
         sites ??= [10.01, 10.02];
-        _rig.Journal.Record(new Lease
-        {
-            Directive = Directive.Fly,
-            Depot = Depot,
-            Packages = { sites.Select((latitude, index) => new Package { Id = $"{(char)('a' + index)}", Location = latitude is { } north ? new() { LatitudeDeg = north, LongitudeDeg = 20 } : null }) },
-            Epochs = { new LeasedEpoch { Epoch = 1, PackageIndexes = { Enumerable.Range(0, sites.Length) } } },
-        });
+        _rig.Journal.Record(
+            new Lease
+            {
+                Directive = Directive.Fly,
+                Depot = Depot,
+                Packages =
+                {
+                    sites.Select(
+                        (latitude, index) =>
+                            new Package
+                            {
+                                Id = $"{(char)('a' + index)}",
+                                Location = latitude is { } north ? new() { LatitudeDeg = north, LongitudeDeg = 20 } : null,
+                            }
+                    ),
+                },
+                Epochs =
+                {
+                    new LeasedEpoch { Epoch = 1, PackageIndexes = { Enumerable.Range(0, sites.Length) } },
+                },
+            }
+        );
     }
 
     private void Boot()
     {
-        (_rig.Journal, _rig.Vehicle) = (new Journal(_disk, "m", "d", Random.Shared, _ => { }), new MavlinkVehicle(_bench, _settings, _bench));
+        (_rig.Journal, _rig.Vehicle) = (
+            new Journal(_disk, "m", "d", Random.Shared, _ => { }),
+            new MavlinkVehicle(_bench, _settings, _bench)
+        );
         _rig.Pilot = new Pilot(_rig.Journal, new ServerClock(_bench, new()), _rig.Vehicle, _ => { });
     }
 

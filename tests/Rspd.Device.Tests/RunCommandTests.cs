@@ -6,7 +6,9 @@ namespace Rspd.Device.Tests;
 
 public class RunCommandTests
 {
-    private static readonly Instance Safe = Repository.Parse("""{ "epochCount": 30, "packages": [ { "id": "a", "reward": 1, "legSurvival": 1 } ] }""");
+    private static readonly Instance Safe = Repository.Parse(
+        """{ "epochCount": 30, "packages": [ { "id": "a", "reward": 1, "legSurvival": 1 } ] }"""
+    );
 
     [Fact]
     public async Task It_resends_what_a_server_that_went_away_never_acknowledged()
@@ -20,14 +22,19 @@ public class RunCommandTests
 
         Assert.Equal(0, (await flight).Code);
         Assert.Equal(Enumerable.Range(1, 120), (await server.Clients.EventsAsync()).Select(entry => (int)entry.Sequence));
-        Assert.Equal((MissionState.Completed, 30), ((await server.Clients.GetAsync()).State, (await server.Clients.GetAsync()).Reward));
+        Assert.Equal(
+            (MissionState.Completed, 30),
+            ((await server.Clients.GetAsync()).State, (await server.Clients.GetAsync()).Reward)
+        );
     }
 
     [Fact]
     public async Task A_lost_drone_still_exits_with_success()
     {
         await using var server = await TestServer.StartAsync();
-        await server.Clients.CreateAsync(Repository.Parse("""{ "epochCount": 1, "packages": [ { "id": "a", "reward": 9, "legLoss": { "inbound": 1 } } ] }"""));
+        await server.Clients.CreateAsync(
+            Repository.Parse("""{ "epochCount": 1, "packages": [ { "id": "a", "reward": 9, "legLoss": { "inbound": 1 } } ] }""")
+        );
 
         var (code, text) = await RunAsync(server, "--time-scale", "1e9");
 
@@ -74,7 +81,21 @@ public class RunCommandTests
     internal static async Task<(int Code, string Text)> RunAsync(TestServer server, params string[] more)
     {
         var text = new StringWriter();
-        string[] args = ["run", "--server", server.Address, "--mission", "m", "--drone", "d1", "--state", server.Scratch["state"], "--vehicle", "sim", .. more];
+        string[] args =
+        [
+            "run",
+            "--server",
+            server.Address,
+            "--mission",
+            "m",
+            "--drone",
+            "d1",
+            "--state",
+            server.Scratch["state"],
+            "--vehicle",
+            "sim",
+            .. more,
+        ];
         return (await Program.RunAsync(args, text, text, Patience.Token), text.ToString());
     }
 }

@@ -10,7 +10,12 @@ public class SetupTests
     public void A_flag_beats_the_environment_which_beats_the_file()
     {
         string[] args = ["run", "--drone", "flag", "--config", Repository.File("device-client/rspd-device.conf")];
-        Dictionary<string, string> environment = new() { ["RSPD_DRONE"] = "env", ["RSPD_MISSION"] = "env", ["RSPD_AUTO_ARM"] = "true" };
+        Dictionary<string, string> environment = new()
+        {
+            ["RSPD_DRONE"] = "env",
+            ["RSPD_MISSION"] = "env",
+            ["RSPD_AUTO_ARM"] = "true",
+        };
         var root = new RootCommand { new RunCommand(), Settings.ConfigOption() };
 
         var parsed = root.Parse(Settings.Complete(root, args, environment.GetValueOrDefault));
@@ -18,7 +23,13 @@ public class SetupTests
         Assert.Empty(parsed.Errors);
         Assert.Equal(
             ("flag", "env", "serial:/dev/serial0:921600", true),
-            (parsed.GetValue<string>("--drone"), parsed.GetValue<string>("--mission"), parsed.GetValue<string>("--vehicle"), parsed.GetValue<bool>("--auto-arm")));
+            (
+                parsed.GetValue<string>("--drone"),
+                parsed.GetValue<string>("--mission"),
+                parsed.GetValue<string>("--vehicle"),
+                parsed.GetValue<bool>("--auto-arm")
+            )
+        );
     }
 
     [Fact]
@@ -37,12 +48,29 @@ public class SetupTests
         await using var server = await TestServer.StartAsync();
         var (sound, broken, address) = (new StringWriter(), new StringWriter(), server.Address);
 
-        Assert.Equal(0, await Program.RunAsync(["doctor", "--server", address, "--state", server.Scratch["state"], "--vehicle", "sim"], sound, sound));
+        Assert.Equal(
+            0,
+            await Program.RunAsync(
+                ["doctor", "--server", address, "--state", server.Scratch["state"], "--vehicle", "sim"],
+                sound,
+                sound
+            )
+        );
         await server.StopAsync();
         var vehicle = $"tcp:127.0.0.1:{server.Options.HttpPort}";
-        Assert.Equal(1, await Program.RunAsync(["doctor", "--server", address, "--state", server.Scratch.Write("file", ""), "--vehicle", vehicle], broken, broken));
+        Assert.Equal(
+            1,
+            await Program.RunAsync(
+                ["doctor", "--server", address, "--state", server.Scratch.Write("file", ""), "--vehicle", vehicle],
+                broken,
+                broken
+            )
+        );
 
         Assert.Equal(5, sound.ToString().Split('\n').Count(line => line.StartsWith("ok ", StringComparison.Ordinal)));
-        Assert.Matches("(?s)FAIL  State folder.*give this user a folder.*FAIL  Server.*Check --server.*FAIL  Autopilot.*Connection refused.*Check --vehicle", broken.ToString());
+        Assert.Matches(
+            "(?s)FAIL  State folder.*give this user a folder.*FAIL  Server.*Check --server.*FAIL  Autopilot.*Connection refused.*Check --vehicle",
+            broken.ToString()
+        );
     }
 }

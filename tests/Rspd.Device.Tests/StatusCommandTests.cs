@@ -13,13 +13,23 @@ public class StatusCommandTests
         using var disk = new StateFolder(scratch["state"]);
         var journal = new Journal(disk, "m", "d1", Random.Shared, _ => { });
         journal.State.Hear(new ServerContact { Time = new() { Seconds = 86400 } });
-        journal.Record(Lease.Parser.ParseJson("""
-            { "directive": "DIRECTIVE_FLY", "revision": 2, "packages": [ { "id": "a" }, { "id": "b" } ],
-              "epochs": [ { "epoch": 1, "packageIndexes": [0, 1] }, { "epoch": 3, "packageIndexes": [1] } ] }
-            """));
+        journal.Record(
+            Lease.Parser.ParseJson(
+                """
+                { "directive": "DIRECTIVE_FLY", "revision": 2, "packages": [ { "id": "a" }, { "id": "b" } ],
+                  "epochs": [ { "epoch": 1, "packageIndexes": [0, 1] }, { "epoch": 3, "packageIndexes": [1] } ] }
+                """
+            )
+        );
         journal.Record(new Event { Epoch = 1, EpochStarted = new() });
         journal.RecordBoarding(new Trip { Package = new() { Id = "a" } });
-        journal.Record(new Event { Epoch = 1, Departed = new() { PackageId = "a" } });
+        journal.Record(
+            new Event
+            {
+                Epoch = 1,
+                Departed = new() { PackageId = "a" },
+            }
+        );
         var text = new StringWriter();
 
         Assert.Equal(0, await Program.RunAsync(["status", "--state", scratch["state"]], text, text));
@@ -38,6 +48,7 @@ public class StatusCommandTests
               epoch 3       b
 
             """,
-            text.ToString());
+            text.ToString()
+        );
     }
 }

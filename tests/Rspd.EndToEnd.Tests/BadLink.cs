@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace Rspd.EndToEnd.Tests;
 
-/// <summary>A TCP proxy on loopback that shares connections among servers in turn, at a limited rate, and can stall or reset them.</summary>
+/// <summary>
+/// A TCP proxy on loopback that shares connections among servers in turn, at a limited rate, and can stall or reset them.
+/// </summary>
 internal sealed class BadLink : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -66,8 +68,7 @@ internal sealed class BadLink : IDisposable
             do
             {
                 await Task.Delay(_isStalled ? 20 : 1 + (1000 * count / BytesPerSecond), reset);
-            }
-            while (_isStalled);
+            } while (_isStalled);
 
             await to.SendAsync(buffer.AsMemory(0, count), reset);
         }

@@ -11,9 +11,14 @@ public class CompanionComputerTests
     {
         using var published = await Published.StartAsync();
         using var clients = published.Connect();
-        await clients.CreateAsync(Repository.Parse("""{ "epochCount": 6, "packages": [ { "id": "a", "reward": 2, "legSurvival": 1 } ] }"""));
+        await clients.CreateAsync(
+            Repository.Parse("""{ "epochCount": 6, "packages": [ { "id": "a", "reward": 2, "legSurvival": 1 } ] }""")
+        );
 
-        await Running.OutputAsync("qemu-aarch64", ["-L", "/usr/aarch64-linux-gnu", Published.DeviceFor("linux-arm64"), .. published.RunArgs(1e6)]);
+        await Running.OutputAsync(
+            "qemu-aarch64",
+            ["-L", "/usr/aarch64-linux-gnu", Published.DeviceFor("linux-arm64"), .. published.RunArgs(1e6)]
+        );
 
         Assert.Equal((MissionState.Completed, 12), ((await clients.GetAsync()).State, (await clients.GetAsync()).Reward));
     }
@@ -33,12 +38,21 @@ public class CompanionComputerTests
     public async Task The_systemd_unit_is_valid_and_hardened()
     {
         using var scratch = new Scratch();
-        var unit = scratch.Write("rspd-device.service", (await File.ReadAllTextAsync(Repository.File("device-client/rspd-device.service"))).Replace("/usr/local/bin/rspd-device", Published.Device));
+        var unit = scratch.Write(
+            "rspd-device.service",
+            (await File.ReadAllTextAsync(Repository.File("device-client/rspd-device.service"))).Replace(
+                "/usr/local/bin/rspd-device",
+                Published.Device
+            )
+        );
         using var verify = new Running("systemd-analyze", "verify", unit);
 
         await verify.SucceedsAsync();
 
         Assert.DoesNotContain("rspd-device", verify.Error);
-        Assert.Matches(@"Overall exposure level.*: [01]\.\d OK", await Running.OutputAsync("systemd-analyze", "security", "--offline=true", unit));
+        Assert.Matches(
+            @"Overall exposure level.*: [01]\.\d OK",
+            await Running.OutputAsync("systemd-analyze", "security", "--offline=true", unit)
+        );
     }
 }

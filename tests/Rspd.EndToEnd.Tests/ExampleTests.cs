@@ -30,7 +30,9 @@ public class ExampleTests
         Assert.Equal(version, (await Running.OutputAsync(Published.Device, "--version")).Trim());
         foreach (var name in (string[])["Rspd.Planning", "Rspd.Contracts"])
         {
-            await using var package = await ZipFile.OpenReadAsync(Path.Combine(Published.Folder, $"{name}.{version.Split('+')[0]}.nupkg"));
+            await using var package = await ZipFile.OpenReadAsync(
+                Path.Combine(Published.Folder, $"{name}.{version.Split('+')[0]}.nupkg")
+            );
             Assert.NotNull(package.GetEntry($"lib/net10.0/{name}.xml"));
         }
     }
@@ -46,10 +48,19 @@ public class ExampleTests
 
         // A cache of its own, so that an earlier package of the same version cannot stand in for this one.
         await Running.OutputAsync(
-            "dotnet", "build", project, "--disable-build-servers", $"-p:RestorePackagesPath={packages}", $"-p:RestoreAdditionalProjectSources={Published.Folder}");
+            "dotnet",
+            "build",
+            project,
+            "--disable-build-servers",
+            $"-p:RestorePackagesPath={packages}",
+            $"-p:RestoreAdditionalProjectSources={Published.Folder}"
+        );
         await Running.OutputAsync("dotnet", "format", project, "--verify-no-changes", "--no-restore");
 
-        Assert.Equal(Plan, await Running.OutputAsync("dotnet", "run", "--no-build", "--project", project, "--", published.Address));
+        Assert.Equal(
+            Plan,
+            await Running.OutputAsync("dotnet", "run", "--no-build", "--project", project, "--", published.Address)
+        );
     }
 
     [Fact]
@@ -66,20 +77,33 @@ public class ExampleTests
     public async Task The_manual_has_a_call_that_works_for_every_method()
     {
         using var published = await Published.StartAsync();
-        var calls = Regex.Matches(await File.ReadAllTextAsync(Repository.File("docs/api.md")), @"grpcurl -plaintext -d '([^']*)'[\s\\]+127\.0\.0\.1:50051 (\S+)");
+        var calls = Regex.Matches(
+            await File.ReadAllTextAsync(Repository.File("docs/api.md")),
+            @"grpcurl -plaintext -d '([^']*)'[\s\\]+127\.0\.0\.1:50051 (\S+)"
+        );
         var answer = "";
 
         foreach (Match call in calls)
         {
             var body = call.Groups[1].Value.Replace("ETAG", Regex.Match(answer, "\"etag\": \"(.*)\"").Groups[1].Value);
             answer = await Running.OutputAsync(
-                Repository.File("node_modules/.bin/buf"), "curl", "--protocol", "grpc", "--http2-prior-knowledge", "-d", body, $"{published.Address}/{call.Groups[2]}");
+                Repository.File("node_modules/.bin/buf"),
+                "curl",
+                "--protocol",
+                "grpc",
+                "--http2-prior-knowledge",
+                "-d",
+                body,
+                $"{published.Address}/{call.Groups[2]}"
+            );
         }
 
         Assert.Equal(
             new[] { PlannerService.Descriptor, MissionService.Descriptor, DispatchService.Descriptor }
-                .SelectMany(service => service.Methods, (service, method) => $"{service.FullName}/{method.Name}").Order(),
-            calls.Select(call => call.Groups[2].Value).Distinct().Order());
+                .SelectMany(service => service.Methods, (service, method) => $"{service.FullName}/{method.Name}")
+                .Order(),
+            calls.Select(call => call.Groups[2].Value).Distinct().Order()
+        );
         Assert.Contains("\"reward\": 10,", answer);
         Assert.DoesNotContain("flag", answer);
     }

@@ -40,13 +40,20 @@ public sealed class LimitTests : IAsyncLifetime
 
         await SolveAsync(padded);
         padded.Packages.AddRange(Instance(60, idLength: 254).Packages);
-        Assert.Contains("exceeds the maximum configured message size", await RefusedAsync(StatusCode.ResourceExhausted, () => SolveAsync(padded)));
+        Assert.Contains(
+            "exceeds the maximum configured message size",
+            await RefusedAsync(StatusCode.ResourceExhausted, () => SolveAsync(padded))
+        );
     }
 
     [Fact]
     public async Task Simulation_runs_and_solver_work()
     {
-        async Task SimulateAsync(int runs) => await Clients.Planner.Simulate(new() { Instance = Instance(2), RunCount = runs }).ResponseStream.ReadAllAsync().CountAsync();
+        async Task SimulateAsync(int runs) =>
+            await Clients
+                .Planner.Simulate(new() { Instance = Instance(2), RunCount = runs })
+                .ResponseStream.ReadAllAsync()
+                .CountAsync();
         await SimulateAsync(10_000_000);
         Assert.Contains("from 2 to 10000000", await RefusedAsync(StatusCode.InvalidArgument, () => SimulateAsync(10_000_001)));
 
@@ -64,7 +71,8 @@ public sealed class LimitTests : IAsyncLifetime
     {
         await Clients.CreateAsync(Instance(1));
         using var stop = new CancellationTokenSource(Patience.Limit);
-        Task<bool> WatchAsync() => Clients.Missions.WatchMission(new() { MissionId = "m" }, cancellationToken: stop.Token).ResponseStream.MoveNext();
+        Task<bool> WatchAsync() =>
+            Clients.Missions.WatchMission(new() { MissionId = "m" }, cancellationToken: stop.Token).ResponseStream.MoveNext();
 
         await Task.WhenAll(Enumerable.Range(0, 2000).Select(_ => WatchAsync()));
 
@@ -77,13 +85,30 @@ public sealed class LimitTests : IAsyncLifetime
     {
         // A call whose request has not been sent yet stays in progress.
         var raw = Marshallers.Create<byte[]>(bytes => bytes, bytes => bytes);
-        var method = new Method<byte[], byte[]>(MethodType.ClientStreaming, MissionService.Descriptor.FullName, "ListMissions", raw, raw);
-        var calls = Enumerable.Range(0, 101).Select(_ => Clients.Channel.CreateCallInvoker().AsyncClientStreamingCall(method, null, default)).ToList();
+        var method = new Method<byte[], byte[]>(
+            MethodType.ClientStreaming,
+            MissionService.Descriptor.FullName,
+            "ListMissions",
+            raw,
+            raw
+        );
+        var calls = Enumerable
+            .Range(0, 101)
+            .Select(_ => Clients.Channel.CreateCallInvoker().AsyncClientStreamingCall(method, null, default))
+            .ToList();
 
         var refused = await Task.WhenAny(calls.Select(call => call.ResponseAsync));
 
         Assert.Contains("limit of 100 calls", await RefusedAsync(StatusCode.ResourceExhausted, () => refused));
-        using var busy = new Running(Published.Rspd, "explain", Repository.File("examples/relief.json"), "--package", "Zomba", "--server", _running.Server.Address);
+        using var busy = new Running(
+            Published.Rspd,
+            "explain",
+            Repository.File("examples/relief.json"),
+            "--package",
+            "Zomba",
+            "--server",
+            _running.Server.Address
+        );
         Assert.Equal((1, true), (await busy.ExitAsync(), busy.Error.Contains("Try again shortly")));
         foreach (var call in calls.Where(call => call.ResponseAsync != refused))
         {
@@ -100,23 +125,52 @@ public sealed class LimitTests : IAsyncLifetime
         var heavy = Instance(2000);
         (heavy.Fleet, heavy.EpochCount) = (new() { DroneCount = 30 }, 365);
         using var stop = new CancellationTokenSource();
-        var solves = Enumerable.Range(0, 2 + 16 + 1).Select(_ => Clients.Planner.ExplainAsync(new() { Instance = heavy, PackageId = "1" }, cancellationToken: stop.Token).ResponseAsync).ToList();
+        var solves = Enumerable
+            .Range(0, 2 + 16 + 1)
+            .Select(_ =>
+                Clients
+                    .Planner.ExplainAsync(new() { Instance = heavy, PackageId = "1" }, cancellationToken: stop.Token)
+                    .ResponseAsync
+            )
+            .ToList();
 
         var refused = await Task.WhenAny(solves);
 
-        Assert.Contains("limit of 2 solves at once and 16 waiting", await RefusedAsync(StatusCode.ResourceExhausted, () => refused));
-        using var busy = new Running(Published.Rspd, "explain", Repository.File("examples/relief.json"), "--package", "Zomba", "--server", _running.Server.Address);
+        Assert.Contains(
+            "limit of 2 solves at once and 16 waiting",
+            await RefusedAsync(StatusCode.ResourceExhausted, () => refused)
+        );
+        using var busy = new Running(
+            Published.Rspd,
+            "explain",
+            Repository.File("examples/relief.json"),
+            "--package",
+            "Zomba",
+            "--server",
+            _running.Server.Address
+        );
         Assert.Equal((1, true), (await busy.ExitAsync(), busy.Error.Contains("Try again shortly")));
         await Running.OutputAsync(Published.Device, _running.Server.RunArgs(1e9));
         Assert.Equal(1, solves.Count(solve => solve.IsCompleted));
         await stop.CancelAsync();
     }
 
-    private static Instance Instance(int packages, int idLength = 1) => new()
-    {
-        EpochCount = 2,
-        Packages = { Enumerable.Range(1, packages).Select(n => new Package { Id = $"{n}".PadLeft(idLength, '0'), Reward = 1 + (n % 97), LegSurvival = 0.9999 }) },
-    };
+    private static Instance Instance(int packages, int idLength = 1) =>
+        new()
+        {
+            EpochCount = 2,
+            Packages =
+            {
+                Enumerable
+                    .Range(1, packages)
+                    .Select(n => new Package
+                    {
+                        Id = $"{n}".PadLeft(idLength, '0'),
+                        Reward = 1 + (n % 97),
+                        LegSurvival = 0.9999,
+                    }),
+            },
+        };
 
     private static async Task<string> RefusedAsync(StatusCode code, Func<Task> call)
     {
@@ -125,5 +179,6 @@ public sealed class LimitTests : IAsyncLifetime
         return refusal.Status.Detail;
     }
 
-    private Task<SolveResponse> SolveAsync(Instance instance) => Clients.Planner.SolveAsync(new() { Instance = instance }).ResponseAsync;
+    private Task<SolveResponse> SolveAsync(Instance instance) =>
+        Clients.Planner.SolveAsync(new() { Instance = instance }).ResponseAsync;
 }

@@ -9,26 +9,42 @@ namespace Rspd.EndToEnd.Tests;
 
 public class MavlinkPeerTests
 {
-    public static TheoryData<string> Messages => [.. typeof(IPayload).Assembly.GetTypes().Where(type => type.IsValueType && type.IsAssignableTo(typeof(IPayload))).Select(type => type.Name)];
+    public static TheoryData<string> Messages =>
+        [
+            .. typeof(IPayload)
+                .Assembly.GetTypes()
+                .Where(type => type.IsValueType && type.IsAssignableTo(typeof(IPayload)))
+                .Select(type => type.Name),
+        ];
 
     [Theory]
     [MemberData(nameof(Messages))]
     public async Task Frames_agree_with_node_mavlink_in_both_directions(string name) =>
-        await (Task)typeof(MavlinkPeerTests).GetMethod(nameof(CheckAsync), BindingFlags.NonPublic | BindingFlags.Static)!
-            .MakeGenericMethod(typeof(IPayload).Assembly.GetType($"{typeof(IPayload).Namespace}.{name}")!)
-            .Invoke(null, null)!;
+        await (Task)
+            typeof(MavlinkPeerTests)
+                .GetMethod(nameof(CheckAsync), BindingFlags.NonPublic | BindingFlags.Static)!
+                .MakeGenericMethod(typeof(IPayload).Assembly.GetType($"{typeof(IPayload).Namespace}.{name}")!)
+                .Invoke(null, null)!;
 
     private static async Task CheckAsync<T>()
         where T : unmanaged, IPayload
     {
         // Every length of trailing zeros, with bytes small enough that no float is NaN.
         var random = new Random(1);
-        var messages = Enumerable.Range(0, Unsafe.SizeOf<T>() + 1)
-            .Select(length => MemoryMarshal.Read<T>([.. Enumerable.Range(0, Unsafe.SizeOf<T>()).Select(at => (byte)(at < length ? random.Next(1, 127) : 0))]))
+        var messages = Enumerable
+            .Range(0, Unsafe.SizeOf<T>() + 1)
+            .Select(length =>
+                MemoryMarshal.Read<T>([
+                    .. Enumerable.Range(0, Unsafe.SizeOf<T>()).Select(at => (byte)(at < length ? random.Next(1, 127) : 0)),
+                ])
+            )
             .ToList();
 
         var output = await Running.OutputAsync(
-            "node", Repository.File("tests/Rspd.EndToEnd.Tests/mavlink-peer.js"), string.Concat(messages.Select(message => Convert.ToHexString(Frame.Encode(message, 1, 191, 5)))));
+            "node",
+            Repository.File("tests/Rspd.EndToEnd.Tests/mavlink-peer.js"),
+            string.Concat(messages.Select(message => Convert.ToHexString(Frame.Encode(message, 1, 191, 5))))
+        );
 
         var answers = output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)!).ToList();
         Assert.Equal(messages.Count, answers.Count);
@@ -36,13 +52,23 @@ public class MavlinkPeerTests
         {
             Assert.Equal(typeof(T).Name.ToUpperInvariant(), $"{answer["name"]}");
             Assert.All(Fields(message), field => Assert.Equal(field.Value, double.Parse($"{answer["fields"]![field.Name]}")));
-            var frames = answer["frames"]!.AsArray().Select(hex => Assert.Single(new FrameParser().Feed(Convert.FromHexString($"{hex}")))).ToList();
+            var frames = answer["frames"]!
+                .AsArray()
+                .Select(hex => Assert.Single(new FrameParser().Feed(Convert.FromHexString($"{hex}"))))
+                .ToList();
             Assert.All(frames, frame => Assert.Equal((7, 8, T.Id), (frame.SystemId, frame.ComponentId, frame.MessageId)));
             Assert.Equal(message, frames[0].As<T>());
         }
     }
 
-    private static IEnumerable<(string Name, double Value)> Fields(object message) => message is ServoOutputRaw outputs
-        ? Enumerable.Range(1, 16).Select(servo => ($"servo{servo}raw", (double)outputs.Pwm(servo))).Append(("port", outputs.Port))
-        : message.GetType().GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(field => (field.Name.ToLowerInvariant(), Convert.ToDouble(field.GetValue(message))));
+    private static IEnumerable<(string Name, double Value)> Fields(object message) =>
+        message is ServoOutputRaw outputs
+            ? Enumerable
+                .Range(1, 16)
+                .Select(servo => ($"servo{servo}raw", (double)outputs.Pwm(servo)))
+                .Append(("port", outputs.Port))
+            : message
+                .GetType()
+                .GetProperties(BindingFlags.Instance | BindingFlags.Public)
+                .Select(field => (field.Name.ToLowerInvariant(), Convert.ToDouble(field.GetValue(message))));
 }

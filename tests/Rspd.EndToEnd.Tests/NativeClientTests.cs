@@ -35,7 +35,17 @@ public class NativeClientTests(ITestOutputHelper output)
     public async Task A_seed_gives_the_same_simulation_on_any_number_of_cores()
     {
         Task<string> SimulateAsync(int cores) =>
-            Running.OutputAsync("env", $"DOTNET_PROCESSOR_COUNT={cores}", Published.Rspd, "simulate", Repository.File("examples/relief.json"), "--seed", "7", "--format", "json");
+            Running.OutputAsync(
+                "env",
+                $"DOTNET_PROCESSOR_COUNT={cores}",
+                Published.Rspd,
+                "simulate",
+                Repository.File("examples/relief.json"),
+                "--seed",
+                "7",
+                "--format",
+                "json"
+            );
 
         Assert.Equal(await SimulateAsync(1), await SimulateAsync(8));
     }
@@ -48,7 +58,14 @@ public class NativeClientTests(ITestOutputHelper output)
 
         var json = await Running.OutputAsync(
             Repository.File("node_modules/.bin/buf"),
-            "curl", "--protocol", "grpc", "--http2-prior-knowledge", "-d", request, $"{published.Address}/rspd.v1.PlannerService/Solve");
+            "curl",
+            "--protocol",
+            "grpc",
+            "--http2-prior-knowledge",
+            "-d",
+            request,
+            $"{published.Address}/rspd.v1.PlannerService/Solve"
+        );
 
         Assert.Equal(33.8280429912, SolveResponse.Parser.ParseJson(json).Plan.ExpectedReward, 1e-10);
     }

@@ -6,7 +6,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Rspd.EndToEnd.Tests;
 
-/// <summary>The report and the dashboard in a real browser. A script error, a broken policy or a request to elsewhere fails any test.</summary>
+/// <summary>
+/// The report and the dashboard in a real browser. A script error, a broken policy or a request to elsewhere fails any test.
+/// </summary>
 public sealed class PageTests : IAsyncLifetime
 {
     private const string Hostile = "<script>document.title='run'</script>";
@@ -19,13 +21,29 @@ public sealed class PageTests : IAsyncLifetime
     public async Task InitializeAsync()
     {
         var driver = await Playwright.CreateAsync();
-        var path = Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Combine(folder, "chromium")).First(File.Exists);
-        var browser = await driver.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-quic", "--no-proxy-server"] });
-        _open = (driver, browser, await browser.NewPageAsync(new() { ViewportSize = new() { Width = 820, Height = 1180 } }));
+        var path = Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(':')
+            .Select(folder => Path.Combine(folder, "chromium"))
+            .First(File.Exists);
+        var browser = await driver.Chromium.LaunchAsync(
+            new() { ExecutablePath = path, Args = ["--disable-quic", "--no-proxy-server"] }
+        );
+        _open = (
+            driver,
+            browser,
+            await browser.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 820, Height = 1180 },
+                }
+            )
+        );
         SetDefaultExpectTimeout(30_000);
         Page.PageError += (_, error) => _faults.Add(error);
         Page.Console += (_, message) => _faults.AddRange(message.Text.Contains("Content Security Policy") ? [message.Text] : []);
-        Page.Request += (_, request) => _faults.AddRange(new Uri(request.Url) is { IsLoopback: false, Scheme: not "data" } ? [request.Url] : []);
+        Page.Request += (_, request) =>
+            _faults.AddRange(new Uri(request.Url) is { IsLoopback: false, Scheme: not "data" } ? [request.Url] : []);
     }
 
     public async Task DisposeAsync()
@@ -96,11 +114,25 @@ public sealed class PageTests : IAsyncLifetime
     {
         using var scratch = new Scratch();
         var random = new Random(1);
-        var instance = sites == 0 ? Repository.Example("small") : new Instance
-        {
-            Depot = new(),
-            Packages = { Enumerable.Range(0, sites).Select(n => new Package { Id = $"{n}", Reward = 1 + n, LegSurvival = 0.9999, Location = new() { LatitudeDeg = random.NextDouble(), LongitudeDeg = random.NextDouble() } }) },
-        };
+        var instance =
+            sites == 0
+                ? Repository.Example("small")
+                : new Instance
+                {
+                    Depot = new(),
+                    Packages =
+                    {
+                        Enumerable
+                            .Range(0, sites)
+                            .Select(n => new Package
+                            {
+                                Id = $"{n}",
+                                Reward = 1 + n,
+                                LegSurvival = 0.9999,
+                                Location = new() { LatitudeDeg = random.NextDouble(), LongitudeDeg = random.NextDouble() },
+                            }),
+                    },
+                };
 
         await OpenReportAsync(scratch, instance, "--epochs", epochs, "--loss-cost", $"{lossCost}");
 
@@ -114,8 +146,12 @@ public sealed class PageTests : IAsyncLifetime
     public async Task With_tokens_the_dashboard_needs_a_viewers_and_closes_when_it_is_revoked()
     {
         using var scratch = new Scratch();
-        Task<string> TokenAsync(params string[] args) => Running.OutputAsync(Published.Rspd, ["token", .. args, "--data", scratch["data"]]);
-        var (viewer, planner) = (await TokenAsync("create", "v", "--role", "viewer"), await TokenAsync("create", "p", "--role", "planner"));
+        Task<string> TokenAsync(params string[] args) =>
+            Running.OutputAsync(Published.Rspd, ["token", .. args, "--data", scratch["data"]]);
+        var (viewer, planner) = (
+            await TokenAsync("create", "v", "--role", "viewer"),
+            await TokenAsync("create", "p", "--role", "planner")
+        );
         using var published = await Published.StartAsync(["--data", scratch["data"], "--require-tokens"]);
         async Task SignInAsync(string token, string expected)
         {
@@ -135,7 +171,10 @@ public sealed class PageTests : IAsyncLifetime
 
     private async Task OpenReportAsync(Scratch scratch, Instance instance, params string[] flags)
     {
-        await Running.OutputAsync(Published.Rspd, ["solve", scratch.Write("instance.json", $"{instance}"), "--report", scratch["plan.html"], .. flags]);
+        await Running.OutputAsync(
+            Published.Rspd,
+            ["solve", scratch.Write("instance.json", $"{instance}"), "--report", scratch["plan.html"], .. flags]
+        );
         await Page.GotoAsync($"file://{scratch["plan.html"]}");
     }
 
@@ -146,8 +185,14 @@ public sealed class PageTests : IAsyncLifetime
             await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
             var scan = await Page.RunAxe();
             Assert.NotEmpty(scan.Passes);
-            Assert.Empty(scan.Violations.Where(violation => violation.Impact is "serious" or "critical").Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
-            Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is wider than a tablet.");
+            Assert.Empty(
+                scan.Violations.Where(violation => violation.Impact is "serious" or "critical")
+                    .Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}")
+            );
+            Assert.True(
+                await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                "The page is wider than a tablet."
+            );
         }
     }
 }

@@ -20,15 +20,22 @@ public class StoredFormatTests
         using var cluster = store == "postgresql" ? new PostgresCluster() : null;
         var stored = scratch[format];
         await Running.OutputAsync("cp", "-r", Repository.File($"tests/data/{format}/{store}"), stored);
-        string[] storeFlags = cluster is null ? ["--data", stored] : ["--database", await RestoreAsync(cluster, $"{stored}/dump.sql")];
+        string[] storeFlags = cluster is null
+            ? ["--data", stored]
+            : ["--database", await RestoreAsync(cluster, $"{stored}/dump.sql")];
         using var published = await Published.StartAsync([.. storeFlags, "--require-tokens"]);
-        Task<string> ReadAsync(string what) => published.MissionAsync(what, "m", "--format", "json", "--token-file", $"{stored}/viewer.txt");
-        static List<Event> Parse(string lines) => [.. lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Event.Parser.ParseJson)];
+        Task<string> ReadAsync(string what) =>
+            published.MissionAsync(what, "m", "--format", "json", "--token-file", $"{stored}/viewer.txt");
+        static List<Event> Parse(string lines) =>
+            [.. lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Event.Parser.ParseJson)];
 
         var before = Parse(await ReadAsync("events"));
         await Running.OutputAsync("cp", "-r", $"{stored}/device", published.Scratch["d1"]);
         var status = await Running.OutputAsync(Published.Device, "status", "--state", published.Scratch["d1"]);
-        await Running.OutputAsync(Published.Device, [.. published.RunArgs(timeScale: 1e6), "--token-file", $"{stored}/drone.txt"]);
+        await Running.OutputAsync(
+            Published.Device,
+            [.. published.RunArgs(timeScale: 1e6), "--token-file", $"{stored}/drone.txt"]
+        );
         var (after, mission) = (Parse(await ReadAsync("events")), Mission.Parser.ParseJson(await ReadAsync("show")));
 
         Assert.Equal(Parse(await File.ReadAllTextAsync($"{stored}/events.jsonl")), before);
@@ -38,7 +45,10 @@ public class StoredFormatTests
         Assert.Equal(Enumerable.Range(1, flown.Count), flown.Select(entry => (int)entry.Sequence));
 
         // Ten epochs of two risk-free packages, which earn 10 and 8.
-        Assert.Equal((MissionState.Completed, 20, 180, 2), (mission.State, mission.DeliveryCount, mission.Reward, mission.Revision));
+        Assert.Equal(
+            (MissionState.Completed, 20, 180, 2),
+            (mission.State, mission.DeliveryCount, mission.Reward, mission.Revision)
+        );
     }
 
     private static async Task<string> RestoreAsync(PostgresCluster cluster, string dump)

@@ -88,7 +88,10 @@ public class SurvivalTests
         await drone.SignalAsync("TERM");
         await drone.SucceedsAsync();
 
-        Assert.Contains("epoch 1, out to a", await Running.OutputAsync(Published.Device, "status", "--state", published.Scratch["d1"]));
+        Assert.Contains(
+            "epoch 1, out to a",
+            await Running.OutputAsync(Published.Device, "status", "--state", published.Scratch["d1"])
+        );
     }
 
     [Fact]
@@ -99,7 +102,20 @@ public class SurvivalTests
         await CreateAsync(published, epochs: 1);
         Directory.CreateDirectory(published.Scratch["d1"]);
 
-        using var drone = new Running("strace", ["-f", "-o", "/dev/null", "-e", "trace=fsync", "-e", "inject=fsync:error=EIO", Published.Device, .. published.RunArgs(1e9)]);
+        using var drone = new Running(
+            "strace",
+            [
+                "-f",
+                "-o",
+                "/dev/null",
+                "-e",
+                "trace=fsync",
+                "-e",
+                "inject=fsync:error=EIO",
+                Published.Device,
+                .. published.RunArgs(1e9),
+            ]
+        );
 
         await drone.SaysAsync("(?s)will not take off: Cannot sync.*Input/output error.*In contact");
         await Task.Delay(500);
@@ -109,7 +125,21 @@ public class SurvivalTests
     private static async Task CreateAsync(Published published, long? epochs)
     {
         using var clients = published.Connect();
-        await clients.CreateAsync(new Instance { EpochCount = epochs ?? 1_000_000, Packages = { Ids.Select(id => new Package { Id = id, Reward = 1, LegSurvival = 1 }) } });
+        await clients.CreateAsync(
+            new Instance
+            {
+                EpochCount = epochs ?? 1_000_000,
+                Packages =
+                {
+                    Ids.Select(id => new Package
+                    {
+                        Id = id,
+                        Reward = 1,
+                        LegSurvival = 1,
+                    }),
+                },
+            }
+        );
     }
 
     private static async Task AssertWholeAsync(Published published, long epochs)
@@ -118,7 +148,8 @@ public class SurvivalTests
         var events = (await clients.EventsAsync()).Where(entry => entry.Sequence > 0).ToList();
         var expected =
             from epoch in Enumerable.Range(1, (int)epochs)
-            from what in Ids.SelectMany(id => new[] { $"Departed {id}", $"Delivered {id}", $"Returned {id}" }).Prepend("EpochStarted ")
+            from what in Ids.SelectMany(id => new[] { $"Departed {id}", $"Delivered {id}", $"Returned {id}" })
+                .Prepend("EpochStarted ")
             select $"{epoch} {what}";
         Assert.Equal(expected, events.Select(entry => $"{entry.Epoch} {entry.KindCase} {entry.Trip()?.PackageId}"));
         Assert.Equal(Enumerable.Range(1, events.Count), events.Select(entry => (int)entry.Sequence));

@@ -24,7 +24,15 @@ public class GeographyTests
     [Fact]
     public void Risk_and_time_follow_from_the_distance()
     {
-        var geography = new Geography { LossPerKm = 1e-4, LossPerFlightHour = 1e-3, LossPerTakeoffAndLanding = 0.01, CruiseSpeedKmh = 100, TurnaroundSeconds = 300, RangeKm = 112 };
+        var geography = new Geography
+        {
+            LossPerKm = 1e-4,
+            LossPerFlightHour = 1e-3,
+            LossPerTakeoffAndLanding = 0.01,
+            CruiseSpeedKmh = 100,
+            TurnaroundSeconds = 300,
+            RangeKm = 112,
+        };
 
         var result = Assess(At(0, 0), geography, At(0, 1), At(0, 1.01));
 
@@ -64,7 +72,10 @@ public class GeographyTests
 
         Assert.Equal(
             [(0, 2, 0.4), (3, 4, 0.6), (5, 6, 0.2), (7, 0, 0)],
-            packages.Select(package => (package.FirstEpoch, package.LastEpoch, Math.Round(KmInside(package) / EquatorDegreeKm, 4))));
+            packages.Select(package =>
+                (package.FirstEpoch, package.LastEpoch, Math.Round(KmInside(package) / EquatorDegreeKm, 4))
+            )
+        );
     }
 
     [Fact]
@@ -75,10 +86,25 @@ public class GeographyTests
         double Next() => (random.NextDouble() - 0.5) / 2;
         for (var trial = 0; trial < 50; trial++)
         {
-            var zone = new HazardZone { LossPerKm = 1e-3, Polygons = { new V1.Polygon { Rings = { new Ring { Corners = { Enumerable.Range(0, 9).Select(_ => At(Next(), Next())) } } } } } };
-            var sites = Enumerable.Range(0, 20).Select(_ => At(Next(), Next())).Concat(zone.Polygons[0].Rings[0].Corners.Select(corner => At(2 * corner.LatitudeDeg, 2 * corner.LongitudeDeg)));
+            var zone = new HazardZone
+            {
+                LossPerKm = 1e-3,
+                Polygons =
+                {
+                    new V1.Polygon
+                    {
+                        Rings = { new Ring { Corners = { Enumerable.Range(0, 9).Select(_ => At(Next(), Next())) } } },
+                    },
+                },
+            };
+            var sites = Enumerable
+                .Range(0, 20)
+                .Select(_ => At(Next(), Next()))
+                .Concat(zone.Polygons[0].Rings[0].Corners.Select(corner => At(2 * corner.LatitudeDeg, 2 * corner.LongitudeDeg)));
 
-            foreach (var package in Assess(At(0, 0), new Geography { LossPerKm = 0, Zones = { zone } }, [.. sites]).Instance.Packages)
+            foreach (
+                var package in Assess(At(0, 0), new Geography { LossPerKm = 0, Zones = { zone } }, [.. sites]).Instance.Packages
+            )
             {
                 var leg = new LineString([new(0, 0), new(package.Location.LongitudeDeg, package.Location.LatitudeDeg)]);
                 var share = leg.Intersection(zone.Polygons[0].ToGeometry()).Length / leg.Length;
@@ -96,7 +122,8 @@ public class GeographyTests
 
         Assert.Equal(
             "geography.loss_per_flight_hour depot geography.cruise_speed_kmh geography.zones[0].loss_per_km geography.zones[0].polygons packages[1].location packages[0].location.latitude_deg",
-            string.Join(' ', refusal.Violations.Select(violation => violation.Field)));
+            string.Join(' ', refusal.Violations.Select(violation => violation.Field))
+        );
     }
 
     private static Location At(double latitude, double longitude) => new() { LatitudeDeg = latitude, LongitudeDeg = longitude };
@@ -111,12 +138,37 @@ public class GeographyTests
             return new() { Corners = { At(-height, ends[0]), At(-height, ends[1]), At(height, ends[1]), At(height, ends[0]) } };
         }
 
-        return new() { LossPerKm = 1e-3, Polygons = { boxes.Split(" and ").Select(polygon => new V1.Polygon { Rings = { polygon.Split(" hole ").Select(Box) } }) } };
+        return new()
+        {
+            LossPerKm = 1e-3,
+            Polygons =
+            {
+                boxes.Split(" and ").Select(polygon => new V1.Polygon { Rings = { polygon.Split(" hole ").Select(Box) } }),
+            },
+        };
     }
 
-    private static AssessRiskResponse Assess(Location? depot, Geography geography, params Location?[] sites) => RiskAssessment.Assess(
-        new Instance { Depot = depot, EpochCount = 10, Packages = { sites.Select((site, index) => new Package { Id = $"{index}", Reward = 1, Location = site }) } },
-        geography,
-        Planning.Limits.MaxPackages,
-        CancellationToken.None);
+    private static AssessRiskResponse Assess(Location? depot, Geography geography, params Location?[] sites) =>
+        RiskAssessment.Assess(
+            new Instance
+            {
+                Depot = depot,
+                EpochCount = 10,
+                Packages =
+                {
+                    sites.Select(
+                        (site, index) =>
+                            new Package
+                            {
+                                Id = $"{index}",
+                                Reward = 1,
+                                Location = site,
+                            }
+                    ),
+                },
+            },
+            geography,
+            Planning.Limits.MaxPackages,
+            CancellationToken.None
+        );
 }

@@ -13,7 +13,10 @@ public class WorkbookTests : ImportTest
     {
         var options = Usual with { Rewards = RewardTable.Parse("hospital=300,*=60") };
 
-        Assert.Equal(Read(File.ReadAllBytes(Repository.File("examples/clinics.csv")), options), Read(File.ReadAllBytes(Repository.File("examples/clinics.xlsx")), options));
+        Assert.Equal(
+            Read(File.ReadAllBytes(Repository.File("examples/clinics.csv")), options),
+            Read(File.ReadAllBytes(Repository.File("examples/clinics.xlsx")), options)
+        );
     }
 
     [Fact]
@@ -26,11 +29,15 @@ public class WorkbookTests : ImportTest
         var site = Read(Sheets, Usual with { Sheet = "north" }).Packages[0];
 
         Assert.Equal(("007", 0.995, 1.234), (site.Id, site.LegSurvival, site.Reward));
-        Assert.StartsWith("sites, sheet \"South\", row 2, column \"reward\": is \"the date 2030-05-01\"", Refusal(Sheets, Usual with { Sheet = "South" }));
+        Assert.StartsWith(
+            "sites, sheet \"South\", row 2, column \"reward\": is \"the date 2030-05-01\"",
+            Refusal(Sheets, Usual with { Sheet = "South" })
+        );
     }
 
     [Fact]
-    public void A_broken_workbook_is_named() => Assert.Contains("cannot be read as an Excel workbook", Refusal(Sheets[..(Sheets.Length / 2)]));
+    public void A_broken_workbook_is_named() =>
+        Assert.Contains("cannot be read as an Excel workbook", Refusal(Sheets[..(Sheets.Length / 2)]));
 
     [Fact]
     public void One_that_unpacks_too_large_is_refused_before_it_is_unpacked()
@@ -55,6 +62,9 @@ public class WorkbookTests : ImportTest
             file.SetLength(InputFile.MaxBytes + 1);
         }
 
-        Assert.EndsWith("is larger than the limit of 200 MB", Assert.Throws<Planning.InvalidInputException>(() => InputFile.Open(scratch["big.csv"])).Message);
+        Assert.EndsWith(
+            "is larger than the limit of 200 MB",
+            Assert.Throws<Planning.InvalidInputException>(() => InputFile.Open(scratch["big.csv"])).Message
+        );
     }
 }

@@ -9,7 +9,18 @@ public class AnalysisTests
     [Fact]
     public void An_epoch_is_scored_outcome_by_outcome()
     {
-        var score = Evaluator.Evaluate(Best, new Proposal([new(2, 3, [["b", "a"]])]));
+        var score = Evaluator.Evaluate(
+            Best,
+            new Proposal([
+                new(
+                    2,
+                    3,
+                    [
+                        ["b", "a"],
+                    ]
+                ),
+            ])
+        );
 
         // b: 0.8 out, 0.8 back; then a: 0.9 out, 0.9 back. Rewards 8 and 10, loss cost 3.
         var (home, reward) = (0.64 * 0.81, (0.8 * 8) + (0.576 * 10) - (3 * (1 - (0.64 * 0.81))));
@@ -17,7 +28,12 @@ public class AnalysisTests
         Assert.Equal([(1, 1), (2, 3), (4, 5)], segments.Select(segment => (segment.FirstEpoch, segment.LastEpoch ?? 0)));
         Assert.Equal(
             [(0, true, 0.2, -3), (1, true, 0.224, 5), (2, true, 0.0576, 15), (2, false, 0.5184, 18)],
-            segments[1].Assignments[0].Outcomes.Select(outcome => (outcome.DeliveryCount, outcome.IsLost, Math.Round(outcome.Probability, 12), outcome.Reward)));
+            segments[1]
+                .Assignments[0]
+                .Outcomes.Select(outcome =>
+                    (outcome.DeliveryCount, outcome.IsLost, Math.Round(outcome.Probability, 12), outcome.Reward)
+                )
+        );
         AssertClose(reward / (1 - home), segments[1].RiskRatio ?? 0);
         AssertClose(home * home, segments[2].Survival);
         AssertClose(reward * (1 + home), score.ExpectedReward);
@@ -26,22 +42,94 @@ public class AnalysisTests
 
     [Fact]
     public void One_page_of_a_plan_is_continued_by_the_best_plan() =>
-        AssertClose(Best.ExpectedReward, Evaluator.Evaluate(Best, new Proposal([new(1, 2, [["a"]])], NextEpoch: 3)).ExpectedReward);
+        AssertClose(
+            Best.ExpectedReward,
+            Evaluator
+                .Evaluate(
+                    Best,
+                    new Proposal(
+                        [
+                            new(
+                                1,
+                                2,
+                                [
+                                    ["a"],
+                                ]
+                            ),
+                        ],
+                        NextEpoch: 3
+                    )
+                )
+                .ExpectedReward
+        );
 
     [Fact]
     public void A_segment_may_span_two_windows_of_one_id()
     {
-        var plan = Planner.Solve(new Instance([Package("a", 1, 1) with { LastEpoch = 2 }, Package("a", 10, 1) with { FirstEpoch = 3 }], 0, Horizon.Epochs(5)));
+        var plan = Planner.Solve(
+            new Instance(
+                [Package("a", 1, 1) with { LastEpoch = 2 }, Package("a", 10, 1) with { FirstEpoch = 3 }],
+                0,
+                Horizon.Epochs(5)
+            )
+        );
 
-        Assert.Equal(32, Evaluator.Evaluate(plan, new Proposal([new(1, null, [["a"]])])).ExpectedReward);
+        Assert.Equal(
+            32,
+            Evaluator
+                .Evaluate(
+                    plan,
+                    new Proposal([
+                        new(
+                            1,
+                            null,
+                            [
+                                ["a"],
+                            ]
+                        ),
+                    ])
+                )
+                .ExpectedReward
+        );
     }
 
     [Fact]
     public void A_plan_that_cannot_be_flown_is_refused_with_every_place()
     {
-        var packages = Five.Packages.Select(package => package with { RoundTripSeconds = 10, LastEpoch = package.Id == "e" ? 3 : 5 });
+        var packages = Five.Packages.Select(package =>
+            package with
+            {
+                RoundTripSeconds = 10,
+                LastEpoch = package.Id == "e" ? 3 : 5,
+            }
+        );
         var plan = Planner.Solve(new Instance(packages, 3, Five.Horizon, budget: new Budget(3, 25)));
-        var proposal = new Proposal([new(1, 1, [["a", "z", "a"], ["b"]]), new(1, 1, []), new(2, 2, [["a", "b", "c", "d"]]), new(3, 4, [["e"]]), new(5, 6, [])]);
+        var proposal = new Proposal([
+            new(
+                1,
+                1,
+                [
+                    ["a", "z", "a"],
+                    ["b"],
+                ]
+            ),
+            new(1, 1, []),
+            new(
+                2,
+                2,
+                [
+                    ["a", "b", "c", "d"],
+                ]
+            ),
+            new(
+                3,
+                4,
+                [
+                    ["e"],
+                ]
+            ),
+            new(5, 6, []),
+        ]);
 
         Assert.Equal(
             """
@@ -54,13 +142,19 @@ public class AnalysisTests
             plan.segments[3].assignments[0].package_ids[0]: "e" is not offered in epoch 4
             plan.segments[4].last_epoch: is 6; it must be at least first_epoch, 5, and within the horizon
             """,
-            Assert.Throws<InvalidInputException>(() => Evaluator.Evaluate(plan, proposal)).Message);
+            Assert.Throws<InvalidInputException>(() => Evaluator.Evaluate(plan, proposal)).Message
+        );
     }
 
     [Fact]
     public void Every_view_sees_a_value_with_no_bound()
     {
-        var instance = new Instance([Package("safe", 1, 1), Package("risky", 9, 0.5)], 100, Horizon.Infinite, fleet: new Fleet(SpareCount: 1));
+        var instance = new Instance(
+            [Package("safe", 1, 1), Package("risky", 9, 0.5)],
+            100,
+            Horizon.Infinite,
+            fleet: new Fleet(SpareCount: 1)
+        );
         var plan = Planner.Solve(instance);
 
         Assert.Equal(double.PositiveInfinity, Evaluator.Evaluate(plan).ExpectedReward);
@@ -74,7 +168,8 @@ public class AnalysisTests
     {
         Package[] packages = [.. Five.Packages, Package("late", 99, 0.99) with { FirstEpoch = 6 }];
         var explainer = new Explainer(Planner.Solve(new Instance(packages, 3, Five.Horizon, budget: new Budget(2))));
-        (Reason, int?, long?) Explain(string id, long epoch) => explainer.Explain(id, epoch) is var why ? (why.Reason, why.TripNumber, why.FirstFlyingEpoch) : default;
+        (Reason, int?, long?) Explain(string id, long epoch) =>
+            explainer.Explain(id, epoch) is var why ? (why.Reason, why.TripNumber, why.FirstFlyingEpoch) : default;
 
         // Epoch 5 is worth 15.7, so the threshold of epoch 4 is 18.7, below the 20.6 of c.
         Assert.Equal((Reason.WorthTheRisk, 2, 4), Explain("c", 5));
@@ -85,7 +180,12 @@ public class AnalysisTests
 
     [Fact]
     public void The_twin_of_the_best_package_is_tied_with_it() =>
-        Assert.Equal(Reason.Tied, new Explainer(Planner.Solve(new Instance([Package("a", 1, 0.9), Package("b", 1, 0.9)], 0, Horizon.Infinite))).Explain("b", 1).Reason);
+        Assert.Equal(
+            Reason.Tied,
+            new Explainer(Planner.Solve(new Instance([Package("a", 1, 0.9), Package("b", 1, 0.9)], 0, Horizon.Infinite)))
+                .Explain("b", 1)
+                .Reason
+        );
 
     [Fact]
     public void In_the_last_epoch_the_flip_is_where_the_ratio_meets_the_loss_cost()
@@ -115,18 +215,36 @@ public class AnalysisTests
         using var cancel = new CancellationTokenSource();
         var progress = new Canceller(cancel);
 
-        Assert.Throws<OperationCanceledException>(() => Simulator.Simulate(Best, Limits.MaxRuns, 0, progress: progress, cancellation: cancel.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Simulator.Simulate(Best, Limits.MaxRuns, 0, progress: progress, cancellation: cancel.Token)
+        );
         Assert.InRange(progress.Done, 1, Limits.MaxRuns / 10);
     }
 
     [Fact]
     public void Work_past_a_limit_is_refused_with_the_limit()
     {
-        var packages = Enumerable.Range(1, 5000).Select(n => Package($"{n}", n, 0.999999) with { RoundTripSeconds = 1_000_000 + n }).ToList();
+        var packages = Enumerable
+            .Range(1, 5000)
+            .Select(n => Package($"{n}", n, 0.999999) with { RoundTripSeconds = 1_000_000 + n })
+            .ToList();
 
-        Assert.Contains("limit is 1e7", Refusal(() => Planner.Solve(new Instance(packages, 0, Horizon.Epochs(2), budget: new Budget(FlightSeconds: 100_000_000)))));
-        Assert.Contains("limit is 1e7", Refusal(() => Planner.Solve(new Instance(packages, 0, Horizon.Epochs(1_000_000_000), fleet: new Fleet(SpareCount: 100)))));
-        Assert.Contains("limit is 2e10", Refusal(() => MarkovDecisionProcess.Solve(new Instance(Five.Packages, 0, Horizon.Epochs(1_000_000_000_000)))));
+        Assert.Contains(
+            "limit is 1e7",
+            Refusal(() =>
+                Planner.Solve(new Instance(packages, 0, Horizon.Epochs(2), budget: new Budget(FlightSeconds: 100_000_000)))
+            )
+        );
+        Assert.Contains(
+            "limit is 1e7",
+            Refusal(() =>
+                Planner.Solve(new Instance(packages, 0, Horizon.Epochs(1_000_000_000), fleet: new Fleet(SpareCount: 100)))
+            )
+        );
+        Assert.Contains(
+            "limit is 2e10",
+            Refusal(() => MarkovDecisionProcess.Solve(new Instance(Five.Packages, 0, Horizon.Epochs(1_000_000_000_000))))
+        );
         static string Refusal(Func<object> call) => Assert.Throws<WorkLimitException>(call).Message;
     }
 

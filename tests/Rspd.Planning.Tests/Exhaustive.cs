@@ -9,7 +9,10 @@ internal sealed class Exhaustive(Instance instance)
     private readonly Dictionary<(long, int), double> _values = [];
 
     // From here on every epoch is like the one before.
-    private readonly long _tail = instance.Packages.Select(package => package.LastEpoch == long.MaxValue ? package.FirstEpoch : package.LastEpoch + 1).DefaultIfEmpty(1).Max();
+    private readonly long _tail = instance
+        .Packages.Select(package => package.LastEpoch == long.MaxValue ? package.FirstEpoch : package.LastEpoch + 1)
+        .DefaultIfEmpty(1)
+        .Max();
 
     public double Value(long epoch = 1) => Value(epoch, instance.Fleet.Airframes);
 
@@ -23,26 +26,43 @@ internal sealed class Exhaustive(Instance instance)
         epoch = instance.Horizon.IsInfinite ? Math.Min(epoch, _tail) : epoch;
         if (!_values.TryGetValue((epoch, airframes), out var value))
         {
-            var options = Assignments([.. instance.Packages.Where(package => package.IsOfferedIn(epoch))], Math.Min(airframes, instance.Fleet.DroneCount));
+            var options = Assignments(
+                [.. instance.Packages.Where(package => package.IsOfferedIn(epoch))],
+                Math.Min(airframes, instance.Fleet.DroneCount)
+            );
             _values[(epoch, airframes)] = value = options.Max(lists =>
-                instance.Horizon.IsInfinite && epoch == _tail ? ForEver(lists, airframes) : Score(lists, left => Value(epoch + 1, left), airframes));
+                instance.Horizon.IsInfinite && epoch == _tail
+                    ? ForEver(lists, airframes)
+                    : Score(lists, left => Value(epoch + 1, left), airframes)
+            );
         }
 
         return value;
     }
 
-    /// <summary>The value of flying these lists in one epoch, and getting <paramref name="later"/> for the airframes then left.</summary>
+    /// <summary>
+    /// The value of flying these lists in one epoch, and getting <paramref name="later"/> for the airframes then left.
+    /// </summary>
     public double Score(IEnumerable<IReadOnlyList<Package>> lists, Func<int, double> later, int airframes)
     {
         var (reward, losses) = Fly(lists);
-        return reward + losses.Select((chance, lost) => chance * ((instance.Discount * later(airframes - lost)) - (instance.LossCost * lost))).Sum();
+        return reward
+            + losses
+                .Select((chance, lost) => chance * ((instance.Discount * later(airframes - lost)) - (instance.LossCost * lost)))
+                .Sum();
     }
 
     /// <summary>Every list of the packages that the budget allows, after what has been used.</summary>
     public IEnumerable<Package[]> Lists(Package[] packages, int trips = 0, long seconds = 0) =>
         packages
-            .Where(first => !(trips + 1 > instance.Budget.DeliveryCount) && !(seconds + first.RoundTripSeconds > instance.Budget.FlightSeconds))
-            .SelectMany(first => Lists([.. packages.Where(other => other != first)], trips + 1, seconds + (first.RoundTripSeconds ?? 0)).Select(rest => (Package[])[first, .. rest]))
+            .Where(first =>
+                !(trips + 1 > instance.Budget.DeliveryCount)
+                && !(seconds + first.RoundTripSeconds > instance.Budget.FlightSeconds)
+            )
+            .SelectMany(first =>
+                Lists([.. packages.Where(other => other != first)], trips + 1, seconds + (first.RoundTripSeconds ?? 0))
+                    .Select(rest => (Package[])[first, .. rest])
+            )
             .Prepend([]);
 
     private static (double Reward, double[] Losses) Fly(IEnumerable<IReadOnlyList<Package>> lists)
@@ -70,7 +90,14 @@ internal sealed class Exhaustive(Instance instance)
         return once == 0 ? 0 : once / (1 - (instance.Discount * Fly(lists).Losses[0]));
     }
 
-    private IEnumerable<Package[][]> Assignments(Package[] packages, int drones) => drones == 0
-        ? [[]]
-        : Lists(packages).SelectMany(list => Assignments([.. packages.Except(list)], drones - 1).Select(others => (Package[][])[list, .. others]));
+    private IEnumerable<Package[][]> Assignments(Package[] packages, int drones) =>
+        drones == 0
+            ?
+            [
+                [],
+            ]
+            : Lists(packages)
+                .SelectMany(list =>
+                    Assignments([.. packages.Except(list)], drones - 1).Select(others => (Package[][])[list, .. others])
+                );
 }

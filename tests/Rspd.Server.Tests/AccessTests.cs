@@ -20,7 +20,9 @@ public class AccessTests : ServerTest
         ["viewer dispatcher"] = "GetMission ListMissions ListEvents WatchMission",
         ["dispatcher"] = "CreateMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone",
         ["drone"] = "Connect",
-    }.SelectMany(rule => rule.Value.Split(' ').Select(method => (method, rule.Key))).ToDictionary();
+    }
+        .SelectMany(rule => rule.Value.Split(' ').Select(method => (method, rule.Key)))
+        .ToDictionary();
 
     [Fact]
     public async Task Every_method_that_reflection_lists_is_open_to_just_its_roles()
@@ -36,27 +38,45 @@ public class AccessTests : ServerTest
         Assert.Subset(methods.Select(method => method.Name).ToHashSet(), Allowed.Keys.Except(["List"]).ToHashSet());
         await Assert.AllAsync(methods, async method =>
         {
-            var codes = await Task.WhenAll(callers.Select(async caller => (Role: caller.Key, Code: await CallAsync(caller.Value, method.Service, method.Name))));
+            var codes = await Task.WhenAll(
+                callers.Select(async caller =>
+                    (Role: caller.Key, Code: await CallAsync(caller.Value, method.Service, method.Name))
+                )
+            );
             Assert.Equal(
                 Allowed[method.Name],
-                string.Join(' ', codes.Where(answer => answer.Code != (answer.Role == "nobody" ? StatusCode.Unauthenticated : StatusCode.PermissionDenied)).Select(answer => answer.Role)));
+                string.Join(
+                    ' ',
+                    codes
+                        .Where(answer =>
+                            answer.Code != (answer.Role == "nobody" ? StatusCode.Unauthenticated : StatusCode.PermissionDenied)
+                        )
+                        .Select(answer => answer.Role)
+                )
+            );
         });
     }
 
     [Fact]
     public async Task A_drones_token_serves_that_drone_only()
     {
-        using Clients dispatcher = await AsAsync("dispatcher"), drone = await AsAsync("drone");
+        using Clients dispatcher = await AsAsync("dispatcher"),
+            drone = await AsAsync("drone");
         await dispatcher.CreateAsync(Repository.Example("small"));
 
-        Assert.Equal("This token is for drone \"d1\" only.", await RefusedAsync(StatusCode.PermissionDenied, () => ScriptedDrone.ConnectAsync(drone, "d2")));
+        Assert.Equal(
+            "This token is for drone \"d1\" only.",
+            await RefusedAsync(StatusCode.PermissionDenied, () => ScriptedDrone.ConnectAsync(drone, "d2"))
+        );
         Assert.Empty((await dispatcher.GetAsync()).Drones);
     }
 
     [Fact]
     public async Task Revoking_a_token_ends_its_streams_and_no_token_is_ever_logged_or_stored()
     {
-        using Clients dispatcher = await AsAsync("dispatcher"), viewer = await AsAsync("viewer"), own = await AsAsync("drone");
+        using Clients dispatcher = await AsAsync("dispatcher"),
+            viewer = await AsAsync("viewer"),
+            own = await AsAsync("drone");
         await dispatcher.CreateAsync(Repository.Example("small"));
         using var drone = await ScriptedDrone.ConnectAsync(own);
         using var watch = viewer.Missions.WatchMission(new() { MissionId = "m" }, cancellationToken: Patience.Token);
@@ -65,7 +85,10 @@ public class AccessTests : ServerTest
         await Server.Tokens.RevokeAsync("drone");
         await Server.Tokens.RevokeAsync("viewer");
 
-        Assert.Equal("The token has been revoked.", await RefusedAsync(StatusCode.Unauthenticated, () => drone.ReadAsync(_ => false)));
+        Assert.Equal(
+            "The token has been revoked.",
+            await RefusedAsync(StatusCode.Unauthenticated, () => drone.ReadAsync(_ => false))
+        );
         await RefusedAsync(StatusCode.Unauthenticated, async () => await watch.ResponseStream.ReadAllAsync().CountAsync());
         Assert.Equal("The token is unknown or revoked.", await RefusedAsync(StatusCode.Unauthenticated, () => viewer.GetAsync()));
         Assert.True(Server.Log.Count > 50);
@@ -76,10 +99,17 @@ public class AccessTests : ServerTest
     [InlineData(false, false, "openssl req", "rspd token create")]
     [InlineData(true, false, "rspd token create")]
     [InlineData(false, true, "openssl req")]
-    public async Task Beyond_loopback_it_refuses_to_start_unprotected_and_gives_the_commands(bool allowPlaintext, bool allowAnonymous, params string[] commands)
+    public async Task Beyond_loopback_it_refuses_to_start_unprotected_and_gives_the_commands(
+        bool allowPlaintext,
+        bool allowAnonymous,
+        params string[] commands
+    )
     {
         var refusal = await Assert.ThrowsAsync<StartupException>(() =>
-            TestServer.StartAsync(options => (options.Host, options.AllowPlaintext, options.AllowAnonymous) = ("0.0.0.0", allowPlaintext, allowAnonymous)));
+            TestServer.StartAsync(options =>
+                (options.Host, options.AllowPlaintext, options.AllowAnonymous) = ("0.0.0.0", allowPlaintext, allowAnonymous)
+            )
+        );
 
         Assert.Equal(commands.Length, refusal.Message.Split('\n').Count(line => line.StartsWith("  ", StringComparison.Ordinal)));
         Assert.All(commands, command => Assert.Contains($"\n  {command}", refusal.Message));
@@ -93,11 +123,12 @@ public class AccessTests : ServerTest
         options.RequireTokens = true;
     }
 
-    protected override void Adjust(IServiceCollection services) => services.PostConfigure<LoggerFilterOptions>(filter =>
-    {
-        filter.Rules.Clear();
-        filter.MinLevel = LogLevel.Trace;
-    });
+    protected override void Adjust(IServiceCollection services) =>
+        services.PostConfigure<LoggerFilterOptions>(filter =>
+        {
+            filter.Rules.Clear();
+            filter.MinLevel = LogLevel.Trace;
+        });
 
     private static async Task<List<(string Service, string Name)>> ReflectAsync(Clients clients)
     {
@@ -112,8 +143,15 @@ public class AccessTests : ServerTest
         List<(string, string)> methods = [];
         foreach (var service in (await AskAsync(new() { ListServices = "*" })).ListServicesResponse.Service)
         {
-            var files = (await AskAsync(new() { FileContainingSymbol = service.Name })).FileDescriptorResponse.FileDescriptorProto.Select(FileDescriptorProto.Parser.ParseFrom);
-            methods.AddRange(files.SelectMany(file => file.Service.Where(found => $"{file.Package}.{found.Name}" == service.Name)).SelectMany(found => found.Method).Select(method => (service.Name, method.Name)));
+            var files = (
+                await AskAsync(new() { FileContainingSymbol = service.Name })
+            ).FileDescriptorResponse.FileDescriptorProto.Select(FileDescriptorProto.Parser.ParseFrom);
+            methods.AddRange(
+                files
+                    .SelectMany(file => file.Service.Where(found => $"{file.Package}.{found.Name}" == service.Name))
+                    .SelectMany(found => found.Method)
+                    .Select(method => (service.Name, method.Name))
+            );
         }
 
         await call.RequestStream.CompleteAsync();
@@ -124,7 +162,14 @@ public class AccessTests : ServerTest
     private static async Task<StatusCode> CallAsync(Clients clients, string service, string name)
     {
         var raw = Marshallers.Create<byte[]>(bytes => bytes, bytes => bytes);
-        using var call = clients.Channel.CreateCallInvoker().AsyncServerStreamingCall(new Method<byte[], byte[]>(MethodType.ServerStreaming, service, name, raw, raw), null, default, []);
+        using var call = clients
+            .Channel.CreateCallInvoker()
+            .AsyncServerStreamingCall(
+                new Method<byte[], byte[]>(MethodType.ServerStreaming, service, name, raw, raw),
+                null,
+                default,
+                []
+            );
         try
         {
             await call.ResponseStream.MoveNext();
@@ -137,5 +182,10 @@ public class AccessTests : ServerTest
     }
 
     private async Task<Clients> AsAsync(string role) =>
-        new(new ServerAccess(Server.Server.GrpcAddress) { Token = await Server.Tokens.CreateAsync(role, role, role == "drone" ? "d1" : null) });
+        new(
+            new ServerAccess(Server.Server.GrpcAddress)
+            {
+                Token = await Server.Tokens.CreateAsync(role, role, role == "drone" ? "d1" : null),
+            }
+        );
 }

@@ -23,17 +23,23 @@ public class CommitQueueTests
             gate.Wait();
             draft.Log(new());
         });
-        var others = Enumerable.Range(0, 100).Select(index => queue.CommitAsync("m", draft =>
-        {
-            committedBefore.Add(subscription.Version);
-            draft.Log(new());
-            Refusal.Unless(index != 50, "No.");
-        })).ToList();
+        var others = Enumerable
+            .Range(0, 100)
+            .Select(index => queue.CommitAsync("m", draft =>
+                {
+                    committedBefore.Add(subscription.Version);
+                    draft.Log(new());
+                    Refusal.Unless(index != 50, "No.");
+                }))
+            .ToList();
         gate.Set();
         await Task.WhenAny(Task.WhenAll([first, .. others]));
 
         Assert.Equal([1], committedBefore.Distinct());
         Assert.Same(others[50], Assert.Single(others, change => change.IsFaulted));
-        Assert.Equal(Enumerable.Range(1, 100), (await store.ReadEventsAsync("m", 0, 1000, default)).Select(entry => (int)entry.Position));
+        Assert.Equal(
+            Enumerable.Range(1, 100),
+            (await store.ReadEventsAsync("m", 0, 1000, default)).Select(entry => (int)entry.Position)
+        );
     }
 }

@@ -14,17 +14,22 @@ public class ConformanceTests : ServerTest
     [InlineData("fleet")]
     public async Task The_server_gives_the_reference_answers(string groups)
     {
-        var cases = File.ReadLines(Repository.File("tests/data/cases.jsonl")).Select(line => JsonNode.Parse(line)!).ToLookup(item => $"{item["group"]}");
+        var cases = File.ReadLines(Repository.File("tests/data/cases.jsonl"))
+            .Select(line => JsonNode.Parse(line)!)
+            .ToLookup(item => $"{item["group"]}");
         foreach (var group in groups.Split(' '))
         {
             Assert.NotEmpty(cases[group]);
-            await Assert.AllAsync(cases[group], item => CheckAsync(Repository.Parse(item["instance"]!.ToJsonString()), item["expect"]!));
+            await Assert.AllAsync(cases[group], item =>
+                CheckAsync(Repository.Parse(item["instance"]!.ToJsonString()), item["expect"]!)
+            );
         }
     }
 
     private async Task CheckAsync(Instance instance, JsonNode expect)
     {
-        async Task<Plan> SolveAsync(long epoch) => (await Clients.Planner.SolveAsync(new() { Instance = instance, StartEpoch = epoch })).Plan;
+        async Task<Plan> SolveAsync(long epoch) =>
+            (await Clients.Planner.SolveAsync(new() { Instance = instance, StartEpoch = epoch })).Plan;
 
         if (expect["refused"] is { } field)
         {
@@ -34,7 +39,10 @@ public class ConformanceTests : ServerTest
 
         var plan = await SolveAsync(0);
         var value = expect["expectedReward"]?.GetValue<double>();
-        Assert.Equal((value is null ? PlanStatus.Unbounded : PlanStatus.Optimal, value is not null), (plan.Status, plan.HasExpectedReward));
+        Assert.Equal(
+            (value is null ? PlanStatus.Unbounded : PlanStatus.Optimal, value is not null),
+            (plan.Status, plan.HasExpectedReward)
+        );
         Assert.Equal(value ?? 0, plan.ExpectedReward, 1e-9 * Math.Max(1, Math.Abs(value ?? 0)));
         foreach (var (epoch, lists) in expect["epochs"]!.AsObject())
         {
@@ -42,7 +50,8 @@ public class ConformanceTests : ServerTest
             Assert.InRange(long.Parse(epoch), segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : long.MaxValue);
             Assert.Equal(
                 lists!.AsArray().Select(list => string.Join('|', list!.AsArray().Select(id => $"{id}"))).Order(),
-                segment.Assignments.Select(assignment => string.Join('|', assignment.PackageIds)).Order());
+                segment.Assignments.Select(assignment => string.Join('|', assignment.PackageIds)).Order()
+            );
         }
     }
 }

@@ -15,22 +15,39 @@ public class DashboardTests : ServerTest
     [InlineData("rebound.example", "/", HttpStatusCode.BadRequest)]
     [InlineData("rebound.example", "/missions/m/live", HttpStatusCode.BadRequest)]
     [InlineData("localhost", "/missions/none", HttpStatusCode.NotFound)]
-    public async Task It_answers_only_to_its_own_names_and_always_under_a_strict_policy(string host, string path, HttpStatusCode expected)
+    public async Task It_answers_only_to_its_own_names_and_always_under_a_strict_policy(
+        string host,
+        string path,
+        HttpStatusCode expected
+    )
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { Host = host } };
 
         using var response = await http.GetAsync(new Uri(Server.Server.HttpAddress, path));
 
         Assert.Equal(expected, response.StatusCode);
-        Assert.Matches("^default-src 'none'; style-src 'sha256-[^']+'; script-src 'sha256-[^']+';.*frame-ancestors 'none'$", response.Headers.GetValues("Content-Security-Policy").Single());
+        Assert.Matches(
+            "^default-src 'none'; style-src 'sha256-[^']+'; script-src 'sha256-[^']+';.*frame-ancestors 'none'$",
+            response.Headers.GetValues("Content-Security-Policy").Single()
+        );
     }
 
     [Fact]
     public void Every_page_but_the_sign_in_only_reads_and_needs_a_viewer()
     {
-        var pages = Server.Server.Services.GetRequiredService<EndpointDataSource>().Endpoints.Where(endpoint => endpoint.Metadata.Contains(PageGuard.Page)).ToLookup(
-            endpoint => (endpoint.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods.Single(), endpoint.Metadata.GetMetadata<IAllowAnonymous>() is null ? endpoint.Metadata.GetMetadata<IAuthorizeData>()?.Roles : "anyone"),
-            endpoint => ((RouteEndpoint)endpoint).RoutePattern.RawText);
+        var pages = Server
+            .Server.Services.GetRequiredService<EndpointDataSource>()
+            .Endpoints.Where(endpoint => endpoint.Metadata.Contains(PageGuard.Page))
+            .ToLookup(
+                endpoint =>
+                    (
+                        endpoint.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods.Single(),
+                        endpoint.Metadata.GetMetadata<IAllowAnonymous>() is null
+                            ? endpoint.Metadata.GetMetadata<IAuthorizeData>()?.Roles
+                            : "anyone"
+                    ),
+                endpoint => ((RouteEndpoint)endpoint).RoutePattern.RawText
+            );
 
         Assert.Equal([("GET", "viewer,dispatcher"), ("POST", "anyone")], pages.Select(group => group.Key));
         Assert.Equal(["/sign-in"], pages[("POST", "anyone")]);
@@ -42,7 +59,13 @@ public class DashboardTests : ServerTest
     [InlineData(41)]
     public void The_survival_chart_runs_to_the_last_epoch(int epochs)
     {
-        var plan = Planning.Planner.Solve(new Planning.Instance([new("a", 1e6, Planning.Risk.FromLegSurvival(0.99))], lossCost: 0, Planning.Horizon.Epochs(epochs)));
+        var plan = Planning.Planner.Solve(
+            new Planning.Instance(
+                [new("a", 1e6, Planning.Risk.FromLegSurvival(0.99))],
+                lossCost: 0,
+                Planning.Horizon.Epochs(epochs)
+            )
+        );
 
         var line = new PlanFigures(plan, [], default).Charts.Survival.Line;
 

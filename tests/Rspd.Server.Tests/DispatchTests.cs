@@ -23,7 +23,10 @@ public class DispatchTests : ServerTest
         await drone.SayAsync(nonsense, "2 started", "2 departed a", "2 delivered a");
 
         var (mission, log) = (await Clients.GetAsync(), await Clients.EventsAsync());
-        Assert.Equal((MissionState.Running, 20, 8, 1), (mission.State, mission.Reward, mission.EventCount, mission.FlaggedEventCount));
+        Assert.Equal(
+            (MissionState.Running, 20, 8, 1),
+            (mission.State, mission.Reward, mission.EventCount, mission.FlaggedEventCount)
+        );
         Assert.EndsWith($"[{verdict}]", log[4].Describe());
         Assert.Equal([log[4]], drone.Flagged);
     }
@@ -90,7 +93,8 @@ public class DispatchTests : ServerTest
         await watch.ResponseStream.MoveNext();
         var ends = Task.WhenAll(
             RefusedAsync(StatusCode.Unavailable, () => drone.ReadAsync(_ => false)),
-            RefusedAsync(StatusCode.Unavailable, async () => await watch.ResponseStream.ReadAllAsync().CountAsync()));
+            RefusedAsync(StatusCode.Unavailable, async () => await watch.ResponseStream.ReadAllAsync().CountAsync())
+        );
 
         await Server.StopAsync();
 

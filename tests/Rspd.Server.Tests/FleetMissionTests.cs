@@ -5,10 +5,12 @@ namespace Rspd.Server.Tests;
 
 public class FleetMissionTests : ServerTest
 {
-    private readonly Instance _instance = Repository.Parse("""
+    private readonly Instance _instance = Repository.Parse(
+        """
         { "epochCount": 2, "fleet": { "droneCount": 2 }, "packages": [
           { "id": "a", "reward": 10, "legSurvival": 0.99 }, { "id": "b", "reward": 9, "legSurvival": 0.99 } ] }
-        """);
+        """
+    );
 
     [Fact]
     public async Task After_a_loss_the_next_epoch_is_planned_for_those_left()
@@ -33,7 +35,10 @@ public class FleetMissionTests : ServerTest
         using var second = await ScriptedDrone.ConnectAsync(Clients, "d2");
         await Clients.Missions.ReportLossAsync(new() { MissionId = "m", DroneId = "d2" });
 
-        Assert.Equal(DroneRole.Spare, (await Clients.Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d2" })).Mission.Drones[1].Role);
+        Assert.Equal(
+            DroneRole.Spare,
+            (await Clients.Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d2" })).Mission.Drones[1].Role
+        );
         await second.UntilAsync(lease => lease.Reason == "the drone is a spare");
         await second.WriteAsync(new() { Heartbeat = new() { LeaseNumber = second.Lease.Number } });
         await second.UntilAsync(lease => lease.Directive == Directive.Fly);
@@ -48,7 +53,14 @@ public class FleetMissionTests : ServerTest
         await first.UntilAsync(lease => lease.Directive == Directive.Fly);
         _instance.Packages[1].Reward = 11;
 
-        await Clients.Missions.UpdateMissionAsync(new() { MissionId = "m", Instance = _instance, Etag = created.Etag });
+        await Clients.Missions.UpdateMissionAsync(
+            new()
+            {
+                MissionId = "m",
+                Instance = _instance,
+                Etag = created.Etag,
+            }
+        );
 
         await Task.WhenAll(first.UntilAsync(lease => lease.Revision == 2), second.UntilAsync(lease => lease.Revision == 2));
         Assert.Equal(("", ""), (first.Trips, second.Trips));

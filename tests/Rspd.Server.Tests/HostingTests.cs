@@ -22,10 +22,14 @@ public class HostingTests : ServerTest
         await Clients.CreateAsync(Repository.Example("small"));
         await Server.Server.Services.GetRequiredService<Database>().ChangeAsync("INSERT INTO schema_versions VALUES (99)");
         await Server.StopAsync();
-        async Task<byte[]> FileAsync() => Server.Options.Database is null ? await File.ReadAllBytesAsync(SqliteDatabase.FileIn(Server.Options.Data)) : [];
+        async Task<byte[]> FileAsync() =>
+            Server.Options.Database is null ? await File.ReadAllBytesAsync(SqliteDatabase.FileIn(Server.Options.Data)) : [];
         var before = await FileAsync();
 
-        Assert.Contains("format 99, from a newer release", (await Assert.ThrowsAsync<StartupException>(Server.RestartAsync)).Message);
+        Assert.Contains(
+            "format 99, from a newer release",
+            (await Assert.ThrowsAsync<StartupException>(Server.RestartAsync)).Message
+        );
         Assert.Equal(before, await FileAsync());
     }
 
@@ -33,7 +37,9 @@ public class HostingTests : ServerTest
     public async Task A_damaged_record_is_logged_as_that()
     {
         await Clients.CreateAsync(Repository.Example("small"));
-        await Server.Server.Services.GetRequiredService<Database>().ChangeAsync("UPDATE missions SET mission = @p0", new byte[] { 255, 255 });
+        await Server
+            .Server.Services.GetRequiredService<Database>()
+            .ChangeAsync("UPDATE missions SET mission = @p0", new byte[] { 255, 255 });
 
         await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => Clients.GetAsync());
 

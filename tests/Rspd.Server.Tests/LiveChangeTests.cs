@@ -9,10 +9,12 @@ public class LiveChangeTests : ServerTest
 {
     private readonly LeapingClock _clock = new();
 
-    private readonly Instance _instance = Repository.Parse("""
+    private readonly Instance _instance = Repository.Parse(
+        """
         { "epochCount": 3, "lossCost": 7, "fleet": { "spareCount": 1 }, "packages": [
           { "id": "a", "reward": 10, "legSurvival": 1, "roundTripSeconds": 20 }, { "id": "b", "reward": 1, "legSurvival": 1 } ] }
-        """);
+        """
+    );
 
     private MissionService.MissionServiceClient Missions => Clients.Missions;
 
@@ -23,7 +25,14 @@ public class LiveChangeTests : ServerTest
         using var drone = await ScriptedDrone.ConnectAsync(Clients);
         await drone.SayAsync("1 started", "1 departed a", "1 delivered a", "1 returned a");
         (_instance.EpochCount, _instance.Packages[0].Reward, _instance.Packages[1].Id) = (2, 100, "c");
-        var request = new UpdateMissionRequest { MissionId = "m", Instance = _instance, Etag = created.Etag, Note = "storm", RequestId = "r" };
+        var request = new UpdateMissionRequest
+        {
+            MissionId = "m",
+            Instance = _instance,
+            Etag = created.Etag,
+            Note = "storm",
+            RequestId = "r",
+        };
 
         var updated = (await Missions.UpdateMissionAsync(request)).Mission;
 
@@ -34,10 +43,14 @@ public class LiveChangeTests : ServerTest
         Assert.Equal(11, (await Clients.GetAsync()).Reward);
         Assert.Equal(
             ["epoch 1: updated to revision 2 (storm)", "epoch 1: departed b [counted: old plan]"],
-            (await Clients.EventsAsync()).Skip(4).Take(2).Select(entry => entry.Describe()));
+            (await Clients.EventsAsync()).Skip(4).Take(2).Select(entry => entry.Describe())
+        );
         Assert.Equal(2, (await Missions.UpdateMissionAsync(request)).Mission.Revision);
         request.RequestId = "another";
-        Assert.Contains("stale", await RefusedAsync(StatusCode.Aborted, () => Missions.UpdateMissionAsync(request).ResponseAsync));
+        Assert.Contains(
+            "stale",
+            await RefusedAsync(StatusCode.Aborted, () => Missions.UpdateMissionAsync(request).ResponseAsync)
+        );
     }
 
     [Fact]
@@ -55,9 +68,14 @@ public class LiveChangeTests : ServerTest
         await drone.UntilAsync(lease => lease.Directive == Directive.Stop);
         await drone.SayAsync("1 delivered a");
 
-        Assert.Equal("Held Resumed EpochStarted Departed Cancelled Delivered", string.Join(' ', (await Clients.EventsAsync()).Select(entry => entry.KindCase)));
+        Assert.Equal(
+            "Held Resumed EpochStarted Departed Cancelled Delivered",
+            string.Join(' ', (await Clients.EventsAsync()).Select(entry => entry.KindCase))
+        );
         Assert.Equal((MissionState.Cancelled, 10), ((await Clients.GetAsync()).State, (await Clients.GetAsync()).Reward));
-        await RefusedAsync(StatusCode.FailedPrecondition, () => Missions.HoldMissionAsync(new() { MissionId = "m" }).ResponseAsync);
+        await RefusedAsync(StatusCode.FailedPrecondition, () =>
+            Missions.HoldMissionAsync(new() { MissionId = "m" }).ResponseAsync
+        );
     }
 
     [Fact]
@@ -73,7 +91,10 @@ public class LiveChangeTests : ServerTest
         await Clients.UntilAsync(mission => mission.Drones[0].Contact == Contact.OutOfContact);
         _clock.Leap += TimeSpan.FromSeconds(331);
         var overdue = (await Clients.GetAsync()).Drones;
-        Assert.Equal((Contact.Overdue, DroneRole.Active, DroneRole.Spare), (overdue[0].Contact, overdue[0].Role, overdue[1].Role));
+        Assert.Equal(
+            (Contact.Overdue, DroneRole.Active, DroneRole.Spare),
+            (overdue[0].Contact, overdue[0].Role, overdue[1].Role)
+        );
 
         Assert.Equal(-7, (await Missions.ReportLossAsync(new() { MissionId = "m", DroneId = "d1" })).Mission.Reward);
         await spare.UntilAsync(lease => lease.Directive == Directive.Fly);
@@ -83,7 +104,10 @@ public class LiveChangeTests : ServerTest
         await back.SayAsync("1 delivered a", "1 returned a", "2 started", "2 departed a", "2 delivered a", "2 returned a");
         var mission = (await Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d1" })).Mission;
         Assert.Equal((10, 0, DroneRole.Spare), (mission.Reward, mission.LossCount, mission.Drones[0].Role));
-        Assert.Equal([Flag.NotAssigned], back.Flagged.Where(entry => entry.Epoch == 2).SelectMany(entry => entry.Flags).Distinct());
+        Assert.Equal(
+            [Flag.NotAssigned],
+            back.Flagged.Where(entry => entry.Epoch == 2).SelectMany(entry => entry.Flags).Distinct()
+        );
     }
 
     [Fact]
@@ -93,8 +117,20 @@ public class LiveChangeTests : ServerTest
         using var drone = await ScriptedDrone.ConnectAsync(Clients);
         await drone.SayAsync("1 started", "1 departed a");
 
-        Assert.Equal(MissionState.Completed, (await Missions.ReportLossAsync(new() { MissionId = "m", DroneId = "d1", Epoch = 3 })).Mission.State);
-        Assert.Equal(MissionState.Running, (await Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d1" })).Mission.State);
+        Assert.Equal(MissionState.Completed, (
+                await Missions.ReportLossAsync(
+                    new()
+                    {
+                        MissionId = "m",
+                        DroneId = "d1",
+                        Epoch = 3,
+                    }
+                )
+            ).Mission.State);
+        Assert.Equal(
+            MissionState.Running,
+            (await Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d1" })).Mission.State
+        );
         await drone.SayAsync("1 failed a");
 
         using var spare = await ScriptedDrone.ConnectAsync(Clients, "d2");
@@ -124,7 +160,11 @@ public class LiveChangeTests : ServerTest
         {
             foreach (var epochs in Enumerable.Range(1, 1500).Chunk(10))
             {
-                await drone.SayAsync([.. epochs.SelectMany(epoch => "started,departed a,delivered a,returned a".Split(',').Select(what => $"{epoch} {what}"))]);
+                await drone.SayAsync([
+                    .. epochs.SelectMany(epoch =>
+                        "started,departed a,delivered a,returned a".Split(',').Select(what => $"{epoch} {what}")
+                    ),
+                ]);
             }
 
             await drone.FlyAsync(1500, "b");
@@ -133,7 +173,10 @@ public class LiveChangeTests : ServerTest
         List<WatchMissionResponse> news = [];
         while (news.LastOrDefault()?.Mission?.State != MissionState.Completed)
         {
-            using var watch = Missions.WatchMission(new() { MissionId = "m", AfterPosition = news.Sum(item => item.Events.Count) }, cancellationToken: Patience.Token);
+            using var watch = Missions.WatchMission(
+                new() { MissionId = "m", AfterPosition = news.Sum(item => item.Events.Count) },
+                cancellationToken: Patience.Token
+            );
             news.AddRange(await watch.ResponseStream.ReadAllAsync().Take(3).ToListAsync());
         }
 

@@ -24,13 +24,21 @@ public class MissionServiceTests : ServerTest
         Assert.Equal((MissionState.Lost, 10 - 3, 4), (before.State, before.Reward, log.Count));
         Assert.Equal(before, await Clients.GetAsync());
         Assert.Equal(log, await Clients.EventsAsync());
-        Assert.Equal(_small, (await Clients.Missions.GetMissionAsync(new() { MissionId = "m", IncludeInstance = true })).Instance);
+        Assert.Equal(
+            _small,
+            (await Clients.Missions.GetMissionAsync(new() { MissionId = "m", IncludeInstance = true })).Instance
+        );
     }
 
     [Fact]
     public async Task Creating_twice_is_refused_unless_it_is_the_same_request()
     {
-        var request = new CreateMissionRequest { MissionId = "m", Instance = _small, RequestId = "r1" };
+        var request = new CreateMissionRequest
+        {
+            MissionId = "m",
+            Instance = _small,
+            RequestId = "r1",
+        };
         var first = await Clients.Missions.CreateMissionAsync(request);
 
         Assert.Equal(first, await Clients.Missions.CreateMissionAsync(request));
@@ -45,7 +53,10 @@ public class MissionServiceTests : ServerTest
 
         var text = await RefusedAsync(StatusCode.InvalidArgument, () => Clients.CreateAsync(_small, "no spaces", new Schedule()));
 
-        Assert.Equal(["mission_id", "schedule.epoch_duration.seconds", "loss_cost"], text.Split('\n').Select(line => line.Split(':')[0]));
+        Assert.Equal(
+            ["mission_id", "schedule.epoch_duration.seconds", "loss_cost"],
+            text.Split('\n').Select(line => line.Split(':')[0])
+        );
         Assert.Empty((await Clients.Missions.ListMissionsAsync(new())).Missions);
     }
 

@@ -14,12 +14,34 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
     public List<Event> Flagged { get; } = [];
 
     /// <summary>The lease in short, such as "1: a b, 2: a".</summary>
-    public string Trips => string.Join(", ", Lease.Epochs.Select(epoch => $"{epoch.Epoch}: {string.Join(' ', epoch.PackageIndexes.Select(index => Lease.Packages[index].Id))}"));
+    public string Trips =>
+        string.Join(
+            ", ",
+            Lease.Epochs.Select(epoch =>
+                $"{epoch.Epoch}: {string.Join(' ', epoch.PackageIndexes.Select(index => Lease.Packages[index].Id))}"
+            )
+        );
 
-    public static async Task<ScriptedDrone> ConnectAsync(Clients clients, string droneId = "d1", string journalId = "j1", string missionId = "m")
+    public static async Task<ScriptedDrone> ConnectAsync(
+        Clients clients,
+        string droneId = "d1",
+        string journalId = "j1",
+        string missionId = "m"
+    )
     {
         var drone = new ScriptedDrone(clients.Dispatch.Connect(cancellationToken: Patience.Token));
-        await drone.WriteAsync(new() { Hello = new() { MissionId = missionId, DroneId = droneId, JournalId = journalId, HeartbeatSeconds = 60 } });
+        await drone.WriteAsync(
+            new()
+            {
+                Hello = new()
+                {
+                    MissionId = missionId,
+                    DroneId = droneId,
+                    JournalId = journalId,
+                    HeartbeatSeconds = 60,
+                },
+            }
+        );
         drone.Sequence = (await drone.ReadAsync(message => message.Welcome is not null)).Welcome.Sequence;
         await drone.ReadAsync(message => message.Lease is not null);
         return drone;
@@ -51,7 +73,8 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
         }
     }
 
-    public Task FlyAsync(long epoch, string packageId) => SayAsync($"{epoch} departed {packageId}", $"{epoch} delivered {packageId}", $"{epoch} returned {packageId}");
+    public Task FlyAsync(long epoch, string packageId) =>
+        SayAsync($"{epoch} departed {packageId}", $"{epoch} delivered {packageId}", $"{epoch} returned {packageId}");
 
     public async Task UntilAsync(Func<Lease, bool> isReady)
     {

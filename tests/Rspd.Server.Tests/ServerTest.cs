@@ -26,11 +26,7 @@ public abstract class ServerTest : IAsyncLifetime
         return refusal.Status.Detail;
     }
 
-    private protected virtual void Configure(ServerOptions options)
-    {
-    }
+    private protected virtual void Configure(ServerOptions options) { }
 
-    protected virtual void Adjust(IServiceCollection services)
-    {
-    }
+    protected virtual void Adjust(IServiceCollection services) { }
 }

@@ -28,11 +28,17 @@ public class FaultTests(ITestOutputHelper output)
         }
 
         // A simulation that had stopped reaching these would pass without proving anything.
-        var reached = all.Select(entry => $"{entry.KindCase}").Concat(all.SelectMany(entry => entry.Flags).Select(flag => $"{flag}")).CountBy(name => name).ToDictionary();
+        var reached = all.Select(entry => $"{entry.KindCase}")
+            .Concat(all.SelectMany(entry => entry.Flags).Select(flag => $"{flag}"))
+            .CountBy(name => name)
+            .ToDictionary();
         output.WriteLine(string.Join(", ", reached));
         Assert.All(
-            seeds[^1] - seeds[0] < 999 ? [] : "Delivered Failed Updated Held Cancelled LossReported Reinstated TookOver OldPlan NotAssigned".Split(' '),
-            name => Assert.Contains(name, reached));
+            seeds[^1] - seeds[0] < 999
+                ? []
+                : "Delivered Failed Updated Held Cancelled LossReported Reinstated TookOver OldPlan NotAssigned".Split(' '),
+            name => Assert.Contains(name, reached)
+        );
     }
 
     [Fact]

@@ -8,11 +8,13 @@ namespace Rspd.Simulation.Tests;
 /// <summary>Times here are the simulation's, so they are exact.</summary>
 public class LinkTests
 {
-    private static readonly Instance Safe = Repository.Parse("""
+    private static readonly Instance Safe = Repository.Parse(
+        """
         { "epochCount": 20, "discount": 1, "packages": [
           { "id": "a", "reward": 2, "legSurvival": 1, "roundTripSeconds": 4 }, { "id": "b", "reward": 1, "legSurvival": 1, "roundTripSeconds": 4 },
           { "id": "c", "reward": 1, "legSurvival": 1, "roundTripSeconds": 4 } ] }
-        """);
+        """
+    );
 
     [Fact]
     public void With_the_link_down_the_drone_flies_its_lease_through_a_reboot_and_then_waits()
@@ -26,7 +28,10 @@ public class LinkTests
         Pass(run, 4000);
 
         Assert.Equal((12, 4), (drone.Flights.Count, drone.Flights[^1].Epoch));
-        Assert.Equal((DroneRole.Active, Contact.Overdue), (run.Mission.Drones[0].Role, run.Mission.AsOf(World.Start + run.World.Elapsed).Drones[0].Contact));
+        Assert.Equal(
+            (DroneRole.Active, Contact.Overdue),
+            (run.Mission.Drones[0].Role, run.Mission.AsOf(World.Start + run.World.Elapsed).Drones[0].Contact)
+        );
         drone.IsLinkUp = true;
         run.Finish();
         Promises.Check(run);
@@ -43,7 +48,10 @@ public class LinkTests
             drone.IsLinkUp = false;
             Pass(run, Math.Pow(80, run.World.Random.NextDouble()));
             var (backlog, returned) = (drone.Recorded.Count, World.Start + run.World.Elapsed);
-            bool IsInSync() => drone.Agent?.State.Contact is { } heard && heard.Acknowledged >= backlog && heard.Time.ToDateTimeOffset() > returned;
+            bool IsInSync() =>
+                drone.Agent?.State.Contact is { } heard
+                && heard.Acknowledged >= backlog
+                && heard.Time.ToDateTimeOffset() > returned;
 
             drone.IsLinkUp = true;
 
@@ -71,10 +79,16 @@ public class LinkTests
     {
         var instance = Safe.Clone();
         instance.EpochCount = 4;
-        var schedule = new Schedule { StartTime = World.Start.AddSeconds(100).ToTimestamp(), EpochDuration = new() { Seconds = 7 } };
+        var schedule = new Schedule
+        {
+            StartTime = World.Start.AddSeconds(100).ToTimestamp(),
+            EpochDuration = new() { Seconds = 7 },
+        };
         using var run = new SimulatedMission(new World(1), instance, 1, schedule);
         void At(int second, Action<Draft> action) =>
-            run.World.After(TimeSpan.FromSeconds(second), () => run.World.Spawn(() => run.Server.Desk.ActAsync("m", "", "", (draft, _) => action(draft), default)));
+            run.World.After(TimeSpan.FromSeconds(second), () =>
+                run.World.Spawn(() => run.Server.Desk.ActAsync("m", "", "", (draft, _) => action(draft), default))
+            );
         At(106, draft => DispatcherActions.Hold(draft, ""));
         At(115, draft => DispatcherActions.Resume(draft, ""));
 
@@ -82,7 +96,8 @@ public class LinkTests
 
         Assert.Equal(
             ["1 a 100", "1 b 104", "3 a 115", "3 b 119", "4 a 123", "4 b 127"],
-            run.Drones[0].Flights.Select(flight => $"{flight.Epoch} {flight.Package.Id} {(int)flight.Departure.TotalSeconds}"));
+            run.Drones[0].Flights.Select(flight => $"{flight.Epoch} {flight.Package.Id} {(int)flight.Departure.TotalSeconds}")
+        );
         Assert.Equal((MissionState.Completed, 9), (run.Mission.State, run.Mission.Reward));
     }
 

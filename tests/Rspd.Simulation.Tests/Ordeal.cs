@@ -24,13 +24,21 @@ internal sealed class Ordeal : IDisposable
             Fleet = new() { DroneCount = _world.Chance(0.5) ? 1 : _world.Random.Next(2, 4), SpareCount = _world.Random.Next(3) },
             Budget = _world.Chance(0.5) ? null : new() { DeliveryCount = 3, FlightSeconds = _world.Random.Next(4, 12) },
         };
-        var schedule = _world.Chance(0.3) ? new Schedule { StartTime = World.Start.AddSeconds(3).ToTimestamp(), EpochDuration = new() { Seconds = 10 } } : null;
+        var schedule = _world.Chance(0.3)
+            ? new Schedule
+            {
+                StartTime = World.Start.AddSeconds(3).ToTimestamp(),
+                EpochDuration = new() { Seconds = 10 },
+            }
+            : null;
         Run = new SimulatedMission(_world, Stocked(instance), seed, schedule);
     }
 
     public SimulatedMission Run { get; }
 
-    /// <summary>Whether a dispatcher gave up on a drone that was still flying, which the promise against double flights excludes.</summary>
+    /// <summary>
+    /// Whether a dispatcher gave up on a drone that was still flying, which the promise against double flights excludes.
+    /// </summary>
     public bool HadFalseReport { get; private set; }
 
     public void Endure()
@@ -54,14 +62,18 @@ internal sealed class Ordeal : IDisposable
     {
         var random = _world.Random;
         instance.Packages.Clear();
-        instance.Packages.AddRange("abcde".Where(_ => _world.Chance(0.8)).Select(id => new V1.Package
-        {
-            Id = $"{id}",
-            Reward = random.Next(1, 30),
-            LegLoss = new() { Outbound = 0.03 * random.NextDouble(), Inbound = 0.03 * random.NextDouble() },
-            RoundTripSeconds = random.Next(1, 5),
-            FirstEpoch = _world.Chance(0.2) ? random.Next(1, 5) : 1,
-        }));
+        instance.Packages.AddRange(
+            "abcde"
+                .Where(_ => _world.Chance(0.8))
+                .Select(id => new V1.Package
+                {
+                    Id = $"{id}",
+                    Reward = random.Next(1, 30),
+                    LegLoss = new() { Outbound = 0.03 * random.NextDouble(), Inbound = 0.03 * random.NextDouble() },
+                    RoundTripSeconds = random.Next(1, 5),
+                    FirstEpoch = _world.Chance(0.2) ? random.Next(1, 5) : 1,
+                })
+        );
         return instance;
     }
 
@@ -104,7 +116,9 @@ internal sealed class Ordeal : IDisposable
                 break;
             case >= 89 and < 93 when isActive:
                 HadFalseReport = true;
-                Act($"false report of {drone.Id}", (draft, revision) => DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id }, revision));
+                Act($"false report of {drone.Id}", (draft, revision) =>
+                    DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id }, revision)
+                );
                 _world.After(_world.UpTo(20), () => Reinstate(drone));
                 break;
             case >= 93 when drone.Agent?.State is { Pending.Count: 0, IsLost: false }:
@@ -134,7 +148,9 @@ internal sealed class Ordeal : IDisposable
                 case DroneRole.ReportedLost when !drone.IsDestroyed:
                     Reinstate(drone);
                     break;
-                case DroneRole.Active or DroneRole.Spare when drone.Final is not null && Run.Mission.State is MissionState.Running or MissionState.Waiting:
+                case DroneRole.Active
+                or DroneRole.Spare
+                    when drone.Final is not null && Run.Mission.State is MissionState.Running or MissionState.Waiting:
                     drone.Boot();
                     break;
             }
@@ -145,14 +161,15 @@ internal sealed class Ordeal : IDisposable
 
     // The wreck has been found, so the dispatcher knows the epoch.
     private void ReportLoss(SimulatedDrone drone) => Act($"report of {drone.Id}", (draft, revision) =>
-    {
-        var known = draft.Mission.Drone(drone.Id);
-        var epoch = drone.Recorded.Values.Select(entry => entry.Epoch).Append(0).Max();
-        epoch = Math.Max(Math.Min(epoch, revision.LastEpoch), Math.Max(known.Place.Epoch, known.FirstEpoch - 1));
-        DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id, Epoch = epoch }, revision);
-    });
+        {
+            var known = draft.Mission.Drone(drone.Id);
+            var epoch = drone.Recorded.Values.Select(entry => entry.Epoch).Append(0).Max();
+            epoch = Math.Max(Math.Min(epoch, revision.LastEpoch), Math.Max(known.Place.Epoch, known.FirstEpoch - 1));
+            DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id, Epoch = epoch }, revision);
+        });
 
-    private void Reinstate(SimulatedDrone drone) => Act($"reinstate {drone.Id}", (draft, _) => DispatcherActions.Reinstate(draft, new() { DroneId = drone.Id }));
+    private void Reinstate(SimulatedDrone drone) =>
+        Act($"reinstate {drone.Id}", (draft, _) => DispatcherActions.Reinstate(draft, new() { DroneId = drone.Id }));
 
     private void Update()
     {
@@ -160,21 +177,31 @@ internal sealed class Ordeal : IDisposable
         instance.Fleet.DroneCount += _world.Chance(0.1) && instance.Fleet.SpareCount > 0 ? 1 : 0;
         instance.Fleet.SpareCount = Run.Drones.Count - instance.Fleet.DroneCount;
         instance.EpochCount = Math.Max(1, instance.EpochCount + _world.Random.Next(-2, 3));
-        Request("update", () => Run.Server.Desk.UpdateAsync(new() { MissionId = "m", Instance = instance, Etag = Run.Mission.Etag }, CancellationToken.None));
+        Request("update", () => Run.Server.Desk.UpdateAsync(
+                new()
+                {
+                    MissionId = "m",
+                    Instance = instance,
+                    Etag = Run.Mission.Etag,
+                },
+                CancellationToken.None
+            ));
     }
 
-    private void Act(string name, Action<Draft, Revision> action) => Request(name, () => Run.Server.Desk.ActAsync("m", "", "", action, CancellationToken.None));
+    private void Act(string name, Action<Draft, Revision> action) =>
+        Request(name, () => Run.Server.Desk.ActAsync("m", "", "", action, CancellationToken.None));
 
-    private void Request(string name, Func<Task> request) => _world.Spawn(async () =>
-    {
-        try
+    private void Request(string name, Func<Task> request) =>
+        _world.Spawn(async () =>
         {
-            await request();
-            _world.Note($"dispatcher: {name}");
-        }
-        catch (Exception refusal) when (refusal is RpcException or StoreFault or InvalidInputException)
-        {
-            _world.Note($"dispatcher: {name} failed");
-        }
-    });
+            try
+            {
+                await request();
+                _world.Note($"dispatcher: {name}");
+            }
+            catch (Exception refusal) when (refusal is RpcException or StoreFault or InvalidInputException)
+            {
+                _world.Note($"dispatcher: {name} failed");
+            }
+        });
 }

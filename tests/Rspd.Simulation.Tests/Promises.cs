@@ -27,8 +27,12 @@ internal static class Promises
         {
             var stored = log.Where(entry => entry.JournalId == journal.Key).Select(Essence).ToList();
 
-            // What a destroyed drone had not sent is gone with it. It was never acknowledged: the server checks that as it answers.
-            Assert.Equal(journal.OrderBy(entry => entry.Sequence).Take(drone.IsDestroyed ? stored.Count : int.MaxValue).Select(Essence), stored);
+            // What a destroyed drone had not sent is gone with it. It was never acknowledged: the server checks that as it
+            // answers.
+            Assert.Equal(
+                journal.OrderBy(entry => entry.Sequence).Take(drone.IsDestroyed ? stored.Count : int.MaxValue).Select(Essence),
+                stored
+            );
         }
     }
 
@@ -46,8 +50,14 @@ internal static class Promises
         var counted = run.Committed.Events.Where(entry => entry is { Delivered: not null, Verdict: Verdict.Counted }).ToList();
         Assert.Distinct(counted.Select(entry => (entry.Epoch, entry.Delivered.PackageId)));
         var (instance, flights) = (run.Committed.Instances[1], run.Drones.SelectMany(drone => drone.Flights).ToList());
-        var earned = counted.Sum(entry => Math.Pow(instance.Discount, entry.Epoch - 1)
-            * flights.Single(flight => (flight.DroneId, flight.Epoch, flight.Package.Id) == (entry.DroneId, entry.Epoch, entry.Delivered.PackageId)).Package.Reward);
+        var earned = counted.Sum(entry =>
+            Math.Pow(instance.Discount, entry.Epoch - 1)
+            * flights
+                .Single(flight =>
+                    (flight.DroneId, flight.Epoch, flight.Package.Id) == (entry.DroneId, entry.Epoch, entry.Delivered.PackageId)
+                )
+                .Package.Reward
+        );
         var lost = run.Mission.Drones.Where(drone => drone.Role is DroneRole.Lost or DroneRole.ReportedLost).ToList();
         Assert.Equal((counted.Count, lost.Count), (run.Mission.DeliveryCount, run.Mission.LossCount));
         Assert.Equal(earned - lost.Sum(drone => drone.LossCharge), run.Mission.Reward, 1e-9);
@@ -58,8 +68,15 @@ internal static class Promises
         var budget = run.Committed.Instances[1].Budget;
         foreach (var epoch in run.Drones.SelectMany(drone => drone.Flights).GroupBy(flight => (flight.DroneId, flight.Epoch)))
         {
-            Assert.False(epoch.Count() > budget?.DeliveryCount || epoch.Sum(flight => flight.Package.RoundTripSeconds) > budget?.FlightSeconds, $"{epoch.Key} broke the budget.");
-            Assert.False(World.Start + epoch.First().Departure < run.Mission.Schedule?.After(epoch.Key.Epoch - 1).ToDateTimeOffset(), $"{epoch.Key} left early.");
+            Assert.False(
+                epoch.Count() > budget?.DeliveryCount
+                    || epoch.Sum(flight => flight.Package.RoundTripSeconds) > budget?.FlightSeconds,
+                $"{epoch.Key} broke the budget."
+            );
+            Assert.False(
+                World.Start + epoch.First().Departure < run.Mission.Schedule?.After(epoch.Key.Epoch - 1).ToDateTimeOffset(),
+                $"{epoch.Key} left early."
+            );
         }
     }
 
@@ -68,11 +85,14 @@ internal static class Promises
 
     private static void EveryDeliveryCounts(SimulatedMission run)
     {
-        Assert.All(run.Committed.Events.Where(entry => entry.Sequence > 0), entry => Assert.Equal((Verdict.Counted, 0), (entry.Verdict, entry.Flags.Count(flag => flag != Flag.OldPlan))));
-        Assert.All(
-            run.Drones.Where(drone => !drone.IsDestroyed),
-            drone => Assert.Equal(drone.Flights.Count(flight => flight.IsDelivered), run.Mission.FindDrone(drone.Id)?.DeliveryCount ?? 0));
+        Assert.All(run.Committed.Events.Where(entry => entry.Sequence > 0), entry =>
+            Assert.Equal((Verdict.Counted, 0), (entry.Verdict, entry.Flags.Count(flag => flag != Flag.OldPlan)))
+        );
+        Assert.All(run.Drones.Where(drone => !drone.IsDestroyed), drone =>
+            Assert.Equal(drone.Flights.Count(flight => flight.IsDelivered), run.Mission.FindDrone(drone.Id)?.DeliveryCount ?? 0)
+        );
     }
 
-    private static string Essence(Event entry) => $"{entry.Sequence} {entry.Epoch} {entry.Revision} {entry.KindCase} {entry.Trip()?.PackageId}";
+    private static string Essence(Event entry) =>
+        $"{entry.Sequence} {entry.Epoch} {entry.Revision} {entry.KindCase} {entry.Trip()?.PackageId}";
 }

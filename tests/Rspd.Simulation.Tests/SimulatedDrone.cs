@@ -10,7 +10,9 @@ internal sealed record Flight(string DroneId, long Epoch, Package Package, TimeS
     public bool IsDelivered { get; set; }
 }
 
-/// <summary>An aircraft with the real agent, journal and simulated vehicle aboard, whose computer may stop at any moment.</summary>
+/// <summary>
+/// An aircraft with the real agent, journal and simulated vehicle aboard, whose computer may stop at any moment.
+/// </summary>
 internal sealed class SimulatedDrone(string id, int seed, World world, Faults faults, Func<SimulatedServer> server) : IVehicle
 {
     private MemoryDisk _disk = new();
@@ -58,7 +60,11 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
                 throw new IOException("Input/output error");
             }
         };
-        Agent = new Agent("m", id, new Surroundings(clock, _disk, Connect, this, world.Random, line => world.Note($"{id}: {line}")));
+        Agent = new Agent(
+            "m",
+            id,
+            new Surroundings(clock, _disk, Connect, this, world.Random, line => world.Note($"{id}: {line}"))
+        );
         Wake(TimeSpan.Zero);
     }
 
@@ -91,7 +97,11 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
     public Event? Follow(long epoch, Trip trip)
     {
-        if (Flights.LastOrDefault() is not { } flight || (flight.Epoch, flight.Package.Id) != (epoch, trip.Package.Id) || (flight.IsDelivered && !trip.Delivered))
+        if (
+            Flights.LastOrDefault() is not { } flight
+            || (flight.Epoch, flight.Package.Id) != (epoch, trip.Package.Id)
+            || (flight.IsDelivered && !trip.Delivered)
+        )
         {
             Flights.Add(flight = new Flight(id, epoch, trip.Package, world.Elapsed));
         }

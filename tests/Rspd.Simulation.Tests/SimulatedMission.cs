@@ -11,9 +11,25 @@ internal sealed class SimulatedMission : IDisposable
         Server = new SimulatedServer(world, Committed, Faults);
         var created = false;
         world.After(TimeSpan.Zero, () => world.Spawn(async () =>
-            created = await Server.Desk.CreateAsync(new() { MissionId = "m", Instance = instance, Schedule = schedule }, CancellationToken.None) is not null));
+                created =
+                    await Server.Desk.CreateAsync(
+                        new()
+                        {
+                            MissionId = "m",
+                            Instance = instance,
+                            Schedule = schedule,
+                        },
+                        CancellationToken.None
+                    )
+                        is not null
+            ));
         Assert.True(world.Run(() => created, TimeSpan.FromSeconds(1)));
-        Drones = [.. Enumerable.Range(1, drones ?? Mission.AirframeCount).Select(number => new SimulatedDrone($"d{number}", seed, world, Faults, () => Server))];
+        Drones =
+        [
+            .. Enumerable
+                .Range(1, drones ?? Mission.AirframeCount)
+                .Select(number => new SimulatedDrone($"d{number}", seed, world, Faults, () => Server)),
+        ];
         Drones.ForEach(drone => drone.Boot());
     }
 

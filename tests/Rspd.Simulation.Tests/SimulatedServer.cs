@@ -20,7 +20,9 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
     {
         var clock = world.Clock(World.Start);
         (_world, _committed) = (world, committed);
-        _store = new SimulatedStore(world, committed, faults, () => _connections.ToList().ForEach(connection => connection.WakeServer()));
+        _store = new SimulatedStore(world, committed, faults, () =>
+            _connections.ToList().ForEach(connection => connection.WakeServer())
+        );
         _revisions = new Revisions(_store);
         Desk = new MissionDesk(_store, new CommitQueue(_store, _signals, clock), _revisions, this, new ServerLimits(), clock);
     }
@@ -29,14 +31,15 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
 
     public bool IsDead => _store.IsDead;
 
-    public void Accept(SimulatedConnection connection) => connection.WakeServer = () =>
-    {
-        if (!IsDead && connection.AtServer.TryDequeue(out var first))
+    public void Accept(SimulatedConnection connection) =>
+        connection.WakeServer = () =>
         {
-            connection.WakeServer = () => { };
-            _world.Spawn(() => ServeAsync(connection, first.Hello));
-        }
-    };
+            if (!IsDead && connection.AtServer.TryDequeue(out var first))
+            {
+                connection.WakeServer = () => { };
+                _world.Spawn(() => ServeAsync(connection, first.Hello));
+            }
+        };
 
     public Task<T> RunAsync<T>(Func<T> solve, CancellationToken cancellation) => Task.FromResult(solve());
 
@@ -59,7 +62,9 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
                 var wake = news = new TaskCompletionSource();
                 ConnectRequest[] received = [.. connection.AtServer];
                 connection.AtServer.Clear();
-                (await session.StepAsync(received, subscription.Version, CancellationToken.None)).ForEach(answer => Answer(connection, hello, answer));
+                (await session.StepAsync(received, subscription.Version, CancellationToken.None)).ForEach(answer =>
+                    Answer(connection, hello, answer)
+                );
                 _world.After(session.Patience, () => wake.TrySetResult());
                 await wake.Task;
             }
@@ -79,7 +84,8 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
         var acknowledged = answer.Welcome?.Sequence ?? answer.Acknowledgement?.Sequence ?? 0;
         Assert.True(
             acknowledged <= _committed.Events.Count(entry => entry.JournalId == hello.JournalId),
-            $"Event {acknowledged} of {hello.DroneId} was acknowledged before it was committed.");
+            $"Event {acknowledged} of {hello.DroneId} was acknowledged before it was committed."
+        );
         if (!IsDead)
         {
             connection.Answer(answer);

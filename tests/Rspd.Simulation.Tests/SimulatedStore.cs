@@ -39,7 +39,10 @@ internal sealed class SimulatedStore(World world, Committed committed, Faults fa
         return committed.Instances[revision].Clone();
     }
 
-    public async Task CommitAsync(IReadOnlyList<string> missionIds, Func<IReadOnlyList<Mission>, IReadOnlyList<MissionWrite>> change)
+    public async Task CommitAsync(
+        IReadOnlyList<string> missionIds,
+        Func<IReadOnlyList<Mission>, IReadOnlyList<MissionWrite>> change
+    )
     {
         await PauseAsync();
         var writes = change(committed.Mission is null ? [] : [committed.Mission.Clone()]);

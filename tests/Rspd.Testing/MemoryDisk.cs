@@ -20,7 +20,8 @@ internal sealed class MemoryDisk : IDisk
 
     public byte[]? Read(string name) => _names.GetValueOrDefault(name)?.Bytes.ToArray();
 
-    public void Put(string name, byte[] bytes) => _names[name] = _syncedNames[name] = new Content { Bytes = [.. bytes], SyncedLength = bytes.Length };
+    public void Put(string name, byte[] bytes) =>
+        _names[name] = _syncedNames[name] = new Content { Bytes = [.. bytes], SyncedLength = bytes.Length };
 
     public void Create(string name) => Change(() => _names[name] = _open = new Content());
 
@@ -33,11 +34,12 @@ internal sealed class MemoryDisk : IDisk
 
     public void Sync() => Change(() => _open.SyncedLength = _open.Bytes.Count);
 
-    public void Rename(string name, string newName) => Change(() =>
-    {
-        _names[newName] = _names[name];
-        _names.Remove(name);
-    });
+    public void Rename(string name, string newName) =>
+        Change(() =>
+        {
+            _names[newName] = _names[name];
+            _names.Remove(name);
+        });
 
     public void SyncFolder() => Change(() => _syncedNames = new(_names));
 
@@ -52,7 +54,10 @@ internal sealed class MemoryDisk : IDisk
             var harm = random.Next(3);
             for (var at = file.SyncedLength; at < kept && harm > 0; at++)
             {
-                file.Bytes[at] = harm == 1 ? (byte)0 : random.Next(4) == 0 ? (byte)random.Next(256) : file.Bytes[at];
+                file.Bytes[at] =
+                    harm == 1 ? (byte)0
+                    : random.Next(4) == 0 ? (byte)random.Next(256)
+                    : file.Bytes[at];
             }
 
             file.SyncedLength = kept;

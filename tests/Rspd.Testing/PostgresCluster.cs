@@ -30,7 +30,9 @@ internal sealed class PostgresCluster : IDisposable
         Start();
     }
 
-    /// <summary>An empty database if RSPD_TEST_STORE is postgresql, so that one suite runs against both stores. Otherwise null.</summary>
+    /// <summary>
+    /// An empty database if RSPD_TEST_STORE is postgresql, so that one suite runs against both stores. Otherwise null.
+    /// </summary>
     public static async Task<string?> DatabaseForTestAsync() =>
         Environment.GetEnvironmentVariable("RSPD_TEST_STORE") == "postgresql" ? await Shared.Value.CreateDatabaseAsync() : null;
 
@@ -44,7 +46,8 @@ internal sealed class PostgresCluster : IDisposable
         return $"{server};Database={name}";
     }
 
-    public void Start() => Run("pg_ctl", "start", "--wait", $"--log={_folder}/log", $"--options=-p {_port} -h 127.0.0.1 -k {_folder}");
+    public void Start() =>
+        Run("pg_ctl", "start", "--wait", $"--log={_folder}/log", $"--options=-p {_port} -h 127.0.0.1 -k {_folder}");
 
     /// <summary>Stops it with no chance to tidy up, so that the next start recovers from its log.</summary>
     public void Crash() => Run("pg_ctl", "stop", "--mode=immediate");
@@ -63,8 +66,21 @@ internal sealed class PostgresCluster : IDisposable
     {
         // PostgreSQL refuses to run as root.
         var path = Path.Combine(Directory.GetDirectories("/usr/lib/postgresql").Max() ?? "", "bin", program);
-        string[] command = [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), path, $"--pgdata={_folder}", .. args];
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = "/", RedirectStandardOutput = true, RedirectStandardError = true });
+        string[] command =
+        [
+            .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(),
+            path,
+            $"--pgdata={_folder}",
+            .. args,
+        ];
+        using var process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                WorkingDirectory = "/",
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         process?.WaitForExit();
         if (process?.ExitCode != 0)
         {

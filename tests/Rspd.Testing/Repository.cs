@@ -17,5 +17,7 @@ internal static class Repository
     private static string FindRoot(string folder) =>
         System.IO.File.Exists(Path.Combine(folder, "RspdGrpc.sln"))
             ? folder
-            : FindRoot(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("The tests must run inside the checkout."));
+            : FindRoot(
+                Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.")
+            );
 }

@@ -46,7 +46,13 @@ internal sealed class ScriptedAutopilot(Firmware firmware, Location home, Action
     public void Load() => _pwm = 2000;
 
     /// <summary>What a pilot's return does.</summary>
-    public void ComeHome() => (Mode, IsArmed, IsFlying, _at) = (Mode == MissionMode ? 6 : Mode, false, false, ((int)(home.LatitudeDeg * 1e7), (int)(home.LongitudeDeg * 1e7), 0));
+    public void ComeHome() =>
+        (Mode, IsArmed, IsFlying, _at) = (
+            Mode == MissionMode ? 6 : Mode,
+            false,
+            false,
+            ((int)(home.LatitudeDeg * 1e7), (int)(home.LongitudeDeg * 1e7), 0)
+        );
 
     public void Tick()
     {
@@ -77,7 +83,11 @@ internal sealed class ScriptedAutopilot(Firmware firmware, Location home, Action
 
         if (frame.As<MissionCount>() is { } count)
         {
-            Offences.AddRange(IsFlying ? ["upload in the air"] : _isPx4 && Mode == MissionMode ? ["upload in mission mode"] : []);
+            Offences.AddRange(
+                IsFlying ? ["upload in the air"]
+                : _isPx4 && Mode == MissionMode ? ["upload in mission mode"]
+                : []
+            );
             (_incoming, _expected) = ([], count.Count);
             Ask();
         }
@@ -117,7 +127,18 @@ internal sealed class ScriptedAutopilot(Firmware firmware, Location home, Action
         }
         else if (!_isPx4 || (_incoming is null && item.Seq == Mission.Count - 1))
         {
-            Say(new MissionAck(1, 191, (byte)(_isPx4 ? 0 : _incoming is null ? 1 : 13), 0));
+            Say(
+                new MissionAck(
+                    1,
+                    191,
+                    (byte)(
+                        _isPx4 ? 0
+                        : _incoming is null ? 1
+                        : 13
+                    ),
+                    0
+                )
+            );
         }
     }
 

@@ -16,7 +16,12 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
     private TestServer(Action<IServiceCollection>? adjust)
     {
         _adjust = adjust;
-        Options = new ServerOptions { GrpcPort = 0, HttpPort = 0, Data = Scratch["data"] };
+        Options = new ServerOptions
+        {
+            GrpcPort = 0,
+            HttpPort = 0,
+            Data = Scratch["data"],
+        };
     }
 
     public Scratch Scratch { get; } = new();
@@ -35,9 +40,13 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
 
     public string Address => Server.GrpcAddress.ToString();
 
-    private (RspdServer Server, Clients Clients) Running => _running ?? throw new InvalidOperationException("The server is stopped.");
+    private (RspdServer Server, Clients Clients) Running =>
+        _running ?? throw new InvalidOperationException("The server is stopped.");
 
-    public static async Task<TestServer> StartAsync(Action<ServerOptions>? configure = null, Action<IServiceCollection>? adjust = null)
+    public static async Task<TestServer> StartAsync(
+        Action<ServerOptions>? configure = null,
+        Action<IServiceCollection>? adjust = null
+    )
     {
         var server = new TestServer(adjust);
         server.Options.Database = await PostgresCluster.DatabaseForTestAsync();
@@ -87,9 +96,7 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
         }
     }
 
-    void IDisposable.Dispose()
-    {
-    }
+    void IDisposable.Dispose() { }
 
     ILogger ILoggerProvider.CreateLogger(string categoryName) => this;
 
@@ -97,7 +104,13 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    void ILogger.Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
         Log.Enqueue(formatter(state, exception));
         if (logLevel >= LogLevel.Error)

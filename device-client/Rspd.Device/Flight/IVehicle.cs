@@ -4,7 +4,9 @@ namespace Rspd.Device;
 
 /// <summary>Why a trip cannot be flown.</summary>
 /// <param name="Reason">In words, for the crew and the dispatcher.</param>
-/// <param name="IsRefusal">Whether the fault is the package's own, so that the drone goes on to the next and does not wait.</param>
+/// <param name="IsRefusal">
+/// Whether the fault is the package's own, so that the drone goes on to the next and does not wait.
+/// </param>
 internal sealed record Obstacle(string Reason, bool IsRefusal = false);
 
 internal enum Launching
@@ -30,7 +32,9 @@ internal interface IVehicle
     /// <summary>What stands in the way of a trip, if anything.</summary>
     Obstacle? Inspect(Trip trip);
 
-    /// <summary>Works toward the take-off of a trip that is in the journal or, once it is no longer wanted, toward taking it back.</summary>
+    /// <summary>
+    /// Works toward the take-off of a trip that is in the journal or, once it is no longer wanted, toward taking it back.
+    /// </summary>
     /// <param name="trip">The trip.</param>
     /// <param name="isWanted">Whether it is still the one to fly.</param>
     /// <param name="needsCrew">Whether the last trip ended badly, so that the vehicle must not arm itself.</param>

@@ -32,7 +32,9 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
 
         if (next is not var (epoch, nextTrip))
         {
-            return lease is null || lease.Directive is Directive.Fly or Directive.Stop ? TimeSpan.MaxValue : Wait(lease.Reason, TimeSpan.MaxValue);
+            return lease is null || lease.Directive is Directive.Fly or Directive.Stop
+                ? TimeSpan.MaxValue
+                : Wait(lease.Reason, TimeSpan.MaxValue);
         }
 
         if (isInContact && lease?.OpenEpoch > 0 && epoch.Epoch > Math.Max(lease.OpenEpoch, place.Epoch))
@@ -45,23 +47,41 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
             return Wait($"epoch {epoch.Epoch} starts at {epoch.StartTime?.ToDateTimeOffset():u}", untilStart);
         }
 
-        return epoch.Epoch > place.Epoch ? Record(new() { EpochStarted = new() }, epoch.Epoch, nextTrip.Revision) : Board(nextTrip, place.Epoch);
+        return epoch.Epoch > place.Epoch
+            ? Record(new() { EpochStarted = new() }, epoch.Epoch, nextTrip.Revision)
+            : Board(nextTrip, place.Epoch);
     }
 
     /// <summary>The first leased trip that has not been flown, fits the budget, and whose epoch is not over.</summary>
     private static (LeasedEpoch Epoch, Trip Trip)? NextTrip(Lease lease, Place place, DateTimeOffset now)
     {
-        foreach (var epoch in lease.Epochs.Where(epoch => epoch.Epoch >= place.Epoch && !(now >= epoch.EndTime?.ToDateTimeOffset())))
+        foreach (
+            var epoch in lease.Epochs.Where(epoch => epoch.Epoch >= place.Epoch && !(now >= epoch.EndTime?.ToDateTimeOffset()))
+        )
         {
             var used = epoch.Epoch == place.Epoch ? place : new Place();
             var flown = used.FlownPackageIds.ToHashSet();
-            var next = epoch.PackageIndexes.Select(index => lease.Packages[index]).FirstOrDefault(package =>
-                !flown.Contains(package.Id)
-                && !(lease.Budget is { HasDeliveryCount: true } && flown.Count >= lease.Budget.DeliveryCount)
-                && !(lease.Budget is { HasFlightSeconds: true } && used.FlightSeconds + package.RoundTripSeconds > lease.Budget.FlightSeconds));
+            var next = epoch
+                .PackageIndexes.Select(index => lease.Packages[index])
+                .FirstOrDefault(package =>
+                    !flown.Contains(package.Id)
+                    && !(lease.Budget is { HasDeliveryCount: true } && flown.Count >= lease.Budget.DeliveryCount)
+                    && !(
+                        lease.Budget is { HasFlightSeconds: true }
+                        && used.FlightSeconds + package.RoundTripSeconds > lease.Budget.FlightSeconds
+                    )
+                );
             if (next is not null)
             {
-                return (epoch, new Trip { Package = next, Revision = lease.Revision, Depot = lease.Depot });
+                return (
+                    epoch,
+                    new Trip
+                    {
+                        Package = next,
+                        Revision = lease.Revision,
+                        Depot = lease.Depot,
+                    }
+                );
             }
         }
 
@@ -74,7 +94,14 @@ internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle v
         switch (vehicle.Inspect(trip))
         {
             case { IsRefusal: true } refusal:
-                return Record(new() { Refused = new() { PackageId = trip.Package.Id, Detail = refusal.Reason } }, epoch, trip.Revision);
+                return Record(
+                    new()
+                    {
+                        Refused = new() { PackageId = trip.Package.Id, Detail = refusal.Reason },
+                    },
+                    epoch,
+                    trip.Revision
+                );
             case { } obstacle:
                 return Wait(obstacle.Reason, TimeSpan.MaxValue);
             default:

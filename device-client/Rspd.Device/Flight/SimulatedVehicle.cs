@@ -4,7 +4,10 @@ using Rspd.V1;
 
 namespace Rspd.Device;
 
-/// <summary>A drone that exists only as chance. A leg's fate depends on nothing but the seed and the leg, so a restart meets the same world.</summary>
+/// <summary>
+/// A drone that exists only as chance. A leg's fate depends on nothing but the seed and the leg, so a restart meets the same
+/// world.
+/// </summary>
 /// <param name="droneId">The drone.</param>
 /// <param name="seed">Chooses the world.</param>
 /// <param name="timeScale">Simulated seconds per real second.</param>
@@ -33,13 +36,18 @@ internal sealed class SimulatedVehicle(string droneId, long seed, double timeSca
             var left = Math.Clamp(Patience / _legDuration, 0, 1);
             var share = _leg.IsInbound ? left : 1 - left;
             var longitude = depot.LongitudeDeg + (share * Math.IEEERemainder(site.LongitudeDeg - depot.LongitudeDeg, 360));
-            return new() { Location = new() { LatitudeDeg = double.Lerp(depot.LatitudeDeg, site.LatitudeDeg, share), LongitudeDeg = Math.IEEERemainder(longitude, 360) } };
+            return new()
+            {
+                Location = new()
+                {
+                    LatitudeDeg = double.Lerp(depot.LatitudeDeg, site.LatitudeDeg, share),
+                    LongitudeDeg = Math.IEEERemainder(longitude, 360),
+                },
+            };
         }
     }
 
-    public void Listen()
-    {
-    }
+    public void Listen() { }
 
     public Obstacle? Inspect(Trip trip) => null;
 
@@ -51,7 +59,11 @@ internal sealed class SimulatedVehicle(string droneId, long seed, double timeSca
         if (_leg != (epoch, package.Id, trip.Delivered))
         {
             var seconds = (package.HasRoundTripSeconds ? package.RoundTripSeconds : DefaultRoundTripSeconds) / 2.0 / timeScale;
-            (_leg, _legStart, _legDuration) = ((epoch, package.Id, trip.Delivered), clock.GetTimestamp(), TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue)));
+            (_leg, _legStart, _legDuration) = (
+                (epoch, package.Id, trip.Delivered),
+                clock.GetTimestamp(),
+                TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
+            );
         }
 
         if (Patience > TimeSpan.Zero)
@@ -61,8 +73,20 @@ internal sealed class SimulatedVehicle(string droneId, long seed, double timeSca
 
         _trip = null;
         var loss = package.LegLoss is { } losses ? (trip.Delivered ? losses.Inbound : losses.Outbound) : 1 - package.LegSurvival;
-        var draw = Math.ScaleB(XxHash64.HashToUInt64(Encoding.UTF8.GetBytes($"{droneId}/{epoch}/{trip.Delivered}/{package.Id}"), seed) >> 11, -53);
-        var step = new TripEvent { PackageId = package.Id, Detail = draw >= loss ? "" : trip.Delivered ? "on the way back" : "on the way out" };
-        return draw < loss ? new() { Failed = step } : trip.Delivered ? new() { Returned = step } : new() { Delivered = step };
+        var draw = Math.ScaleB(
+            XxHash64.HashToUInt64(Encoding.UTF8.GetBytes($"{droneId}/{epoch}/{trip.Delivered}/{package.Id}"), seed) >> 11,
+            -53
+        );
+        var step = new TripEvent
+        {
+            PackageId = package.Id,
+            Detail =
+                draw >= loss ? ""
+                : trip.Delivered ? "on the way back"
+                : "on the way out",
+        };
+        return draw < loss ? new() { Failed = step }
+            : trip.Delivered ? new() { Returned = step }
+            : new() { Delivered = step };
     }
 }

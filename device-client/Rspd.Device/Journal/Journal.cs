@@ -24,12 +24,15 @@ internal sealed class Journal
         var file = Read(disk);
         var content = file is null ? new JournalContent([], 0, false) : JournalFile.Parse(file);
         State = JournalState.Replay(content.Records);
-        var hasLostLastEvent = State.LastSequence > Math.Max(State.Contact.Acknowledged, State.Pending.LastOrDefault()?.Sequence ?? 0);
+        var hasLostLastEvent =
+            State.LastSequence > Math.Max(State.Contact.Acknowledged, State.Pending.LastOrDefault()?.Sequence ?? 0);
         if (file is not null && (content.IsDamaged || hasLostLastEvent))
         {
             (_damagedFile, State.Place, State.Lease, State.Boarding) = (file, null, null, null);
-            warn($"The journal is damaged, and is set aside as {DamagedName(file)}. Saved from it: {Words.Counted(State.Pending.Count, "unsent event")}. "
-                + "The drone stays at the depot until the server says where it stands.");
+            warn(
+                $"The journal is damaged, and is set aside as {DamagedName(file)}. Saved from it: {Words.Counted(State.Pending.Count, "unsent event")}. "
+                    + "The drone stays at the depot until the server says where it stands."
+            );
 
             // An empty event in its place lets the server catch up, and shows the hole in the log.
             State.Pending.AddRange(hasLostLastEvent ? [new Event { Sequence = State.LastSequence }] : []);
@@ -41,12 +44,14 @@ internal sealed class Journal
 
         if (State.MissionId.Length > 0 && (State.MissionId, State.DroneId) != (missionId, droneId))
         {
-            State = State.Pending.Count == 0 && State.Place?.Trip is null
-                ? JournalState.Replay([])
-                : throw new DeviceException(
-                    $"The state folder holds unsent events or an unfinished trip of drone \"{State.DroneId}\" in mission \"{State.MissionId}\". "
-                    + "Run that mission until they are sent, or use another --state.",
-                    isBadInput: true);
+            State =
+                State.Pending.Count == 0 && State.Place?.Trip is null
+                    ? JournalState.Replay([])
+                    : throw new DeviceException(
+                        $"The state folder holds unsent events or an unfinished trip of drone \"{State.DroneId}\" in mission \"{State.MissionId}\". "
+                            + "Run that mission until they are sent, or use another --state.",
+                        isBadInput: true
+                    );
         }
 
         (State.MissionId, State.DroneId) = (missionId, droneId);
@@ -117,7 +122,11 @@ internal sealed class Journal
 
         var snapshot = State.Clone();
         snapshot.Pending.Clear();
-        byte[] file = [.. Frame(new() { Snapshot = snapshot }), .. State.Pending.SelectMany(entry => Frame(new() { Event = entry }))];
+        byte[] file =
+        [
+            .. Frame(new() { Snapshot = snapshot }),
+            .. State.Pending.SelectMany(entry => Frame(new() { Event = entry })),
+        ];
         WriteFile(NextFile, file);
         _disk.Rename(NextFile, JournalFile.Name);
         _disk.SyncFolder();

@@ -10,7 +10,9 @@ namespace Rspd.Device;
 /// <param name="IsDamaged">Whether anything else is unreadable, which no power cut explains.</param>
 internal sealed record JournalContent(List<JournalRecord> Records, int TornBytes, bool IsDamaged);
 
-/// <summary>The file's framing: for each record its length and its CRC-32, both little-endian 32-bit, and then the record.</summary>
+/// <summary>
+/// The file's framing: for each record its length and its CRC-32, both little-endian 32-bit, and then the record.
+/// </summary>
 internal static class JournalFile
 {
     public const string Name = "journal";
@@ -37,9 +39,13 @@ internal static class JournalFile
         {
             if (TryRead(file, out var length) is { } record)
             {
-                records.Add(record.Format <= Format
-                    ? record
-                    : throw new DeviceException($"The journal has format {record.Format}, from a newer release; this one reads up to {Format}. It was left untouched. Upgrade rspd-device."));
+                records.Add(
+                    record.Format <= Format
+                        ? record
+                        : throw new DeviceException(
+                            $"The journal has format {record.Format}, from a newer release; this one reads up to {Format}. It was left untouched. Upgrade rspd-device."
+                        )
+                );
                 (isDamaged, skipped) = (isDamaged || skipped > 0, 0);
                 file = file[length..];
             }
@@ -58,8 +64,11 @@ internal static class JournalFile
     {
         var length = bytes.Length > HeaderBytes ? BinaryPrimitives.ReadInt32LittleEndian(bytes) : 0;
         frameLength = HeaderBytes + length;
-        if (length <= 0 || length > bytes.Length - HeaderBytes
-            || Crc32.HashToUInt32(bytes[HeaderBytes..frameLength]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]))
+        if (
+            length <= 0
+            || length > bytes.Length - HeaderBytes
+            || Crc32.HashToUInt32(bytes[HeaderBytes..frameLength]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..])
+        )
         {
             return null;
         }

@@ -6,11 +6,15 @@ namespace Rspd.Device;
 internal sealed partial class JournalState
 {
     /// <summary>Whether the drone has nothing more to do: it is down for good, and the server has all its events.</summary>
-    public bool IsFinished => Pending.Count == 0 && (IsLost || (Lease?.Directive == Directive.Stop && Place?.Trip is null && Boarding is null));
+    public bool IsFinished =>
+        Pending.Count == 0 && (IsLost || (Lease?.Directive == Directive.Stop && Place?.Trip is null && Boarding is null));
 
     /// <summary>The lease, unless the vehicle may yet take off with a trip that is not in it.</summary>
     public Lease? OnlyLease =>
-        Boarding is null || Lease?.Epochs.Any(leased => leased.Epoch == Place?.Epoch && leased.PackageIndexes.Any(index => Lease.Packages[index].Id == Boarding.Package.Id)) == true
+        Boarding is null
+        || Lease?.Epochs.Any(leased =>
+            leased.Epoch == Place?.Epoch && leased.PackageIndexes.Any(index => Lease.Packages[index].Id == Boarding.Package.Id)
+        ) == true
             ? Lease
             : null;
 

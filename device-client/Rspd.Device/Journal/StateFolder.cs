@@ -31,26 +31,28 @@ internal sealed partial class StateFolder : IDisk, IDisposable
             throw new DeviceException(
                 failure is IOException && File.Exists(lockFile)
                     ? $"Another process is using the state folder {_path}. Stop it, or give each drone its own --state."
-                    : $"Cannot use the state folder {_path}: {failure.Message}");
+                    : $"Cannot use the state folder {_path}: {failure.Message}"
+            );
         }
     }
 
     private FileStream OpenFile => _file ?? throw new IOException("No file is open.");
 
     /// <summary>Reads without the lock, which is safe beside a running agent.</summary>
-    public static byte[]? Read(string folder, string name) => AsIo(() =>
-    {
-        var path = Path.Combine(folder, name);
-        if (!File.Exists(path))
+    public static byte[]? Read(string folder, string name) =>
+        AsIo(() =>
         {
-            return null;
-        }
+            var path = Path.Combine(folder, name);
+            if (!File.Exists(path))
+            {
+                return null;
+            }
 
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        using var content = new MemoryStream();
-        file.CopyTo(content);
-        return content.ToArray();
-    });
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var content = new MemoryStream();
+            file.CopyTo(content);
+            return content.ToArray();
+        });
 
     public byte[]? Read(string name) => Read(_path, name);
 
@@ -58,7 +60,15 @@ internal sealed partial class StateFolder : IDisk, IDisposable
     {
         _file?.Dispose();
         _file = null;
-        _file = AsIo(() => new FileStream(Path.Combine(_path, name), FileMode.Create, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0));
+        _file = AsIo(() =>
+            new FileStream(
+                Path.Combine(_path, name),
+                FileMode.Create,
+                FileAccess.Write,
+                FileShare.Read | FileShare.Delete,
+                bufferSize: 0
+            )
+        );
     }
 
     public void Append(ReadOnlySpan<byte> bytes) => OpenFile.Write(bytes);
@@ -76,11 +86,12 @@ internal sealed partial class StateFolder : IDisk, IDisposable
         }
     }
 
-    public void Rename(string name, string newName) => AsIo(() =>
-    {
-        File.Move(Path.Combine(_path, name), Path.Combine(_path, newName), overwrite: true);
-        return true;
-    });
+    public void Rename(string name, string newName) =>
+        AsIo(() =>
+        {
+            File.Move(Path.Combine(_path, name), Path.Combine(_path, newName), overwrite: true);
+            return true;
+        });
 
     public void SyncFolder() => SyncFolder(_path);
 

@@ -77,7 +77,8 @@ internal sealed class GrpcConnection : IConnection
                 await stream.WriteAsync(message, closed);
             }
         }
-        catch (Exception failure) when (failure is RpcException or OperationCanceledException or IOException or InvalidOperationException)
+        catch (Exception failure)
+            when (failure is RpcException or OperationCanceledException or IOException or InvalidOperationException)
         {
             // The reader reports why the stream ended.
         }

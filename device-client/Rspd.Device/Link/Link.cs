@@ -69,7 +69,13 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
             }
         }
 
-        return Refusal is not null ? TimeSpan.MaxValue : (_connection is null ? _retryAt : _heartbeatAt < _giveUpAt ? _heartbeatAt : _giveUpAt) - Now;
+        return Refusal is not null
+            ? TimeSpan.MaxValue
+            : (
+                _connection is null ? _retryAt
+                : _heartbeatAt < _giveUpAt ? _heartbeatAt
+                : _giveUpAt
+            ) - Now;
     }
 
     public void Dispose() => _connection?.Dispose();
@@ -78,23 +84,28 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
     {
         (_connection, _sentSequence) = (world.Connect(), null);
         (_openedAt, _heartbeatAt, _giveUpAt) = (Now, Now + _heartbeat, Now + (SilentHeartbeats * _heartbeat));
-        _connection.Send(new()
-        {
-            Hello = new()
+        _connection.Send(
+            new()
             {
-                MissionId = state.MissionId,
-                DroneId = state.DroneId,
-                JournalId = state.JournalId,
-                LastSequence = state.LastSequence,
-                MissionUid = state.Contact.MissionUid,
-                HeartbeatSeconds = heartbeatSeconds,
-            },
-        });
+                Hello = new()
+                {
+                    MissionId = state.MissionId,
+                    DroneId = state.DroneId,
+                    JournalId = state.JournalId,
+                    LastSequence = state.LastSequence,
+                    MissionUid = state.Contact.MissionUid,
+                    HeartbeatSeconds = heartbeatSeconds,
+                },
+            }
+        );
     }
 
     private void Take(ConnectResponse message)
     {
-        _giveUpAt = Now + (SilentHeartbeats * _heartbeat) + TimeSpan.FromSeconds((message.Acknowledgement?.LeaseBytes ?? 0) / SlowestBytesPerSecond);
+        _giveUpAt =
+            Now
+            + (SilentHeartbeats * _heartbeat)
+            + TimeSpan.FromSeconds((message.Acknowledgement?.LeaseBytes ?? 0) / SlowestBytesPerSecond);
         var contact = state.Contact.Clone();
         if (message.Welcome is { } welcome)
         {
@@ -136,7 +147,17 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
         var confirmed = state.OnlyLease?.Number ?? 0;
         if (Now >= _heartbeatAt || (confirmed > _confirmed && IsUp))
         {
-            connection.Send(new() { Heartbeat = new() { Telemetry = world.Vehicle.Telemetry, LeaseNumber = confirmed, LastSequence = state.LastSequence } });
+            connection.Send(
+                new()
+                {
+                    Heartbeat = new()
+                    {
+                        Telemetry = world.Vehicle.Telemetry,
+                        LeaseNumber = confirmed,
+                        LastSequence = state.LastSequence,
+                    },
+                }
+            );
             (_heartbeatAt, _confirmed) = (Now + _heartbeat, confirmed);
         }
     }
@@ -147,10 +168,22 @@ internal sealed class Link(JournalState state, ServerClock serverClock, Surround
         (_connection, HasTried, IsUp) = (null, true, false);
 
         // Counted from the start of the attempt, so that one that hung is followed at once.
-        _retryAt = _openedAt + (TimeSpan.FromTicks(Math.Min(MaxBackoff.Ticks, FirstBackoff.Ticks << Math.Min(_failures++, 8))) * (0.5 + (world.Random.NextDouble() / 2)));
+        _retryAt =
+            _openedAt
+            + (
+                TimeSpan.FromTicks(Math.Min(MaxBackoff.Ticks, FirstBackoff.Ticks << Math.Min(_failures++, 8)))
+                * (0.5 + (world.Random.NextDouble() / 2))
+            );
         var problem = ServerAccess.Explain(status);
-        if (status.StatusCode is StatusCode.InvalidArgument or StatusCode.FailedPrecondition or StatusCode.AlreadyExists or StatusCode.Unauthenticated or StatusCode.PermissionDenied
-            || (status.StatusCode is StatusCode.NotFound && state.Contact.MissionUid.Length == 0))
+        if (
+            status.StatusCode
+                is StatusCode.InvalidArgument
+                    or StatusCode.FailedPrecondition
+                    or StatusCode.AlreadyExists
+                    or StatusCode.Unauthenticated
+                    or StatusCode.PermissionDenied
+            || (status.StatusCode is StatusCode.NotFound && state.Contact.MissionUid.Length == 0)
+        )
         {
             Refusal = new DeviceException($"The server refused: {problem}.", isBadInput: true);
         }

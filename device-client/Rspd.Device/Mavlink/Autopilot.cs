@@ -3,7 +3,9 @@ using Rspd.V1;
 
 namespace Rspd.Device.Mavlink;
 
-/// <summary>Our own autopilot, as its messages describe it. It keeps the link alive, and asks again for any stream that has stopped.</summary>
+/// <summary>
+/// Our own autopilot, as its messages describe it. It keeps the link alive, and asks again for any stream that has stopped.
+/// </summary>
 internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvider clock)
 {
     public const byte AutopilotComponent = 1;
@@ -25,7 +27,8 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
     public byte SystemId => settings.SystemId;
 
     /// <summary>The last heartbeat, if it is recent and from a firmware that this client knows.</summary>
-    public Heartbeat? Pulse => Fresh<Heartbeat>() is { Autopilot: (byte)Firmware.ArduPilot or (byte)Firmware.Px4 } pulse ? pulse : null;
+    public Heartbeat? Pulse =>
+        Fresh<Heartbeat>() is { Autopilot: (byte)Firmware.ArduPilot or (byte)Firmware.Px4 } pulse ? pulse : null;
 
     public TimeSpan PulseAt => _latest.GetValueOrDefault(Heartbeat.Id).At;
 
@@ -40,36 +43,55 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
     public bool IsInMission => Firmware == Firmware.Px4 ? Pulse?.CustomMode == 0x0404_0000 : Pulse?.CustomMode == 3;
 
     /// <summary>Whether it is in a mode that always moves: the mission, a return or a landing.</summary>
-    public bool IsUnderWay => IsInMission || (Firmware == Firmware.Px4 ? Pulse?.CustomMode is 0x0504_0000 or 0x0604_0000 : Pulse?.CustomMode is 6 or 9 or 21 or 27);
+    public bool IsUnderWay =>
+        IsInMission
+        || (Firmware == Firmware.Px4 ? Pulse?.CustomMode is 0x0504_0000 or 0x0604_0000 : Pulse?.CustomMode is 6 or 9 or 21 or 27);
 
-    public bool IsAirborne => IsArmed && (Fresh<ExtendedSysState>() is { LandedState: > 0 } state ? state.LandedState > 1 : HeightM > 2);
+    public bool IsAirborne =>
+        IsArmed && (Fresh<ExtendedSysState>() is { LandedState: > 0 } state ? state.LandedState > 1 : HeightM > 2);
 
-    public Location? Position => Fresh<GlobalPositionInt>() is { } fix and not { Lat: 0, Lon: 0 } ? Degrees(fix.Lat, fix.Lon) : null;
+    public Location? Position =>
+        Fresh<GlobalPositionInt>() is { } fix and not { Lat: 0, Lon: 0 } ? Degrees(fix.Lat, fix.Lon) : null;
 
     public double? HeightM => Position is null ? null : Fresh<GlobalPositionInt>()?.RelativeAlt / 1000.0;
 
     public Location? Home => Fresh<HomePosition>() is { } home ? Degrees(home.Latitude, home.Longitude) : null;
 
     /// <summary>Null if no feedback is set up, or none is coming.</summary>
-    public bool? IsGripperOpen => settings.Feedback is { } feedback && Fresh<ServoOutputRaw>() is { } outputs ? Math.Abs(outputs.Pwm(feedback.Servo) - feedback.OpenPwm) <= 50 : null;
+    public bool? IsGripperOpen =>
+        settings.Feedback is { } feedback && Fresh<ServoOutputRaw>() is { } outputs
+            ? Math.Abs(outputs.Pwm(feedback.Servo) - feedback.OpenPwm) <= 50
+            : null;
 
     /// <summary>Why it is not heard, for the crew.</summary>
-    public string Silence => Fresh<Heartbeat>() is { } other
-        ? $"system {SystemId} is neither ArduPilot nor PX4 (autopilot type {other.Autopilot})"
-        : $"no heartbeat from the autopilot with system id {SystemId}{(port.Problem is { } problem ? $" ({problem})" : "")}";
+    public string Silence =>
+        Fresh<Heartbeat>() is { } other
+            ? $"system {SystemId} is neither ArduPilot nor PX4 (autopilot type {other.Autopilot})"
+            : $"no heartbeat from the autopilot with system id {SystemId}{(port.Problem is { } problem ? $" ({problem})" : "")}";
 
-    /// <summary>The autopilot's own last warning in brackets, if it came since the given time. Texts can be lost, so they only ever explain.</summary>
+    /// <summary>
+    /// The autopilot's own last warning in brackets, if it came since the given time. Texts can be lost, so they only ever
+    /// explain.
+    /// </summary>
     public string WarningSince(TimeSpan time) => _warning.Text.Length > 0 && _warning.At >= time ? $" ({_warning.Text})" : "";
 
-    public double? MetresFrom(Location? place) => Position is { } position && place is not null ? 1000 * Geodesy.DistanceKm(position, place) : null;
+    public double? MetresFrom(Location? place) =>
+        Position is { } position && place is not null ? 1000 * Geodesy.DistanceKm(position, place) : null;
 
     public T? Fresh<T>()
-        where T : unmanaged, IPayload => _latest.TryGetValue(T.Id, out var last) && Now - last.At < Stale ? last.Frame.As<T>() : null;
+        where T : unmanaged, IPayload =>
+        _latest.TryGetValue(T.Id, out var last) && Now - last.At < Stale ? last.Frame.As<T>() : null;
 
     /// <summary>Takes in what has arrived, and hands on each frame once the state includes it.</summary>
     public void Listen(Action<Frame> hear)
     {
-        foreach (var frame in port.Read(frame => frame.SystemId == SystemId && frame.ComponentId == AutopilotComponent && frame.As<ServoOutputRaw>() is not { Port: > 0 }))
+        foreach (
+            var frame in port.Read(frame =>
+                frame.SystemId == SystemId
+                && frame.ComponentId == AutopilotComponent
+                && frame.As<ServoOutputRaw>() is not { Port: > 0 }
+            )
+        )
         {
             _latest[frame.MessageId] = (frame, Now);
             if (frame.As<StatusText>() is { Severity: <= 4 } && frame.Payload.Length > 1)
@@ -89,7 +111,8 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
     }
 
     /// <summary>Whether a reply is meant for this client, and not for a ground station on the same link.</summary>
-    public bool IsForUs(byte system, byte component) => (system == 0 || system == SystemId) && component is 0 or CompanionComponent;
+    public bool IsForUs(byte system, byte component) =>
+        (system == 0 || system == SystemId) && component is 0 or CompanionComponent;
 
     public void Send<T>(T message)
         where T : unmanaged, IPayload => port.Write(Frame.Encode(message, SystemId, CompanionComponent, _sequence++));
@@ -97,12 +120,20 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
     public void Send(MavCommand command, float param1, float param2, float param3 = 0, int attempt = 0) =>
         Send(new CommandLong(param1, param2, param3, 0, 0, 0, 0, (ushort)command, SystemId, AutopilotComponent, (byte)attempt));
 
-    private static Location Degrees(int latitude, int longitude) => new() { LatitudeDeg = latitude / 1e7, LongitudeDeg = longitude / 1e7 };
+    private static Location Degrees(int latitude, int longitude) =>
+        new() { LatitudeDeg = latitude / 1e7, LongitudeDeg = longitude / 1e7 };
 
     private void RequestStreams()
     {
         (uint Id, float Hertz)[] streams =
-            [(GlobalPositionInt.Id, 4), (MissionCurrent.Id, 2), (ExtendedSysState.Id, 2), (SysStatus.Id, 1), (HomePosition.Id, 1), (ServoOutputRaw.Id, settings.Feedback is null ? 0 : 4)];
+        [
+            (GlobalPositionInt.Id, 4),
+            (MissionCurrent.Id, 2),
+            (ExtendedSysState.Id, 2),
+            (SysStatus.Id, 1),
+            (HomePosition.Id, 1),
+            (ServoOutputRaw.Id, settings.Feedback is null ? 0 : 4),
+        ];
         foreach (var (id, hertz) in streams)
         {
             if (hertz > 0 && Pulse is not null && !(_latest.TryGetValue(id, out var last) && Now - last.At < Stale / 2))

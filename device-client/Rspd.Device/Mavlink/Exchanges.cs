@@ -1,6 +1,8 @@
 namespace Rspd.Device.Mavlink;
 
-/// <summary>A conversation with the autopilot that repeats itself until it is answered. It is fed every frame, and polled.</summary>
+/// <summary>
+/// A conversation with the autopilot that repeats itself until it is answered. It is fed every frame, and polled.
+/// </summary>
 internal interface IExchange
 {
     void Hear(Frame frame);
@@ -10,7 +12,13 @@ internal interface IExchange
 }
 
 /// <summary>The command protocol.</summary>
-internal sealed class CommandExchange(Autopilot autopilot, MavCommand command, float param1 = 0, float param2 = 0, float param3 = 0) : IExchange
+internal sealed class CommandExchange(
+    Autopilot autopilot,
+    MavCommand command,
+    float param1 = 0,
+    float param2 = 0,
+    float param3 = 0
+) : IExchange
 {
     private const int InProgress = 5;
 
@@ -22,7 +30,12 @@ internal sealed class CommandExchange(Autopilot autopilot, MavCommand command, f
 
     public void Hear(Frame frame)
     {
-        if (_attempts > 0 && frame.As<CommandAck>() is { } ack && ack.Command == (ushort)command && autopilot.IsForUs(ack.TargetSystem, ack.TargetComponent))
+        if (
+            _attempts > 0
+            && frame.As<CommandAck>() is { } ack
+            && ack.Command == (ushort)command
+            && autopilot.IsForUs(ack.TargetSystem, ack.TargetComponent)
+        )
         {
             (_result, _resendAt) = (_result ?? (ack.Result == InProgress ? null : ack.Result), autopilot.Now + (10 * Retry));
         }
@@ -30,7 +43,8 @@ internal sealed class CommandExchange(Autopilot autopilot, MavCommand command, f
 
     public int? Poll()
     {
-        // A command is repeated only on fresh news. Starting the mission arms PX4, and must not undo a disarm that is not yet heard of.
+        // A command is repeated only on fresh news. Starting the mission arms PX4, and must not undo a disarm that is not yet
+        // heard of.
         if (_result is null && autopilot.Now >= _resendAt && (_attempts == 0 || autopilot.PulseAt >= _resendAt))
         {
             autopilot.Send(command, param1, param2, param3, _attempts++);
@@ -63,13 +77,22 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
 
     public void Hear(Frame frame)
     {
-        var request = frame.As<MissionRequest>() ?? (frame.As<MissionRequestInt>() is { } modern ? new(modern.Seq, modern.TargetSystem, modern.TargetComponent, modern.MissionType) : null);
+        var request = frame.As<MissionRequest>()
+            ?? (
+                frame.As<MissionRequestInt>() is { } modern
+                    ? new(modern.Seq, modern.TargetSystem, modern.TargetComponent, modern.MissionType)
+                    : null
+            );
         if (_result is not null || _resendAt is null)
         {
             return;
         }
 
-        if (request is { MissionType: 0 } asked && asked.Seq < items.Count && autopilot.IsForUs(asked.TargetSystem, asked.TargetComponent))
+        if (
+            request is { MissionType: 0 } asked
+            && asked.Seq < items.Count
+            && autopilot.IsForUs(asked.TargetSystem, asked.TargetComponent)
+        )
         {
             (_asked, _resends) = (asked.Seq, 0);
             SendItem(asked.Seq);
@@ -83,7 +106,8 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
                     break;
 
                 // ArduPilot answers a last item sent again with an error, so a lost final answer means starting over.
-                case Error or Cancelled when _restarts++ < MaxRestarts:
+                case Error
+                or Cancelled when _restarts++ < MaxRestarts:
                     (_asked, _resendAt) = (null, autopilot.Now + ItemRetry);
                     break;
                 default:
@@ -113,7 +137,14 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
 
     private void SendItem(int seq)
     {
-        autopilot.Send(items[seq] with { Seq = (ushort)seq, TargetSystem = autopilot.SystemId, TargetComponent = Autopilot.AutopilotComponent });
+        autopilot.Send(
+            items[seq] with
+            {
+                Seq = (ushort)seq,
+                TargetSystem = autopilot.SystemId,
+                TargetComponent = Autopilot.AutopilotComponent,
+            }
+        );
         _resendAt = autopilot.Now + ItemRetry;
     }
 }

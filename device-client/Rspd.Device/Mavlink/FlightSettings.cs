@@ -18,11 +18,20 @@ internal enum ReleaseMethod
 /// <summary>The shape of a trip.</summary>
 /// <param name="CruiseHeightM">The height of the flight.</param>
 /// <param name="ReleaseHeightM">The height at which the gripper opens.</param>
-/// <param name="IsAboveTerrain">Whether heights are above the ground below, which only ArduPilot can fly, and not above the depot.</param>
+/// <param name="IsAboveTerrain">
+/// Whether heights are above the ground below, which only ArduPilot can fly, and not above the depot.
+/// </param>
 /// <param name="Release">How the package is let go.</param>
-internal sealed record Profile(double CruiseHeightM = 60, double ReleaseHeightM = 3, bool IsAboveTerrain = false, ReleaseMethod Release = ReleaseMethod.Gripper);
+internal sealed record Profile(
+    double CruiseHeightM = 60,
+    double ReleaseHeightM = 3,
+    bool IsAboveTerrain = false,
+    ReleaseMethod Release = ReleaseMethod.Gripper
+);
 
-/// <summary>The output that drives the gripper, from 1 to 16, and its pulse width in microseconds when the gripper is open.</summary>
+/// <summary>
+/// The output that drives the gripper, from 1 to 16, and its pulse width in microseconds when the gripper is open.
+/// </summary>
 internal sealed record ServoFeedback(int Servo, int OpenPwm);
 
 /// <summary>How the client treats its autopilot.</summary>
@@ -33,4 +42,10 @@ internal sealed record ServoFeedback(int Servo, int OpenPwm);
 /// <param name="DepotRadiusM">How near the depot the aircraft must be, to start and to count as home.</param>
 /// <param name="ArmsItself">Whether the client arms the aircraft, and does not wait for the crew.</param>
 internal sealed record FlightSettings(
-    Profile Profile, ServoFeedback? Feedback = null, byte SystemId = 1, double MaxRangeKm = 10, double DepotRadiusM = 50, bool ArmsItself = false);
+    Profile Profile,
+    ServoFeedback? Feedback = null,
+    byte SystemId = 1,
+    double MaxRangeKm = 10,
+    double DepotRadiusM = 50,
+    bool ArmsItself = false
+);

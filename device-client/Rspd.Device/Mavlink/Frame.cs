@@ -16,7 +16,22 @@ internal sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, by
     {
         var whole = MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in message));
         var payload = whole[..Math.Max(1, whole.TrimEnd((byte)0).Length)];
-        byte[] frame = [V2Marker, (byte)payload.Length, 0, 0, sequence, systemId, componentId, (byte)T.Id, (byte)(T.Id >> 8), (byte)(T.Id >> 16), .. payload, 0, 0];
+        byte[] frame =
+        [
+            V2Marker,
+            (byte)payload.Length,
+            0,
+            0,
+            sequence,
+            systemId,
+            componentId,
+            (byte)T.Id,
+            (byte)(T.Id >> 8),
+            (byte)(T.Id >> 16),
+            .. payload,
+            0,
+            0,
+        ];
         BinaryPrimitives.WriteUInt16LittleEndian(frame.AsSpan(^2), Checksum(frame.AsSpan(1..^2), T.CrcExtra));
         return frame;
     }
@@ -37,7 +52,9 @@ internal sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, by
         return (ushort)crc;
     }
 
-    /// <summary>The payload as a message, if it is of that kind. A sender may cut zeros even from inside a field, so they are put back.</summary>
+    /// <summary>
+    /// The payload as a message, if it is of that kind. A sender may cut zeros even from inside a field, so they are put back.
+    /// </summary>
     public T? As<T>()
         where T : unmanaged, IPayload
     {

@@ -11,11 +11,23 @@ internal sealed class FrameParser
     private const int MaxFrameBytes = 280;
     private const int SignatureBytes = 13;
 
-    private static readonly Dictionary<uint, byte> CrcExtras = new(
-    [
-        Known<Heartbeat>(), Known<SysStatus>(), Known<GlobalPositionInt>(), Known<ServoOutputRaw>(), Known<MissionRequest>(), Known<MissionCurrent>(),
-        Known<MissionCount>(), Known<MissionItemReached>(), Known<MissionAck>(), Known<MissionRequestInt>(), Known<MissionItemInt>(), Known<CommandLong>(),
-        Known<CommandAck>(), Known<HomePosition>(), Known<ExtendedSysState>(), Known<StatusText>(),
+    private static readonly Dictionary<uint, byte> CrcExtras = new([
+        Known<Heartbeat>(),
+        Known<SysStatus>(),
+        Known<GlobalPositionInt>(),
+        Known<ServoOutputRaw>(),
+        Known<MissionRequest>(),
+        Known<MissionCurrent>(),
+        Known<MissionCount>(),
+        Known<MissionItemReached>(),
+        Known<MissionAck>(),
+        Known<MissionRequestInt>(),
+        Known<MissionItemInt>(),
+        Known<CommandLong>(),
+        Known<CommandAck>(),
+        Known<HomePosition>(),
+        Known<ExtendedSysState>(),
+        Known<StatusText>(),
     ]);
 
     private readonly byte[] _buffer = new byte[4 * MaxFrameBytes];
@@ -60,7 +72,11 @@ internal sealed class FrameParser
             return 0;
         }
 
-        var (id, flags, end) = (isV2 ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[6..]) >> 8 : bytes[5], isV2 ? bytes[2] : 0, header + bytes[1]);
+        var (id, flags, end) = (
+            isV2 ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[6..]) >> 8 : bytes[5],
+            isV2 ? bytes[2] : 0,
+            header + bytes[1]
+        );
         if (flags > 1 || !CrcExtras.TryGetValue(id, out var crcExtra))
         {
             return 1;

@@ -32,8 +32,16 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
         (_exchange is UploadExchange && !autopilot.IsDisarmed ? null : _exchange)?.Hear(frame);
 
         // Another station's upload shows in its answer or, from another link, in a changed count. ArduPilot does not count home.
-        _isReplaced |= (frame.As<MissionAck>() is { Type: 0, MissionType: 0 } ack && !autopilot.IsForUs(ack.TargetSystem, ack.TargetComponent))
-            || (frame.As<MissionCurrent>() is { Total: > 0 } current && autopilot.Now > _uploaded.SettledAt && current.Total != _uploaded.Total);
+        _isReplaced |=
+            (
+                frame.As<MissionAck>() is { Type: 0, MissionType: 0 } ack
+                && !autopilot.IsForUs(ack.TargetSystem, ack.TargetComponent)
+            )
+            || (
+                frame.As<MissionCurrent>() is { Total: > 0 } current
+                && autopilot.Now > _uploaded.SettledAt
+                && current.Total != _uploaded.Total
+            );
     }
 
     /// <summary>Stops listening for the answer to a routine that is no longer stepped.</summary>
@@ -53,11 +61,20 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
                 yield return status;
             }
 
-            (_isReplaced, _uploaded) = (false, (TripItems.For(trip.Depot, trip.Package.Location, settings.Profile).Count, autopilot.Now + TimeSpan.FromSeconds(2)));
+            (_isReplaced, _uploaded) = (
+                false,
+                (
+                    TripItems.For(trip.Depot, trip.Package.Location, settings.Profile).Count,
+                    autopilot.Now + TimeSpan.FromSeconds(2)
+                )
+            );
             onUploaded();
             while (!_isReplaced)
             {
-                var waiting = !autopilot.IsDisarmed ? [] : settings.ArmsItself && !IsOverruled ? Arm(Obstacle) : [obstacle() ?? $"load {trip.Package.Id}, then arm"];
+                var waiting =
+                    !autopilot.IsDisarmed ? []
+                    : settings.ArmsItself && !IsOverruled ? Arm(Obstacle)
+                    : [obstacle() ?? $"load {trip.Package.Id}, then arm"];
                 foreach (var status in waiting.Concat(Start(Obstacle)).DefaultIfEmpty(autopilot.Silence))
                 {
                     yield return status;
@@ -91,7 +108,9 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
             var (since, list) = (autopilot.Now, items());
             IExchange[] steps =
             [
-                .. autopilot is { Firmware: Firmware.Px4, IsInMission: true } ? [new CommandExchange(autopilot, MavCommand.SetMode, 1, 4, 3)] : Array.Empty<IExchange>(),
+                .. autopilot is { Firmware: Firmware.Px4, IsInMission: true }
+                    ? [new CommandExchange(autopilot, MavCommand.SetMode, 1, 4, 3)]
+                    : Array.Empty<IExchange>(),
                 new UploadExchange(autopilot, list),
                 .. list.Count > 0 ? [new CommandExchange(autopilot, MavCommand.SetMissionCurrent)] : Array.Empty<IExchange>(),
             ];
@@ -101,7 +120,15 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
                 yield return status;
             }
 
-            if (_result == 0 || (_result == Unsupported && _exchange is CommandExchange && _exchange == steps[^1] && autopilot.Fresh<MissionCurrent>()?.Seq <= 1))
+            if (
+                _result == 0
+                || (
+                    _result == Unsupported
+                    && _exchange is CommandExchange
+                    && _exchange == steps[^1]
+                    && autopilot.Fresh<MissionCurrent>()?.Seq <= 1
+                )
+            )
             {
                 yield break;
             }
@@ -117,7 +144,13 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
     private IEnumerable<string> Arm(Func<string?> obstacle)
     {
         var since = autopilot.Now;
-        foreach (var status in Run([new CommandExchange(autopilot, MavCommand.Gripper, 1, 1)], () => autopilot.IsDisarmed && !autopilot.IsInFailsafe, "closing the gripper"))
+        foreach (
+            var status in Run(
+                [new CommandExchange(autopilot, MavCommand.Gripper, 1, 1)],
+                () => autopilot.IsDisarmed && !autopilot.IsInFailsafe,
+                "closing the gripper"
+            )
+        )
         {
             yield return status;
         }
@@ -130,7 +163,9 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
         // ArduPilot does not arm in its mission mode.
         IExchange[] steps =
         [
-            .. autopilot.Firmware == Firmware.ArduPilot ? [new CommandExchange(autopilot, MavCommand.SetMode, 1, Guided)] : Array.Empty<IExchange>(),
+            .. autopilot.Firmware == Firmware.ArduPilot
+                ? [new CommandExchange(autopilot, MavCommand.SetMode, 1, Guided)]
+                : Array.Empty<IExchange>(),
             new CommandExchange(autopilot, MavCommand.Arm, 1),
         ];
         foreach (var status in Run(steps, () => autopilot.IsDisarmed && !IsOverruled && obstacle() is null, "arming"))
@@ -138,13 +173,18 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
             yield return status;
         }
 
-        foreach (var status in Rest(_result == 0 ? "arming" : $"the autopilot refuses to arm{autopilot.WarningSince(since)}").TakeWhile(_ => autopilot.IsDisarmed))
+        foreach (
+            var status in Rest(_result == 0 ? "arming" : $"the autopilot refuses to arm{autopilot.WarningSince(since)}")
+                .TakeWhile(_ => autopilot.IsDisarmed)
+        )
         {
             yield return status;
         }
     }
 
-    /// <summary>Being armed is the signal to go. The mission is started once, and only while nobody else has done anything since.</summary>
+    /// <summary>
+    /// Being armed is the signal to go. The mission is started once, and only while nobody else has done anything since.
+    /// </summary>
     private IEnumerable<string> Start(Func<string?> obstacle)
     {
         var (since, mode) = (autopilot.Now, autopilot.Pulse?.CustomMode);
@@ -153,7 +193,8 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
             yield break;
         }
 
-        bool IsUntouched() => autopilot is { IsArmed: true, IsAirborne: false } && autopilot.Pulse?.CustomMode == mode && obstacle() is null;
+        bool IsUntouched() =>
+            autopilot is { IsArmed: true, IsAirborne: false } && autopilot.Pulse?.CustomMode == mode && obstacle() is null;
         foreach (var status in Run([new CommandExchange(autopilot, MavCommand.MissionStart)], IsUntouched, "starting the trip"))
         {
             yield return status;
@@ -161,13 +202,17 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
 
         while (!autopilot.IsDisarmed)
         {
-            yield return _result == 0 || autopilot.IsInMission ? "taking off" : $"armed, but the trip has not started: {obstacle() ?? "disarm and arm again"}{autopilot.WarningSince(since)}";
+            yield return _result == 0 || autopilot.IsInMission
+                ? "taking off"
+                : $"armed, but the trip has not started: {obstacle() ?? "disarm and arm again"}{autopilot.WarningSince(since)}";
         }
 
         IsOverruled = true;
     }
 
-    /// <summary>Runs exchanges in turn while each succeeds and the condition holds. The last result stays in <see cref="_result"/>.</summary>
+    /// <summary>
+    /// Runs exchanges in turn while each succeeds and the condition holds. The last result stays in <see cref="_result"/>.
+    /// </summary>
     private IEnumerable<string> Run(IExchange[] exchanges, Func<bool> mayGoOn, string doing)
     {
         foreach (var exchange in exchanges)

@@ -14,7 +14,14 @@ internal interface IPayload
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Heartbeat(uint CustomMode, byte Type, byte Autopilot, byte BaseMode, byte SystemStatus, byte MavlinkVersion) : IPayload
+internal readonly record struct Heartbeat(
+    uint CustomMode,
+    byte Type,
+    byte Autopilot,
+    byte BaseMode,
+    byte SystemStatus,
+    byte MavlinkVersion
+) : IPayload
 {
     public static uint Id => 0;
 
@@ -30,7 +37,16 @@ internal readonly record struct SysStatus([field: FieldOffset(30)] sbyte Battery
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct GlobalPositionInt(uint TimeBootMs, int Lat, int Lon, int Alt, int RelativeAlt, short Vx, short Vy, short Vz) : IPayload
+internal readonly record struct GlobalPositionInt(
+    uint TimeBootMs,
+    int Lat,
+    int Lon,
+    int Alt,
+    int RelativeAlt,
+    short Vx,
+    short Vy,
+    short Vz
+) : IPayload
 {
     public static uint Id => 33;
 
@@ -97,7 +113,8 @@ internal readonly record struct MissionAck(byte TargetSystem, byte TargetCompone
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct MissionRequestInt(ushort Seq, byte TargetSystem, byte TargetComponent, byte MissionType) : IPayload
+internal readonly record struct MissionRequestInt(ushort Seq, byte TargetSystem, byte TargetComponent, byte MissionType)
+    : IPayload
 {
     public static uint Id => 51;
 
@@ -106,8 +123,21 @@ internal readonly record struct MissionRequestInt(ushort Seq, byte TargetSystem,
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct MissionItemInt(
-    float Param1, float Param2, float Param3, float Param4, int X, int Y, float Z,
-    ushort Seq, ushort Command, byte TargetSystem, byte TargetComponent, byte Frame, byte Current, byte Autocontinue) : IPayload
+    float Param1,
+    float Param2,
+    float Param3,
+    float Param4,
+    int X,
+    int Y,
+    float Z,
+    ushort Seq,
+    ushort Command,
+    byte TargetSystem,
+    byte TargetComponent,
+    byte Frame,
+    byte Current,
+    byte Autocontinue
+) : IPayload
 {
     public static uint Id => 73;
 
@@ -116,8 +146,18 @@ internal readonly record struct MissionItemInt(
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct CommandLong(
-    float Param1, float Param2, float Param3, float Param4, float Param5, float Param6, float Param7,
-    ushort Command, byte TargetSystem, byte TargetComponent, byte Confirmation) : IPayload
+    float Param1,
+    float Param2,
+    float Param3,
+    float Param4,
+    float Param5,
+    float Param6,
+    float Param7,
+    ushort Command,
+    byte TargetSystem,
+    byte TargetComponent,
+    byte Confirmation
+) : IPayload
 {
     public static uint Id => 76;
 
@@ -125,7 +165,14 @@ internal readonly record struct CommandLong(
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct CommandAck(ushort Command, byte Result, byte Progress, int ResultParam2, byte TargetSystem, byte TargetComponent) : IPayload
+internal readonly record struct CommandAck(
+    ushort Command,
+    byte Result,
+    byte Progress,
+    int ResultParam2,
+    byte TargetSystem,
+    byte TargetComponent
+) : IPayload
 {
     public static uint Id => 77;
 

@@ -46,7 +46,8 @@ internal sealed class TripWatch(Autopilot autopilot, Trip trip, FlightSettings s
     private bool IsAtSite => autopilot.MetresFrom(trip.Package.Location) < SiteRadiusM;
 
     /// <summary>The trip's next event, given what has been recorded of it.</summary>
-    public Event? Next(bool isDeliveryRecorded) => Evidence is not null && !isDeliveryRecorded ? new() { Delivered = Step(Evidence) } : End;
+    public Event? Next(bool isDeliveryRecorded) =>
+        Evidence is not null && !isDeliveryRecorded ? new() { Delivered = Step(Evidence) } : End;
 
     public void Hear(Frame frame)
     {
@@ -80,13 +81,21 @@ internal sealed class TripWatch(Autopilot autopilot, Trip trip, FlightSettings s
     {
         var isGap = autopilot.Now - _fixAt > Autopilot.Stale;
         _fixAt = autopilot.Now;
-        if (isGap || _rest is not { } rest || rest.IsArmed != autopilot.IsArmed || autopilot.MetresFrom(rest.Place) > StillRadiusM || Math.Abs(height - rest.HeightM) > StillRadiusM)
+        if (
+            isGap
+            || _rest is not { } rest
+            || rest.IsArmed != autopilot.IsArmed
+            || autopilot.MetresFrom(rest.Place) > StillRadiusM
+            || Math.Abs(height - rest.HeightM) > StillRadiusM
+        )
         {
             _rest = (position, height, autopilot.Now, autopilot.IsArmed);
         }
 
         // A fall counts until the aircraft is seen flying, well clear of the ground, again.
-        _hasFallen = sinkCmPerSecond > FallCmPerSecond || (_hasFallen && !(height > 2 * GroundHeightM && Math.Abs(sinkCmPerSecond) < FallCmPerSecond / 2));
+        _hasFallen =
+            sinkCmPerSecond > FallCmPerSecond
+            || (_hasFallen && !(height > 2 * GroundHeightM && Math.Abs(sinkCmPerSecond) < FallCmPerSecond / 2));
     }
 
     private void Note(Frame frame)
@@ -133,14 +142,37 @@ internal sealed class TripWatch(Autopilot autopilot, Trip trip, FlightSettings s
         var isWrecked = _hasFallen || autopilot.Pulse?.SystemStatus is 6 or 8;
         if (autopilot.IsDisarmed && metres <= settings.DepotRadiusM && !isWrecked)
         {
-            var cause = (_wasDropped ? "the gripper opened away from the site" : _mishap) ?? (_hasGap ? "no release was seen, and part of the trip went unheard" : _wasAtSite ? "the release was never confirmed" : "the site was not reached");
-            return Evidence is null ? new() { Aborted = Step(cause + warning) } : new() { Returned = Step(_mishap is null ? "" : _mishap + warning) };
+            var cause = (_wasDropped ? "the gripper opened away from the site" : _mishap)
+                ?? (
+                    _hasGap ? "no release was seen, and part of the trip went unheard"
+                    : _wasAtSite ? "the release was never confirmed"
+                    : "the site was not reached"
+                );
+            return Evidence is null
+                ? new() { Aborted = Step(cause + warning) }
+                : new() { Returned = Step(_mishap is null ? "" : _mishap + warning) };
         }
 
-        var shouldMove = isWrecked || (metres > settings.DepotRadiusM && autopilot.IsUnderWay && autopilot.Fresh<MissionCurrent>()?.MissionState != Paused);
-        var isDown = autopilot.IsDisarmed ? still >= DisarmedFor : shouldMove && still >= (isWrecked || rest.HeightM < GroundHeightM ? StillOnGroundFor : StillAloftFor);
-        var how = $"{(_hasFallen ? "fell, and " : "")}{(autopilot.IsDisarmed ? "is disarmed" : $"has not moved for {still.TotalSeconds:0} s")}";
-        return isDown ? new() { Failed = Step($"{how}, {metres:0} m from the depot at {rest.Place.LatitudeDeg:0.00000}, {rest.Place.LongitudeDeg:0.00000}{warning}") } : null;
+        var shouldMove =
+            isWrecked
+            || (
+                metres > settings.DepotRadiusM
+                && autopilot.IsUnderWay
+                && autopilot.Fresh<MissionCurrent>()?.MissionState != Paused
+            );
+        var isDown = autopilot.IsDisarmed
+            ? still >= DisarmedFor
+            : shouldMove && still >= (isWrecked || rest.HeightM < GroundHeightM ? StillOnGroundFor : StillAloftFor);
+        var how =
+            $"{(_hasFallen ? "fell, and " : "")}{(autopilot.IsDisarmed ? "is disarmed" : $"has not moved for {still.TotalSeconds:0} s")}";
+        return isDown
+            ? new()
+            {
+                Failed = Step(
+                    $"{how}, {metres:0} m from the depot at {rest.Place.LatitudeDeg:0.00000}, {rest.Place.LongitudeDeg:0.00000}{warning}"
+                ),
+            }
+            : null;
     }
 
     private TripEvent Step(string detail) => new() { PackageId = trip.Package.Id, Detail = detail };

@@ -13,7 +13,6 @@ internal sealed class EventsCommand() : MissionCommand("events", "Prints a missi
             var page = await missions.ListEventsAsync(request, Promptly(stop));
             page.Events.ToList().ForEach(entry => Print(args, entry));
             request.PageToken = page.NextPageToken;
-        }
-        while (request.PageToken.Length > 0);
+        } while (request.PageToken.Length > 0);
     }
 }

@@ -13,8 +13,7 @@ internal sealed class ListCommand() : MissionCommand("list", "Lists the missions
             var page = await missions.ListMissionsAsync(new() { PageToken = token }, Promptly(stop));
             all.Missions.AddRange(page.Missions);
             token = page.NextPageToken;
-        }
-        while (token.Length > 0);
+        } while (token.Length > 0);
 
         Print(args, all, output => MissionView.Print(output, all.Missions));
     }

@@ -22,14 +22,15 @@ internal abstract class MissionCommand : Command
         Options.Add(_format);
         var remote = new Remote(this, isOptional: false);
         SetAction((args, stop) => remote.CallAsync(args, async channel =>
-        {
-            await RunAsync(args, new MissionService.MissionServiceClient(channel), stop);
-            return (int)ExitCode.Done;
-        }));
+                {
+                    await RunAsync(args, new MissionService.MissionServiceClient(channel), stop);
+                    return (int)ExitCode.Done;
+                }));
     }
 
     /// <summary>For a call that solves nothing, so that a server that has hung does not hang the tool.</summary>
-    protected static CallOptions Promptly(CancellationToken stop) => new(deadline: DateTime.UtcNow.AddSeconds(30), cancellationToken: stop);
+    protected static CallOptions Promptly(CancellationToken stop) =>
+        new(deadline: DateTime.UtcNow.AddSeconds(30), cancellationToken: stop);
 
     protected abstract Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop);
 
@@ -59,7 +60,10 @@ internal abstract class MissionCommand : Command
         }
         else
         {
-            args.Output().WriteLine($"{entry.Position,6}  {entry.RecordTime.ToDateTimeOffset():u}  {(entry.DroneId.Length > 0 ? entry.DroneId : "-")}  {entry.Describe()}");
+            args.Output()
+                .WriteLine(
+                    $"{entry.Position,6}  {entry.RecordTime.ToDateTimeOffset():u}  {(entry.DroneId.Length > 0 ? entry.DroneId : "-")}  {entry.Describe()}"
+                );
         }
     }
 }

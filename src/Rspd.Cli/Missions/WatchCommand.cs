@@ -10,7 +10,11 @@ internal sealed class WatchCommand : MissionCommand
     private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);
 
-    private readonly Option<long> _after = new("--after") { Description = "Start after the event at this position. Default: from the first.", HelpName = "N" };
+    private readonly Option<long> _after = new("--after")
+    {
+        Description = "Start after the event at this position. Default: from the first.",
+        HelpName = "N",
+    };
 
     public WatchCommand()
         : base("watch", "Follows a mission until it ends, and carries on without gaps if the link drops.") => Options.Add(_after);
@@ -35,21 +39,36 @@ internal sealed class WatchCommand : MissionCommand
 
                 return;
             }
-            catch (RpcException failure) when (
-                hasWorked && !stop.IsCancellationRequested && failure.StatusCode is StatusCode.Unavailable or StatusCode.Cancelled or StatusCode.Internal)
+            catch (RpcException failure)
+                when (hasWorked
+                    && !stop.IsCancellationRequested
+                    && failure.StatusCode is StatusCode.Unavailable or StatusCode.Cancelled or StatusCode.Internal
+                )
             {
-                args.Error().Write(isWorking ? $"Out of contact with the server after event {request.AfterPosition}. Trying again.\n" : "");
+                args.Error()
+                    .Write(
+                        isWorking ? $"Out of contact with the server after event {request.AfterPosition}. Trying again.\n" : ""
+                    );
                 isWorking = false;
                 await Task.Delay(Retry, stop);
             }
         }
     }
 
-    /// <summary>Prints the news, with the mission's standing if that differs from the one shown before. Returns the standing.</summary>
+    /// <summary>
+    /// Prints the news, with the mission's standing if that differs from the one shown before. Returns the standing.
+    /// </summary>
     private string Show(ParseResult args, WatchMissionResponse news, string shown)
     {
         var standing = news.Mission is { } mission
-            ? string.Join("; ", mission.Drones.Select(drone => $"{drone.Id} is {drone.Role.InWords()}, {drone.Contact.InWords()}{(drone.Telemetry is { Status: [_, ..] status } ? $" ({status.Printable()})" : "")}").Prepend($"The mission is {mission.State.InWords()}"))
+            ? string.Join(
+                "; ",
+                mission
+                    .Drones.Select(drone =>
+                        $"{drone.Id} is {drone.Role.InWords()}, {drone.Contact.InWords()}{(drone.Telemetry is { Status: [_, ..] status } ? $" ({status.Printable()})" : "")}"
+                    )
+                    .Prepend($"The mission is {mission.State.InWords()}")
+            )
             : shown;
         if (IsJson(args))
         {

@@ -7,8 +7,16 @@ namespace Rspd.Cli.Operations;
 internal sealed class CreateTokenCommand : StoreCommand
 {
     private readonly Argument<string> _name = new("NAME") { Description = "What to call it in the list." };
-    private readonly Option<string> _role = new Option<string>("--role") { Description = "What it may do.", Required = true }.AcceptOnlyFromAmong(Roles.All);
-    private readonly Option<string> _drone = new("--drone") { Description = "The one drone that a drone's token is for.", HelpName = "ID" };
+    private readonly Option<string> _role = new Option<string>("--role")
+    {
+        Description = "What it may do.",
+        Required = true,
+    }.AcceptOnlyFromAmong(Roles.All);
+    private readonly Option<string> _drone = new("--drone")
+    {
+        Description = "The one drone that a drone's token is for.",
+        HelpName = "ID",
+    };
 
     public CreateTokenCommand()
         : base("create", "Makes a token, and prints it this once.")
@@ -17,15 +25,32 @@ internal sealed class CreateTokenCommand : StoreCommand
         this.AddAll(_role, _drone);
     }
 
-    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) => args.Output().WriteLine(
-        await UsingDatabaseAsync(options, database => new TokenStore(database).CreateAsync(args.GetRequiredValue(_name), args.GetRequiredValue(_role), args.GetValue(_drone)), mayCreate: true));
+    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) =>
+        args.Output()
+            .WriteLine(
+                await UsingDatabaseAsync(
+                    options,
+                    database =>
+                        new TokenStore(database).CreateAsync(
+                            args.GetRequiredValue(_name),
+                            args.GetRequiredValue(_role),
+                            args.GetValue(_drone)
+                        ),
+                    mayCreate: true
+                )
+            );
 }
 
 internal sealed class ListTokensCommand() : StoreCommand("list", "Lists the tokens in force, by name.")
 {
-    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) => args.Output().Table(
-        ["Name", "Role", "Drone", "Created"],
-        (await UsingDatabaseAsync(options, database => new TokenStore(database).ListAsync())).Select(token => new[] { token.Name, token.Role, token.DroneId, $"{token.CreateTime:u}" }));
+    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) =>
+        args.Output()
+            .Table(
+                ["Name", "Role", "Drone", "Created"],
+                (await UsingDatabaseAsync(options, database => new TokenStore(database).ListAsync())).Select(token =>
+                    new[] { token.Name, token.Role, token.DroneId, $"{token.CreateTime:u}" }
+                )
+            );
 }
 
 internal sealed class RevokeTokenCommand : StoreCommand
@@ -35,10 +60,11 @@ internal sealed class RevokeTokenCommand : StoreCommand
     public RevokeTokenCommand()
         : base("revoke", "Ends a token, and within a second its open streams.") => Arguments.Add(_name);
 
-    protected override Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) => UsingDatabaseAsync(options, async database =>
-    {
-        await new TokenStore(database).RevokeAsync(args.GetRequiredValue(_name));
-        args.Error().WriteLine("Revoked.");
-        return true;
-    });
+    protected override Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) =>
+        UsingDatabaseAsync(options, async database =>
+        {
+            await new TokenStore(database).RevokeAsync(args.GetRequiredValue(_name));
+            args.Error().WriteLine("Revoked.");
+            return true;
+        });
 }

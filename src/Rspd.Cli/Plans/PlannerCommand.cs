@@ -18,21 +18,26 @@ internal abstract class PlannerCommand<TResponse> : Command
         var input = new InstanceInput().AddTo(this);
         _remote = new Remote(this, isOptional: true);
         Options.Add(_format = Display.FormatOption(otherFormats));
-        SetAction(async (args, stop) =>
-        {
-            var instance = input.Read(args);
-            await WriteAsync(args, instance, await AskAsync(args, instance, stop), stop);
-        });
+        SetAction(
+            async (args, stop) =>
+            {
+                var instance = input.Read(args);
+                await WriteAsync(args, instance, await AskAsync(args, instance, stop), stop);
+            }
+        );
     }
 
-    protected static Option<long> StartEpochOption() => new("--start-epoch") { Description = "List the epochs from this one on.", HelpName = "N" };
+    protected static Option<long> StartEpochOption() =>
+        new("--start-epoch") { Description = "List the epochs from this one on.", HelpName = "N" };
 
     protected static Plan ReadPlan(string path)
     {
         var file = InputFile.Open(path);
-        return file.Naming(() => file.IsWorkbook ? PlanCsv.Read(Workbook.Sheets(file))
+        return file.Naming(() =>
+            file.IsWorkbook ? PlanCsv.Read(Workbook.Sheets(file))
             : file.ReadText() is var text && InputFile.LooksLikeJson(text) ? ContractJson.Read<Plan>(text, "plan")
-            : PlanCsv.Read(DelimitedText.Sheets(text)));
+            : PlanCsv.Read(DelimitedText.Sheets(text))
+        );
     }
 
     protected abstract Task<TResponse> AskAsync(ParseResult args, Instance instance, CancellationToken stop);
@@ -56,6 +61,9 @@ internal abstract class PlannerCommand<TResponse> : Command
     protected string Format(ParseResult args) => args.GetRequiredValue(_format);
 
     /// <summary>Asks the server if one is given, and otherwise computes the same answer here.</summary>
-    protected Task<TResponse> AskAsync(ParseResult args, Func<Task<TResponse>> here, Func<PlannerService.PlannerServiceClient, Task<TResponse>> there) =>
-        _remote.IsGiven(args) ? _remote.CallAsync(args, channel => there(new(channel))) : here();
+    protected Task<TResponse> AskAsync(
+        ParseResult args,
+        Func<Task<TResponse>> here,
+        Func<PlannerService.PlannerServiceClient, Task<TResponse>> there
+    ) => _remote.IsGiven(args) ? _remote.CallAsync(args, channel => there(new(channel))) : here();
 }

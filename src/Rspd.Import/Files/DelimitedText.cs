@@ -7,20 +7,26 @@ namespace Rspd.Import;
 
 internal static class DelimitedText
 {
-    /// <summary>The text as cut by each usual separator. The one under which the headings make most sense is the right one.</summary>
-    public static IEnumerable<Sheet> Sheets(string text) => ",;\t|".Select(separator => new Sheet(null, Rows(text, separator)) { Separator = separator });
+    /// <summary>
+    /// The text as cut by each usual separator. The one under which the headings make most sense is the right one.
+    /// </summary>
+    public static IEnumerable<Sheet> Sheets(string text) =>
+        ",;\t|".Select(separator => new Sheet(null, Rows(text, separator)) { Separator = separator });
 
     private static IEnumerable<Row> Rows(string text, char separator)
     {
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = $"{separator}",
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
+        using var parser = new CsvParser(
+            new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = $"{separator}",
+                IgnoreBlankLines = false,
+                TrimOptions = TrimOptions.Trim,
 
-            // A quote within a cell, as in 2°04'45"S, is just a character.
-            BadDataFound = null,
-        });
+                // A quote within a cell, as in 2°04'45"S, is just a character.
+                BadDataFound = null,
+            }
+        );
         var cell = $"( *\"([^\"]|\"\")*\" *|[^\"{separator}\n][^{separator}\n]*|)";
         var wellFormed = new Lazy<Regex>(() => new Regex($"^{cell}([{separator}]{cell})*\\z", RegexOptions.NonBacktracking));
         while (parser.Read())
@@ -31,7 +37,10 @@ internal static class DelimitedText
             var record = parser.RawRecord.TrimEnd('\n');
             var hasSwallowedRows = record.Contains('\n') && !wellFormed.Value.IsMatch(record);
             yield return hasSwallowedRows
-                ? throw new Planning.InvalidInputException($"row {parser.Row}", "has a quotation mark that opens a cell and is not closed")
+                ? throw new Planning.InvalidInputException(
+                    $"row {parser.Row}",
+                    "has a quotation mark that opens a cell and is not closed"
+                )
                 : new Row(parser.Row, Array.ConvertAll(cells, Cell.Of));
         }
     }

@@ -26,7 +26,10 @@ internal sealed partial class InputFile(string name, byte[] bytes)
         var name = path == "-" ? "standard input" : path;
         try
         {
-            using var stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var stream =
+                path == "-"
+                    ? Console.OpenStandardInput()
+                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var content = new MemoryStream();
             var buffer = new byte[1 << 16];
             for (int count; (count = stream.Read(buffer)) > 0; content.Write(buffer, 0, count))
@@ -39,9 +42,15 @@ internal sealed partial class InputFile(string name, byte[] bytes)
 
             return new InputFile(name, content.ToArray());
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException and not InvalidInputException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or ArgumentException and not InvalidInputException)
         {
-            throw new InvalidInputException(name, Directory.Exists(path) ? "is a folder, not a file" : File.Exists(path) ? failure.Message : "there is no such file");
+            throw new InvalidInputException(
+                name,
+                Directory.Exists(path) ? "is a folder, not a file"
+                    : File.Exists(path) ? failure.Message
+                    : "there is no such file"
+            );
         }
     }
 
@@ -49,7 +58,11 @@ internal sealed partial class InputFile(string name, byte[] bytes)
     {
         try
         {
-            return Encoding.GetEncoding(Regex.Replace(name, "^cp(?=125)", "windows-", RegexOptions.IgnoreCase), EncoderFallback.ExceptionFallback, DecoderFallback.ReplacementFallback);
+            return Encoding.GetEncoding(
+                Regex.Replace(name, "^cp(?=125)", "windows-", RegexOptions.IgnoreCase),
+                EncoderFallback.ExceptionFallback,
+                DecoderFallback.ReplacementFallback
+            );
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
@@ -62,7 +75,11 @@ internal sealed partial class InputFile(string name, byte[] bytes)
     /// <summary>The text, with plain line ends and without a code fence around it.</summary>
     public string ReadText(Encoding? encoding = null, Action<string>? note = null)
     {
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding ?? GuessEncoding(note), detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(
+            new MemoryStream(bytes),
+            encoding ?? GuessEncoding(note),
+            detectEncodingFromByteOrderMarks: true
+        );
         var text = reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n');
         text = text.AsSpan().TrimStart().StartsWith("```") ? Fence().Replace(text, "") : text;
         return string.IsNullOrWhiteSpace(text) ? throw new InvalidInputException(name, "is empty") : text;
@@ -77,8 +94,16 @@ internal sealed partial class InputFile(string name, byte[] bytes)
         }
         catch (InvalidInputException refusal)
         {
-            throw new InvalidInputException(refusal.Violations.Select(
-                violation => violation.Field == name ? violation : violation with { Field = violation.Field.Length == 0 ? name : $"{name}, {violation.Field}" }));
+            throw new InvalidInputException(
+                refusal.Violations.Select(violation =>
+                    violation.Field == name
+                        ? violation
+                        : violation with
+                        {
+                            Field = violation.Field.Length == 0 ? name : $"{name}, {violation.Field}",
+                        }
+                )
+            );
         }
     }
 
@@ -115,7 +140,9 @@ internal sealed partial class InputFile(string name, byte[] bytes)
             }
 
             throw new InvalidInputException(
-                name, $"line {bytes.AsSpan(0, valid).Count((byte)'\n') + 1} is not UTF-8, and the file is not Windows-1252 text either. Save it as UTF-8, or name its --encoding, such as windows-1251 or gbk");
+                name,
+                $"line {bytes.AsSpan(0, valid).Count((byte)'\n') + 1} is not UTF-8, and the file is not Windows-1252 text either. Save it as UTF-8, or name its --encoding, such as windows-1251 or gbk"
+            );
         }
 
         note?.Invoke($"{name} is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");

@@ -19,7 +19,10 @@ internal readonly partial record struct Cell(string Text, bool IsNumber = false)
     [GeneratedRegex(@"[\s\0\uFEFF\u200B]{2,}|[\t\n\r\0\u00A0\uFEFF\u200B]")]
     private static partial Regex Gaps();
 
-    [GeneratedRegex(@"^(#?n/?a|n\.a\.|nan|null|none|nil|unknown|missing|not (available|known|applicable|recorded|found)|no data|tbd|\\N|[-–—?.]+)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(#?n/?a|n\.a\.|nan|null|none|nil|unknown|missing|not (available|known|applicable|recorded|found)|no data|tbd|\\N|[-–—?.]+)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Missing();
 }
 
@@ -31,7 +34,9 @@ internal sealed record Row(int Number, Cell[] Cells)
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Text.Length == 0);
 }
 
-/// <summary>One way to see a file as a table: a sheet of a workbook, a text cut at one separator, or a list of features.</summary>
+/// <summary>
+/// One way to see a file as a table: a sheet of a workbook, a text cut at one separator, or a list of features.
+/// </summary>
 /// <param name="Name">The sheet's name, in a workbook.</param>
 /// <param name="Rows">Read afresh each time that they are enumerated.</param>
 internal sealed record Sheet(string? Name, IEnumerable<Row> Rows)

@@ -22,8 +22,15 @@ internal sealed class GeographyRules
         InvalidInputException.ThrowIfAny(rules._violations);
     }
 
-    public static bool HasShape(HazardZone zone) => zone.Polygons.Count > 0 && zone.Polygons.All(polygon => polygon.Rings.Count > 0 && polygon.Rings.All(
-        ring => ring.Corners.Count >= 3 && ring.Corners.All(corner => Math.Abs(corner.LatitudeDeg) <= 90 && Math.Abs(corner.LongitudeDeg) <= 180)));
+    public static bool HasShape(HazardZone zone) =>
+        zone.Polygons.Count > 0
+        && zone.Polygons.All(polygon =>
+            polygon.Rings.Count > 0
+            && polygon.Rings.All(ring =>
+                ring.Corners.Count >= 3
+                && ring.Corners.All(corner => Math.Abs(corner.LatitudeDeg) <= 90 && Math.Abs(corner.LongitudeDeg) <= 180)
+            )
+        );
 
     private void CheckRates(Instance instance, Geography geography)
     {
@@ -35,21 +42,36 @@ internal sealed class GeographyRules
         Range("geography.range_km", geography.RangeKm, 0, 20_040);
         Require(instance.Depot is not null, "depot", "is missing; distances are measured from it");
         Require(
-            geography.HasLossPerKm || geography.HasLossPerFlightHour || instance.Packages.All(package => package.RiskCase != V1.Package.RiskOneofCase.None),
+            geography.HasLossPerKm
+                || geography.HasLossPerFlightHour
+                || instance.Packages.All(package => package.RiskCase != V1.Package.RiskOneofCase.None),
             "geography.loss_per_km",
-            "is missing, and no risk is ever assumed; give it or geography.loss_per_flight_hour. For scale, commercial drones fail about once in 1,000 flight hours");
-        var needsTimes = instance.Budget is { HasFlightSeconds: true } && instance.Packages.Any(package => !package.HasRoundTripSeconds);
+            "is missing, and no risk is ever assumed; give it or geography.loss_per_flight_hour. For scale, commercial drones fail about once in 1,000 flight hours"
+        );
+        var needsTimes =
+            instance.Budget is { HasFlightSeconds: true } && instance.Packages.Any(package => !package.HasRoundTripSeconds);
         Require(
             geography.HasCruiseSpeedKmh || !(geography.HasLossPerFlightHour || geography.TurnaroundSeconds > 0 || needsTimes),
             "geography.cruise_speed_kmh",
-            "is missing; a rate per flight hour, a turnaround and a budget of flight seconds each need it");
-        Require(geography.Zones.Count == 0 || instance.AssessedZones.Count == 0, "geography.zones", "would count twice: the instance already includes the risk of its assessed_zones");
+            "is missing; a rate per flight hour, a turnaround and a budget of flight seconds each need it"
+        );
+        Require(
+            geography.Zones.Count == 0 || instance.AssessedZones.Count == 0,
+            "geography.zones",
+            "would count twice: the instance already includes the risk of its assessed_zones"
+        );
     }
 
     private void CheckZones(RepeatedField<HazardZone> zones)
     {
         Range("geography.zones", zones.Count, 0, MaxZones, "holds");
-        Range("geography.zones", zones.SelectMany(zone => zone.Polygons).SelectMany(polygon => polygon.Rings).Sum(ring => ring.Corners.Count), 0, MaxCorners, "has corners numbering");
+        Range(
+            "geography.zones",
+            zones.SelectMany(zone => zone.Polygons).SelectMany(polygon => polygon.Rings).Sum(ring => ring.Corners.Count),
+            0,
+            MaxCorners,
+            "has corners numbering"
+        );
         foreach (var (index, zone) in zones.Index())
         {
             var (path, first) = ($"geography.zones[{index}]", zone.HasFirstEpoch ? zone.FirstEpoch : 1);
@@ -57,8 +79,16 @@ internal sealed class GeographyRules
             Require(zone.HasLossPerKm, $"{path}.loss_per_km", "is missing, and no risk is ever assumed");
             Range($"{path}.loss_per_km", zone.LossPerKm, 0, 1);
             Require(first >= 1, $"{path}.first_epoch", $"is {first}; it must be at least 1");
-            Require(!zone.HasLastEpoch || zone.LastEpoch >= first, $"{path}.last_epoch", $"is {zone.LastEpoch}; it must be at least {first}");
-            Require(HasShape(zone), $"{path}.polygons", "must hold at least one polygon, each ring with three or more corners within ±90 of latitude and ±180 of longitude");
+            Require(
+                !zone.HasLastEpoch || zone.LastEpoch >= first,
+                $"{path}.last_epoch",
+                $"is {zone.LastEpoch}; it must be at least {first}"
+            );
+            Require(
+                HasShape(zone),
+                $"{path}.polygons",
+                "must hold at least one polygon, each ring with three or more corners within ±90 of latitude and ±180 of longitude"
+            );
         }
     }
 
@@ -68,7 +98,8 @@ internal sealed class GeographyRules
         var draft = instance.Clone();
         foreach (var (index, package) in draft.Packages.Index())
         {
-            var needsLocation = package.RiskCase == V1.Package.RiskOneofCase.None || geography.HasRangeKm || geography.Zones.Count > 0;
+            var needsLocation =
+                package.RiskCase == V1.Package.RiskOneofCase.None || geography.HasRangeKm || geography.Zones.Count > 0;
             if (package.Location is null && needsLocation)
             {
                 Require(false, $"packages[{index}].location", "is missing; its risk, its range and its zones follow from it");

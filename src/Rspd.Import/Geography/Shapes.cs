@@ -12,18 +12,32 @@ internal static class Shapes
     public static Geometry ToGeometry(this V1.Polygon polygon)
     {
         var outline = Unwrapped(polygon.Rings[0], polygon.Rings[0].Corners[0].LongitudeDeg);
-        return GeometryFixer.Fix(new Polygon(outline, [.. polygon.Rings.Skip(1).Select(hole => Unwrapped(hole, outline.EnvelopeInternal.Centre.X))]));
+        return GeometryFixer.Fix(
+            new Polygon(outline, [.. polygon.Rings.Skip(1).Select(hole => Unwrapped(hole, outline.EnvelopeInternal.Centre.X))])
+        );
     }
 
-    public static IEnumerable<V1.Polygon> ToContract(Geometry area) => Polygons(area).Select(polygon => new V1.Polygon
-    {
-        Rings = { polygon.Holes.Prepend(polygon.Shell).Select(ring => new V1.Ring { Corners = { ring.Coordinates.Select(ToLocation) } }) },
-    });
+    public static IEnumerable<V1.Polygon> ToContract(Geometry area) =>
+        Polygons(area)
+            .Select(polygon => new V1.Polygon
+            {
+                Rings =
+                {
+                    polygon
+                        .Holes.Prepend(polygon.Shell)
+                        .Select(ring => new V1.Ring { Corners = { ring.Coordinates.Select(ToLocation) } }),
+                },
+            });
 
     public static V1.Location ToLocation(Coordinate point) =>
-        new() { LatitudeDeg = point.Y, LongitudeDeg = Math.Abs(point.X) is > 180 and <= 360 ? Math.IEEERemainder(point.X, 360) : point.X };
+        new()
+        {
+            LatitudeDeg = point.Y,
+            LongitudeDeg = Math.Abs(point.X) is > 180 and <= 360 ? Math.IEEERemainder(point.X, 360) : point.X,
+        };
 
-    public static IEnumerable<Polygon> Polygons(Geometry geometry) => PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty);
+    public static IEnumerable<Polygon> Polygons(Geometry geometry) =>
+        PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty);
 
     /// <summary>The part of the polygons, each counted once, that lies in a window, which may itself run past ±180.</summary>
     public static Geometry Clip(IEnumerable<V1.Polygon> polygons, Envelope window)

@@ -36,7 +36,11 @@ internal sealed class ZoneMap
                 {
                     // An edge that is straight in degrees is curved on this plane, so it is followed in short steps.
                     var points = Densifier.Densify(ring, window.Height / StepsAcross).Coordinates;
-                    Add(index, [.. points.Select(point => Geodesy.Measure(depot, point.Y, point.X))], ring.IsCCW == ReferenceEquals(ring, polygon.Shell) ? 1 : -1);
+                    Add(
+                        index,
+                        [.. points.Select(point => Geodesy.Measure(depot, point.Y, point.X))],
+                        ring.IsCCW == ReferenceEquals(ring, polygon.Shell) ? 1 : -1
+                    );
                 }
             }
         }
@@ -59,27 +63,45 @@ internal sealed class ZoneMap
     public static Envelope Window(Location depot, double reachKm)
     {
         var reach = (reachKm / 110) + 0.01;
-        var across = Math.Abs(depot.LatitudeDeg) + reach >= 90
-            ? 180
-            : double.RadiansToDegrees(Math.Asin(Math.Sin(double.DegreesToRadians(reach)) / Math.Cos(double.DegreesToRadians(depot.LatitudeDeg))));
-        return new Envelope(depot.LongitudeDeg - across, depot.LongitudeDeg + across, Math.Max(-90, depot.LatitudeDeg - reach), Math.Min(90, depot.LatitudeDeg + reach));
+        var across =
+            Math.Abs(depot.LatitudeDeg) + reach >= 90
+                ? 180
+                : double.RadiansToDegrees(
+                    Math.Asin(Math.Sin(double.DegreesToRadians(reach)) / Math.Cos(double.DegreesToRadians(depot.LatitudeDeg)))
+                );
+        return new Envelope(
+            depot.LongitudeDeg - across,
+            depot.LongitudeDeg + across,
+            Math.Max(-90, depot.LatitudeDeg - reach),
+            Math.Min(90, depot.LatitudeDeg + reach)
+        );
     }
 
     /// <summary>Adds a ring, which has the zone on its left if <paramref name="side"/> is 1.</summary>
     private void Add(int zone, (double Km, double Direction)[] ring, int side)
     {
-        static Coordinate OnPlane((double Km, double Direction) point) => new(point.Km * Math.Cos(point.Direction), point.Km * Math.Sin(point.Direction));
+        static Coordinate OnPlane((double Km, double Direction) point) =>
+            new(point.Km * Math.Cos(point.Direction), point.Km * Math.Sin(point.Direction));
 
         if ((_edgeCount += ring.Length) > MaxEdges)
         {
-            throw new Planning.WorkLimitException($"The zones' outlines come to more than the limit of {MaxEdges:N0} short edges. Simplify them.");
+            throw new Planning.WorkLimitException(
+                $"The zones' outlines come to more than the limit of {MaxEdges:N0} short edges. Simplify them."
+            );
         }
 
         foreach (var (from, to) in ring.Zip(ring.Skip(1)))
         {
             var (low, high) = (Math.Min(from.Direction, to.Direction), Math.Max(from.Direction, to.Direction));
             var wraps = high - low > Math.PI;
-            var edge = new Edge(zone, OnPlane(from), OnPlane(to), low, high, (to.Direction > from.Direction) != wraps ? side : -side);
+            var edge = new Edge(
+                zone,
+                OnPlane(from),
+                OnPlane(to),
+                low,
+                high,
+                (to.Direction > from.Direction) != wraps ? side : -side
+            );
             foreach (var (min, max) in wraps ? [(-Math.PI, low), (high, Math.PI)] : new[] { (low, high) })
             {
                 _edges.Insert(min, max, edge with { Low = min, High = max });
@@ -87,7 +109,9 @@ internal sealed class ZoneMap
         }
     }
 
-    /// <summary>An edge that covers the directions from Low up to, but not including, High, so that a corner counts once.</summary>
+    /// <summary>
+    /// An edge that covers the directions from Low up to, but not including, High, so that a corner counts once.
+    /// </summary>
     private sealed record Edge(int Zone, Coordinate From, Coordinate To, double Low, double High, int Sign);
 
     private sealed class Ray(double legKm, double direction) : IItemVisitor<Edge>

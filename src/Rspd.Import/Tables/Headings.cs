@@ -30,10 +30,13 @@ internal static partial class Headings
     private static readonly Dictionary<Role, string[]> Usual = new Dictionary<Role, string>
     {
         [Role.Id] = "id packageid siteid facilityid stopid",
-        [Role.Name] = "name sitename facilityname healthfacilityname nameoffacility facilityn stopname site facility healthfacility nom nombre nome title label *name town city village place destination package",
+        [Role.Name] =
+            "name sitename facilityname healthfacilityname nameoffacility facilityn stopname site facility healthfacility nom nombre nome title label *name town city village place destination package",
         [Role.Lat] = "geometrylatitude lat latitude latdeg latitudedeg latitud *latitude *lat y pointy ycoord",
-        [Role.Lon] = "geometrylongitude lon long lng longitude londeg lngdeg longitudedeg longitud *longitude *lon *lng *long x pointx xcoord",
-        [Role.Coordinates] = "coordinates coords latlon latlng latlong latitudelongitude gps geolocation geopoint *coordinates *gps location position geometry wkt",
+        [Role.Lon] =
+            "geometrylongitude lon long lng longitude londeg lngdeg longitudedeg longitud *longitude *lon *lng *long x pointx xcoord",
+        [Role.Coordinates] =
+            "coordinates coords latlon latlng latlong latitudelongitude gps geolocation geopoint *coordinates *gps location position geometry wkt",
         [Role.LonLat] = "lonlat lnglat longlat longitudelatitude",
         [Role.Reward] = "reward *reward payoff prize value",
         [Role.Category] = "category type facilitytype amenity priority kind class level",
@@ -60,11 +63,20 @@ internal static partial class Headings
     /// <summary>The columns that match the role's best name. More than one means that the headings do not say which.</summary>
     public static int[] Find(Row headings, Role role)
     {
-        var spellings = Array.ConvertAll(headings.Cells, cell => cell.Text.Length > 100 ? ("", []) : (Key: Key(cell.Text), Words: WordBreak().Split(cell.Text)));
+        var spellings = Array.ConvertAll(headings.Cells, cell =>
+            cell.Text.Length > 100 ? ("", []) : (Key: Key(cell.Text), Words: WordBreak().Split(cell.Text))
+        );
         return Usual[role]
-            .Select(name => Enumerable.Range(0, spellings.Length)
-                .Where(column => name[0] == '*' ? spellings[column].Words.Contains(name[1..], StringComparer.OrdinalIgnoreCase) : spellings[column].Key == name)
-                .ToArray())
+            .Select(name =>
+                Enumerable
+                    .Range(0, spellings.Length)
+                    .Where(column =>
+                        name[0] == '*'
+                            ? spellings[column].Words.Contains(name[1..], StringComparer.OrdinalIgnoreCase)
+                            : spellings[column].Key == name
+                    )
+                    .ToArray()
+            )
             .FirstOrDefault(columns => columns.Length > 0, []);
     }
 

@@ -33,43 +33,68 @@ internal sealed class Layout
     public bool HasCoordinates => Has(Role.Coordinates) || Has(Role.LonLat) || (Has(Role.Lat) && Has(Role.Lon));
 
     /// <summary>The rows under the headings, without blank ones, repeated headings and rows of #tags.</summary>
-    public IEnumerable<Row> Rows => Sheet.Rows.Where(row => row.Number > HeadingRow.Number
-        && !row.IsBlank
-        && !row.Cells.SequenceEqual(HeadingRow.Cells)
-        && !(row.Number <= HeadingRow.Number + 2 && row.Cells.All(cell => cell.Text is "" or ['#', >= 'a' and <= 'z', ..])));
+    public IEnumerable<Row> Rows =>
+        Sheet.Rows.Where(row =>
+            row.Number > HeadingRow.Number
+            && !row.IsBlank
+            && !row.Cells.SequenceEqual(HeadingRow.Cells)
+            && !(row.Number <= HeadingRow.Number + 2 && row.Cells.All(cell => cell.Text is "" or ['#', >= 'a' and <= 'z', ..]))
+        );
 
     /// <summary>The headings, for a message.</summary>
-    public string Choices => $"The columns are {Listed(HeadingRow.Cells.Select(cell => cell.Text).Where(text => text.Length > 0))}";
+    public string Choices =>
+        $"The columns are {Listed(HeadingRow.Cells.Select(cell => cell.Text).Where(text => text.Length > 0))}";
 
     /// <summary>Finds the row, among the first of each sheet, whose cells name the most roles.</summary>
     public static Layout Find(IEnumerable<Sheet> sheets, ImportOptions options)
     {
         var all = sheets.ToList();
-        var asked = all.FindAll(sheet => options.Sheet is null || options.Sheet.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase));
+        var asked = all.FindAll(sheet =>
+            options.Sheet is null || options.Sheet.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase)
+        );
         if (asked.Count == 0 && options.Sheet is not null)
         {
-            throw new InvalidInputException("", $"has no sheet \"{options.Sheet}\"{(all.Any(sheet => sheet.Name is not null) ? $"; it has {Listed(all.Select(sheet => sheet.Name ?? ""))}" : "")}");
+            throw new InvalidInputException(
+                "",
+                $"has no sheet \"{options.Sheet}\"{(all.Any(sheet => sheet.Name is not null) ? $"; it has {Listed(all.Select(sheet => sheet.Name ?? ""))}" : "")}"
+            );
         }
 
         // Any sheet that says where its rows are, or how risky, may be the one meant, however many other columns another has.
         var candidates = asked
-            .SelectMany(sheet => WithMergedRows(FirstRows(sheet)).Select(row => (Sheet: sheet, Row: row, Score: Score(row, options))).OrderByDescending(found => found.Score).Take(1))
+            .SelectMany(sheet =>
+                WithMergedRows(FirstRows(sheet))
+                    .Select(row => (Sheet: sheet, Row: row, Score: Score(row, options)))
+                    .OrderByDescending(found => found.Score)
+                    .Take(1)
+            )
             .OrderByDescending(found => (found.Score, found.Row.Cells.Length))
             .ToList();
-        var placed = candidates.FindAll(found => found.Sheet.Name is not null && Score(found.Row, options, Role.Lat, Role.Coordinates, Role.LonLat, Role.LegSurvival, Role.OutboundLoss) > 0);
+        var placed = candidates.FindAll(found =>
+            found.Sheet.Name is not null
+            && Score(found.Row, options, Role.Lat, Role.Coordinates, Role.LonLat, Role.LegSurvival, Role.OutboundLoss) > 0
+        );
         var best = placed.Count > 0 ? placed : candidates.FindAll(found => found.Score == candidates[0].Score);
         return best switch
         {
             [] => throw new InvalidInputException("", "is empty"),
             [{ Score: 0, Row: var first }, ..] => throw new InvalidInputException(
-                "", $"has no row of headings that I know, such as name, lat and lon. Row {first.Number} holds {Listed(first.Cells.Select(cell => cell.Text))}. Add headings, or name them with --column lat=HEADING"),
-            [{ Sheet.Name: not null }, _, ..] => throw new InvalidInputException("", $"has sites in the sheets {Listed(best.Select(found => found.Sheet.Name ?? ""))}; choose one with --sheet"),
+                "",
+                $"has no row of headings that I know, such as name, lat and lon. Row {first.Number} holds {Listed(first.Cells.Select(cell => cell.Text))}. Add headings, or name them with --column lat=HEADING"
+            ),
+            [{ Sheet.Name: not null }, _, ..] => throw new InvalidInputException(
+                "",
+                $"has sites in the sheets {Listed(best.Select(found => found.Sheet.Name ?? ""))}; choose one with --sheet"
+            ),
             _ => new Layout(best[0].Sheet, best[0].Row, options),
         };
     }
 
     public static string Listed(IEnumerable<string> texts) =>
-        string.Join(", ", texts.Take(31).Select((text, index) => index == 30 ? "..." : $"\"{(text.Length > 60 ? text[..60] + "..." : text)}\""));
+        string.Join(
+            ", ",
+            texts.Take(31).Select((text, index) => index == 30 ? "..." : $"\"{(text.Length > 60 ? text[..60] + "..." : text)}\"")
+        );
 
     public bool Has(Role role) => _columns.ContainsKey(role);
 
@@ -90,30 +115,46 @@ internal sealed class Layout
                 rows.Add(row);
             }
         }
-        catch (InvalidInputException) when (sheet.Separator is not null && (rows.Count > 0 || sheet.Separator != ','))
-        {
-        }
+        catch (InvalidInputException) when (sheet.Separator is not null && (rows.Count > 0 || sheet.Separator != ',')) { }
 
         return rows;
     }
 
-    /// <summary>The rows, and then each again with its gaps filled from the row above, as under a heading that spans two rows.</summary>
+    /// <summary>
+    /// The rows, and then each again with its gaps filled from the row above, as under a heading that spans two rows.
+    /// </summary>
     private static IEnumerable<Row> WithMergedRows(List<Row> rows) =>
-        rows.Concat(rows.Zip(rows.Skip(1), (above, row) => row with { Cells = [.. row.Cells.Select((cell, column) => cell.Text.Length > 0 ? cell : above[column])] }));
+        rows.Concat(
+            rows.Zip(rows.Skip(1), (above, row) =>
+                row with
+                {
+                    Cells = [.. row.Cells.Select((cell, column) => cell.Text.Length > 0 ? cell : above[column])],
+                }
+            )
+        );
 
-    private static int Score(Row row, ImportOptions options, params Role[] roles) => (roles.Length > 0 ? roles : Enum.GetValues<Role>())
-        .SelectMany(role => (options.Columns.TryGetValue(role, out var name) ? Matching(row, name) : Headings.Find(row, role)).Take(1))
-        .Distinct()
-        .Count();
+    private static int Score(Row row, ImportOptions options, params Role[] roles) =>
+        (roles.Length > 0 ? roles : Enum.GetValues<Role>())
+            .SelectMany(role =>
+                (options.Columns.TryGetValue(role, out var name) ? Matching(row, name) : Headings.Find(row, role)).Take(1)
+            )
+            .Distinct()
+            .Count();
 
     private static IEnumerable<int> Matching(Row headings, string name) =>
-        Enumerable.Range(0, headings.Cells.Length)
-            .Where(column => headings[column].Text == name || (Headings.Key(name).Length > 0 && Headings.Key(headings[column].Text) == Headings.Key(name)))
+        Enumerable
+            .Range(0, headings.Cells.Length)
+            .Where(column =>
+                headings[column].Text == name
+                || (Headings.Key(name).Length > 0 && Headings.Key(headings[column].Text) == Headings.Key(name))
+            )
             .OrderBy(column => headings[column].Text != name);
 
-    private int? Named(Role role, string name) => name.Length == 0
-        ? null
-        : Matching(HeadingRow, name).Cast<int?>().FirstOrDefault() ?? throw new InvalidInputException("", $"has no column \"{name}\" for --column {role.FlagName()}. {Choices}");
+    private int? Named(Role role, string name) =>
+        name.Length == 0
+            ? null
+            : Matching(HeadingRow, name).Cast<int?>().FirstOrDefault()
+                ?? throw new InvalidInputException("", $"has no column \"{name}\" for --column {role.FlagName()}. {Choices}");
 
     private int? Guessed(Role role, ImportOptions options)
     {
@@ -121,11 +162,22 @@ internal sealed class Layout
         var everyColumn = usual.Concat(Enumerable.Range(0, HeadingRow.Cells.Length)).Distinct();
         return role switch
         {
-            Role.Lat or Role.Lon or Role.Coordinates when options.Columns.Any(named => named is { Key: Role.Coordinates or Role.LonLat, Value.Length: > 0 }) => null,
+            Role.Lat
+            or Role.Lon
+            or Role.Coordinates
+                when options.Columns.Any(named => named is { Key: Role.Coordinates or Role.LonLat, Value.Length: > 0 }) => null,
 
             // A heading such as "Lat/Long" names both, and is one column of pairs.
-            Role.Lat or Role.Lon => Only(role, [.. usual.Except(Headings.Find(HeadingRow, role == Role.Lat ? Role.Lon : Role.Lat))]),
-            Role.Coordinates => HasCoordinates ? null : Only(role, [.. everyColumn.Where(HoldsPairs).GroupBy(usual.Contains).FirstOrDefault() ?? Enumerable.Empty<int>()]),
+            Role.Lat or Role.Lon => Only(
+                role,
+                [.. usual.Except(Headings.Find(HeadingRow, role == Role.Lat ? Role.Lon : Role.Lat))]
+            ),
+            Role.Coordinates => HasCoordinates
+                ? null
+                : Only(
+                    role,
+                    [.. everyColumn.Where(HoldsPairs).GroupBy(usual.Contains).FirstOrDefault() ?? Enumerable.Empty<int>()]
+                ),
             Role.Reward => options.Rewards is null ? Only(role, usual) : null,
             Role.Category when options.Rewards is { NeedsCategory: true } rewards => everyColumn
                 .Select(column => (Column: column, Hits: _sample.Count(row => rewards.Lists(row[column].Text))))
@@ -134,21 +186,37 @@ internal sealed class Layout
                 .Select(found => (int?)found.Column)
                 .FirstOrDefault(),
             Role.Category or Role.LonLat => null,
-            Role.Name => usual.OrderByDescending(column => (Headings.IsOfASite(HeadingRow[column].Text), _sample.DistinctBy(row => row[column]).Count())).Cast<int?>().FirstOrDefault(),
-            Role.Id when usual.Length > 1 && usual.Count(column => HeadingRow[column].Text != "@id") == 1 => usual.Single(column => HeadingRow[column].Text != "@id"),
+            Role.Name => usual
+                .OrderByDescending(column =>
+                    (Headings.IsOfASite(HeadingRow[column].Text), _sample.DistinctBy(row => row[column]).Count())
+                )
+                .Cast<int?>()
+                .FirstOrDefault(),
+            Role.Id when usual.Length > 1 && usual.Count(column => HeadingRow[column].Text != "@id") == 1 => usual.Single(
+                column => HeadingRow[column].Text != "@id"
+            ),
             _ => Only(role, usual),
         };
     }
 
     private bool HoldsPairs(int column) =>
         _sample.Select(row => row[column]).Where(cell => !cell.IsMissing).ToList() is { Count: > 0 } cells
-        && 2 * cells.Count(cell => cell.Text.Count(letter => letter is '.' or ',' or '°') >= 2 && Numbers.Parse(cell, '.') is null && Numbers.ParsePair(cell.Text) is not null) > cells.Count;
+        && 2
+            * cells.Count(cell =>
+                cell.Text.Count(letter => letter is '.' or ',' or '°') >= 2
+                && Numbers.Parse(cell, '.') is null
+                && Numbers.ParsePair(cell.Text) is not null
+            )
+            > cells.Count;
 
-    private int? Only(Role role, int[] columns) => columns switch
-    {
-        [] => null,
-        [var first, ..] when columns.All(other => _sample.All(row => row[other] == row[first])) => first,
-        _ => throw new InvalidInputException(
-            Place(HeadingRow.Number), $"{Listed(columns.Select(column => HeadingRow[column].Text))} could each be the {role.FlagName()}; choose with --column {role.FlagName()}=HEADING"),
-    };
+    private int? Only(Role role, int[] columns) =>
+        columns switch
+        {
+            [] => null,
+            [var first, ..] when columns.All(other => _sample.All(row => row[other] == row[first])) => first,
+            _ => throw new InvalidInputException(
+                Place(HeadingRow.Number),
+                $"{Listed(columns.Select(column => HeadingRow[column].Text))} could each be the {role.FlagName()}; choose with --column {role.FlagName()}=HEADING"
+            ),
+        };
 }

@@ -27,14 +27,20 @@ internal static partial class Numbers
         var mark = cell.IsNumber ? '.' : DecimalMarkOf(cell) ?? decimalMark;
         if (text.Contains(Other(mark)) || text.Contains(' ') || text.Contains('\''))
         {
-            text = Grouped().IsMatch(text) ? string.Concat(text.Where(letter => letter != Other(mark) && letter is not (' ' or '\''))) : "";
+            text = Grouped().IsMatch(text)
+                ? string.Concat(text.Where(letter => letter != Other(mark) && letter is not (' ' or '\'')))
+                : "";
         }
 
         // Moving the point in the text gives the very double that 0.995 would.
         var (digits, isPercent) = (text.Replace(mark, '.').TrimEnd('%'), text.EndsWith('%'));
         var isShifted = isPercent && !digits.Contains('e', StringComparison.OrdinalIgnoreCase);
-        return double.TryParse(isShifted ? digits + "e-2" : digits, NumberStyles.Float, null, out var number) && double.IsFinite(number)
-            ? isPercent && !isShifted ? number / 100 : number
+        return
+            double.TryParse(isShifted ? digits + "e-2" : digits, NumberStyles.Float, null, out var number)
+            && double.IsFinite(number)
+            ? isPercent && !isShifted
+                ? number / 100
+                : number
             : null;
     }
 
@@ -48,10 +54,19 @@ internal static partial class Numbers
         }
 
         var match = Degrees().Match(text);
-        var (side, parts) = (match.Groups["side"], match.Groups["part"].Captures.Select(part => double.Parse(part.Value)).ToList());
+        var (side, parts) = (
+            match.Groups["side"],
+            match.Groups["part"].Captures.Select(part => double.Parse(part.Value)).ToList()
+        );
         var hemisphere = side.Success ? hemispheres.IndexOf(char.ToUpperInvariant(side.Value[0])) : 0;
-        return match.Success && hemisphere >= 0 && side.Captures.Count <= 1 && parts.Skip(1).All(part => part < 60) && !(side.Success && match.Groups["minus"].Success)
-            ? (hemisphere == 1 || match.Groups["minus"].Success ? -1 : 1) * parts.Select((part, place) => part / Math.Pow(60, place)).Sum()
+        return
+            match.Success
+            && hemisphere >= 0
+            && side.Captures.Count <= 1
+            && parts.Skip(1).All(part => part < 60)
+            && !(side.Success && match.Groups["minus"].Success)
+            ? (hemisphere == 1 || match.Groups["minus"].Success ? -1 : 1)
+                * parts.Select((part, place) => part / Math.Pow(60, place)).Sum()
             : null;
     }
 
@@ -65,20 +80,34 @@ internal static partial class Numbers
             .Select(separator => text.Split(separator, StringSplitOptions.TrimEntries))
             .FirstOrDefault(cut => cut.Length == 2 || (cut.Length is 3 or 4 && !text.Contains(',')));
         var (latitude, longitude) = isPoint || isLongitudeFirst ? (1, 0) : (0, 1);
-        return parts is not null && ParseDegrees(new(parts[latitude]), "NS") is { } north && ParseDegrees(new(parts[longitude]), "EW") is { } east ? (north, east) : null;
+        return
+            parts is not null
+            && ParseDegrees(new(parts[latitude]), "NS") is { } north
+            && ParseDegrees(new(parts[longitude]), "EW") is { } east
+            ? (north, east)
+            : null;
     }
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
     /// <summary>Typographic minus signs, narrow spaces and full-width characters in their plain forms.</summary>
-    public static string Plain(string text) => (System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
-    {
-        '−' or '–' => '-',
-        '\u202F' or '\u2009' => ' ',
-        '’' or '′' => '\'',
-        >= '！' and <= '～' => (char)(letter - '！' + '!'),
-        _ => letter,
-    }))).Replace(" %", "%");
+    public static string Plain(string text) =>
+        (
+            System.Text.Ascii.IsValid(text)
+                ? text
+                : string.Concat(
+                    text.Select(letter =>
+                        letter switch
+                        {
+                            '−' or '–' => '-',
+                            '\u202F' or '\u2009' => ' ',
+                            '’' or '′' => '\'',
+                            >= '！' and <= '～' => (char)(letter - '！' + '!'),
+                            _ => letter,
+                        }
+                    )
+                )
+        ).Replace(" %", "%");
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Ambiguous();
@@ -86,6 +115,9 @@ internal static partial class Numbers
     [GeneratedRegex(@"^[-+]?[0-9]{1,3}(?<group>[.,' ])[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)[.,][0-9]*)?$")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex("""^(?<side>[NSEW])? ?(?<minus>-)?(?<part>[0-9]+(\.[0-9]+)?)( ?[°º]( ?(?<part>[0-9]+(\.[0-9]+)?) ?'( ?(?<part>[0-9]+(\.[0-9]+)?) ?("|''|″|”)?)?)?)? ?(?<side>[NSEW])?$""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^(?<side>[NSEW])? ?(?<minus>-)?(?<part>[0-9]+(\.[0-9]+)?)( ?[°º]( ?(?<part>[0-9]+(\.[0-9]+)?) ?'( ?(?<part>[0-9]+(\.[0-9]+)?) ?("|''|″|”)?)?)?)? ?(?<side>[NSEW])?$""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Degrees();
 }

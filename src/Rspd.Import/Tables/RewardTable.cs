@@ -17,11 +17,15 @@ internal sealed class RewardTable
     public static RewardTable? Parse(string text)
     {
         var table = new RewardTable();
-        return (text.Contains('=') ? text : $"{Others}={text}").Split(',').All(entry =>
-            entry.Split('=', StringSplitOptions.TrimEntries) is [var category, var amount]
-            && double.TryParse(amount, NumberStyles.Float, null, out var reward)
-            && reward >= 0 && reward <= Planning.Limits.MaxAmount
-            && table._rewards.TryAdd(category == Others ? Others : Key(category), reward))
+        return (text.Contains('=') ? text : $"{Others}={text}")
+            .Split(',')
+            .All(entry =>
+                entry.Split('=', StringSplitOptions.TrimEntries) is [var category, var amount]
+                && double.TryParse(amount, NumberStyles.Float, null, out var reward)
+                && reward >= 0
+                && reward <= Planning.Limits.MaxAmount
+                && table._rewards.TryAdd(category == Others ? Others : Key(category), reward)
+            )
             ? table
             : null;
     }
@@ -29,10 +33,13 @@ internal sealed class RewardTable
     public bool Lists(string category) => category.Length > 0 && _rewards.ContainsKey(Key(category));
 
     /// <summary>The categories of the table that are not among these.</summary>
-    public IEnumerable<string> Unused(IEnumerable<string> categories) => _rewards.Keys.Except(categories.Select(Key).Append(Others));
+    public IEnumerable<string> Unused(IEnumerable<string> categories) =>
+        _rewards.Keys.Except(categories.Select(Key).Append(Others));
 
-    public double? For(string category) => _rewards.TryGetValue(Key(category), out var reward) || _rewards.TryGetValue(Others, out reward) ? reward : null;
+    public double? For(string category) =>
+        _rewards.TryGetValue(Key(category), out var reward) || _rewards.TryGetValue(Others, out reward) ? reward : null;
 
     // Signs stay, as A+ and A- differ.
-    private static string Key(string category) => string.Concat(Numbers.Plain(category).TrimEnd('.').Where(letter => letter is not (' ' or '_'))).ToLowerInvariant();
+    private static string Key(string category) =>
+        string.Concat(Numbers.Plain(category).TrimEnd('.').Where(letter => letter is not (' ' or '_'))).ToLowerInvariant();
 }

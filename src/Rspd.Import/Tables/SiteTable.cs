@@ -31,46 +31,79 @@ internal sealed partial class SiteTable
     {
         _layout = Layout.Find(sheets, options);
         RequireColumns(options);
-        note($"Columns{(_layout.Sheet.Name is { } sheet ? $" of sheet \"{sheet}\"" : "")}: {string.Join(", ", _layout.Columns.Keys.Select(role => $"{role.FlagName()}=\"{_layout.Heading(role)}\""))}");
+        note(
+            $"Columns{(_layout.Sheet.Name is { } sheet ? $" of sheet \"{sheet}\"" : "")}: {string.Join(", ", _layout.Columns.Keys.Select(role => $"{role.FlagName()}=\"{_layout.Heading(role)}\""))}"
+        );
 
         var reader = new SiteReader(_layout, options);
         _sites = reader.Read();
         if (options.Rewards?.Unused(reader.Categories).ToList() is [_, ..] unused)
         {
-            note($"No site has the category {Layout.Listed(unused)} of --reward. The file has {Layout.Listed(reader.Categories)}.");
+            note(
+                $"No site has the category {Layout.Listed(unused)} of --reward. The file has {Layout.Listed(reader.Categories)}."
+            );
         }
 
         SetSwappedAside(options.Overrides.Depot, reader.LeftOut);
         if (options.IsStrict)
         {
-            InvalidInputException.ThrowIfAny([.. reader.LeftOut.Select(left => new Violation(_layout.Place(left.Row), $"has {left.Reason}, which --strict refuses"))]);
+            InvalidInputException.ThrowIfAny([
+                .. reader.LeftOut.Select(left => new Violation(
+                    _layout.Place(left.Row),
+                    $"has {left.Reason}, which --strict refuses"
+                )),
+            ]);
         }
 
         foreach (var rows in reader.LeftOut.GroupBy(left => left.Reason, left => left.Row))
         {
             var listed = string.Join(", ", rows.Take(MaxRowsListed)) + (rows.Count() > MaxRowsListed ? ", ..." : "");
-            note($"Left out {V1.Words.Counted(rows.Count(), _layout.Sheet.RowWord)} with {rows.Key}: {_layout.Sheet.RowWord} {listed}");
+            note(
+                $"Left out {V1.Words.Counted(rows.Count(), _layout.Sheet.RowWord)} with {rows.Key}: {_layout.Sheet.RowWord} {listed}"
+            );
         }
 
-        Packages = _sites.Count > 0 ? _sites.ConvertAll(site => site.Package) : throw new InvalidInputException("", "has no usable sites under its headings");
+        Packages =
+            _sites.Count > 0
+                ? _sites.ConvertAll(site => site.Package)
+                : throw new InvalidInputException("", "has no usable sites under its headings");
         SiteIds.Assign(Packages);
     }
 
     public List<Package> Packages { get; }
 
     /// <summary>Turns a path such as packages[3].reward into a row and a column.</summary>
-    public string Locate(string text) => PackagePath().Replace(text, path => _layout.Place(
-        _sites[int.Parse(path.Groups[1].Value)].Row, RolesOfFields.TryGetValue(path.Groups[2].Value, out var role) ? role : null)
-        + (path.Groups[2].Success && !(RolesOfFields.ContainsKey(path.Groups[2].Value) && _layout.Has(role)) ? $", {path.Groups[2].Value}" : ""));
+    public string Locate(string text) =>
+        PackagePath()
+            .Replace(text, path =>
+                _layout.Place(
+                    _sites[int.Parse(path.Groups[1].Value)].Row,
+                    RolesOfFields.TryGetValue(path.Groups[2].Value, out var role) ? role : null
+                )
+                + (
+                    path.Groups[2].Success && !(RolesOfFields.ContainsKey(path.Groups[2].Value) && _layout.Has(role))
+                        ? $", {path.Groups[2].Value}"
+                        : ""
+                )
+            );
 
     [GeneratedRegex(@"(?:^|(?<=the id of ))packages\[([0-9]+)\](?:\.([a-z_.]+))?")]
     private static partial Regex PackagePath();
 
-    /// <summary>Whether the place cannot be as given, or is far away, while with its two numbers exchanged it is near the depot.</summary>
+    /// <summary>
+    /// Whether the place cannot be as given, or is far away, while with its two numbers exchanged it is near the depot.
+    /// </summary>
     private static bool LooksSwapped(Location? site, Location? depot) =>
-        site is not null && Math.Abs(site.LongitudeDeg) <= 90
-        && (Math.Abs(site.LatitudeDeg) is > 90 and <= 180
-            || (depot is not null && V1.Geodesy.DistanceKm(depot, site) is > 300 and var km && V1.Geodesy.Measure(depot, site.LongitudeDeg, site.LatitudeDeg).Km < km / 5));
+        site is not null
+        && Math.Abs(site.LongitudeDeg) <= 90
+        && (
+            Math.Abs(site.LatitudeDeg) is > 90 and <= 180
+            || (
+                depot is not null
+                && V1.Geodesy.DistanceKm(depot, site) is > 300 and var km
+                && V1.Geodesy.Measure(depot, site.LongitudeDeg, site.LatitudeDeg).Km < km / 5
+            )
+        );
 
     private void SetSwappedAside(Location? depot, List<(int Row, string Reason)> leftOut)
     {
@@ -81,8 +114,13 @@ internal sealed partial class SiteTable
             throw new InvalidInputException(
                 _layout.Place(row, Role.Lat),
                 $"latitude and longitude look swapped, here ({at.LatitudeDeg}, {at.LongitudeDeg}) and in {swapped.Count - 1} more. "
-                + (_layout.Has(Role.Coordinates) ? $"Give --column 'lon_lat={_layout.Heading(Role.Coordinates)}'" : "Exchange the columns, as with --column lat=HEADING --column lon=HEADING")
-                + ", or check that --depot is latitude,longitude");
+                    + (
+                        _layout.Has(Role.Coordinates)
+                            ? $"Give --column 'lon_lat={_layout.Heading(Role.Coordinates)}'"
+                            : "Exchange the columns, as with --column lat=HEADING --column lon=HEADING"
+                    )
+                    + ", or check that --depot is latitude,longitude"
+            );
         }
 
         var rows = swapped.Select(site => site.Row).ToHashSet();
@@ -93,12 +131,25 @@ internal sealed partial class SiteTable
     private void RequireColumns(ImportOptions options)
     {
         List<Violation> missing = [];
-        void Require(bool isPresent, string what, string advice) => missing.AddRange(isPresent ? [] : [new("", $"has no column for {what}; {advice}. {_layout.Choices}")]);
+        void Require(bool isPresent, string what, string advice) =>
+            missing.AddRange(isPresent ? [] : [new("", $"has no column for {what}; {advice}. {_layout.Choices}")]);
 
         var hasRisk = _layout.Has(Role.LegSurvival) || _layout.Has(Role.OutboundLoss) || _layout.Has(Role.InboundLoss);
-        Require(_layout.HasCoordinates || hasRisk, "the coordinates or the risk", "name them with --column lat=HEADING --column lon=HEADING, or --column leg_survival=HEADING");
-        Require(options.Rewards is not null || _layout.Has(Role.Reward), "the reward", "give --reward 50, --reward hospital=300,clinic=60 or --column reward=HEADING");
-        Require(options.Rewards?.NeedsCategory != true || _layout.Has(Role.Category), "the categories of --reward", "name it with --column category=HEADING");
+        Require(
+            _layout.HasCoordinates || hasRisk,
+            "the coordinates or the risk",
+            "name them with --column lat=HEADING --column lon=HEADING, or --column leg_survival=HEADING"
+        );
+        Require(
+            options.Rewards is not null || _layout.Has(Role.Reward),
+            "the reward",
+            "give --reward 50, --reward hospital=300,clinic=60 or --column reward=HEADING"
+        );
+        Require(
+            options.Rewards?.NeedsCategory != true || _layout.Has(Role.Category),
+            "the categories of --reward",
+            "name it with --column category=HEADING"
+        );
         InvalidInputException.ThrowIfAny(missing);
     }
 }

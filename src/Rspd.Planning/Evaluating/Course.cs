@@ -15,7 +15,9 @@ internal sealed class Course(Plan plan, Proposal? proposal, Work work)
     {
         var own = losses == 0 ? _proposed : [];
         var covered = own.Count == 0 ? 0 : own[^1].LastEpoch;
-        return covered == Instance.Horizon.LastEpoch ? own : own.Concat(Planned(covered + 1, Instance.Fleet.Airframes - losses - 1));
+        return covered == Instance.Horizon.LastEpoch
+            ? own
+            : own.Concat(Planned(covered + 1, Instance.Fleet.Airframes - losses - 1));
     }
 
     /// <summary>The number of epochs from one in the stint to its end, which may be infinite.</summary>

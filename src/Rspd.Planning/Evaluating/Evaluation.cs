@@ -5,19 +5,35 @@ namespace Rspd.Planning;
 /// <param name="LossProbability">The chance of losing at least one drone.</param>
 /// <param name="ExpectedDeliveries">Over the whole mission, undiscounted. Infinite if it has no bound.</param>
 /// <param name="Segments">The epochs while no drone is lost, in order. Computed as they are read.</param>
-public sealed record Evaluation(double ExpectedReward, double LossProbability, double ExpectedDeliveries, IEnumerable<SegmentScore> Segments);
+public sealed record Evaluation(
+    double ExpectedReward,
+    double LossProbability,
+    double ExpectedDeliveries,
+    IEnumerable<SegmentScore> Segments
+);
 
 /// <summary>The score of each of some consecutive epochs, once it has begun with no drone lost.</summary>
 /// <param name="FirstEpoch">The first of them.</param>
 /// <param name="LastEpoch">The last of them, or null if there is no end.</param>
-/// <param name="Survival">The chance that no drone is lost before the first. Each later one multiplies it by 1 - <paramref name="EpochLossProbability"/>.</param>
+/// <param name="Survival">
+/// The chance that no drone is lost before the first. Each later one multiplies it by 1 -
+/// <paramref name="EpochLossProbability"/>.
+/// </param>
 /// <param name="EpochLossProbability">The chance of a loss in the epoch.</param>
 /// <param name="EpochReward">Its expected reward, net of the loss cost and undiscounted.</param>
 /// <param name="Assignments">For each drone that flies, its list.</param>
 public sealed record SegmentScore(
-    long FirstEpoch, long? LastEpoch, double Survival, double EpochLossProbability, double EpochReward, IReadOnlyList<AssignmentScore> Assignments)
+    long FirstEpoch,
+    long? LastEpoch,
+    double Survival,
+    double EpochLossProbability,
+    double EpochReward,
+    IReadOnlyList<AssignmentScore> Assignments
+)
 {
-    /// <summary>The paper's epoch risk ratio: the epoch's reward over its chance of a loss. Null if there is no such chance.</summary>
+    /// <summary>
+    /// The paper's epoch risk ratio: the epoch's reward over its chance of a loss. Null if there is no such chance.
+    /// </summary>
     public double? RiskRatio => EpochLossProbability > 0 ? EpochReward / EpochLossProbability : null;
 }
 
@@ -39,8 +55,17 @@ public sealed record Outcome(int DeliveryCount, bool IsLost, double Probability,
         var (reached, earned, inboundLoss) = (1.0, 0.0, 0.0);
         foreach (var (deliveries, next) in list.Index())
         {
-            yield return new(deliveries, true, reached * (inboundLoss + ((1 - inboundLoss) * next.Risk.OutboundLoss)), earned - lossCost);
-            (reached, earned, inboundLoss) = (reached * (1 - inboundLoss) * (1 - next.Risk.OutboundLoss), earned + next.Reward, next.Risk.InboundLoss);
+            yield return new(
+                deliveries,
+                true,
+                reached * (inboundLoss + ((1 - inboundLoss) * next.Risk.OutboundLoss)),
+                earned - lossCost
+            );
+            (reached, earned, inboundLoss) = (
+                reached * (1 - inboundLoss) * (1 - next.Risk.OutboundLoss),
+                earned + next.Reward,
+                next.Risk.InboundLoss
+            );
         }
 
         yield return new(list.Count, true, reached * inboundLoss, earned - lossCost);

@@ -4,14 +4,19 @@ namespace Rspd.Planning;
 public static class Evaluator
 {
     /// <summary>Scores a proposal for the plan's instance, or the plan itself if there is none.</summary>
-    /// <exception cref="InvalidInputException">The proposal names an unknown package, repeats one, or breaks a window or the budget.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The proposal names an unknown package, repeats one, or breaks a window or the budget.
+    /// </exception>
     /// <exception cref="WorkLimitException">It needs more work than <see cref="Limits"/> allows.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Evaluation Evaluate(Plan plan, Proposal? proposal = null, CancellationToken cancellation = default)
     {
         var (instance, work) = (plan.Instance, new Work(cancellation));
         var course = new Course(plan, proposal, work);
-        var stints = Enumerable.Range(0, instance.Fleet.Airframes).Select(losses => course.Stints(losses).GetEnumerator()).ToArray();
+        var stints = Enumerable
+            .Range(0, instance.Fleet.Airframes)
+            .Select(losses => course.Stints(losses).GetEnumerator())
+            .ToArray();
         var (rewards, deliveries) = (new Tally(instance.Fleet, instance.Discount), new Tally(instance.Fleet, 1));
         var (hazard, epochLossProbability) = (0.0, 0.0);
         for (var done = 0L; done < instance.Horizon.LastEpoch;)
@@ -23,7 +28,11 @@ public static class Evaluator
                     var lists = stints[losses].Current.Lists;
                     var odds = new EpochOdds([.. lists.Select(Stakes.Of)]);
                     rewards.Set(losses, odds, odds.NetReward(instance.LossCost));
-                    deliveries.Set(losses, odds, lists.Sum(list => Stakes.Of(list.Select(package => package with { Reward = 1 })).Reward));
+                    deliveries.Set(
+                        losses,
+                        odds,
+                        lists.Sum(list => Stakes.Of(list.Select(package => package with { Reward = 1 })).Reward)
+                    );
                     epochLossProbability = losses == 0 ? odds.AnyLoss : epochLossProbability;
                 }
             }
@@ -51,7 +60,13 @@ public static class Evaluator
                 Math.Exp(-hazard),
                 odds.AnyLoss,
                 odds.NetReward(lossCost),
-                [.. stint.Lists.Select(list => new AssignmentScore(list, [.. Outcome.Of(list, lossCost).Where(outcome => outcome.Probability > 0)]))]);
+                [
+                    .. stint.Lists.Select(list => new AssignmentScore(
+                        list,
+                        [.. Outcome.Of(list, lossCost).Where(outcome => outcome.Probability > 0)]
+                    )),
+                ]
+            );
             hazard += Geometric.Hazard(odds.AnyLoss, length);
         }
     }

@@ -1,7 +1,11 @@
 namespace Rspd.Planning;
 
-/// <summary>What two common habits would earn. Each flies its packages in the best order, so only the choice of packages differs.</summary>
-/// <param name="FlyEverything">The expected reward of flying every package that pays, or under a budget the set that pays most.</param>
+/// <summary>
+/// What two common habits would earn. Each flies its packages in the best order, so only the choice of packages differs.
+/// </summary>
+/// <param name="FlyEverything">
+/// The expected reward of flying every package that pays, or under a budget the set that pays most.
+/// </param>
 /// <param name="OneEpochAtATime">The expected reward of planning each epoch as if it were the last.</param>
 public sealed record Habits(double FlyEverything, double OneEpochAtATime)
 {

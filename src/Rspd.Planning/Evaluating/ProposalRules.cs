@@ -3,7 +3,9 @@ namespace Rspd.Planning;
 /// <summary>Checks a proposal against its instance, and finds the packages that its ids stand for.</summary>
 internal sealed class ProposalRules(Instance instance, Work work)
 {
-    private readonly ILookup<string, Package> _packages = instance.Packages.OrderBy(package => package.FirstEpoch).ToLookup(package => package.Id);
+    private readonly ILookup<string, Package> _packages = instance
+        .Packages.OrderBy(package => package.FirstEpoch)
+        .ToLookup(package => package.Id);
     private readonly List<Violation> _violations = [];
     private readonly List<Stint> _stints = [];
 
@@ -17,11 +19,17 @@ internal sealed class ProposalRules(Instance instance, Work work)
             var (path, last) = ($"plan.segments[{index}]", segment.LastEpoch ?? end);
             if (segment.FirstEpoch <= covered || segment.FirstEpoch > end)
             {
-                Refuse($"{path}.first_epoch", $"is {segment.FirstEpoch}; it must be after {covered}{(covered > 0 ? ", where the segment before ends," : "")} and within the horizon");
+                Refuse(
+                    $"{path}.first_epoch",
+                    $"is {segment.FirstEpoch}; it must be after {covered}{(covered > 0 ? ", where the segment before ends," : "")} and within the horizon"
+                );
             }
             else if (last < segment.FirstEpoch || last > end)
             {
-                Refuse($"{path}.last_epoch", $"is {last}; it must be at least first_epoch, {segment.FirstEpoch}, and within the horizon");
+                Refuse(
+                    $"{path}.last_epoch",
+                    $"is {last}; it must be at least first_epoch, {segment.FirstEpoch}, and within the horizon"
+                );
             }
             else
             {
@@ -60,9 +68,14 @@ internal sealed class ProposalRules(Instance instance, Work work)
         for (var first = segment.FirstEpoch; ; first = _stints[^1].LastEpoch + 1)
         {
             HashSet<string> seen = [];
-            var lists = segment.Assignments.Select((ids, drone) => Resolve($"{path}.assignments[{drone}]", ids, first, seen)).Where(list => list.Length > 0).ToArray();
+            var lists = segment
+                .Assignments.Select((ids, drone) => Resolve($"{path}.assignments[{drone}]", ids, first, seen))
+                .Where(list => list.Length > 0)
+                .ToArray();
             work.Spend(20.0 * seen.Count);
-            _stints.Add(new Stint(first, lists.SelectMany(list => list).Select(package => package.LastEpoch).Append(last).Min(), lists));
+            _stints.Add(
+                new Stint(first, lists.SelectMany(list => list).Select(package => package.LastEpoch).Append(last).Min(), lists)
+            );
             if (_stints[^1].LastEpoch == last || _violations.Count > faults)
             {
                 return;
@@ -82,7 +95,10 @@ internal sealed class ProposalRules(Instance instance, Work work)
                 continue;
             }
 
-            var fault = !_packages.Contains(id) ? "is not a package of the instance" : !isNew ? "is flown twice in one epoch" : $"is not offered in epoch {epoch}";
+            var fault =
+                !_packages.Contains(id) ? "is not a package of the instance"
+                : !isNew ? "is flown twice in one epoch"
+                : $"is not offered in epoch {epoch}";
             Refuse($"{path}.package_ids[{index}]", $"\"{id}\" {fault}");
         }
 
@@ -93,7 +109,10 @@ internal sealed class ProposalRules(Instance instance, Work work)
 
         if (list.Sum(package => (long)(package.RoundTripSeconds ?? 0)) is var seconds && seconds > instance.Budget.FlightSeconds)
         {
-            Refuse(path, $"takes {seconds} seconds in epoch {epoch}, and budget.flight_seconds is {instance.Budget.FlightSeconds}");
+            Refuse(
+                path,
+                $"takes {seconds} seconds in epoch {epoch}, and budget.flight_seconds is {instance.Budget.FlightSeconds}"
+            );
         }
 
         return [.. list];

@@ -26,7 +26,14 @@ public enum Reason
 /// <param name="AssignmentNumber">Which of the epoch's assignments holds it, from 1. Null if it does not fly.</param>
 /// <param name="TripNumber">Its place in that list, from 1. Null if it does not fly.</param>
 /// <param name="FirstFlyingEpoch">The first epoch of the mission in which that id flies, if any.</param>
-public sealed record Decision(Package Package, Reason Reason, double Threshold, int? AssignmentNumber, int? TripNumber, long? FirstFlyingEpoch);
+public sealed record Decision(
+    Package Package,
+    Reason Reason,
+    double Threshold,
+    int? AssignmentNumber,
+    int? TripNumber,
+    long? FirstFlyingEpoch
+);
 
 /// <summary>
 /// The values at which a decision turns, each with all else unchanged, and to six digits. They allow for the package's

@@ -19,9 +19,23 @@ internal sealed class Enumeration : IEpochSolver
     public Enumeration(Ranking ranking, int[] offered, Work work)
     {
         (_ranking, _offered, _work) = (ranking, offered, work);
-        _options = [.. Enumerable.Range(0, Math.Min(offered.Length, ranking.Instance.Fleet.DroneCount) + 1).Select(_ => (new List<int>(), new List<double>()))];
-        _stakes = [.. Enumerable.Range(0, 1 << offered.Length).Select(Ranks).Select(list =>
-            ranking.Instance.Budget.Allows(list.Length, list.Sum(rank => (long)(ranking[rank].RoundTripSeconds ?? 0))) ? ranking.StakesOf(list) : (Stakes?)null)];
+        _options =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(offered.Length, ranking.Instance.Fleet.DroneCount) + 1)
+                .Select(_ => (new List<int>(), new List<double>())),
+        ];
+        _stakes =
+        [
+            .. Enumerable
+                .Range(0, 1 << offered.Length)
+                .Select(Ranks)
+                .Select(list =>
+                    ranking.Instance.Budget.Allows(list.Length, list.Sum(rank => (long)(ranking[rank].RoundTripSeconds ?? 0)))
+                        ? ranking.StakesOf(list)
+                        : (Stakes?)null
+                ),
+        ];
         Share([], (1 << offered.Length) - 1);
     }
 
@@ -59,7 +73,8 @@ internal sealed class Enumeration : IEpochSolver
         var odds = new EpochOdds([.. sets.Select(set => _stakes[set] ?? default)]);
         _work.Spend(100);
         _options[sets.Length].Sets.AddRange(sets);
-        _options[sets.Length].Terms.AddRange([odds.Reward, .. Enumerable.Range(1, sets.Length).Select(lost => odds.LossChances.Skip(lost).Sum())]);
+        _options[sets.Length]
+            .Terms.AddRange([odds.Reward, .. Enumerable.Range(1, sets.Length).Select(lost => odds.LossChances.Skip(lost).Sum())]);
         for (var set = free; set > 0 && sets.Length + 1 < _options.Length; set = (set - 1) & free)
         {
             if (_stakes[set] is not null)

@@ -31,10 +31,16 @@ internal sealed class FleetInduction
         (_bounds, _lineups) = (new double[Levels], [.. Enumerable.Repeat(new Lineup(ranking, []), Levels)]);
 
         var (drones, epochs, stretches) = (_instance.Fleet.DroneCount, (double)_stretches.ChangingEpochs, _stretches.Left);
-        var atOnce = ranking.HasWindows ? Enumerable.Range(0, ranking.Count).DistinctBy(rank => ranking[rank].Id).Count() : ranking.Count;
-        var perPhase = Levels * (Enumeration.Count(atOnce, drones) is var options and <= Enumeration.MaxOptions
-            ? options * drones
-            : (atOnce + (10.0 * drones)) * (drones + (_instance.Budget.IsLimited ? 80 : 20)));
+        var atOnce = ranking.HasWindows
+            ? Enumerable.Range(0, ranking.Count).DistinctBy(rank => ranking[rank].Id).Count()
+            : ranking.Count;
+        var perPhase =
+            Levels
+            * (
+                Enumeration.Count(atOnce, drones) is var options and <= Enumeration.MaxOptions
+                    ? options * drones
+                    : (atOnce + (10.0 * drones)) * (drones + (_instance.Budget.IsLimited ? 80 : 20))
+            );
         var isEveryEpochAffordable = epochs <= MostPhases && epochs * perPhase <= InductionSteps;
         perPhase += isEveryEpochAffordable ? 0 : Math.Pow(Levels, 3) * Math.Log2(epochs + 2) / 3;
         var perStretch = Math.Max(20, Math.Min(MostPhases, InductionSteps / perPhase) / stretches);
@@ -57,7 +63,9 @@ internal sealed class FleetInduction
             for (var last = stretch.LastEpoch; last >= stretch.FirstEpoch;)
             {
                 var isEndless = policy.IsEndless(policy.PhaseCount);
-                var epochs = isEndless ? long.MaxValue : (long)Math.Max(1, (stretch.LastEpoch - last) * (_work.IsHurried ? Math.Max(1, _growth) : _growth));
+                var epochs = isEndless
+                    ? long.MaxValue
+                    : (long)Math.Max(1, (stretch.LastEpoch - last) * (_work.IsHurried ? Math.Max(1, _growth) : _growth));
                 epochs = Math.Min(epochs, last - stretch.FirstEpoch + 1);
                 var valuesAfter = isEndless ? SettleForEver(solver) : Step(solver, epochs);
                 policy.Prepend((last -= epochs) + 1, _lineups, valuesAfter);
@@ -68,7 +76,9 @@ internal sealed class FleetInduction
         return policy;
     }
 
-    /// <summary>The value of choosing every epoch's lists as if each loss forfeited just this much. Infinite if it has no bound.</summary>
+    /// <summary>
+    /// The value of choosing every epoch's lists as if each loss forfeited just this much. Infinite if it has no bound.
+    /// </summary>
     public double AtThreshold(double threshold)
     {
         foreach (var stretch in _stretches.WalkBackward())
@@ -76,7 +86,10 @@ internal sealed class FleetInduction
             var (solver, isEndless) = (SolverForStretch(), _instance.Horizon.IsInfinite && stretch.LastEpoch == long.MaxValue);
             for (var level = 0; level < Levels; level++)
             {
-                var lineup = _lineups[level] = level >= _instance.Fleet.DroneCount ? _lineups[level - 1] : solver.Best([.. Enumerable.Repeat(threshold, level + 1)], null, Math.Min(Effort, 1e6));
+                var lineup = _lineups[level] =
+                    level >= _instance.Fleet.DroneCount
+                        ? _lineups[level - 1]
+                        : solver.Best([.. Enumerable.Repeat(threshold, level + 1)], null, Math.Min(Effort, 1e6));
                 if (isEndless && _instance.Discount == 1 && lineup.Odds is { AnyLoss: 0, Reward: > 0 })
                 {
                     return double.PositiveInfinity;
@@ -100,7 +113,9 @@ internal sealed class FleetInduction
             : new ListRule(_ranking, offered, _lastCharges, _work);
     }
 
-    /// <summary>Chooses lists for the last of some epochs, and flies them in all. Returns the values after those epochs.</summary>
+    /// <summary>
+    /// Chooses lists for the last of some epochs, and flies them in all. Returns the values after those epochs.
+    /// </summary>
     private double[] Step(IEpochSolver solver, long epochs)
     {
         double[] after = [.. _values.Values];
@@ -126,9 +141,12 @@ internal sealed class FleetInduction
     }
 
     /// <summary>How much one more epoch can add to a level's bound.</summary>
-    private double Rise(IEpochSolver solver, int level) => solver.Bound(FleetValues.Prices(_instance, _bounds, level)) - ((1 - _instance.Discount) * _bounds[level]);
+    private double Rise(IEpochSolver solver, int level) =>
+        solver.Bound(FleetValues.Prices(_instance, _bounds, level)) - ((1 - _instance.Discount) * _bounds[level]);
 
-    /// <summary>Policy iteration for the stretch with no end. The bound is the least value that one more epoch cannot raise.</summary>
+    /// <summary>
+    /// Policy iteration for the stretch with no end. The bound is the least value that one more epoch cannot raise.
+    /// </summary>
     private double[] SettleForEver(IEpochSolver solver)
     {
         var values = _values.Values;
@@ -138,7 +156,11 @@ internal sealed class FleetInduction
             values[level] = level == 0 ? 0 : values[level - 1];
             for (var (round, best) = (0, double.NegativeInfinity); round < 100; round++)
             {
-                var lineup = solver.Best(FleetValues.Prices(_instance, values, level), round == 0 ? null : _lineups[level], Effort);
+                var lineup = solver.Best(
+                    FleetValues.Prices(_instance, values, level),
+                    round == 0 ? null : _lineups[level],
+                    Effort
+                );
                 _values.Fly(level, lineup.Odds);
                 if (!(_values.Limit(level) > best))
                 {
@@ -151,7 +173,10 @@ internal sealed class FleetInduction
 
             // Undiscounted, only the best package is on offer, and flying it for ever is known to be best.
             _bounds[level] = Math.Max(values[level], level == 0 ? 0 : _bounds[level - 1]);
-            var (low, high) = (_bounds[level], _bounds[level] + (_instance.Discount == 1 ? 0 : Math.Max(0, Rise(solver, level)) / (1 - _instance.Discount)));
+            var (low, high) = (
+                _bounds[level],
+                _bounds[level] + (_instance.Discount == 1 ? 0 : Math.Max(0, Rise(solver, level)) / (1 - _instance.Discount))
+            );
             while (high - low > 1e-12 * high)
             {
                 _bounds[level] = (low + high) / 2;

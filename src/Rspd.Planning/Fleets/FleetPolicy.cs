@@ -17,7 +17,11 @@ internal sealed class Lineup
     public EpochOdds Odds { get; }
 
     public bool IsSameAs(Lineup other) =>
-        ReferenceEquals(this, other) || (Lists.Length == other.Lists.Length && Lists.Zip(other.Lists).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second)));
+        ReferenceEquals(this, other)
+        || (
+            Lists.Length == other.Lists.Length
+            && Lists.Zip(other.Lists).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second))
+        );
 }
 
 /// <summary>The policy of several drones at once.</summary>
@@ -29,7 +33,9 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
     public void Prepend(long firstEpoch, Lineup[] lineups, double[] valuesAfter)
     {
         // Ranks are a tenth the size of the entries that the limit counts.
-        _trips += lineups.Where((lineup, level) => PhaseCount == 0 || lineup != _phases[^1].Lineups[level]).Sum(lineup => lineup.Lists.Sum(list => list.Length + 10));
+        _trips += lineups
+            .Where((lineup, level) => PhaseCount == 0 || lineup != _phases[^1].Lineups[level])
+            .Sum(lineup => lineup.Lists.Sum(list => list.Length + 10));
         Work.RequireEntries(_trips / 10, "The fleet's plan", "Use fewer packages, airframes or windows.");
         PrependPhase(firstEpoch);
         _phases.Add(([.. lineups], valuesAfter));
@@ -37,19 +43,23 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
 
     public override bool Continues(int phase, int level) => phase > 0 && At(phase, level) == At(phase - 1, level);
 
-    public override Package[][] Lists(int phase, int level) => Array.ConvertAll(At(phase, level).Lists, list => Array.ConvertAll(list, rank => Ranking[rank]));
+    public override Package[][] Lists(int phase, int level) =>
+        Array.ConvertAll(At(phase, level).Lists, list => Array.ConvertAll(list, rank => Ranking[rank]));
 
     public override bool IsIdle(int phase, int level) => At(phase, level).Lists.Length == 0;
 
-    public override ReadOnlySpan<int> Indexes(int phase, int level) => At(phase, level).Lists.SelectMany(list => list).Select(rank => Ranking.Indexes[rank]).ToArray();
+    public override ReadOnlySpan<int> Indexes(int phase, int level) =>
+        At(phase, level).Lists.SelectMany(list => list).Select(rank => Ranking.Indexes[rank]).ToArray();
 
-    public override (double Loss, double Reward) Odds(int phase, int level) => (At(phase, level).Odds.AnyLoss, At(phase, level).Odds.NetReward(Instance.LossCost));
+    public override (double Loss, double Reward) Odds(int phase, int level) =>
+        (At(phase, level).Odds.AnyLoss, At(phase, level).Odds.NetReward(Instance.LossCost));
 
     /// <summary>Each drone has its own, as it depends on the others' risk. A package need pass only the lowest.</summary>
     public override double Threshold(long epoch, int level)
     {
         var (prices, stakes) = (FleetValues.Prices(Instance, ValuesAfter(epoch), level), At(PhaseOf(epoch), level).Stakes);
-        return Enumerable.Range(0, Math.Min(prices.Length, stakes.Length + 1))
+        return Enumerable
+            .Range(0, Math.Min(prices.Length, stakes.Length + 1))
             .Min(drone => new EpochOdds([.. stakes.Where((_, other) => other != drone)]).PriceOfAnother(prices));
     }
 
@@ -57,9 +67,19 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
 
     public override Continuation From(Situation situation, Work work)
     {
-        var (level, flown, values) = (situation.AirframesLeft - 1, situation.FlownPackageIds.ToHashSet(), ValuesAfter(situation.Epoch));
-        var rest = Array.ConvertAll(Lists(PhaseOf(situation.Epoch), level), list => Array.FindAll(list, package => !flown.Contains(package.Id)));
-        return new Continuation(rest, new EpochOdds([.. rest.Select(Stakes.Of)]).Gain(FleetValues.Prices(Instance, values, level)) + (Instance.Discount * values[level]));
+        var (level, flown, values) = (
+            situation.AirframesLeft - 1,
+            situation.FlownPackageIds.ToHashSet(),
+            ValuesAfter(situation.Epoch)
+        );
+        var rest = Array.ConvertAll(Lists(PhaseOf(situation.Epoch), level), list =>
+            Array.FindAll(list, package => !flown.Contains(package.Id))
+        );
+        return new Continuation(
+            rest,
+            new EpochOdds([.. rest.Select(Stakes.Of)]).Gain(FleetValues.Prices(Instance, values, level))
+                + (Instance.Discount * values[level])
+        );
     }
 
     private Lineup At(int phase, int level) => _phases[phase].Lineups[level];

@@ -7,7 +7,9 @@ namespace Rspd.Planning;
 /// </summary>
 /// <param name="ranking">The packages.</param>
 /// <param name="offered">The ranks on offer.</param>
-/// <param name="lastCharges">By number of drones: the last charges per trip and per second, from which the next search starts.</param>
+/// <param name="lastCharges">
+/// By number of drones: the last charges per trip and per second, from which the next search starts.
+/// </param>
 /// <param name="work">Counts the steps.</param>
 internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int, double[]> lastCharges, Work work)
 {
@@ -18,7 +20,9 @@ internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int,
     public double Of(double[] prices)
     {
         var (drones, budget) = (prices.Length, ranking.Instance.Budget);
-        var bound = (_uncharged.GetValueOrDefault(drones) ?? (_uncharged[drones] = new Curve(_trips, _hazards, drones))).Least(prices);
+        var bound = (_uncharged.GetValueOrDefault(drones) ?? (_uncharged[drones] = new Curve(_trips, _hazards, drones))).Least(
+            prices
+        );
         if (!budget.IsLimited || offered.Length == 0)
         {
             return bound;
@@ -26,15 +30,23 @@ internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int,
 
         // A charge is kept as the refund for one drone's whole budget, so that both have the scale of a gain.
         var isFirst = !lastCharges.TryGetValue(drones, out var charges);
-        charges = lastCharges[drones] = (charges?.Sum() > 0 ? charges : null) ?? [budget.DeliveryCount > 0 ? bound / drones / 8 : 0, budget.FlightSeconds > 0 ? bound / drones / 8 : 0];
+        charges = lastCharges[drones] = (charges?.Sum() > 0 ? charges : null)
+            ?? [budget.DeliveryCount > 0 ? bound / drones / 8 : 0, budget.FlightSeconds > 0 ? bound / drones / 8 : 0];
         var best = Charged(prices, charges);
         for (var (factor, tries) = (isFirst ? 4 : 1.06, 0); factor > 1.02 && tries < 60; tries++)
         {
             var before = best;
-            foreach (var (kind, change) in (ReadOnlySpan<(int, double)>)[(0, factor), (0, 1 / factor), (1, factor), (1, 1 / factor)])
+            foreach (
+                var (kind, change) in (ReadOnlySpan<(int, double)>)[(0, factor), (0, 1 / factor), (1, factor), (1, 1 / factor)]
+            )
             {
                 double[] trial = [charges[0] * (kind == 0 ? change : 1), charges[1] * (kind == 1 ? change : 1)];
-                if (best == before && charges[kind] > 1e-9 * bound / drones / change && Charged(prices, trial) is var value && value < best)
+                if (
+                    best == before
+                    && charges[kind] > 1e-9 * bound / drones / change
+                    && Charged(prices, trial) is var value
+                    && value < best
+                )
                 {
                     (best, charges[kind]) = (value, trial[kind]);
                 }
@@ -49,11 +61,17 @@ internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int,
     private double Charged(double[] prices, double[] charges)
     {
         var (budget, count) = (ranking.Instance.Budget, 0);
-        var (perTrip, perSecond) = (charges[0] / Math.Max(1, budget.DeliveryCount ?? 1), charges[1] / Math.Max(1, budget.FlightSeconds ?? 1));
+        var (perTrip, perSecond) = (
+            charges[0] / Math.Max(1, budget.DeliveryCount ?? 1),
+            charges[1] / Math.Max(1, budget.FlightSeconds ?? 1)
+        );
         var (keys, order, trips) = (new double[offered.Length], new int[offered.Length], new Stakes[offered.Length]);
         for (var at = 0; at < offered.Length; at++)
         {
-            trips[at] = _trips[at] with { Reward = _trips[at].Reward - perTrip - (perSecond * (ranking[offered[at]].RoundTripSeconds ?? 0)) };
+            trips[at] = _trips[at] with
+            {
+                Reward = _trips[at].Reward - perTrip - (perSecond * (ranking[offered[at]].RoundTripSeconds ?? 0)),
+            };
             if (trips[at].Reward > 0)
             {
                 (keys[count], order[count++]) = (-trips[at].Ratio, at);
@@ -62,11 +80,17 @@ internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int,
 
         work.Spend(offered.Length + (20.0 * count));
         Array.Sort(keys, order, 0, count);
-        var curve = new Curve(Array.ConvertAll(order[..count], at => trips[at]), Array.ConvertAll(order[..count], at => _hazards[at]), prices.Length);
+        var curve = new Curve(
+            Array.ConvertAll(order[..count], at => trips[at]),
+            Array.ConvertAll(order[..count], at => _hazards[at]),
+            prices.Length
+        );
         return curve.Least(prices) + (prices.Length * (charges[0] + charges[1]));
     }
 
-    /// <summary>The reward and the losses of all the drones together, when each prefix of the trips is poured evenly over them.</summary>
+    /// <summary>
+    /// The reward and the losses of all the drones together, when each prefix of the trips is poured evenly over them.
+    /// </summary>
     private sealed class Curve
     {
         private readonly Stakes[] _trips;
@@ -79,7 +103,10 @@ internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int,
             for (var at = 0; at < trips.Length; at++)
             {
                 var lost = alive * Geometric.Leak(hazards[at] / drones);
-                _totals[at + 1] = new Stakes(_totals[at].Reward + (trips[at].Loss == 0 ? trips[at].Reward : trips[at].Ratio * lost), _totals[at].Loss + lost);
+                _totals[at + 1] = new Stakes(
+                    _totals[at].Reward + (trips[at].Loss == 0 ? trips[at].Reward : trips[at].Ratio * lost),
+                    _totals[at].Loss + lost
+                );
                 alive -= lost;
             }
         }

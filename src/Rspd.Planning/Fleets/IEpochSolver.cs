@@ -1,6 +1,9 @@
 namespace Rspd.Planning;
 
-/// <summary>Solves one epoch of one stretch, for a fleet. There is one price for each drone that may fly: what the first, second... loss forfeits.</summary>
+/// <summary>
+/// Solves one epoch of one stretch, for a fleet. There is one price for each drone that may fly: what the first, second... loss
+/// forfeits.
+/// </summary>
 internal interface IEpochSolver
 {
     /// <summary>The best lists that it can find. It returns the hint itself unless it finds better.</summary>

@@ -17,13 +17,24 @@ internal sealed class ListRule(Ranking ranking, int[] offered, Dictionary<int, d
         var candidates = ByMerit(prices.Min());
         var dealt = Deal(candidates, prices);
         var isHintOffered = hint?.Lists.All(list => Array.TrueForAll(list, rank => Array.BinarySearch(offered, rank) >= 0));
-        var kept = hint is null || isHintOffered == true ? hint : new Lineup(ranking, hint.Lists.Select(list => Array.FindAll(list, rank => Array.BinarySearch(offered, rank) >= 0)));
+        var kept =
+            hint is null || isHintOffered == true
+                ? hint
+                : new Lineup(
+                    ranking,
+                    hint.Lists.Select(list => Array.FindAll(list, rank => Array.BinarySearch(offered, rank) >= 0))
+                );
         var start = kept?.Odds.Gain(prices) >= dealt.Odds.Gain(prices) * (1 - LocalSearch.LeastGain) ? kept : dealt;
-        var best = effort > 0 ? new LocalSearch(ranking, Array.ConvertAll(candidates, at => offered[at]), prices, start, work).Run(effort) : start;
+        var best =
+            effort > 0
+                ? new LocalSearch(ranking, Array.ConvertAll(candidates, at => offered[at]), prices, start, work).Run(effort)
+                : start;
         return hint?.IsSameAs(best) == true ? hint : best;
     }
 
-    /// <summary>The positions in the offer that could be worth flying: by ratio or, under a budget, by gain for the budget used.</summary>
+    /// <summary>
+    /// The positions in the offer that could be worth flying: by ratio or, under a budget, by gain for the budget used.
+    /// </summary>
     private int[] ByMerit(double threshold)
     {
         var budget = ranking.Instance.Budget;
@@ -49,13 +60,20 @@ internal sealed class ListRule(Ranking ranking, int[] offered, Dictionary<int, d
             var safest = -1;
             for (var drone = 0; drone < drones; drone++)
             {
-                safest = (safest < 0 || risks[drone] < risks[safest]) && budget.Allows(trips[drone] + 1, seconds[drone] + _seconds[at]) ? drone : safest;
+                safest =
+                    (safest < 0 || risks[drone] < risks[safest]) && budget.Allows(trips[drone] + 1, seconds[drone] + _seconds[at])
+                        ? drone
+                        : safest;
             }
 
             if (safest >= 0)
             {
                 risks[safest] += (1 - risks[safest]) * ranking.Trips[offered[at]].Loss;
-                (hands[at], trips[safest], seconds[safest]) = ((safest, ++dealt), trips[safest] + 1, seconds[safest] + _seconds[at]);
+                (hands[at], trips[safest], seconds[safest]) = (
+                    (safest, ++dealt),
+                    trips[safest] + 1,
+                    seconds[safest] + _seconds[at]
+                );
             }
         }
 

@@ -89,7 +89,11 @@ internal sealed class LocalSearch
         double Gain(Stakes a, Stakes b) => a.Gain(first) + b.Gain(first) - ((second - first) * a.Loss * b.Loss);
 
         var (mine, yours) = (_lists[one], _lists[another]);
-        var (best, mySeconds, yourSeconds) = ((Gain: Gain(_stakes[one], _stakes[another]) + _leastGain, Given: None, Taken: None), mine.Sum(Seconds), yours.Sum(Seconds));
+        var (best, mySeconds, yourSeconds) = (
+            (Gain: Gain(_stakes[one], _stakes[another]) + _leastGain, Given: None, Taken: None),
+            mine.Sum(Seconds),
+            yours.Sum(Seconds)
+        );
         for (var give = None; give < mine.Length && HasTime; give++)
         {
             _work.Spend((yours.Length + 1.0) * (mine.Length + yours.Length));
@@ -97,9 +101,12 @@ internal sealed class LocalSearch
             {
                 var (given, taken) = (give == None ? None : mine[give], take == None ? None : yours[take]);
                 var (trips, seconds) = ((taken == None ? 0 : 1) - (given == None ? 0 : 1), Seconds(taken) - Seconds(given));
-                if (_ranking.Instance.Budget.Allows(mine.Length + trips, mySeconds + seconds)
+                if (
+                    _ranking.Instance.Budget.Allows(mine.Length + trips, mySeconds + seconds)
                     && _ranking.Instance.Budget.Allows(yours.Length - trips, yourSeconds - seconds)
-                    && Gain(StakesWith(mine, given, taken), StakesWith(yours, taken, given)) is var gain && gain > best.Gain)
+                    && Gain(StakesWith(mine, given, taken), StakesWith(yours, taken, given)) is var gain
+                    && gain > best.Gain
+                )
                 {
                     best = (gain, given, taken);
                 }
@@ -116,10 +123,13 @@ internal sealed class LocalSearch
         return true;
     }
 
-    private long Seconds(int rank) => rank == None || _ranking.Instance.Budget.FlightSeconds is null ? 0 : _ranking[rank].RoundTripSeconds ?? 0;
+    private long Seconds(int rank) =>
+        rank == None || _ranking.Instance.Budget.FlightSeconds is null ? 0 : _ranking[rank].RoundTripSeconds ?? 0;
 
     private void Replace(int drone, int removed, int added) =>
-        _stakes[drone] = _ranking.StakesOf(_lists[drone] = [.. _lists[drone].Append(added).Where(rank => rank != removed && rank != None).Order()]);
+        _stakes[drone] = _ranking.StakesOf(
+            _lists[drone] = [.. _lists[drone].Append(added).Where(rank => rank != removed && rank != None).Order()]
+        );
 
     private Stakes StakesWith(int[] list, int removed, int added)
     {

@@ -14,7 +14,8 @@ public sealed class Instance
         double discount = 1,
         Fleet? fleet = null,
         Budget? budget = null,
-        Location? depot = null)
+        Location? depot = null
+    )
     {
         Packages = [.. packages];
         LossCost = lossCost;
@@ -26,7 +27,9 @@ public sealed class Instance
         InstanceRules.Check(this);
     }
 
-    /// <summary>What can be flown: at most <see cref="Limits.MaxPackages"/>. Their order settles ties between equal ratios.</summary>
+    /// <summary>
+    /// What can be flown: at most <see cref="Limits.MaxPackages"/>. Their order settles ties between equal ratios.
+    /// </summary>
     public ImmutableArray<Package> Packages { get; private set; }
 
     /// <summary>What losing one drone costs, in the unit of the rewards, from 0 to <see cref="Limits.MaxAmount"/>.</summary>

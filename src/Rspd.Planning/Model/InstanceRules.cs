@@ -110,8 +110,11 @@ internal sealed class InstanceRules
                 if (longest is { } other && packages[index].FirstEpoch <= packages[other].LastEpoch)
                 {
                     _package = Math.Max(index, other);
-                    Refuse("id", $"\"{packages[index].Id}\" is also the id of packages[{Math.Min(index, other)}]; "
-                        + "an id may recur only in windows that do not overlap");
+                    Refuse(
+                        "id",
+                        $"\"{packages[index].Id}\" is also the id of packages[{Math.Min(index, other)}]; "
+                            + "an id may recur only in windows that do not overlap"
+                    );
                 }
 
                 longest = longest is { } kept && packages[kept].LastEpoch >= packages[index].LastEpoch ? kept : index;

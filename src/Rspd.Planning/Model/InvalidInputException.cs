@@ -10,9 +10,7 @@ public sealed class InvalidInputException : ArgumentException
 
     /// <summary>Creates the exception for one field.</summary>
     public InvalidInputException(string field, string description)
-        : this([new Violation(field, description)])
-    {
-    }
+        : this([new Violation(field, description)]) { }
 
     /// <summary>What is wrong, and where.</summary>
     public ImmutableArray<Violation> Violations { get; }

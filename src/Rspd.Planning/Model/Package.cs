@@ -1,7 +1,11 @@
 namespace Rspd.Planning;
 
-/// <summary>A delivery that is offered once in every epoch of its window. Its bounds are checked by <see cref="Instance"/>.</summary>
-/// <param name="Id">Any text of 1 to <see cref="Limits.MaxIdLength"/> characters. It may recur in windows that do not overlap.</param>
+/// <summary>
+/// A delivery that is offered once in every epoch of its window. Its bounds are checked by <see cref="Instance"/>.
+/// </summary>
+/// <param name="Id">
+/// Any text of 1 to <see cref="Limits.MaxIdLength"/> characters. It may recur in windows that do not overlap.
+/// </param>
 /// <param name="Reward">What arrival at the site earns, from 0 to <see cref="Limits.MaxAmount"/>.</param>
 /// <param name="Risk">The chance of losing the drone on each leg.</param>
 public sealed record Package(string Id, double Reward, Risk Risk)
@@ -12,10 +16,14 @@ public sealed record Package(string Id, double Reward, Risk Risk)
     /// <summary>The last epoch in which the package is offered. The default, <see cref="long.MaxValue"/>, means no end.</summary>
     public long LastEpoch { get; init; } = long.MaxValue;
 
-    /// <summary>The time from take-off until the drone is ready again. Required under <see cref="Budget.FlightSeconds"/>.</summary>
+    /// <summary>
+    /// The time from take-off until the drone is ready again. Required under <see cref="Budget.FlightSeconds"/>.
+    /// </summary>
     public int? RoundTripSeconds { get; init; }
 
-    /// <summary>What people call the site, where the id does not say: at most <see cref="Limits.MaxIdLength"/> characters.</summary>
+    /// <summary>
+    /// What people call the site, where the id does not say: at most <see cref="Limits.MaxIdLength"/> characters.
+    /// </summary>
     public string Name { get; init; } = "";
 
     /// <summary>Where the site is. Planning does not use it.</summary>

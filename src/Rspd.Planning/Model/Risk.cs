@@ -1,7 +1,9 @@
 namespace Rspd.Planning;
 
 /// <summary>The chance of losing the drone on each leg of one trip.</summary>
-/// <remarks>The default value means "not given". An <see cref="Instance"/> refuses it, so no trip is risk-free by accident.</remarks>
+/// <remarks>
+/// The default value means "not given". An <see cref="Instance"/> refuses it, so no trip is risk-free by accident.
+/// </remarks>
 public readonly record struct Risk
 {
     private readonly double _legSurvival;
@@ -10,7 +12,12 @@ public readonly record struct Risk
     private Risk(Form form, double outboundLoss, double inboundLoss, double legSurvival) =>
         (_form, OutboundLoss, InboundLoss, _legSurvival) = (form, outboundLoss, inboundLoss, legSurvival);
 
-    private enum Form : byte { NotGiven, LegSurvival, LegLosses }
+    private enum Form : byte
+    {
+        NotGiven,
+        LegSurvival,
+        LegLosses,
+    }
 
     /// <summary>The chance of losing the drone on the way to the site, from 0 to 1.</summary>
     public double OutboundLoss { get; }
@@ -26,7 +33,8 @@ public readonly record struct Risk
     internal double? LegSurvival => _form == Form.LegSurvival ? _legSurvival : null;
 
     /// <summary>The risk of a trip whose two legs are each survived with the same chance, from 0 to 1.</summary>
-    public static Risk FromLegSurvival(double legSurvival) => new(Form.LegSurvival, 1 - legSurvival, 1 - legSurvival, legSurvival);
+    public static Risk FromLegSurvival(double legSurvival) =>
+        new(Form.LegSurvival, 1 - legSurvival, 1 - legSurvival, legSurvival);
 
     /// <summary>The risk of a trip whose legs differ. Each loss is 0, or from <see cref="Limits.MinLoss"/> to 1.</summary>
     public static Risk FromLegLosses(double outbound, double inbound) => new(Form.LegLosses, outbound, inbound, 0);

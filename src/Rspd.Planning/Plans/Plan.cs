@@ -13,7 +13,10 @@ public sealed class Plan
     {
         Policy = policy;
         ExpectedReward = isUnbounded ? double.PositiveInfinity : policy.ValueAfter(0, TopLevel);
-        Status = isUnbounded ? PlanStatus.Unbounded : policy.UpperBound > ExpectedReward + (Rounding * Math.Abs(ExpectedReward)) ? PlanStatus.Bounded : PlanStatus.Optimal;
+        Status =
+            isUnbounded ? PlanStatus.Unbounded
+            : policy.UpperBound > ExpectedReward + (Rounding * Math.Abs(ExpectedReward)) ? PlanStatus.Bounded
+            : PlanStatus.Optimal;
         UpperBound = Status == PlanStatus.Bounded ? policy.UpperBound ?? ExpectedReward : ExpectedReward;
         LossProbability = Geometric.Leak(HazardBefore(-1));
     }
@@ -30,7 +33,10 @@ public sealed class Plan
     /// </summary>
     public double ExpectedReward { get; }
 
-    /// <summary>No plan has a greater expected reward. Equal to <see cref="ExpectedReward"/> unless the status is <see cref="PlanStatus.Bounded"/>.</summary>
+    /// <summary>
+    /// No plan has a greater expected reward. Equal to <see cref="ExpectedReward"/> unless the status is
+    /// <see cref="PlanStatus.Bounded"/>.
+    /// </summary>
     public double UpperBound { get; }
 
     /// <summary>The chance that the mission loses at least one drone.</summary>
@@ -55,9 +61,12 @@ public sealed class Plan
 
     /// <summary>The lists of an epoch that begins with so many airframes: one for each drone that flies.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
-    public IReadOnlyList<IReadOnlyList<Package>> Assignments(long epoch, int airframesLeft) => Policy.Lists(PhaseOf(epoch), LevelOf(airframesLeft));
+    public IReadOnlyList<IReadOnlyList<Package>> Assignments(long epoch, int airframesLeft) =>
+        Policy.Lists(PhaseOf(epoch), LevelOf(airframesLeft));
 
-    /// <summary>The ratio that a package must pass to be worth flying in an epoch, on any drone. Infinite in an unbounded plan.</summary>
+    /// <summary>
+    /// The ratio that a package must pass to be worth flying in an epoch, on any drone. Infinite in an unbounded plan.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
     public double Threshold(long epoch, int airframesLeft)
     {
@@ -99,8 +108,20 @@ public sealed class Plan
         var hazard = HazardBefore(phase);
         foreach (var (first, last) in Policy.Runs(phase, TopLevel))
         {
-            var (epoch, lastEpoch, (loss, reward)) = (Policy.FirstEpoch(first), Policy.IsEndless(last) ? (long?)null : Policy.LastEpoch(last), Policy.Odds(first, TopLevel));
-            yield return new Segment(epoch, lastEpoch, Policy.Lists(first, TopLevel), Threshold(epoch, Policy.Levels), Math.Exp(-hazard), loss, reward);
+            var (epoch, lastEpoch, (loss, reward)) = (
+                Policy.FirstEpoch(first),
+                Policy.IsEndless(last) ? (long?)null : Policy.LastEpoch(last),
+                Policy.Odds(first, TopLevel)
+            );
+            yield return new Segment(
+                epoch,
+                lastEpoch,
+                Policy.Lists(first, TopLevel),
+                Threshold(epoch, Policy.Levels),
+                Math.Exp(-hazard),
+                loss,
+                reward
+            );
             hazard += Geometric.Hazard(loss, lastEpoch - epoch + 1 ?? 0);
         }
     }

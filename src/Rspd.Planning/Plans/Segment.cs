@@ -7,7 +7,9 @@ namespace Rspd.Planning;
 /// <param name="Threshold">The ratio that a package must pass in the first epoch. Infinite in an unbounded plan.</param>
 /// <param name="Survival">The chance that no drone is lost before the first epoch.</param>
 /// <param name="EpochLossProbability">The chance of a loss in one of these epochs, once it has begun.</param>
-/// <param name="EpochReward">The expected reward of one of these epochs once it has begun, net of the loss cost and undiscounted.</param>
+/// <param name="EpochReward">
+/// The expected reward of one of these epochs once it has begun, net of the loss cost and undiscounted.
+/// </param>
 public sealed record Segment(
     long FirstEpoch,
     long? LastEpoch,
@@ -15,4 +17,5 @@ public sealed record Segment(
     double Threshold,
     double Survival,
     double EpochLossProbability,
-    double EpochReward);
+    double EpochReward
+);

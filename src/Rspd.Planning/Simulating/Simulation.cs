@@ -25,7 +25,17 @@ public sealed class Simulation
             counts[range == 0 ? 0 : Math.Min(Bins - 1, (int)((reward - rewards[0]) / range * Bins))]++;
         }
 
-        Histogram = [.. counts.Select((count, bin) => new HistogramBin(rewards[0] + (range * bin / counts.Length), rewards[0] + (range * (bin + 1) / counts.Length), count))];
+        Histogram =
+        [
+            .. counts.Select(
+                (count, bin) =>
+                    new HistogramBin(
+                        rewards[0] + (range * bin / counts.Length),
+                        rewards[0] + (range * (bin + 1) / counts.Length),
+                        count
+                    )
+            ),
+        ];
     }
 
     /// <summary>The number of missions.</summary>
@@ -34,7 +44,9 @@ public sealed class Simulation
     /// <summary>Their mean reward.</summary>
     public double MeanReward { get; }
 
-    /// <summary>Half the width of the mean's 95% confidence interval. It is too narrow if the runs met only a few losses.</summary>
+    /// <summary>
+    /// Half the width of the mean's 95% confidence interval. It is too narrow if the runs met only a few losses.
+    /// </summary>
     public double Margin { get; }
 
     /// <summary>The share of them that ended below zero.</summary>
@@ -47,12 +59,15 @@ public sealed class Simulation
     public IReadOnlyList<HistogramBin> Histogram { get; }
 
     /// <summary>The least reward that at least this percentage of the missions, from 0 to 100, did not exceed.</summary>
-    public double Percentile(double percent) => percent is >= 0 and <= 100
-        ? _rewards[Math.Max(0, (int)Math.Ceiling(percent * RunCount / 100) - 1)]
-        : throw new ArgumentOutOfRangeException(nameof(percent), percent, "It must be from 0 to 100.");
+    public double Percentile(double percent) =>
+        percent is >= 0 and <= 100
+            ? _rewards[Math.Max(0, (int)Math.Ceiling(percent * RunCount / 100) - 1)]
+            : throw new ArgumentOutOfRangeException(nameof(percent), percent, "It must be from 0 to 100.");
 }
 
-/// <summary>How many missions earned from <paramref name="Low"/> up to <paramref name="High"/>, which only the last bin includes.</summary>
+/// <summary>
+/// How many missions earned from <paramref name="Low"/> up to <paramref name="High"/>, which only the last bin includes.
+/// </summary>
 /// <param name="Low">The bin's lower edge.</param>
 /// <param name="High">The bin's upper edge.</param>
 /// <param name="Count">The missions in it.</param>

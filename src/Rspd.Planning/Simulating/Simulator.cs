@@ -1,12 +1,16 @@
 namespace Rspd.Planning;
 
-/// <summary>Flies a plan many times by chance. It draws the time to the next loss, so a run's cost does not grow with the epochs.</summary>
+/// <summary>
+/// Flies a plan many times by chance. It draws the time to the next loss, so a run's cost does not grow with the epochs.
+/// </summary>
 public static class Simulator
 {
     private const string Job = "The simulation";
     private const int RunsPerBatch = 4096;
 
-    /// <summary>Simulates a proposal for the plan's instance, or the plan itself. The result depends on the seed, and not on the cores.</summary>
+    /// <summary>
+    /// Simulates a proposal for the plan's instance, or the plan itself. The result depends on the seed, and not on the cores.
+    /// </summary>
     /// <param name="plan">The best plan.</param>
     /// <param name="runs">The number of missions, from 2 to <see cref="Limits.MaxRuns"/>.</param>
     /// <param name="seed">Chooses their fates.</param>
@@ -17,7 +21,13 @@ public static class Simulator
     /// <exception cref="WorkLimitException">It needs more work than <see cref="Limits"/> allows.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Simulation Simulate(
-        Plan plan, int runs, long seed, Proposal? proposal = null, IProgress<int>? progress = null, CancellationToken cancellation = default)
+        Plan plan,
+        int runs,
+        long seed,
+        Proposal? proposal = null,
+        IProgress<int>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         if (runs < 2 || runs > Limits.MaxRuns)
         {
@@ -26,7 +36,10 @@ public static class Simulator
 
         if (plan.Status == PlanStatus.Unbounded)
         {
-            throw new InvalidInputException("infinite_horizon", "a risk-free package pays for ever, so a run has no end; give epoch_count or a discount");
+            throw new InvalidInputException(
+                "infinite_horizon",
+                "a risk-free package pays for ever, so a run has no end; give epoch_count or a discount"
+            );
         }
 
         var course = new Course(plan, proposal, new Work(cancellation));
@@ -37,11 +50,19 @@ public static class Simulator
             return new Gauntlet(stint, plan.Instance.LossCost);
         }
 
-        var gauntlets = Enumerable.Range(0, plan.Instance.Fleet.Airframes).Select(losses => course.Stints(losses).Select(Prepare).ToArray()).ToArray();
+        var gauntlets = Enumerable
+            .Range(0, plan.Instance.Fleet.Airframes)
+            .Select(losses => course.Stints(losses).Select(Prepare).ToArray())
+            .ToArray();
         Work.RequireSteps(10.0 * runs * gauntlets.Sum(level => level.Length), Job, "Use fewer runs.");
 
         var (rewards, runsWithLoss, done) = (new double[runs], 0, 0);
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount, TaskScheduler = TaskScheduler.Current };
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+            TaskScheduler = TaskScheduler.Current,
+        };
         Parallel.For(0, ((runs - 1) / RunsPerBatch) + 1, options, batch =>
         {
             var (first, end, lost) = (batch * RunsPerBatch, Math.Min(runs, (batch + 1) * RunsPerBatch), 0);

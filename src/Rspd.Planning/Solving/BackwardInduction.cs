@@ -35,7 +35,9 @@ internal static class BackwardInduction
         return policy;
     }
 
-    /// <summary>Policy iteration for the stretch with no end: value a list as if flown for ever, and choose again by that value.</summary>
+    /// <summary>
+    /// Policy iteration for the stretch with no end: value a list as if flown for ever, and choose again by that value.
+    /// </summary>
     private static Choice BestForEver(Menu menu, Worths worths, int level)
     {
         while (true)
@@ -52,7 +54,9 @@ internal static class BackwardInduction
         }
     }
 
-    /// <summary>Each level's threshold passes each ratio about once, and a phase costs the cheaper of stepping and galloping.</summary>
+    /// <summary>
+    /// Each level's threshold passes each ratio about once, and a phase costs the cheaper of stepping and galloping.
+    /// </summary>
     private static void Admit(Ranking ranking, double epochs)
     {
         var levels = (double)ranking.Instance.Fleet.Airframes;
@@ -63,6 +67,10 @@ internal static class BackwardInduction
 
         var phases = Math.Min(epochs, (ranking.Count + 1) * levels);
         Work.RequireEntries(phases * levels, Job, Advice);
-        Work.RequireSteps(Math.Min(epochs * levels, phases * Math.Pow(levels, 3) * Math.Log2(2 + (epochs / phases))), Job, Advice);
+        Work.RequireSteps(
+            Math.Min(epochs * levels, phases * Math.Pow(levels, 3) * Math.Log2(2 + (epochs / phases))),
+            Job,
+            Advice
+        );
     }
 }

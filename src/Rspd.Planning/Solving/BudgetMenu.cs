@@ -50,13 +50,19 @@ internal sealed class BudgetMenu : Menu
         var list = Knapsack.Solve(Ranking, Stretches.Offered, threshold, Ranking.Instance.Budget, _work);
 
         // A knapsack's cost is known only by running one, and every stretch needs at least one.
-        Work.RequireSteps((_work.Steps - before) * Stretches.Left, "Planning within the budget across the windows", "Use fewer packages or windows.");
+        Work.RequireSteps(
+            (_work.Steps - before) * Stretches.Left,
+            "Planning within the budget across the windows",
+            "Use fewer packages or windows."
+        );
         return new Choice(Ranking.StakesOf(list), Array.ConvertAll(list, rank => Ranking.Indexes[rank]), threshold, threshold);
     }
 
     private void Remember(Choice choice) => _known.Insert(_known.FindLastIndex(known => known.Low <= choice.Low) + 1, choice);
 
-    /// <summary>The farthest threshold at which a list still wins: where it meets a rival, unless a third list wins there.</summary>
+    /// <summary>
+    /// The farthest threshold at which a list still wins: where it meets a rival, unless a third list wins there.
+    /// </summary>
     private double Edge(Choice choice, bool upward)
     {
         var own = choice.Stakes;

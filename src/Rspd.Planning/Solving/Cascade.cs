@@ -58,7 +58,8 @@ internal sealed class Cascade(int levels, double discount, int reach = 1)
     }
 
     /// <summary>Where a level settles if those before it have. 0 if it never leaks.</summary>
-    public double Limit(ReadOnlySpan<double> state, ReadOnlySpan<double> inflow, int level) => Leak(level) == 0 ? 0 : (inflow[level] + Received(state, level)) / Leak(level);
+    public double Limit(ReadOnlySpan<double> state, ReadOnlySpan<double> inflow, int level) =>
+        Leak(level) == 0 ? 0 : (inflow[level] + Received(state, level)) / Leak(level);
 
     /// <summary>How much a level changes in the next epoch.</summary>
     public double Change(ReadOnlySpan<double> state, ReadOnlySpan<double> inflow, int level) =>
@@ -115,9 +116,10 @@ internal sealed class Cascade(int levels, double discount, int reach = 1)
                 (power[to, to], sum[to, to]) = Geometric.Series(Leak(to), Math.ScaleB(1, _doublings.Count));
                 for (var from = 0; from < to; from++)
                 {
-                    (power[to, from], sum[to, from]) = _doublings.Count > 0
-                        ? Doubled(_doublings[^1], to, from)
-                        : (to - from <= reach ? discount * _shares[to, to - from - 1] : 0, 0);
+                    (power[to, from], sum[to, from]) =
+                        _doublings.Count > 0
+                            ? Doubled(_doublings[^1], to, from)
+                            : (to - from <= reach ? discount * _shares[to, to - from - 1] : 0, 0);
                 }
             }
 

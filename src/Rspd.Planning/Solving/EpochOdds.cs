@@ -28,7 +28,9 @@ internal sealed class EpochOdds
 
     public double NetReward(double lossCost) => Reward - (lossCost * ExpectedLosses);
 
-    /// <summary>What flying gains over staying home, when the first loss forfeits the first price, the second the second, and so on.</summary>
+    /// <summary>
+    /// What flying gains over staying home, when the first loss forfeits the first price, the second the second, and so on.
+    /// </summary>
     public double Gain(ReadOnlySpan<double> prices)
     {
         var (gain, atLeast) = (Reward, 0.0);

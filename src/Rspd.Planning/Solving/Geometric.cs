@@ -3,7 +3,9 @@ namespace Rspd.Planning;
 /// <summary>Powers and sums of c = 1 - leak, accurate even when the leak is far too small to subtract from 1.</summary>
 internal static class Geometric
 {
-    /// <summary>-ln(1 - leak). The framework's LogP1 is a plain Log(1 + x), so the rounding of the sum is divided out here.</summary>
+    /// <summary>
+    /// -ln(1 - leak). The framework's LogP1 is a plain Log(1 + x), so the rounding of the sum is divided out here.
+    /// </summary>
     public static double Hazard(double leak)
     {
         var kept = 1 - leak;
@@ -17,7 +19,9 @@ internal static class Geometric
     public static double Leak(double hazard)
     {
         var kept = Math.Exp(-hazard);
-        return kept == 1 ? hazard : kept < 0.5 ? 1 - kept : (1 - kept) * (hazard / -Math.Log(kept));
+        return kept == 1 ? hazard
+            : kept < 0.5 ? 1 - kept
+            : (1 - kept) * (hazard / -Math.Log(kept));
     }
 
     /// <summary>c to the power of <paramref name="terms"/>, and 1 + c + c² + ... over that many terms.</summary>
@@ -39,5 +43,7 @@ internal static class Geometric
 
     /// <summary>The number of terms, as a real number, at which the sum reaches a value. Infinite if it never does.</summary>
     public static double TermsToReach(double leak, double sum) =>
-        leak == 0 ? sum : sum * leak >= 1 ? double.PositiveInfinity : Hazard(sum * leak) / Hazard(leak);
+        leak == 0 ? sum
+        : sum * leak >= 1 ? double.PositiveInfinity
+        : Hazard(sum * leak) / Hazard(leak);
 }

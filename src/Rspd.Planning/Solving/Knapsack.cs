@@ -19,7 +19,10 @@ internal static class Knapsack
         var packages = Enumerable.Range(0, ranking.Count).Select(rank => ranking[rank]).ToArray();
         var seconds = packages.Select(package => budget.FlightSeconds is null ? 0 : package.RoundTripSeconds ?? 0).ToArray();
         var (maxTrips, maxSeconds) = BindingLimits(seconds, budget);
-        var unit = Math.Max(1, seconds.Aggregate(0, (divisor, time) => (int)System.Numerics.BigInteger.GreatestCommonDivisor(divisor, time)));
+        var unit = Math.Max(
+            1,
+            seconds.Aggregate(0, (divisor, time) => (int)System.Numerics.BigInteger.GreatestCommonDivisor(divisor, time))
+        );
         var atOnce = Math.Min(packages.Length, packages.DistinctBy(package => package.Id).Count());
         var lists = Math.Min(Math.Pow(2, atOnce), (double)(maxTrips ?? 1) * ((maxSeconds / unit ?? 0) + 1.0));
         Work.RequireEntries(lists, Job, Advice);
@@ -29,7 +32,10 @@ internal static class Knapsack
     /// <summary>Chooses among the given ranks, which rise. Returns the chosen ones, which is their flying order.</summary>
     public static int[] Solve(Ranking ranking, IEnumerable<int> ranks, double threshold, Budget budget, Work work)
     {
-        var items = ranks.TakeWhile(rank => ranking.Trips[rank].Ratio > threshold).Where(rank => budget.Allows(ranking[rank])).ToArray();
+        var items = ranks
+            .TakeWhile(rank => ranking.Trips[rank].Ratio > threshold)
+            .Where(rank => budget.Allows(ranking[rank]))
+            .ToArray();
         var seconds = Array.ConvertAll(items, rank => ranking[rank].RoundTripSeconds ?? 0);
         var (maxTrips, maxSeconds) = BindingLimits(seconds, budget);
         work.Spend(items.Length);
@@ -40,8 +46,7 @@ internal static class Knapsack
         for (var item = items.Length - 1; item >= 0; item--)
         {
             var trip = ranking.Trips[items[item]];
-            var addition = new Addition(
-                items[item], maxSeconds is null ? 0 : seconds[item], trip.Gain(threshold), 1 - trip.Loss);
+            var addition = new Addition(items[item], maxSeconds is null ? 0 : seconds[item], trip.Gain(threshold), 1 - trip.Loss);
             var steps = 0;
             for (var trips = frontiers.Length - 1; trips >= (maxTrips is null ? 0 : 1); trips--)
             {
@@ -89,7 +94,11 @@ internal static class Knapsack
             var (seconds, gain) = (rest.Seconds + first.Seconds, first.Gain + (first.Survival * rest.Gain));
 
             // A tie goes to the new package, which comes earlier in the ranking.
-            for (; next < old.Length && (old[next].Seconds < seconds || (old[next].Seconds == seconds && old[next].Gain > gain)); next++)
+            for (
+                ;
+                next < old.Length && (old[next].Seconds < seconds || (old[next].Seconds == seconds && old[next].Gain > gain));
+                next++
+            )
             {
                 Keep(old[next]);
             }

@@ -2,7 +2,9 @@ namespace Rspd.Planning;
 
 /// <summary>The best list for one threshold.</summary>
 /// <param name="Stakes">What the list stands to win and lose.</param>
-/// <param name="List">Positions in <see cref="Instance.Packages"/>, in flying order. Those not on offer in the epoch are skipped.</param>
+/// <param name="List">
+/// Positions in <see cref="Instance.Packages"/>, in flying order. Those not on offer in the epoch are skipped.
+/// </param>
 /// <param name="Low">The list is known to be the best from this threshold...</param>
 /// <param name="High">...up to this one.</param>
 internal readonly record struct Choice(Stakes Stakes, ReadOnlyMemory<int> List, double Low, double High);
@@ -20,7 +22,9 @@ internal abstract class Menu(Ranking ranking)
     /// <summary>The list with the greatest <see cref="Stakes.Gain"/>.</summary>
     public abstract Choice Best(double threshold);
 
-    /// <summary>Whether two lists fly the same packages, given that no window ranked above the given rank lies between them.</summary>
+    /// <summary>
+    /// Whether two lists fly the same packages, given that no window ranked above the given rank lies between them.
+    /// </summary>
     public abstract bool AreSame(ReadOnlyMemory<int> list, ReadOnlyMemory<int> other, int bestChangedRank);
 
     /// <summary>Walks from the last stretch to the first. While one is current, the menu offers its packages.</summary>

@@ -30,7 +30,8 @@ internal abstract class Policy(Ranking ranking)
     /// <summary>The number of epochs in a phase, which may be infinite.</summary>
     public double Length(int phase) => IsEndless(phase) ? double.PositiveInfinity : LastEpoch(phase) - FirstEpoch(phase) + 1;
 
-    public int PhaseOf(long epoch) => _firstEpochs.BinarySearch(Math.Max(1, epoch), Falling) is var found && found >= 0 ? found : ~found;
+    public int PhaseOf(long epoch) =>
+        _firstEpochs.BinarySearch(Math.Max(1, epoch), Falling) is var found && found >= 0 ? found : ~found;
 
     /// <summary>From a phase on, each run of phases in which a level flies the same lists, as its first and last phase.</summary>
     public IEnumerable<(int First, int Last)> Runs(int phase, int level)
@@ -53,7 +54,9 @@ internal abstract class Policy(Ranking ranking)
 
     public abstract bool IsIdle(int phase, int level);
 
-    /// <summary>The positions in <see cref="Instance.Packages"/> of what flies in a phase, provided that it is offered then.</summary>
+    /// <summary>
+    /// The positions in <see cref="Instance.Packages"/> of what flies in a phase, provided that it is offered then.
+    /// </summary>
     public abstract ReadOnlySpan<int> Indexes(int phase, int level);
 
     /// <summary>One epoch's chance of any loss, and its expected reward net of the loss cost.</summary>

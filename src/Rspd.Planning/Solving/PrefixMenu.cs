@@ -59,10 +59,14 @@ internal sealed class PrefixMenu : Menu
     private void Refresh(int node)
     {
         var none = 0.0;
-        _tree[node] = node < _leaves ? _tree[2 * node].Then(_tree[(2 * node) + 1]) : Block(node, double.NegativeInfinity, ref none);
+        _tree[node] =
+            node < _leaves ? _tree[2 * node].Then(_tree[(2 * node) + 1]) : Block(node, double.NegativeInfinity, ref none);
     }
 
-    /// <summary>A leaf's offered packages, up to the first that is not above the threshold, whose ratio goes to <paramref name="bestLeft"/>.</summary>
+    /// <summary>
+    /// A leaf's offered packages, up to the first that is not above the threshold, whose ratio goes to
+    /// <paramref name="bestLeft"/>.
+    /// </summary>
     private Run Block(int leaf, double threshold, ref double bestLeft)
     {
         var (run, start) = (Run.Empty, (leaf - _leaves) * BlockSize);
@@ -91,6 +95,7 @@ internal sealed class PrefixMenu : Menu
     {
         public static Run Empty => new(default, double.NegativeInfinity, -1);
 
-        public Run Then(Run next) => new(Stakes.Then(next.Stakes), LastRank < 0 ? next.FirstRatio : FirstRatio, Math.Max(LastRank, next.LastRank));
+        public Run Then(Run next) =>
+            new(Stakes.Then(next.Stakes), LastRank < 0 ? next.FirstRatio : FirstRatio, Math.Max(LastRank, next.LastRank));
     }
 }

@@ -3,7 +3,9 @@ namespace Rspd.Planning;
 /// <summary>The packages that could ever fly, best ratio first. Every optimal list is in this order.</summary>
 internal sealed class Ranking
 {
-    /// <summary>Ranks the packages that fit the horizon and the budget, and whose ratio is above <paramref name="floor"/>.</summary>
+    /// <summary>
+    /// Ranks the packages that fit the horizon and the budget, and whose ratio is above <paramref name="floor"/>.
+    /// </summary>
     /// <param name="instance">The instance.</param>
     /// <param name="floor">A value that no threshold will fall below.</param>
     /// <param name="admits">A further test that a package must pass.</param>
@@ -48,15 +50,30 @@ internal sealed class Ranking
         return stakes;
     }
 
-    private static (int Count, bool HasWindows) Select(Instance instance, double floor, Func<Package, bool>? admits, Span<Stakes> trips, Span<int> indexes)
+    private static (int Count, bool HasWindows) Select(
+        Instance instance,
+        double floor,
+        Func<Package, bool>? admits,
+        Span<Stakes> trips,
+        Span<int> indexes
+    )
     {
-        var (packages, lastEpoch, budget) = (instance.Packages, instance.Horizon.LastEpoch, instance.Budget.IsLimited ? instance.Budget : null);
+        var (packages, lastEpoch, budget) = (
+            instance.Packages,
+            instance.Horizon.LastEpoch,
+            instance.Budget.IsLimited ? instance.Budget : null
+        );
         var (count, hasWindows) = (0, false);
         for (var index = 0; index < packages.Length; index++)
         {
             var package = packages[index];
             var trip = package.Stakes;
-            if (trip.Ratio > floor && package.FirstEpoch <= lastEpoch && (budget is null || budget.Allows(package)) && (admits is null || admits(package)))
+            if (
+                trip.Ratio > floor
+                && package.FirstEpoch <= lastEpoch
+                && (budget is null || budget.Allows(package))
+                && (admits is null || admits(package))
+            )
             {
                 hasWindows |= package.FirstEpoch > 1 || package.LastEpoch < lastEpoch;
                 trips[count] = trip;

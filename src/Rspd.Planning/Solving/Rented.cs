@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Rspd.Planning;
 
-/// <summary>Scratch space from the shared pool, not cleared. Large arrays made afresh would each hasten a full collection.</summary>
+/// <summary>
+/// Scratch space from the shared pool, not cleared. Large arrays made afresh would each hasten a full collection.
+/// </summary>
 internal readonly ref struct Rented<T>(int length)
     where T : unmanaged
 {

@@ -7,7 +7,9 @@ namespace Rspd.Planning;
 /// <param name="Continues">Whether the next phase flies the same list.</param>
 internal readonly record struct Move(Stakes Stakes, ReadOnlyMemory<int> List, double WorthAfter, bool Continues);
 
-/// <summary>The policy of one drone at a time. Its lists are parts of one ranking, and are written out only when asked for.</summary>
+/// <summary>
+/// The policy of one drone at a time. Its lists are parts of one ranking, and are written out only when asked for.
+/// </summary>
 internal sealed class SoloPolicy(Ranking ranking) : Policy(ranking)
 {
     private readonly List<Move> _moves = [];
@@ -27,7 +29,8 @@ internal sealed class SoloPolicy(Ranking ranking) : Policy(ranking)
 
     public override ReadOnlySpan<int> Indexes(int phase, int level) => this[phase, level].List.Span;
 
-    public override (double Loss, double Reward) Odds(int phase, int level) => (this[phase, level].Stakes.Loss, this[phase, level].Stakes.Gain(Instance.LossCost));
+    public override (double Loss, double Reward) Odds(int phase, int level) =>
+        (this[phase, level].Stakes.Loss, this[phase, level].Stakes.Gain(Instance.LossCost));
 
     public override double Threshold(long epoch, int level) => WorthsAfter(epoch).Threshold(level);
 
@@ -51,22 +54,34 @@ internal sealed class SoloPolicy(Ranking ranking) : Policy(ranking)
 
     public override Continuation From(Situation situation, Work work)
     {
-        var (level, flown, worths) = (situation.AirframesLeft - 1, situation.FlownPackageIds.ToHashSet(), WorthsAfter(situation.Epoch));
+        var (level, flown, worths) = (
+            situation.AirframesLeft - 1,
+            situation.FlownPackageIds.ToHashSet(),
+            WorthsAfter(situation.Epoch)
+        );
         var planned = Lists(PhaseOf(situation.Epoch), level).FirstOrDefault([]);
-        var isOnPlan = flown.SetEquals(planned.Take(flown.Count).Select(package => package.Id))
+        var isOnPlan =
+            flown.SetEquals(planned.Take(flown.Count).Select(package => package.Id))
             && situation.FlightSecondsUsed == planned.Take(flown.Count).Sum(package => (long)(package.RoundTripSeconds ?? 0));
-        var rest = isOnPlan || !Instance.Budget.IsLimited
-            ? Array.FindAll(planned, package => !flown.Contains(package.Id))
-            : Repack(situation, flown, worths.Cutoff(level), work);
-        return new Continuation([rest], Stakes.Of(rest).Gain(worths.Threshold(level)) + (Instance.Discount * worths.Value(level)));
+        var rest =
+            isOnPlan || !Instance.Budget.IsLimited
+                ? Array.FindAll(planned, package => !flown.Contains(package.Id))
+                : Repack(situation, flown, worths.Cutoff(level), work);
+        return new Continuation(
+            [rest],
+            Stakes.Of(rest).Gain(worths.Threshold(level)) + (Instance.Discount * worths.Value(level))
+        );
     }
 
     private Package[] Repack(Situation situation, HashSet<string> flown, double threshold, Work work)
     {
         var left = new Budget(
             Instance.Budget.DeliveryCount is { } trips ? Math.Max(0, trips - flown.Count) : null,
-            Instance.Budget.FlightSeconds is { } seconds ? (int)Math.Max(-1, seconds - situation.FlightSecondsUsed) : null);
-        var open = Enumerable.Range(0, Ranking.Count).Where(rank => Ranking[rank].IsOfferedIn(situation.Epoch) && !flown.Contains(Ranking[rank].Id));
+            Instance.Budget.FlightSeconds is { } seconds ? (int)Math.Max(-1, seconds - situation.FlightSecondsUsed) : null
+        );
+        var open = Enumerable
+            .Range(0, Ranking.Count)
+            .Where(rank => Ranking[rank].IsOfferedIn(situation.Epoch) && !flown.Contains(Ranking[rank].Id));
         return Array.ConvertAll(Knapsack.Solve(Ranking, open, threshold, left, work), rank => Ranking[rank]);
     }
 

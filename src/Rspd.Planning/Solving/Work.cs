@@ -7,14 +7,17 @@ internal sealed class Work(CancellationToken cancellation, TimeSpan? patience = 
 {
     private readonly long _start = Stopwatch.GetTimestamp();
 
-    /// <summary>Whether the caller's patience has run out, so that a fleet's plan is to be finished as quickly as it can be.</summary>
+    /// <summary>
+    /// Whether the caller's patience has run out, so that a fleet's plan is to be finished as quickly as it can be.
+    /// </summary>
     public bool IsHurried => Stopwatch.GetElapsedTime(_start) >= patience;
 
     /// <summary>The steps taken so far.</summary>
     public double Steps { get; private set; }
 
     /// <summary>Refuses a job that would take more than <see cref="Limits.MaxSteps"/>.</summary>
-    public static void RequireSteps(double steps, string job, string advice) => Require(steps, Limits.MaxSteps, "steps", job, advice);
+    public static void RequireSteps(double steps, string job, string advice) =>
+        Require(steps, Limits.MaxSteps, "steps", job, advice);
 
     /// <summary>Refuses a table that would hold more than <see cref="Limits.MaxEntries"/>.</summary>
     public static void RequireEntries(double entries, string job, string advice) =>

@@ -40,7 +40,9 @@ internal sealed class Worths(Instance instance)
         _cascade.SetLoss(level, stakes.Loss);
     }
 
-    /// <summary>The worth of a level if its list, and those below it, were flown for ever. 0 if nothing ends the series.</summary>
+    /// <summary>
+    /// The worth of a level if its list, and those below it, were flown for ever. 0 if nothing ends the series.
+    /// </summary>
     public double Limit(int level) => _cascade.Limit(_worths, _inflow, level);
 
     public void Advance(long epochs) => _cascade.Advance(_worths, _inflow, epochs);
@@ -64,8 +66,7 @@ internal sealed class Worths(Instance instance)
             Advance(1);
             done++;
             isBest = StaysBest(choices, 0);
-        }
-        while (isBest && done < Math.Min(most, _cascade.StepLimit));
+        } while (isBest && done < Math.Min(most, _cascade.StepLimit));
 
         // Gallop: double the jump while it is safe, then halve it down to one epoch.
         var (jump, isGrowing) = (1L, true);
@@ -90,7 +91,9 @@ internal sealed class Worths(Instance instance)
 
     private static double Ceiling(in Choice choice) => choice.High * (1 + Tie);
 
-    /// <summary>With one airframe the threshold moves along a geometric series, so one logarithm tells when it leaves a range.</summary>
+    /// <summary>
+    /// With one airframe the threshold moves along a geometric series, so one logarithm tells when it leaves a range.
+    /// </summary>
     private long EpochsWhileBest(in Choice choice, long most)
     {
         var change = instance.Discount * _cascade.Change(_worths, _inflow, 0);

@@ -16,36 +16,64 @@ internal static class AccessControl
 {
     public static void AddAccessControl(this IServiceCollection services, ServerLimits limits)
     {
-        services.AddSingleton<TokenStore>().AddSingleton<TokenDirectory>().AddHostedService(provider => provider.GetRequiredService<TokenDirectory>());
+        services
+            .AddSingleton<TokenStore>()
+            .AddSingleton<TokenDirectory>()
+            .AddHostedService(provider => provider.GetRequiredService<TokenDirectory>());
 
         // AddAuthentication would also bring data protection, whose key files nothing here uses.
-        services.AddWebEncoders().AddAuthenticationCore(authentication => authentication.DefaultScheme = TokenHandler.SchemeName);
+        services
+            .AddWebEncoders()
+            .AddAuthenticationCore(authentication => authentication.DefaultScheme = TokenHandler.SchemeName);
         new AuthenticationBuilder(services).AddScheme<AuthenticationSchemeOptions, TokenHandler>(TokenHandler.SchemeName, null);
 
         // An endpoint that names no role is closed to everyone, so forgetting one cannot open it.
-        services.AddAuthorizationBuilder().AddFallbackPolicy("closed", policy => policy.RequireAssertion(request => request.Resource is HttpContext http && IsUnknown(http)));
+        services
+            .AddAuthorizationBuilder()
+            .AddFallbackPolicy("closed", policy =>
+                policy.RequireAssertion(request => request.Resource is HttpContext http && IsUnknown(http))
+            );
         services.AddRateLimiter(limiter =>
         {
-            limiter.GlobalLimiter = PartitionedRateLimiter.Create((HttpContext http) => RateLimitPartition.GetConcurrencyLimiter(
-                (Caller: http.User.Identity?.Name ?? $"address {http.Connection.RemoteIpAddress}", IsStream: IsStream(http)),
-                key => new() { PermitLimit = key.IsStream ? limits.StreamsPerCaller : limits.CallsPerCaller }));
-            limiter.OnRejected = (rejection, _) => new(rejection.HttpContext.RefuseAsync(
-                StatusCode.ResourceExhausted,
-                StatusCodes.Status429TooManyRequests,
-                IsStream(rejection.HttpContext)
-                    ? $"This caller has its limit of {limits.StreamsPerCaller} streams open (Limits:StreamsPerCaller)."
-                    : $"This caller has its limit of {limits.CallsPerCaller} calls in progress (Limits:CallsPerCaller)."));
+            limiter.GlobalLimiter = PartitionedRateLimiter.Create(
+                (HttpContext http) =>
+                    RateLimitPartition.GetConcurrencyLimiter(
+                        (
+                            Caller: http.User.Identity?.Name ?? $"address {http.Connection.RemoteIpAddress}",
+                            IsStream: IsStream(http)
+                        ),
+                        key => new() { PermitLimit = key.IsStream ? limits.StreamsPerCaller : limits.CallsPerCaller }
+                    )
+            );
+            limiter.OnRejected = (rejection, _) =>
+                new(
+                    rejection.HttpContext.RefuseAsync(
+                        StatusCode.ResourceExhausted,
+                        StatusCodes.Status429TooManyRequests,
+                        IsStream(rejection.HttpContext)
+                            ? $"This caller has its limit of {limits.StreamsPerCaller} streams open (Limits:StreamsPerCaller)."
+                            : $"This caller has its limit of {limits.CallsPerCaller} calls in progress (Limits:CallsPerCaller)."
+                    )
+                );
         });
     }
 
-    /// <summary>Cancelled when the caller goes, the server stops or the caller's token is revoked. Every stream runs under one.</summary>
-    public static CancellationTokenSource Lifetime(this HttpContext http, CancellationToken caller) => CancellationTokenSource.CreateLinkedTokenSource(
-        caller, http.RequestServices.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping, http.Features.Get<Grant>()?.Revocation.Token ?? default);
+    /// <summary>
+    /// Cancelled when the caller goes, the server stops or the caller's token is revoked. Every stream runs under one.
+    /// </summary>
+    public static CancellationTokenSource Lifetime(this HttpContext http, CancellationToken caller) =>
+        CancellationTokenSource.CreateLinkedTokenSource(
+            caller,
+            http.RequestServices.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping,
+            http.Features.Get<Grant>()?.Revocation.Token ?? default
+        );
 
     /// <inheritdoc cref="Lifetime(HttpContext, CancellationToken)"/>
-    public static CancellationTokenSource Lifetime(this ServerCallContext call) => call.GetHttpContext().Lifetime(call.CancellationToken);
+    public static CancellationTokenSource Lifetime(this ServerCallContext call) =>
+        call.GetHttpContext().Lifetime(call.CancellationToken);
 
-    public static bool IsRevoked(this ServerCallContext call) => call.GetHttpContext().Features.Get<Grant>()?.Revocation.IsCancellationRequested == true;
+    public static bool IsRevoked(this ServerCallContext call) =>
+        call.GetHttpContext().Features.Get<Grant>()?.Revocation.IsCancellationRequested == true;
 
     /// <summary>Holds a drone's token to its own drone.</summary>
     public static void RequireDrone(this ServerCallContext call, string droneId)
@@ -56,9 +84,12 @@ internal static class AccessControl
         }
     }
 
-    private static bool IsStream(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { Method.Type: not MethodType.Unary }
+    private static bool IsStream(HttpContext http) =>
+        http.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is { Method.Type: not MethodType.Unary }
         || (http.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText?.EndsWith("/live", StringComparison.Ordinal) == true;
 
     /// <summary>Whether the request leads only to "not found" or "unimplemented", which anyone may hear.</summary>
-    private static bool IsUnknown(HttpContext http) => http.GetEndpoint() is not { } endpoint || endpoint.DisplayName?.StartsWith("gRPC - Unimplemented", StringComparison.Ordinal) == true;
+    private static bool IsUnknown(HttpContext http) =>
+        http.GetEndpoint() is not { } endpoint
+        || endpoint.DisplayName?.StartsWith("gRPC - Unimplemented", StringComparison.Ordinal) == true;
 }

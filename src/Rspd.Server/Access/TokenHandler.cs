@@ -14,8 +14,12 @@ namespace Rspd.Server.Access;
 
 /// <summary>Authenticates by bearer token. Where no tokens are needed, every caller has every role.</summary>
 internal sealed class TokenHandler(
-    IOptionsMonitor<AuthenticationSchemeOptions> schemes, ILoggerFactory logs, UrlEncoder encoder, TokenDirectory directory, ServerOptions options)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(schemes, logs, encoder)
+    IOptionsMonitor<AuthenticationSchemeOptions> schemes,
+    ILoggerFactory logs,
+    UrlEncoder encoder,
+    TokenDirectory directory,
+    ServerOptions options
+) : AuthenticationHandler<AuthenticationSchemeOptions>(schemes, logs, encoder)
 {
     public const string SchemeName = "Bearer";
     public const string CookieName = "rspd-token";
@@ -30,7 +34,11 @@ internal sealed class TokenHandler(
         }
 
         // A browser sends its cookie unasked, so that opens only the pages, which change nothing.
-        var bearer = Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var token] && scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase) ? token : null;
+        var bearer =
+            Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var token]
+            && scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase)
+                ? token
+                : null;
         if ((bearer ?? (Context.IsPage() ? Request.Cookies[CookieName] : null)) is not { } secret)
         {
             return AuthenticateResult.NoResult();
@@ -58,20 +66,27 @@ internal sealed class TokenHandler(
         Response.Headers.WWWAuthenticate = SchemeName;
 
         // A drone gives up on a token that is refused, so it must not be told that when the server merely cannot look.
-        await (failure is DbException
-            ? Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, Database.FailureText)
+        await (
+            failure is DbException
+                ? Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, Database.FailureText)
             : Context.IsPage() ? Context.AskForTokenAsync(StatusCodes.Status401Unauthorized, failure?.Message)
             : Context.RefuseAsync(
                 StatusCode.Unauthenticated,
                 StatusCodes.Status401Unauthorized,
-                failure?.Message ?? "This server needs a token: give --token-file, or send the header 'authorization: Bearer TOKEN'."));
+                failure?.Message
+                    ?? "This server needs a token: give --token-file, or send the header 'authorization: Bearer TOKEN'."
+            )
+        );
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
     {
         var text = $"A token with the role {Context.Features.Get<Grant>()?.Token.Role} may not do this.";
-        return Context.IsPage() ? Context.AskForTokenAsync(StatusCodes.Status403Forbidden, text) : Context.RefuseAsync(StatusCode.PermissionDenied, StatusCodes.Status403Forbidden, text);
+        return Context.IsPage()
+            ? Context.AskForTokenAsync(StatusCodes.Status403Forbidden, text)
+            : Context.RefuseAsync(StatusCode.PermissionDenied, StatusCodes.Status403Forbidden, text);
     }
 
-    private static AuthenticateResult Success(Claim[] claims) => AuthenticateResult.Success(new(new ClaimsPrincipal(new ClaimsIdentity(claims, SchemeName)), SchemeName));
+    private static AuthenticateResult Success(Claim[] claims) =>
+        AuthenticateResult.Success(new(new ClaimsPrincipal(new ClaimsIdentity(claims, SchemeName)), SchemeName));
 }

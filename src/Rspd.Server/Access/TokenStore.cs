@@ -22,15 +22,31 @@ internal sealed class TokenStore(Database database)
 
         var secret = $"rspd_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
         var added = await database.ChangeAsync(
-            "INSERT INTO tokens VALUES (@p0, @p1, @p2, @p3, @p4) ON CONFLICT (name) DO NOTHING", name, HashOf(secret), role, droneId ?? "", DateTimeOffset.UtcNow.ToUnixTimeSeconds());
-        return added == 1 ? secret : throw new InvalidInputException("NAME", $"there is already a token \"{name}\"; revoke it, or choose another name");
+            "INSERT INTO tokens VALUES (@p0, @p1, @p2, @p3, @p4) ON CONFLICT (name) DO NOTHING",
+            name,
+            HashOf(secret),
+            role,
+            droneId ?? "",
+            DateTimeOffset.UtcNow.ToUnixTimeSeconds()
+        );
+        return added == 1
+            ? secret
+            : throw new InvalidInputException("NAME", $"there is already a token \"{name}\"; revoke it, or choose another name");
     }
 
-    public Task<List<Token>> ListAsync() => database.QueryAsync(
-        "SELECT name, hash, role, drone_id, create_time FROM tokens ORDER BY name",
-        row => new Token(row.GetString(0), row.GetString(1), row.GetString(2), row.GetString(3), DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(4))),
-        [],
-        CancellationToken.None);
+    public Task<List<Token>> ListAsync() =>
+        database.QueryAsync(
+            "SELECT name, hash, role, drone_id, create_time FROM tokens ORDER BY name",
+            row => new Token(
+                row.GetString(0),
+                row.GetString(1),
+                row.GetString(2),
+                row.GetString(3),
+                DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(4))
+            ),
+            [],
+            CancellationToken.None
+        );
 
     public async Task RevokeAsync(string name)
     {

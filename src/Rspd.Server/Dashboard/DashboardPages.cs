@@ -6,7 +6,13 @@ using Rspd.Server.Storage;
 namespace Rspd.Server.Dashboard;
 
 /// <summary>Fetches what the pages show.</summary>
-internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissionStore store, ISolvers solvers, TimeProvider clock) : IDisposable
+internal sealed class DashboardPages(
+    MissionDesk desk,
+    MissionFeed feed,
+    IMissionStore store,
+    ISolvers solvers,
+    TimeProvider clock
+) : IDisposable
 {
     public const int MaxMissions = 1000;
 
@@ -22,7 +28,8 @@ internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissio
 
     public void Dispose() => _turn.Dispose();
 
-    public async Task<List<V1.Mission>> ListAsync(CancellationToken stop) => (await store.ListAsync("", MaxMissions, stop)).ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
+    public async Task<List<V1.Mission>> ListAsync(CancellationToken stop) =>
+        (await store.ListAsync("", MaxMissions, stop)).ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
 
     public async IAsyncEnumerable<string> FollowListAsync([EnumeratorCancellation] CancellationToken stop)
     {
@@ -33,7 +40,9 @@ internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissio
     }
 
     public async Task<string> MissionAsync(string missionId, CancellationToken stop) =>
-        await Html.RenderAsync<MissionPage>(("Now", await NowAsync((await desk.GetAsync(missionId, stop)).AsOf(clock.GetUtcNow()), stop)));
+        await Html.RenderAsync<MissionPage>(
+            ("Now", await NowAsync((await desk.GetAsync(missionId, stop)).AsOf(clock.GetUtcNow()), stop))
+        );
 
     public async IAsyncEnumerable<string> FollowAsync(string missionId, [EnumeratorCancellation] CancellationToken stop)
     {
@@ -51,7 +60,11 @@ internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissio
     {
         var revision = await desk.RevisionAsync(mission.Id, mission.Revision);
         var figures = _figures.TryGetValue(revision, out var known) ? known : await WorkOutAsync(revision, stop);
-        return new MissionNow(mission, await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop), figures);
+        return new MissionNow(
+            mission,
+            await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop),
+            figures
+        );
     }
 
     private async Task<PlanFigures> WorkOutAsync(Revision revision, CancellationToken stop)
@@ -61,7 +74,10 @@ internal sealed class DashboardPages(MissionDesk desk, MissionFeed feed, IMissio
         {
             return _figures.TryGetValue(revision, out var known)
                 ? known
-                : _figures.GetOrAdd(revision, await solvers.RunAsync(() => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop));
+                : _figures.GetOrAdd(
+                    revision,
+                    await solvers.RunAsync(() => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop)
+                );
         }
         finally
         {

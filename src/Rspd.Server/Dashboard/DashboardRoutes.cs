@@ -16,21 +16,44 @@ internal static class DashboardRoutes
     /// <summary>Each page has a stream beside it, which sends the page's live part again whenever that changes.</summary>
     public static void MapDashboard(this IEndpointRouteBuilder app)
     {
-        var pages = app.MapGroup("").WithMetadata(PageGuard.Page).RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Viewing }).AddEndpointFilter(ExplainAsync);
-        pages.MapGet("/", async (DashboardPages dashboard, CancellationToken stop) => Page(await Html.RenderAsync<MissionsPage>(("Missions", await dashboard.ListAsync(stop)))));
+        var pages = app.MapGroup("")
+            .WithMetadata(PageGuard.Page)
+            .RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Viewing })
+            .AddEndpointFilter(ExplainAsync);
+        pages.MapGet("/", async (DashboardPages dashboard, CancellationToken stop) =>
+            Page(await Html.RenderAsync<MissionsPage>(("Missions", await dashboard.ListAsync(stop))))
+        );
         pages.MapGet("/live", (DashboardPages dashboard, HttpContext http) => Stream(http, dashboard.FollowListAsync));
-        pages.MapGet("/missions/{id}", async (DashboardPages dashboard, string id, CancellationToken stop) => Page(await dashboard.MissionAsync(id, stop)));
-        pages.MapGet("/missions/{id}/live", (DashboardPages dashboard, string id, HttpContext http) => Stream(http, stop => dashboard.FollowAsync(id, stop)));
-        pages.MapPost("/sign-in", (Delegate)SignInAsync).AllowAnonymous().WithFormOptions(valueCountLimit: 2, valueLengthLimit: 200, multipartBodyLengthLimit: 1000);
+        pages.MapGet("/missions/{id}", async (DashboardPages dashboard, string id, CancellationToken stop) =>
+            Page(await dashboard.MissionAsync(id, stop))
+        );
+        pages.MapGet("/missions/{id}/live", (DashboardPages dashboard, string id, HttpContext http) =>
+            Stream(http, stop => dashboard.FollowAsync(id, stop))
+        );
+        pages
+            .MapPost("/sign-in", (Delegate)SignInAsync)
+            .AllowAnonymous()
+            .WithFormOptions(valueCountLimit: 2, valueLengthLimit: 200, multipartBodyLengthLimit: 1000);
     }
 
     private static IResult Page(string html) => Results.Content(html, "text/html; charset=utf-8");
 
     private static async Task<IResult> SignInAsync(HttpContext http)
     {
-        var token = http.Request.HasFormContentType ? $"{(await http.Request.ReadFormAsync(http.RequestAborted))["token"]}".Trim() : "";
+        var token = http.Request.HasFormContentType
+            ? $"{(await http.Request.ReadFormAsync(http.RequestAborted))["token"]}".Trim()
+            : "";
         var isSecure = http.Request.IsHttps || http.Request.Headers["X-Forwarded-Proto"] == "https";
-        http.Response.Cookies.Append(TokenHandler.CookieName, token, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = isSecure });
+        http.Response.Cookies.Append(
+            TokenHandler.CookieName,
+            token,
+            new CookieOptions
+            {
+                HttpOnly = true,
+                SameSite = SameSiteMode.Strict,
+                Secure = isSecure,
+            }
+        );
         return Results.Redirect("/");
     }
 
@@ -55,7 +78,14 @@ internal static class DashboardRoutes
         {
             return await parts.MoveNextAsync();
         }
-        catch (Exception failure) when (failure is OperationCanceledException or DbException or RpcException or InvalidInputException or WorkLimitException)
+        catch (Exception failure)
+            when (failure
+                    is OperationCanceledException
+                        or DbException
+                        or RpcException
+                        or InvalidInputException
+                        or WorkLimitException
+            )
         {
             // The page says that it is out of date, and opens another stream.
             return false;
@@ -78,7 +108,10 @@ internal static class DashboardRoutes
         }
         catch (Exception failure) when (failure is DbException or WorkLimitException or RpcException)
         {
-            return Results.Text(failure is DbException ? Database.FailureText : (failure as RpcException)?.Status.Detail ?? failure.Message, statusCode: StatusCodes.Status503ServiceUnavailable);
+            return Results.Text(
+                failure is DbException ? Database.FailureText : (failure as RpcException)?.Status.Detail ?? failure.Message,
+                statusCode: StatusCodes.Status503ServiceUnavailable
+            );
         }
     }
 }

@@ -3,10 +3,13 @@ using Microsoft.AspNetCore.Http;
 
 namespace Rspd.Server.Hosting;
 
-/// <summary>Refuses a request before it reaches its endpoint, in words that a gRPC client shows as well as a browser does.</summary>
+/// <summary>
+/// Refuses a request before it reaches its endpoint, in words that a gRPC client shows as well as a browser does.
+/// </summary>
 internal static class EarlyAnswer
 {
-    public static bool IsGrpc(this HttpRequest request) => request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
+    public static bool IsGrpc(this HttpRequest request) =>
+        request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>The text must be plain ASCII without a percent sign, and hold nothing that the caller sent.</summary>
     public static Task RefuseAsync(this HttpContext context, StatusCode code, int httpStatus, string text)

@@ -15,23 +15,31 @@ internal static class Instruments
     private const string Name = "Rspd";
 
     private static readonly Meter Meter = new(Name);
-    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] };
+    private static readonly InstrumentAdvice<double> Seconds = new()
+    {
+        HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100],
+    };
 
     public static ActivitySource Traces { get; } = new(Name);
 
-    public static UpDownCounter<int> Drones { get; } = Meter.CreateUpDownCounter<int>("rspd.drones.connected", "{drone}", "Drones with an open stream.");
+    public static UpDownCounter<int> Drones { get; } =
+        Meter.CreateUpDownCounter<int>("rspd.drones.connected", "{drone}", "Drones with an open stream.");
 
-    public static Counter<long> Events { get; } = Meter.CreateCounter<long>("rspd.events", "{event}", "Events committed, by kind and verdict.");
+    public static Counter<long> Events { get; } =
+        Meter.CreateCounter<long>("rspd.events", "{event}", "Events committed, by kind and verdict.");
 
-    public static Histogram<double> CommitDuration { get; } = Meter.CreateHistogram("rspd.commit.duration", "s", "The time of one group's commit.", advice: Seconds);
+    public static Histogram<double> CommitDuration { get; } =
+        Meter.CreateHistogram("rspd.commit.duration", "s", "The time of one group's commit.", advice: Seconds);
 
-    public static Histogram<double> SolveDuration { get; } = Meter.CreateHistogram("rspd.solve.duration", "s", "The time of one solve that took a solver's turn.", advice: Seconds);
+    public static Histogram<double> SolveDuration { get; } =
+        Meter.CreateHistogram("rspd.solve.duration", "s", "The time of one solve that took a solver's turn.", advice: Seconds);
 
     public static void AddExport(IServiceCollection services, IConfiguration settings)
     {
         if (settings["OTEL_EXPORTER_OTLP_ENDPOINT"] is [_, ..])
         {
-            services.AddOpenTelemetry()
+            services
+                .AddOpenTelemetry()
                 .ConfigureResource(resource => resource.AddService(settings["OTEL_SERVICE_NAME"] ?? "rspd"))
                 .WithMetrics(metrics => metrics.AddMeter(Name, "System.Runtime").AddAspNetCoreInstrumentation())
                 .WithTracing(traces => traces.AddSource(Name).AddAspNetCoreInstrumentation())

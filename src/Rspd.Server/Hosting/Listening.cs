@@ -16,26 +16,39 @@ internal static class Listening
         List<string> advice = [];
         if (!options.IsLoopback && options.TlsCert is null && !options.AllowPlaintext)
         {
-            advice.Add("""
+            advice.Add(
+                """
                 It needs TLS. With no certificate yet, make one for the name that clients will use, and give them cert.pem as --ca-file:
                   openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 825 -subj /CN=rspd -addext subjectAltName=DNS:YOUR.HOST.NAME -keyout key.pem -out cert.pem
                 Then add: --tls-cert cert.pem --tls-key key.pem
                 Behind a proxy that ends TLS, add --allow-plaintext instead.
-                """);
+                """
+            );
         }
 
         if (options.NeedsTokens && !hasTokens)
         {
-            advice.Add($"""
+            advice.Add(
+                $"""
                 It needs a token, and has none. Make one{(options.Database is null ? "" : ", with the same database setting")}:
-                  rspd token create admin --role dispatcher {(options.Database is null ? $"--data '{Path.GetFullPath(options.Data)}' " : "")}> admin.token
-                Where something else checks every caller, {(options.RequireTokens ? "leave out --require-tokens" : "add --allow-anonymous")} instead.
-                """);
+                  rspd token create admin --role dispatcher {(
+                    options.Database is null ? $"--data '{Path.GetFullPath(options.Data)}' " : ""
+                )}> admin.token
+                Where something else checks every caller, {(
+                    options.RequireTokens ? "leave out --require-tokens" : "add --allow-anonymous"
+                )} instead.
+                """
+            );
         }
 
         if (advice.Count > 0)
         {
-            throw new StartupException(string.Join("\n\n", advice.Prepend($"This server tells aircraft where to fly, and will not listen on {options.Host} unprotected.")));
+            throw new StartupException(
+                string.Join(
+                    "\n\n",
+                    advice.Prepend($"This server tells aircraft where to fly, and will not listen on {options.Host} unprotected.")
+                )
+            );
         }
     }
 
@@ -54,28 +67,51 @@ internal static class Listening
             using var withKey = X509Certificate2.CreateFromPemFile(path, options.TlsKey);
 
             // Windows cannot serve with a key that was read from PEM until it has been through PKCS #12.
-            return new() { ServerCertificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null), ServerCertificateChain = chain };
+            return new()
+            {
+                ServerCertificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null),
+                ServerCertificateChain = chain,
+            };
         }
-        catch (Exception failure) when (failure is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception failure)
+            when (failure is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new StartupException($"Cannot use --tls-cert {path} with --tls-key {options.TlsKey}: {failure.Message}", failure);
+            throw new StartupException(
+                $"Cannot use --tls-cert {path} with --tls-key {options.TlsKey}: {failure.Message}",
+                failure
+            );
         }
     }
 
     public static void Configure(KestrelServerOptions kestrel, ServerOptions options, HttpsConnectionAdapterOptions? tls)
     {
-        foreach (var (port, protocols) in new[] { (options.GrpcPort, HttpProtocols.Http2), (options.HttpPort, tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2) })
+        foreach (
+            var (port, protocols) in new[]
+            {
+                (options.GrpcPort, HttpProtocols.Http2),
+                (options.HttpPort, tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2),
+            }
+        )
         {
             kestrel.Listen(IPAddress.Parse(options.Host), port, listener =>
             {
                 listener.Protocols = protocols;
-                _ = tls is null ? listener : listener.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = tls.ServerCertificate, ServerCertificateChain = tls.ServerCertificateChain });
+                _ = tls is null
+                    ? listener
+                    : listener.UseHttps(
+                        new HttpsConnectionAdapterOptions
+                        {
+                            ServerCertificate = tls.ServerCertificate,
+                            ServerCertificateChain = tls.ServerCertificateChain,
+                        }
+                    );
             });
         }
 
         kestrel.AddServerHeader = false;
 
-        // gRPC enforces the size of a message, and says so. A caller past its limit is refused by name, and never left waiting in silence.
+        // gRPC enforces the size of a message, and says so. A caller past its limit is refused by name, and never left waiting in
+        // silence.
         kestrel.Limits.MaxRequestBodySize = null;
         kestrel.Limits.Http2.MaxStreamsPerConnection = options.Limits.StreamsPerCaller + options.Limits.CallsPerCaller + 100;
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);

@@ -30,7 +30,9 @@ internal sealed class RspdServer : IAsyncDisposable
 
     public IServiceProvider Services => _app.Services;
 
-    /// <summary>Opens the database and the ports. <paramref name="adjust"/> may replace services, the clock or the log say.</summary>
+    /// <summary>
+    /// Opens the database and the ports. <paramref name="adjust"/> may replace services, the clock or the log say.
+    /// </summary>
     /// <exception cref="Planning.InvalidInputException">A setting is wrong.</exception>
     /// <exception cref="StartupException">It cannot start.</exception>
     public static async Task<RspdServer> StartAsync(ServerOptions options, Action<IServiceCollection>? adjust = null)
@@ -42,7 +44,9 @@ internal sealed class RspdServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listening.Configure(kestrel, options, tls));
         AddLogging(builder.Logging, options);
         AddServices(builder.Services, options);
-        builder.Services.AddSingleton(new KnownHosts(options.DashboardHosts, tls?.ServerCertificate)).AddSingleton<DashboardPages>();
+        builder
+            .Services.AddSingleton(new KnownHosts(options.DashboardHosts, tls?.ServerCertificate))
+            .AddSingleton<DashboardPages>();
         Instruments.AddExport(builder.Services, builder.Configuration);
         adjust?.Invoke(builder.Services);
 
@@ -60,7 +64,10 @@ internal sealed class RspdServer : IAsyncDisposable
             await app.DisposeAsync();
             if (failure is SocketException or IOException { InnerException: AddressInUseException })
             {
-                throw new StartupException($"{failure.Message.TrimEnd('.')}. Choose another with --host, --grpc-port or --http-port.", failure);
+                throw new StartupException(
+                    $"{failure.Message.TrimEnd('.')}. Choose another with --host, --grpc-port or --http-port.",
+                    failure
+                );
             }
 
             throw;
@@ -78,16 +85,18 @@ internal sealed class RspdServer : IAsyncDisposable
     private static void AddLogging(ILoggingBuilder logging, ServerOptions options)
     {
         const string Time = "yyyy-MM-ddTHH:mm:ss.fffZ";
-        _ = options.LogFormat == "json"
-            ? logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = (Time, true))
-            : logging.AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (true, Time + " ", true));
+        _ =
+            options.LogFormat == "json"
+                ? logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = (Time, true))
+                : logging.AddSimpleConsole(console =>
+                    (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (true, Time + " ", true)
+                );
         logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("System", LogLevel.Warning)
             .AddFilter("Grpc", LogLevel.Warning)
             .AddFilter(typeof(TokenHandler).FullName, LogLevel.Warning)
-
             // The server reports these failures itself, once and in plain words.
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
             .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical)
@@ -99,24 +108,46 @@ internal sealed class RspdServer : IAsyncDisposable
         // Streams end by themselves when the host stops. This bounds the wait for a peer that no longer reads.
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(500));
         services.AddSingleton(options).AddSingleton(options.Limits).AddSingleton(TimeProvider.System).AddRouting();
-        services.AddSingleton<StatusInterceptor>().AddGrpcReflection().AddGrpc(grpc =>
-        {
-            grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
-            grpc.Interceptors.Add<StatusInterceptor>();
-        }).AddServiceOptions<DispatchEndpoint>(grpc => grpc.MaxReceiveMessageSize = MaxDroneMessageBytes);
-        services.AddSingleton<StoreHealth>().AddGrpcHealthChecks(health =>
-        {
-            foreach (var service in (string[])[V1.MissionService.Descriptor.FullName, V1.DispatchService.Descriptor.FullName, V1.PlannerService.Descriptor.FullName])
+        services
+            .AddSingleton<StatusInterceptor>()
+            .AddGrpcReflection()
+            .AddGrpc(grpc =>
             {
-                health.Services.Map(service, _ => service != V1.PlannerService.Descriptor.FullName);
-            }
-        }).AddCheck<StoreHealth>("database");
+                grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
+                grpc.Interceptors.Add<StatusInterceptor>();
+            })
+            .AddServiceOptions<DispatchEndpoint>(grpc => grpc.MaxReceiveMessageSize = MaxDroneMessageBytes);
+        services
+            .AddSingleton<StoreHealth>()
+            .AddGrpcHealthChecks(health =>
+            {
+                foreach (
+                    var service in (string[])
+                        [
+                            V1.MissionService.Descriptor.FullName,
+                            V1.DispatchService.Descriptor.FullName,
+                            V1.PlannerService.Descriptor.FullName,
+                        ]
+                )
+                {
+                    health.Services.Map(service, _ => service != V1.PlannerService.Descriptor.FullName);
+                }
+            })
+            .AddCheck<StoreHealth>("database");
         services.Configure<HealthCheckPublisherOptions>(publisher => publisher.Period = TimeSpan.FromSeconds(5));
         services.AddAccessControl(options.Limits);
 
-        services.AddSingleton(_ => Database.For(options.Data, options.Database)).AddSingleton<IMissionStore, SqlMissionStore>().AddHostedService<ReplicaListener>();
+        services
+            .AddSingleton(_ => Database.For(options.Data, options.Database))
+            .AddSingleton<IMissionStore, SqlMissionStore>()
+            .AddHostedService<ReplicaListener>();
         services.AddSingleton<ISolvers, SolverPool>();
-        services.AddSingleton<MissionSignals>().AddSingleton<CommitQueue>().AddSingleton<Revisions>().AddSingleton<MissionDesk>().AddSingleton<MissionFeed>();
+        services
+            .AddSingleton<MissionSignals>()
+            .AddSingleton<CommitQueue>()
+            .AddSingleton<Revisions>()
+            .AddSingleton<MissionDesk>()
+            .AddSingleton<MissionFeed>();
     }
 
     private static void MapEndpoints(WebApplication app)

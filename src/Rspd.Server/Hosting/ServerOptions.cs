@@ -4,7 +4,9 @@ using Rspd.Planning;
 
 namespace Rspd.Server.Hosting;
 
-/// <summary>How the server runs. Each property is a flag of <c>rspd serve</c>, an environment variable and a key of the settings file.</summary>
+/// <summary>
+/// How the server runs. Each property is a flag of <c>rspd serve</c>, an environment variable and a key of the settings file.
+/// </summary>
 internal sealed class ServerOptions
 {
     /// <summary>The IP address to listen on. Default: loopback.</summary>
@@ -16,9 +18,17 @@ internal sealed class ServerOptions
     /// <summary>The port for the dashboard and the health checks. 0 takes a free one.</summary>
     public int HttpPort { get; set; } = 8080;
 
-    /// <summary>The folder of the SQLite database, made if missing. Default: <c>rspd</c> in the user's local data folder.</summary>
+    /// <summary>
+    /// The folder of the SQLite database, made if missing. Default: <c>rspd</c> in the user's local data folder.
+    /// </summary>
     public string Data { get; set; } =
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "rspd");
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "rspd"
+        );
 
     /// <summary>A PostgreSQL connection string, to use in place of <see cref="Data"/>.</summary>
     public string? Database { get; set; }
@@ -38,7 +48,9 @@ internal sealed class ServerOptions
     /// <summary>Whether to listen beyond loopback without tokens.</summary>
     public bool AllowAnonymous { get; set; }
 
-    /// <summary>Names, with commas between, under which the dashboard is reached, beside localhost, addresses and the certificate's.</summary>
+    /// <summary>
+    /// Names, with commas between, under which the dashboard is reached, beside localhost, addresses and the certificate's.
+    /// </summary>
     public string DashboardHosts { get; set; } = "";
 
     /// <summary>"text" or "json".</summary>
@@ -54,20 +66,29 @@ internal sealed class ServerOptions
     internal bool NeedsTokens => RequireTokens || !(IsLoopback || AllowAnonymous);
 
     /// <exception cref="InvalidInputException">A setting is wrong. It names every one.</exception>
-    public void Check() => new RequestCheck()
-        .That(IPAddress.TryParse(Host, out _), "--host", $"is \"{Host}\"; it must be an IP address, such as 127.0.0.1 or 0.0.0.0")
-        .Range("--grpc-port", GrpcPort, 0, 65535)
-        .Range("--http-port", HttpPort, 0, 65535)
-        .That((TlsCert is null) == (TlsKey is null), TlsCert is null ? "--tls-cert" : "--tls-key", "is missing; TLS needs both --tls-cert and --tls-key")
-        .That(!(RequireTokens && AllowAnonymous), "--allow-anonymous", "contradicts --require-tokens")
-        .That(LogFormat is "text" or "json", "--log-format", $"is \"{LogFormat}\"; it must be text or json")
-        .Range("Limits:MessageBytes", Limits.MessageBytes, 1 << 16, 1 << 30)
-        .Range("Limits:Packages", Limits.Packages, 1, Planning.Limits.MaxPackages)
-        .Range("Limits:CallsPerCaller", Limits.CallsPerCaller, 1, 100_000)
-        .Range("Limits:StreamsPerCaller", Limits.StreamsPerCaller, 1, 100_000)
-        .Range("Limits:Solves", Limits.Solves, 1, 1000)
-        .Range("Limits:WaitingSolves", Limits.WaitingSolves, 0, 100_000)
-        .Done();
+    public void Check() =>
+        new RequestCheck()
+            .That(
+                IPAddress.TryParse(Host, out _),
+                "--host",
+                $"is \"{Host}\"; it must be an IP address, such as 127.0.0.1 or 0.0.0.0"
+            )
+            .Range("--grpc-port", GrpcPort, 0, 65535)
+            .Range("--http-port", HttpPort, 0, 65535)
+            .That(
+                (TlsCert is null) == (TlsKey is null),
+                TlsCert is null ? "--tls-cert" : "--tls-key",
+                "is missing; TLS needs both --tls-cert and --tls-key"
+            )
+            .That(!(RequireTokens && AllowAnonymous), "--allow-anonymous", "contradicts --require-tokens")
+            .That(LogFormat is "text" or "json", "--log-format", $"is \"{LogFormat}\"; it must be text or json")
+            .Range("Limits:MessageBytes", Limits.MessageBytes, 1 << 16, 1 << 30)
+            .Range("Limits:Packages", Limits.Packages, 1, Planning.Limits.MaxPackages)
+            .Range("Limits:CallsPerCaller", Limits.CallsPerCaller, 1, 100_000)
+            .Range("Limits:StreamsPerCaller", Limits.StreamsPerCaller, 1, 100_000)
+            .Range("Limits:Solves", Limits.Solves, 1, 1000)
+            .Range("Limits:WaitingSolves", Limits.WaitingSolves, 0, 100_000)
+            .Done();
 }
 
 /// <summary>What one request, or one caller, may ask of the server. A caller is a token or, without tokens, an address.</summary>
@@ -95,7 +116,10 @@ internal sealed class ServerLimits
     {
         if (instance?.Packages.Count > Packages)
         {
-            throw new InvalidInputException("packages", $"holds {instance.Packages.Count}; this server's limit is {Packages} (Limits:Packages)");
+            throw new InvalidInputException(
+                "packages",
+                $"holds {instance.Packages.Count}; this server's limit is {Packages} (Limits:Packages)"
+            );
         }
     }
 }

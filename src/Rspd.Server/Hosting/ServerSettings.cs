@@ -11,28 +11,51 @@ internal static class ServerSettings
     {
         try
         {
-            var fromFile = (file is null ? new ConfigurationBuilder() : new ConfigurationBuilder().AddJsonFile(Path.GetFullPath(file))).Build();
+            var fromFile = (
+                file is null ? new ConfigurationBuilder() : new ConfigurationBuilder().AddJsonFile(Path.GetFullPath(file))
+            ).Build();
 
             // Only the file is held to known keys: the environment is shared with the tools that call the server.
             new ConfigurationBuilder()
-                .AddInMemoryCollection(fromFile.AsEnumerable().Where(setting => !setting.Key.StartsWith("Logging", StringComparison.OrdinalIgnoreCase)))
+                .AddInMemoryCollection(
+                    fromFile
+                        .AsEnumerable()
+                        .Where(setting => !setting.Key.StartsWith("Logging", StringComparison.OrdinalIgnoreCase))
+                )
                 .Build()
                 .Bind(new ServerOptions(), binder => binder.ErrorOnUnknownConfiguration = true);
 
             // RSPD_GRPC_PORT and RSPD_GrpcPort are both GrpcPort, and so is --grpc-port.
-            var environment = new ConfigurationBuilder().AddEnvironmentVariables("RSPD_").Build().AsEnumerable().Where(setting => setting.Value is [_, ..]);
-            var settings = new ConfigurationBuilder().AddConfiguration(fromFile).AddInMemoryCollection(Keyed(environment)).AddInMemoryCollection(Keyed(flags)).Build();
+            var environment = new ConfigurationBuilder()
+                .AddEnvironmentVariables("RSPD_")
+                .Build()
+                .AsEnumerable()
+                .Where(setting => setting.Value is [_, ..]);
+            var settings = new ConfigurationBuilder()
+                .AddConfiguration(fromFile)
+                .AddInMemoryCollection(Keyed(environment))
+                .AddInMemoryCollection(Keyed(flags))
+                .Build();
             var options = new ServerOptions { Settings = settings };
             settings.Bind(options);
             return options;
         }
-        catch (Exception failure) when (failure is IOException or InvalidDataException or InvalidOperationException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is IOException or InvalidDataException or InvalidOperationException or UnauthorizedAccessException)
         {
-            var message = failure is InvalidDataException ? $"{failure.Message} {failure.GetBaseException().Message}" : failure.Message;
-            throw new InvalidInputException("settings", message.Split("were not found on the instance of") is [_, var unknown] ? $"{file} has keys that do not exist:{unknown.Split(':')[^1]}" : message);
+            var message =
+                failure is InvalidDataException ? $"{failure.Message} {failure.GetBaseException().Message}" : failure.Message;
+            throw new InvalidInputException(
+                "settings",
+                message.Split("were not found on the instance of") is [_, var unknown]
+                    ? $"{file} has keys that do not exist:{unknown.Split(':')[^1]}"
+                    : message
+            );
         }
     }
 
     private static IEnumerable<KeyValuePair<string, string?>> Keyed(IEnumerable<KeyValuePair<string, string?>> settings) =>
-        settings.Select(setting => KeyValuePair.Create(setting.Key.Replace("_", "").Replace("-", ""), setting.Value)).DistinctBy(setting => setting.Key.ToUpperInvariant());
+        settings
+            .Select(setting => KeyValuePair.Create(setting.Key.Replace("_", "").Replace("-", ""), setting.Value))
+            .DistinctBy(setting => setting.Key.ToUpperInvariant());
 }

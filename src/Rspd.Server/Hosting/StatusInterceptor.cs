@@ -15,7 +15,11 @@ using Status = Grpc.Core.Status;
 namespace Rspd.Server.Hosting;
 
 /// <summary>Turns the failures that are expected into gRPC statuses whose text stands alone.</summary>
-internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<StatusInterceptor> logger) : Interceptor
+internal sealed partial class StatusInterceptor(
+    IHostApplicationLifetime lifetime,
+    TimeProvider clock,
+    ILogger<StatusInterceptor> logger
+) : Interceptor
 {
     // Some clients drop a status whose trailers pass 8 KB, and the text is in them three times over.
     private const int MaxTextBytes = 1900;
@@ -23,7 +27,10 @@ internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetim
     private long? _loggedAt;
 
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
-        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        ServerCallContext context,
+        UnaryServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {
@@ -36,12 +43,18 @@ internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetim
     }
 
     public override Task ServerStreamingServerHandler<TRequest, TResponse>(
-        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
-        GuardAsync(() => continuation(request, responseStream, context), context);
+        TRequest request,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation
+    ) => GuardAsync(() => continuation(request, responseStream, context), context);
 
     public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
-        IAsyncStreamReader<TRequest> requestStream, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
-        GuardAsync(() => continuation(requestStream, responseStream, context), context);
+        IAsyncStreamReader<TRequest> requestStream,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation
+    ) => GuardAsync(() => continuation(requestStream, responseStream, context), context);
 
     private static RpcException BadRequest(InvalidInputException refusal)
     {
@@ -49,7 +62,10 @@ internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetim
         foreach (var (field, description) in refusal.Violations)
         {
             var line = $"{field}: {description}".Printable();
-            if ((bytes += Encoding.UTF8.GetByteCount(line) + (2 * line.Count(letter => !char.IsAscii(letter))) + 3) > MaxTextBytes && text.Length > 0)
+            if (
+                (bytes += Encoding.UTF8.GetByteCount(line) + (2 * line.Count(letter => !char.IsAscii(letter))) + 3) > MaxTextBytes
+                && text.Length > 0
+            )
             {
                 text.Append($"\nand {refusal.Violations.Length - details.FieldViolations.Count} more");
                 break;
@@ -59,7 +75,12 @@ internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetim
             details.FieldViolations.Add(new BadRequest.Types.FieldViolation { Field = field, Description = description });
         }
 
-        return new Google.Rpc.Status { Code = (int)Code.InvalidArgument, Message = text.ToString(), Details = { Any.Pack(details) } }.ToRpcException();
+        return new Google.Rpc.Status
+        {
+            Code = (int)Code.InvalidArgument,
+            Message = text.ToString(),
+            Details = { Any.Pack(details) },
+        }.ToRpcException();
     }
 
     private async Task GuardAsync(Func<Task> call, ServerCallContext context)
@@ -89,17 +110,25 @@ internal sealed partial class StatusInterceptor(IHostApplicationLifetime lifetim
     [LoggerMessage(LogLevel.Warning, "A call failed on the database: {Cause}")]
     private partial void LogDatabaseFailure(string cause);
 
-    private RpcException? Translate(Exception failure, ServerCallContext context) => failure switch
-    {
-        InvalidInputException refusal => BadRequest(refusal),
-        WorkLimitException => new(new Status(StatusCode.ResourceExhausted, failure.Message)),
-        OutOfMemoryException => new(new Status(StatusCode.ResourceExhausted, "The server has too little memory for this request.")),
-        DbException => DatabaseFailure(failure),
-        OperationCanceledException when context.IsRevoked() => new(new Status(StatusCode.Unauthenticated, "The token has been revoked.")),
-        OperationCanceledException or ObjectDisposedException when lifetime.ApplicationStopping.IsCancellationRequested =>
-            new(new Status(StatusCode.Unavailable, "The server is shutting down.")),
-        _ when failure is IOException || (failure is OperationCanceledException or InvalidOperationException && context.CancellationToken.IsCancellationRequested) =>
-            new(new Status(StatusCode.Cancelled, "The caller went away.")),
-        _ => null,
-    };
+    private RpcException? Translate(Exception failure, ServerCallContext context) =>
+        failure switch
+        {
+            InvalidInputException refusal => BadRequest(refusal),
+            WorkLimitException => new(new Status(StatusCode.ResourceExhausted, failure.Message)),
+            OutOfMemoryException => new(
+                new Status(StatusCode.ResourceExhausted, "The server has too little memory for this request.")
+            ),
+            DbException => DatabaseFailure(failure),
+            OperationCanceledException when context.IsRevoked() => new(
+                new Status(StatusCode.Unauthenticated, "The token has been revoked.")
+            ),
+            OperationCanceledException or ObjectDisposedException when lifetime.ApplicationStopping.IsCancellationRequested =>
+                new(new Status(StatusCode.Unavailable, "The server is shutting down.")),
+            _ when failure is IOException
+                    || (
+                        failure is OperationCanceledException or InvalidOperationException
+                        && context.CancellationToken.IsCancellationRequested
+                    ) => new(new Status(StatusCode.Cancelled, "The caller went away.")),
+            _ => null,
+        };
 }

@@ -17,7 +17,8 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
     private Failure? _failure;
 
     /// <summary>Why the latest commit failed, if it did and that was in the last few seconds.</summary>
-    public string? RecentFailure => _failure is { } failure && clock.GetElapsedTime(failure.At) < TimeSpan.FromSeconds(5) ? failure.Cause : null;
+    public string? RecentFailure =>
+        _failure is { } failure && clock.GetElapsedTime(failure.At) < TimeSpan.FromSeconds(5) ? failure.Cause : null;
 
     /// <summary>Applies a rule to the mission's newest state. The task completes once the result is durable.</summary>
     public Task<Draft> CommitAsync(string missionId, Action<Draft> rule)
@@ -42,9 +43,17 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
     {
         var snake = System.Text.Json.JsonNamingPolicy.SnakeCaseLower;
         Instruments.CommitDuration.Record(duration.TotalSeconds);
-        foreach (var ((kind, verdict), count) in writes.SelectMany(write => write.Events).CountBy(entry => (entry.KindCase, entry.Verdict)))
+        foreach (
+            var ((kind, verdict), count) in writes
+                .SelectMany(write => write.Events)
+                .CountBy(entry => (entry.KindCase, entry.Verdict))
+        )
         {
-            Instruments.Events.Add(count, new("kind", snake.ConvertName($"{kind}")), new("verdict", snake.ConvertName($"{verdict}")));
+            Instruments.Events.Add(
+                count,
+                new("kind", snake.ConvertName($"{kind}")),
+                new("verdict", snake.ConvertName($"{verdict}"))
+            );
         }
     }
 
@@ -56,7 +65,9 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
             {
                 var start = clock.GetTimestamp();
                 IReadOnlyList<MissionWrite> writes = [];
-                await store.CommitAsync([.. group.Select(change => change.MissionId).Distinct()], missions => writes = Apply(group, missions));
+                await store.CommitAsync([.. group.Select(change => change.MissionId).Distinct()], missions =>
+                    writes = Apply(group, missions)
+                );
                 _failure = null;
                 Count(writes, clock.GetElapsedTime(start));
                 foreach (var write in writes)
@@ -95,7 +106,10 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
         List<Draft> drafts = [];
         foreach (var change in group)
         {
-            var draft = new Draft(missions.GetValueOrDefault(change.MissionId) ?? new Mission { Id = change.MissionId }, clock.GetUtcNow());
+            var draft = new Draft(
+                missions.GetValueOrDefault(change.MissionId) ?? new Mission { Id = change.MissionId },
+                clock.GetUtcNow()
+            );
             try
             {
                 change.Rule(draft);
@@ -115,10 +129,22 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
             }
         }
 
-        return [.. drafts.GroupBy(draft => draft.Mission.Id).Select(changes => new MissionWrite(
-            missions[changes.Key],
-            [.. changes.SelectMany(draft => draft.Events)],
-            [.. changes.SelectMany(draft => draft.NewInstance is { } instance ? [(draft.Mission.Revision, instance)] : Array.Empty<(long, Instance)>())]))];
+        return
+        [
+            .. drafts
+                .GroupBy(draft => draft.Mission.Id)
+                .Select(changes => new MissionWrite(
+                    missions[changes.Key],
+                    [.. changes.SelectMany(draft => draft.Events)],
+                    [
+                        .. changes.SelectMany(draft =>
+                            draft.NewInstance is { } instance
+                                ? [(draft.Mission.Revision, instance)]
+                                : Array.Empty<(long, Instance)>()
+                        ),
+                    ]
+                )),
+        ];
     }
 
     private sealed record Failure(string Cause, long At);

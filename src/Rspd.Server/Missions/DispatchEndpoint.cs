@@ -10,7 +10,9 @@ using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
-/// <summary>Carries messages between a gRPC stream and its <see cref="DroneSession"/>. Only this loop writes to the stream.</summary>
+/// <summary>
+/// Carries messages between a gRPC stream and its <see cref="DroneSession"/>. Only this loop writes to the stream.
+/// </summary>
 [Authorize(Roles = Roles.Drone)]
 internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals signals, ILogger<DispatchEndpoint> logger)
     : DispatchService.DispatchServiceBase
@@ -19,7 +21,11 @@ internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals 
 
     private static readonly TimeSpan HelloTimeout = TimeSpan.FromSeconds(30);
 
-    public override async Task Connect(IAsyncStreamReader<ConnectRequest> requestStream, IServerStreamWriter<ConnectResponse> responseStream, ServerCallContext context)
+    public override async Task Connect(
+        IAsyncStreamReader<ConnectRequest> requestStream,
+        IServerStreamWriter<ConnectResponse> responseStream,
+        ServerCallContext context
+    )
     {
         using var stop = context.Lifetime();
         var hello = await ReadHelloAsync(requestStream, stop.Token);
@@ -87,7 +93,11 @@ internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals 
     }
 
     private static Task ReadAsync(
-        IAsyncStreamReader<ConnectRequest> requests, ChannelWriter<ConnectRequest> inbox, MissionSignals.Subscription subscription, CancellationToken cancellation)
+        IAsyncStreamReader<ConnectRequest> requests,
+        ChannelWriter<ConnectRequest> inbox,
+        MissionSignals.Subscription subscription,
+        CancellationToken cancellation
+    )
     {
         async Task PumpAsync()
         {

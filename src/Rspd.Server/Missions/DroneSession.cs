@@ -29,10 +29,15 @@ internal sealed class DroneSession
         _heardAt = _answeredAt = _storedAt = Clock.GetTimestamp();
     }
 
-    public ConnectResponse Welcome => new() { Welcome = new() { MissionUid = _mission.Uid, Sequence = Drone.Stored() } };
+    public ConnectResponse Welcome =>
+        new()
+        {
+            Welcome = new() { MissionUid = _mission.Uid, Sequence = Drone.Stored() },
+        };
 
     /// <summary>The longest that the caller may wait before the next step.</summary>
-    public TimeSpan Patience => TimeSpan.FromTicks(Math.Max(0, (Heartbeat - Clock.GetElapsedTime(_answeredAt)).Ticks)) + TimeSpan.FromMilliseconds(1);
+    public TimeSpan Patience =>
+        TimeSpan.FromTicks(Math.Max(0, (Heartbeat - Clock.GetElapsedTime(_answeredAt)).Ticks)) + TimeSpan.FromMilliseconds(1);
 
     private TimeSpan Heartbeat => TimeSpan.FromSeconds(Drone.HeartbeatSeconds);
 
@@ -54,9 +59,14 @@ internal sealed class DroneSession
         {
             Refusal.Unless(
                 hello.MissionUid.Length == 0 || hello.MissionUid == draft.Mission.Uid,
-                $"The drone's journal is for another mission that was also called \"{hello.MissionId}\". Use a new state folder.");
+                $"The drone's journal is for another mission that was also called \"{hello.MissionId}\". Use a new state folder."
+            );
             var drone = draft.Mission.Enrol(hello.DroneId);
-            (drone.JournalId, drone.Contact, drone.LastContactTime) = (hello.JournalId, Contact.InContact, Timestamp.FromDateTimeOffset(draft.Now));
+            (drone.JournalId, drone.Contact, drone.LastContactTime) = (
+                hello.JournalId,
+                Contact.InContact,
+                Timestamp.FromDateTimeOffset(draft.Now)
+            );
             (drone.HeartbeatSeconds, drone.BacklogSequence) = (Math.Max(1, hello.HeartbeatSeconds), hello.LastSequence);
             drone.StreamCount++;
         });
@@ -67,7 +77,11 @@ internal sealed class DroneSession
     /// <param name="received">The drone's messages since the last step.</param>
     /// <param name="newestVersion">The newest version of the mission that has been announced.</param>
     /// <param name="cancellation">Ends the reads. A commit that has been queued goes ahead.</param>
-    public async Task<List<ConnectResponse>> StepAsync(IReadOnlyList<ConnectRequest> received, long newestVersion, CancellationToken cancellation)
+    public async Task<List<ConnectResponse>> StepAsync(
+        IReadOnlyList<ConnectRequest> received,
+        long newestVersion,
+        CancellationToken cancellation
+    )
     {
         var events = Receive(received);
         if (newestVersion > _mission.Version)
@@ -77,7 +91,8 @@ internal sealed class DroneSession
         }
 
         var (logged, held) = (new List<Event>(), _lease);
-        var isContactDue = Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval || _telemetry?.Status != Drone.Telemetry?.Status;
+        var isContactDue =
+            Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval || _telemetry?.Status != Drone.Telemetry?.Status;
         if (events.Count > 0 || (received.Count > 0 && isContactDue) || await IsChangeDueAsync())
         {
             logged = await CommitAsync(events);
@@ -99,15 +114,17 @@ internal sealed class DroneSession
             FlaggedEvents = { logged.Where(entry => entry.Flags.Count > 0) },
             LeaseBytes = lease?.CalculateSize() ?? 0,
         };
-        return lease is null ? [new() { Acknowledgement = acknowledgement }] : [new() { Acknowledgement = acknowledgement }, new() { Lease = lease }];
+        return lease is null
+            ? [new() { Acknowledgement = acknowledgement }]
+            : [new() { Acknowledgement = acknowledgement }, new() { Lease = lease }];
     }
 
     /// <summary>Marks the drone out of contact, unless a newer stream has taken over.</summary>
     public Task CloseAsync() => _desk.CommitAsync(_hello.MissionId, draft =>
-    {
-        var drone = draft.Mission.Drone(_hello.DroneId);
-        drone.Contact = drone.StreamCount == _stream ? Contact.OutOfContact : drone.Contact;
-    });
+        {
+            var drone = draft.Mission.Drone(_hello.DroneId);
+            drone.Contact = drone.StreamCount == _stream ? Contact.OutOfContact : drone.Contact;
+        });
 
     private List<Event> Receive(IReadOnlyList<ConnectRequest> received)
     {
@@ -117,11 +134,17 @@ internal sealed class DroneSession
             throw Refusal.Of(StatusCode.Unavailable, $"The drone sent nothing for {Drone.MaxSilence().TotalSeconds} seconds.");
         }
 
-        _telemetry = received.LastOrDefault(message => message.Heartbeat?.Telemetry is not null) is { } beat ? DroneEvents.Sanitized(beat.Heartbeat.Telemetry) : _telemetry;
+        _telemetry = received.LastOrDefault(message => message.Heartbeat?.Telemetry is not null) is { } beat
+            ? DroneEvents.Sanitized(beat.Heartbeat.Telemetry)
+            : _telemetry;
         _confirmation = received.LastOrDefault(message => message.Heartbeat?.LeaseNumber > 0)?.Heartbeat ?? _confirmation;
         List<Event> events = [.. received.Select(message => message.Event).OfType<Event>()];
         new RequestCheck()
-            .That(received.All(message => message.Hello is null), "hello", "was sent again; only the first message may be a hello")
+            .That(
+                received.All(message => message.Hello is null),
+                "hello",
+                "was sent again; only the first message may be a hello"
+            )
             .Range("event.sequence", events.Select(entry => entry.Sequence).DefaultIfEmpty(1).Min(), 1)
             .Done();
         return events;
@@ -143,7 +166,9 @@ internal sealed class DroneSession
     private async Task<List<Event>> CommitAsync(List<Event> events)
     {
         var (newest, revisions) = (_mission.Revision, new Dictionary<long, Revision>());
-        foreach (var number in events.Select(entry => entry.Revision).Append(newest).Append(Drone.Place.Trip?.Revision ?? 0).Distinct())
+        foreach (
+            var number in events.Select(entry => entry.Revision).Append(newest).Append(Drone.Place.Trip?.Revision ?? 0).Distinct()
+        )
         {
             if (number >= 1 && number <= newest)
             {
@@ -179,12 +204,20 @@ internal sealed class DroneSession
         return revision.Number == draft.Mission.Revision ? Leases.Renew(draft, drone, revision, _lease) : _lease;
     }
 
-    private (long, long, long) Outlook() => (_mission.Version, _mission.Schedule.EpochAt(Clock.GetUtcNow()), _confirmation.LeaseNumber);
+    private (long, long, long) Outlook() =>
+        (_mission.Version, _mission.Schedule.EpochAt(Clock.GetUtcNow()), _confirmation.LeaseNumber);
 
-    private Drone RequireCurrent(Drone drone) => drone switch
-    {
-        _ when drone.StreamCount == _stream => drone,
-        _ when drone.JournalId == _hello.JournalId => throw Refusal.Of(StatusCode.Aborted, "A newer stream of this drone has replaced this one."),
-        _ => throw Refusal.Of(StatusCode.AlreadyExists, $"Another device has connected as drone \"{drone.Id}\". Give each its own id."),
-    };
+    private Drone RequireCurrent(Drone drone) =>
+        drone switch
+        {
+            _ when drone.StreamCount == _stream => drone,
+            _ when drone.JournalId == _hello.JournalId => throw Refusal.Of(
+                StatusCode.Aborted,
+                "A newer stream of this drone has replaced this one."
+            ),
+            _ => throw Refusal.Of(
+                StatusCode.AlreadyExists,
+                $"Another device has connected as drone \"{drone.Id}\". Give each its own id."
+            ),
+        };
 }

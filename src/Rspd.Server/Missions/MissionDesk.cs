@@ -5,8 +5,17 @@ using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
-/// <summary>The way to a mission for dispatchers and drones alike: it fetches what a rule needs, and commits what it gives.</summary>
-internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revisions revisions, ISolvers solvers, ServerLimits limits, TimeProvider clock)
+/// <summary>
+/// The way to a mission for dispatchers and drones alike: it fetches what a rule needs, and commits what it gives.
+/// </summary>
+internal sealed class MissionDesk(
+    IMissionStore store,
+    CommitQueue commits,
+    Revisions revisions,
+    ISolvers solvers,
+    ServerLimits limits,
+    TimeProvider clock
+)
 {
     private const long MaxEpochSeconds = 3653L * 24 * 60 * 60;
 
@@ -32,29 +41,55 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
             check
                 .Range("schedule.epoch_duration.seconds", schedule.EpochDuration?.Seconds ?? 0, 1, MaxEpochSeconds)
                 .Range("schedule.epoch_duration.nanos", schedule.EpochDuration?.Nanos ?? 0, 0, 999_999_999)
-                .Range("schedule.start_time.seconds", schedule.StartTime?.Seconds ?? 0, 0, DateTimeOffset.MaxValue.ToUnixTimeSeconds())
+                .Range(
+                    "schedule.start_time.seconds",
+                    schedule.StartTime?.Seconds ?? 0,
+                    0,
+                    DateTimeOffset.MaxValue.ToUnixTimeSeconds()
+                )
                 .Range("schedule.start_time.nanos", schedule.StartTime?.Nanos ?? 0, 0, 999_999_999);
         }
 
         var revision = await PlanAsync(check, 1, request.Instance, cancellation);
         var uid = Guid.NewGuid().ToString("N");
-        return Adopted(await commits.CommitAsync(request.MissionId, draft => DispatcherActions.Create(draft, request, uid, revision)), revision);
+        return Adopted(
+            await commits.CommitAsync(request.MissionId, draft => DispatcherActions.Create(draft, request, uid, revision)),
+            revision
+        );
     }
 
     public async Task<Mission> UpdateAsync(UpdateMissionRequest request, CancellationToken cancellation)
     {
         var check = Check(request.MissionId, request.Note, request.RequestId)
             .That(request.Etag.Length > 0, "etag", "is missing; give the etag of the mission as you last read it");
-        var revision = await PlanAsync(check, (await GetAsync(request.MissionId, cancellation)).Revision + 1, request.Instance, cancellation);
-        return Adopted(await CommitOnceAsync(request.MissionId, request.RequestId, revision, draft => DispatcherActions.Update(draft, request, revision)), revision);
+        var revision = await PlanAsync(
+            check,
+            (await GetAsync(request.MissionId, cancellation)).Revision + 1,
+            request.Instance,
+            cancellation
+        );
+        return Adopted(
+            await CommitOnceAsync(request.MissionId, request.RequestId, revision, draft =>
+                DispatcherActions.Update(draft, request, revision)
+            ),
+            revision
+        );
     }
 
     /// <summary>Applies one of the <see cref="DispatcherActions"/> that keep the instance.</summary>
-    public async Task<Mission> ActAsync(string missionId, string note, string requestId, Action<Draft, Revision> action, CancellationToken cancellation)
+    public async Task<Mission> ActAsync(
+        string missionId,
+        string note,
+        string requestId,
+        Action<Draft, Revision> action,
+        CancellationToken cancellation
+    )
     {
         Check(missionId, note, requestId).Done();
         var revision = await RevisionAsync(missionId, (await GetAsync(missionId, cancellation)).Revision);
-        return (await CommitOnceAsync(missionId, requestId, revision, draft => action(draft, revision))).Mission.AsOf(clock.GetUtcNow());
+        return (await CommitOnceAsync(missionId, requestId, revision, draft => action(draft, revision))).Mission.AsOf(
+            clock.GetUtcNow()
+        );
     }
 
     private static RequestCheck Check(string missionId, string note, string requestId) =>
@@ -63,17 +98,21 @@ internal sealed class MissionDesk(IMissionStore store, CommitQueue commits, Revi
     private Task<Revision> PlanAsync(RequestCheck check, long number, Instance instance, CancellationToken cancellation)
     {
         limits.Require(instance);
-        return solvers.RunAsync(() => new Revision(number, instance, Planning.Planner.Solve(check.Done(instance), cancellation)), cancellation);
+        return solvers.RunAsync(
+            () => new Revision(number, instance, Planning.Planner.Solve(check.Done(instance), cancellation)),
+            cancellation
+        );
     }
 
-    private Task<Draft> CommitOnceAsync(string missionId, string requestId, Revision revision, Action<Draft> action) => CommitAsync(missionId, draft =>
-    {
-        if (DispatcherActions.IsNew(draft.Mission, requestId))
+    private Task<Draft> CommitOnceAsync(string missionId, string requestId, Revision revision, Action<Draft> action) =>
+        CommitAsync(missionId, draft =>
         {
-            action(draft);
-            Progress.Settle(draft, revision);
-        }
-    });
+            if (DispatcherActions.IsNew(draft.Mission, requestId))
+            {
+                action(draft);
+                Progress.Settle(draft, revision);
+            }
+        });
 
     private Mission Adopted(Draft draft, Revision revision)
     {

@@ -21,7 +21,9 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         return new()
         {
             Mission = mission.AsOf(desk.Clock.GetUtcNow()),
-            Instance = request.IncludeInstance ? await store.ReadInstanceAsync(mission.Id, mission.Revision, context.CancellationToken) : null,
+            Instance = request.IncludeInstance
+                ? await store.ReadInstanceAsync(mission.Id, mission.Revision, context.CancellationToken)
+                : null,
         };
     }
 
@@ -39,12 +41,19 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
     {
         var size = PageSize(request.PageSize, long.TryParse(request.PageToken, out var after) || request.PageToken.Length == 0);
         var mission = await desk.GetAsync(request.MissionId, context.CancellationToken);
-        var (events, isCut) = Page.Fill(await store.ReadEventsAsync(mission.Id, after, size + 1, context.CancellationToken), size);
+        var (events, isCut) = Page.Fill(
+            await store.ReadEventsAsync(mission.Id, after, size + 1, context.CancellationToken),
+            size
+        );
         return new() { Events = { events }, NextPageToken = isCut ? $"{events[^1].Position}" : "" };
     }
 
     [Authorize(Roles = Roles.Viewing)]
-    public override async Task WatchMission(WatchMissionRequest request, IServerStreamWriter<WatchMissionResponse> responseStream, ServerCallContext context)
+    public override async Task WatchMission(
+        WatchMissionRequest request,
+        IServerStreamWriter<WatchMissionResponse> responseStream,
+        ServerCallContext context
+    )
     {
         using var stop = context.Lifetime();
         await foreach (var news in feed.FollowAsync(request.MissionId, request.AfterPosition, stop.Token))
@@ -62,25 +71,43 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         new() { Mission = await desk.UpdateAsync(request, context.CancellationToken) };
 
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context) => new()
-    {
-        Mission = await desk.ActAsync(
-            request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Hold(draft, request.Note), context.CancellationToken),
-    };
+    public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context) =>
+        new()
+        {
+            Mission = await desk.ActAsync(
+                request.MissionId,
+                request.Note,
+                request.RequestId,
+                (draft, _) => DispatcherActions.Hold(draft, request.Note),
+                context.CancellationToken
+            ),
+        };
 
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context) => new()
-    {
-        Mission = await desk.ActAsync(
-            request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Resume(draft, request.Note), context.CancellationToken),
-    };
+    public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context) =>
+        new()
+        {
+            Mission = await desk.ActAsync(
+                request.MissionId,
+                request.Note,
+                request.RequestId,
+                (draft, _) => DispatcherActions.Resume(draft, request.Note),
+                context.CancellationToken
+            ),
+        };
 
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context) => new()
-    {
-        Mission = await desk.ActAsync(
-            request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Cancel(draft, request.Note), context.CancellationToken),
-    };
+    public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context) =>
+        new()
+        {
+            Mission = await desk.ActAsync(
+                request.MissionId,
+                request.Note,
+                request.RequestId,
+                (draft, _) => DispatcherActions.Cancel(draft, request.Note),
+                context.CancellationToken
+            ),
+        };
 
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<ReportLossResponse> ReportLoss(ReportLossRequest request, ServerCallContext context)
@@ -89,7 +116,12 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         return new()
         {
             Mission = await desk.ActAsync(
-                request.MissionId, request.Note, request.RequestId, (draft, revision) => DispatcherActions.ReportLoss(draft, request, revision), context.CancellationToken),
+                request.MissionId,
+                request.Note,
+                request.RequestId,
+                (draft, revision) => DispatcherActions.ReportLoss(draft, request, revision),
+                context.CancellationToken
+            ),
         };
     }
 
@@ -100,7 +132,12 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         return new()
         {
             Mission = await desk.ActAsync(
-                request.MissionId, request.Note, request.RequestId, (draft, _) => DispatcherActions.Reinstate(draft, request), context.CancellationToken),
+                request.MissionId,
+                request.Note,
+                request.RequestId,
+                (draft, _) => DispatcherActions.Reinstate(draft, request),
+                context.CancellationToken
+            ),
         };
     }
 

@@ -14,10 +14,15 @@ internal sealed class MissionFeed(MissionDesk desk, IMissionStore store, Mission
 
     /// <summary>Whether nothing more is to be expected: the mission has ended and no drone is known to be in the air.</summary>
     public static bool HasEnded(Mission mission) =>
-        (mission.IsFinal() || mission.State == MissionState.Lost) && !mission.Drones.Any(drone => drone is { Role: DroneRole.Active, Place.Trip: not null });
+        (mission.IsFinal() || mission.State == MissionState.Lost)
+        && !mission.Drones.Any(drone => drone is { Role: DroneRole.Active, Place.Trip: not null });
 
     /// <summary>Yields whenever there is news, for as long as the caller reads.</summary>
-    public async IAsyncEnumerable<WatchMissionResponse> FollowAsync(string missionId, long position, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<WatchMissionResponse> FollowAsync(
+        string missionId,
+        long position,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         using var subscription = signals.Subscribe(missionId);
         var (shown, shownAt) = (default(Mission), 0L);
@@ -28,9 +33,14 @@ internal sealed class MissionFeed(MissionDesk desk, IMissionStore store, Mission
             while (position < mission.EventCount || !mission.Equals(shown) || clock.GetElapsedTime(shownAt) >= MaxSilence)
             {
                 var count = (int)Math.Min(MaxEvents, mission.EventCount - position);
-                var events = count == 0 ? [] : Page.Fill(await store.ReadEventsAsync(missionId, position, count, cancellation)).Items;
+                var events =
+                    count == 0 ? [] : Page.Fill(await store.ReadEventsAsync(missionId, position, count, cancellation)).Items;
                 position += events.Count;
-                yield return new WatchMissionResponse { Events = { events }, Mission = position == mission.EventCount ? mission : null };
+                yield return new WatchMissionResponse
+                {
+                    Events = { events },
+                    Mission = position == mission.EventCount ? mission : null,
+                };
                 (shown, shownAt) = (mission, clock.GetTimestamp());
             }
 

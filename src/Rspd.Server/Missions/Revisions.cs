@@ -16,13 +16,20 @@ internal sealed class Revisions(IMissionStore store) : IDisposable
     private readonly ConcurrentDictionary<(string, long), Lazy<Task<Revision>>> _loading = new();
 
     public async ValueTask<Revision> GetAsync(string missionId, long number) =>
-        _cache.Get<Revision>((missionId, number)) ?? await _loading.GetOrAdd((missionId, number), _ => new(() => LoadAsync(missionId, number))).Value;
+        _cache.Get<Revision>((missionId, number))
+        ?? await _loading.GetOrAdd((missionId, number), _ => new(() => LoadAsync(missionId, number))).Value;
 
     /// <summary>Keeps a revision that has been committed.</summary>
-    public Revision Keep(string missionId, Revision revision) => _cache.Set(
-        (missionId, revision.Number),
-        revision,
-        new MemoryCacheEntryOptions { Size = revision.Instance.Packages.Count + Overhead, SlidingExpiration = TimeSpan.FromHours(1) });
+    public Revision Keep(string missionId, Revision revision) =>
+        _cache.Set(
+            (missionId, revision.Number),
+            revision,
+            new MemoryCacheEntryOptions
+            {
+                Size = revision.Instance.Packages.Count + Overhead,
+                SlidingExpiration = TimeSpan.FromHours(1),
+            }
+        );
 
     public void Dispose() => _cache.Dispose();
 
@@ -32,7 +39,10 @@ internal sealed class Revisions(IMissionStore store) : IDisposable
         {
             // Not on the solvers' threads: there a drone would wait behind every heavy request.
             await Task.Yield();
-            return Keep(missionId, Revision.Solve(number, await store.ReadInstanceAsync(missionId, number, CancellationToken.None)));
+            return Keep(
+                missionId,
+                Revision.Solve(number, await store.ReadInstanceAsync(missionId, number, CancellationToken.None))
+            );
         }
         finally
         {

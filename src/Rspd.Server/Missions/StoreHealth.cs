@@ -6,22 +6,31 @@ using Rspd.Server.Storage;
 namespace Rspd.Server.Missions;
 
 /// <summary>Healthy while the database takes commits. Anyone may ask, so it tries one at most once a second.</summary>
-internal sealed partial class StoreHealth(Database database, CommitQueue commits, TimeProvider clock, ILogger<StoreHealth> logger) : IHealthCheck
+internal sealed partial class StoreHealth(Database database, CommitQueue commits, TimeProvider clock, ILogger<StoreHealth> logger)
+    : IHealthCheck
 {
     private readonly Lock _lock = new();
     private (Task<string?> Problem, long At) _probe = (Task.FromResult<string?>(null), 0);
     private bool _wasFailing;
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         Task<string?> probe;
         lock (_lock)
         {
-            _probe = _probe.Problem.IsCompleted && clock.GetElapsedTime(_probe.At) > TimeSpan.FromSeconds(1) ? (Task.Run(ProbeAsync, CancellationToken.None), clock.GetTimestamp()) : _probe;
+            _probe =
+                _probe.Problem.IsCompleted && clock.GetElapsedTime(_probe.At) > TimeSpan.FromSeconds(1)
+                    ? (Task.Run(ProbeAsync, CancellationToken.None), clock.GetTimestamp())
+                    : _probe;
             probe = _probe.Problem;
         }
 
-        return await probe.WaitAsync(cancellationToken) is { } problem ? HealthCheckResult.Unhealthy(problem) : HealthCheckResult.Healthy();
+        return await probe.WaitAsync(cancellationToken) is { } problem
+            ? HealthCheckResult.Unhealthy(problem)
+            : HealthCheckResult.Healthy();
     }
 
     private async Task<string?> ProbeAsync()

@@ -16,7 +16,9 @@ internal static class Answers
         var instance = new RequestCheck().Epoch("start_epoch", request.StartEpoch, request.Instance).Done(request.Instance);
         return new SolveResponse
         {
-            Plan = Planning.Planner.SolveWithin(instance, patience ?? TimeSpan.MaxValue, cancellation).ToContract(Math.Max(1, request.StartEpoch)),
+            Plan = Planning
+                .Planner.SolveWithin(instance, patience ?? TimeSpan.MaxValue, cancellation)
+                .ToContract(Math.Max(1, request.StartEpoch)),
             Habits = request.CompareHabits ? HabitsOf(instance, cancellation) : null,
         };
     }
@@ -28,17 +30,33 @@ internal static class Answers
             .Epoch("start_epoch", request.StartEpoch, request.Instance)
             .Done(request.Instance);
         var best = Planning.Planner.Solve(instance, cancellation);
-        return new EvaluateResponse { Evaluation = Evaluator.Evaluate(best, request.Plan?.ToProposal(), cancellation).ToContract(best, request.StartEpoch) };
+        return new EvaluateResponse
+        {
+            Evaluation = Evaluator.Evaluate(best, request.Plan?.ToProposal(), cancellation).ToContract(best, request.StartEpoch),
+        };
     }
 
-    public static async IAsyncEnumerable<SimulateResponse> SimulateAsync(SimulateRequest request, ISolvers solvers, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<SimulateResponse> SimulateAsync(
+        SimulateRequest request,
+        ISolvers solvers,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var runs = request.HasRunCount ? request.RunCount : DefaultRuns;
         var instance = new RequestCheck().Range("run_count", runs, 2, Limits.MaxRuns).Done(request.Instance);
         var progress = new LatestProgress();
         var simulating = solvers.RunAsync(
-            () => Simulator.Simulate(Planning.Planner.Solve(instance, cancellation), runs, request.Seed, request.Plan?.ToProposal(), progress, cancellation),
-            cancellation);
+            () =>
+                Simulator.Simulate(
+                    Planning.Planner.Solve(instance, cancellation),
+                    runs,
+                    request.Seed,
+                    request.Plan?.ToProposal(),
+                    progress,
+                    cancellation
+                ),
+            cancellation
+        );
         while (await Task.WhenAny(simulating, Task.Delay(ProgressInterval, CancellationToken.None)) != simulating)
         {
             yield return new SimulateResponse { DoneRunCount = progress.Done };
@@ -53,7 +71,14 @@ internal static class Answers
         var (explainer, epoch) = (new Explainer(Planning.Planner.Solve(instance, cancellation)), Math.Max(1, request.Epoch));
         var decision = explainer.Explain(request.PackageId, epoch);
         var flips = request.SkipFlipPoints ? null : explainer.FindFlipPoints(request.PackageId, epoch, cancellation);
-        return new ExplainResponse { Explanation = decision.ToContract(request.Instance.Packages[instance.Packages.IndexOf(decision.Package)], epoch, flips) };
+        return new ExplainResponse
+        {
+            Explanation = decision.ToContract(
+                request.Instance.Packages[instance.Packages.IndexOf(decision.Package)],
+                epoch,
+                flips
+            ),
+        };
     }
 
     /// <summary>The habits weigh packages that the plan can rule out, so they may pass a limit that it does not.</summary>

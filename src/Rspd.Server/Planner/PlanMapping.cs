@@ -11,11 +11,19 @@ internal static class PlanMapping
     public static V1.Plan ToContract(this Plan plan, long startEpoch)
     {
         // Measuring every id of every segment would cost more than the solve.
-        var idBytes = 4L + plan.Instance.Packages.Select(package => Encoding.UTF8.GetByteCount(package.Id)).DefaultIfEmpty().Max();
-        var (segments, isCut) = Page.Fill(plan.Segments(startEpoch), segment => SegmentBytes + segment.Assignments.Sum(list => (1 + list.Count) * idBytes));
+        var idBytes =
+            4L + plan.Instance.Packages.Select(package => Encoding.UTF8.GetByteCount(package.Id)).DefaultIfEmpty().Max();
+        var (segments, isCut) = Page.Fill(plan.Segments(startEpoch), segment =>
+            SegmentBytes + segment.Assignments.Sum(list => (1 + list.Count) * idBytes)
+        );
         var message = new V1.Plan
         {
-            Status = plan.Status switch { PlanStatus.Optimal => V1.PlanStatus.Optimal, PlanStatus.Bounded => V1.PlanStatus.Bounded, _ => V1.PlanStatus.Unbounded },
+            Status = plan.Status switch
+            {
+                PlanStatus.Optimal => V1.PlanStatus.Optimal,
+                PlanStatus.Bounded => V1.PlanStatus.Bounded,
+                _ => V1.PlanStatus.Unbounded,
+            },
             LossProbability = plan.LossProbability,
             Segments = { segments.Select(ToContract) },
         };
@@ -25,10 +33,17 @@ internal static class PlanMapping
             .With(V1.Plan.NextEpochFieldNumber, isCut ? segments[^1].LastEpoch + 1 : null);
     }
 
-    public static Proposal ToProposal(this V1.Plan plan) => new(
-        [.. plan.Segments.Select(segment => new ProposedSegment(
-            segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null, [.. segment.Assignments.Select(assignment => assignment.PackageIds)]))],
-        plan.HasNextEpoch ? plan.NextEpoch : null);
+    public static Proposal ToProposal(this V1.Plan plan) =>
+        new(
+            [
+                .. plan.Segments.Select(segment => new ProposedSegment(
+                    segment.FirstEpoch,
+                    segment.HasLastEpoch ? segment.LastEpoch : null,
+                    [.. segment.Assignments.Select(assignment => assignment.PackageIds)]
+                )),
+            ],
+            plan.HasNextEpoch ? plan.NextEpoch : null
+        );
 
     private static V1.Segment ToContract(Segment segment)
     {
@@ -44,6 +59,8 @@ internal static class PlanMapping
             message.Assignments.Add(new V1.Assignment { PackageIds = { list.Select(package => package.Id).ToArray() } });
         }
 
-        return message.With(V1.Segment.LastEpochFieldNumber, segment.LastEpoch).With(V1.Segment.ThresholdFieldNumber, segment.Threshold);
+        return message
+            .With(V1.Segment.LastEpochFieldNumber, segment.LastEpoch)
+            .With(V1.Segment.ThresholdFieldNumber, segment.Threshold);
     }
 }

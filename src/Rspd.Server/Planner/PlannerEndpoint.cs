@@ -19,7 +19,9 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
         // Half of the time that is left is kept for finishing the plan and sending it.
         SolveResponse Answer() => Answers.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2);
 
-        return request.Instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null } && QuickPackages <= limits.Packages
+        return
+            request.Instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null }
+            && QuickPackages <= limits.Packages
             ? Task.FromResult(Answer())
             : RunAsync(request.Instance, Answer, context);
     }
@@ -30,13 +32,25 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
     public override Task<ExplainResponse> Explain(ExplainRequest request, ServerCallContext context) =>
         RunAsync(request.Instance, () => Answers.Explain(request, context.CancellationToken), context);
 
-    public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context) => request switch
-    {
-        { Instance: { } instance, Geography: { } geography } => RunAsync(instance, () => RiskAssessment.Assess(instance, geography, limits.Packages, context.CancellationToken), context),
-        _ => throw new Planning.InvalidInputException(request.Instance is null ? "instance" : "geography", "is missing; it is required"),
-    };
+    public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context) =>
+        request switch
+        {
+            { Instance: { } instance, Geography: { } geography } => RunAsync(
+                instance,
+                () => RiskAssessment.Assess(instance, geography, limits.Packages, context.CancellationToken),
+                context
+            ),
+            _ => throw new Planning.InvalidInputException(
+                request.Instance is null ? "instance" : "geography",
+                "is missing; it is required"
+            ),
+        };
 
-    public override async Task Simulate(SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context)
+    public override async Task Simulate(
+        SimulateRequest request,
+        IServerStreamWriter<SimulateResponse> responseStream,
+        ServerCallContext context
+    )
     {
         limits.Require(request.Instance);
         using var stop = context.Lifetime();

@@ -28,10 +28,18 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
 
     public SolverPool(ServerLimits limits)
     {
-        (_limits, _turns) = (limits, new ConcurrencyLimiter(new() { PermitLimit = limits.Solves, QueueLimit = limits.WaitingSolves }));
+        (_limits, _turns) = (
+            limits,
+            new ConcurrencyLimiter(new() { PermitLimit = limits.Solves, QueueLimit = limits.WaitingSolves })
+        );
         for (var thread = 0; thread < limits.Solves; thread++)
         {
-            new Thread(Work) { IsBackground = true, Name = "Solver", Priority = ThreadPriority.BelowNormal }.UnsafeStart();
+            new Thread(Work)
+            {
+                IsBackground = true,
+                Name = "Solver",
+                Priority = ThreadPriority.BelowNormal,
+            }.UnsafeStart();
         }
     }
 
@@ -43,7 +51,8 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
             var text = $"The server is at its limit of {_limits.Solves} solves at once and {_limits.WaitingSolves} waiting";
             throw new RpcException(
                 new Status(StatusCode.ResourceExhausted, $"{text} (Limits:Solves, Limits:WaitingSolves). Try again shortly."),
-                new Metadata { { Busy.Trailer, Busy.Milliseconds } });
+                new Metadata { { Busy.Trailer, Busy.Milliseconds } }
+            );
         }
 
         using var span = Instruments.Traces.StartActivity("solve");
@@ -61,7 +70,8 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
 
     protected override void QueueTask(Task task) => _tasks.Add(task);
 
-    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => Current == this && TryExecuteTask(task);
+    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) =>
+        Current == this && TryExecuteTask(task);
 
     protected override IEnumerable<Task> GetScheduledTasks() => [.. _tasks];
 

@@ -17,7 +17,8 @@ internal abstract class Database : IDisposable
     /// <summary>Whether the disk is known to have no room.</summary>
     public virtual bool IsOutOfSpace => false;
 
-    public static Database For(string dataFolder, string? connectionString) => connectionString is null ? new SqliteDatabase(dataFolder) : new PostgresDatabase(connectionString);
+    public static Database For(string dataFolder, string? connectionString) =>
+        connectionString is null ? new SqliteDatabase(dataFolder) : new PostgresDatabase(connectionString);
 
     public abstract void Dispose();
 
@@ -43,11 +44,14 @@ internal abstract class Database : IDisposable
             await using (var transaction = await BeginAsync(connection, ["(schema)"]))
             {
                 await transaction.ExecuteAsync("CREATE TABLE IF NOT EXISTS schema_versions (version BIGINT PRIMARY KEY)");
-                var version = (await transaction.QueryAsync("SELECT COALESCE(MAX(version), 0) FROM schema_versions", row => row.GetInt64(0)))[0];
+                var version = (
+                    await transaction.QueryAsync("SELECT COALESCE(MAX(version), 0) FROM schema_versions", row => row.GetInt64(0))
+                )[0];
                 if (version > Migrations.Count)
                 {
                     throw new StartupException(
-                        $"{Description} has format {version}, from a newer release; this one reads up to {Migrations.Count}. It was left untouched. Upgrade rspd.");
+                        $"{Description} has format {version}, from a newer release; this one reads up to {Migrations.Count}. It was left untouched. Upgrade rspd."
+                    );
                 }
 
                 for (; version < Migrations.Count; version++)
@@ -68,9 +72,7 @@ internal abstract class Database : IDisposable
     }
 
     /// <summary>Whatever must exist before the first connection.</summary>
-    protected virtual void Prepare()
-    {
-    }
+    protected virtual void Prepare() { }
 
     /// <summary>Lasting settings, applied only once the database is known to be ours.</summary>
     protected virtual Task TuneAsync(DbConnection connection) => Task.CompletedTask;

@@ -5,7 +5,9 @@ using Rspd.V1;
 
 namespace Rspd.Server.Storage;
 
-/// <summary>A PostgreSQL database, which any number of servers may share. Its locks order their commits, and it tells each of the others'.</summary>
+/// <summary>
+/// A PostgreSQL database, which any number of servers may share. Its locks order their commits, and it tells each of the others'.
+/// </summary>
 internal sealed class PostgresDatabase : Database
 {
     private const string Channel = "rspd_missions";
@@ -18,14 +20,21 @@ internal sealed class PostgresDatabase : Database
         NpgsqlConnectionStringBuilder settings;
         try
         {
-            // What the user gives comes last, and so wins. Without these, a dead database would hang calls, and two replicas would use all its connections.
-            settings = new($"Timeout=5;Command Timeout=10;Keepalive=10;Maximum Pool Size=20;Max Auto Prepare=100;GSS Encryption Mode=Disable;{connectionString}");
+            // What the user gives comes last, and so wins. Without these, a dead database would hang calls, and two replicas
+            // would use all its connections.
+            settings = new(
+                $"Timeout=5;Command Timeout=10;Keepalive=10;Maximum Pool Size=20;Max Auto Prepare=100;GSS Encryption Mode=Disable;{connectionString}"
+            );
             _source = NpgsqlDataSource.Create(settings);
         }
-        catch (Exception failure) when (failure is ArgumentException or KeyNotFoundException or FormatException or NotSupportedException)
+        catch (Exception failure)
+            when (failure is ArgumentException or KeyNotFoundException or FormatException or NotSupportedException)
         {
             // The text is not repeated, as it may hold a password.
-            throw new Planning.InvalidInputException("--database", "must be a connection string such as Host=db;Database=rspd;Username=rspd;Password=..., and not a URL");
+            throw new Planning.InvalidInputException(
+                "--database",
+                "must be a connection string such as Host=db;Database=rspd;Username=rspd;Password=..., and not a URL"
+            );
         }
 
         Description = $"the PostgreSQL database {settings.Database} at {settings.Host}:{settings.Port}";
@@ -36,12 +45,12 @@ internal sealed class PostgresDatabase : Database
     protected override IReadOnlyList<string> Migrations { get; } =
     [
         """
-        CREATE TABLE missions (id TEXT COLLATE "C" PRIMARY KEY, mission BYTEA NOT NULL);
-        CREATE TABLE instances (mission_id TEXT COLLATE "C", revision BIGINT, instance BYTEA NOT NULL, PRIMARY KEY (mission_id, revision));
-        CREATE TABLE events (mission_id TEXT COLLATE "C", position BIGINT, event BYTEA NOT NULL, PRIMARY KEY (mission_id, position));
-        CREATE TABLE tokens (name TEXT COLLATE "C" PRIMARY KEY, hash TEXT NOT NULL, role TEXT NOT NULL, drone_id TEXT NOT NULL, create_time BIGINT NOT NULL);
-        CREATE TABLE probe (id BIGINT PRIMARY KEY, count BIGINT NOT NULL);
-        """,
+            CREATE TABLE missions (id TEXT COLLATE "C" PRIMARY KEY, mission BYTEA NOT NULL);
+            CREATE TABLE instances (mission_id TEXT COLLATE "C", revision BIGINT, instance BYTEA NOT NULL, PRIMARY KEY (mission_id, revision));
+            CREATE TABLE events (mission_id TEXT COLLATE "C", position BIGINT, event BYTEA NOT NULL, PRIMARY KEY (mission_id, position));
+            CREATE TABLE tokens (name TEXT COLLATE "C" PRIMARY KEY, hash TEXT NOT NULL, role TEXT NOT NULL, drone_id TEXT NOT NULL, create_time BIGINT NOT NULL);
+            CREATE TABLE probe (id BIGINT PRIMARY KEY, count BIGINT NOT NULL);
+            """,
     ];
 
     public override async Task<DbConnection> OpenAsync(CancellationToken cancellation)
@@ -50,7 +59,8 @@ internal sealed class PostgresDatabase : Database
         {
             return await _source.OpenConnectionAsync(cancellation);
         }
-        catch (Exception failure) when (failure is SocketException or TimeoutException or System.Security.Authentication.AuthenticationException)
+        catch (Exception failure)
+            when (failure is SocketException or TimeoutException or System.Security.Authentication.AuthenticationException)
         {
             throw new NpgsqlException(failure.Message, failure);
         }
@@ -67,13 +77,21 @@ internal sealed class PostgresDatabase : Database
             SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off';
             SELECT pg_advisory_xact_lock(number) FROM (SELECT DISTINCT hashtextextended(key, 0) AS number FROM unnest(@p0) AS key ORDER BY 1) AS numbers
             """,
-            [keys.ToArray()]);
+            [keys.ToArray()]
+        );
         return transaction;
     }
 
-    public override Task AnnounceAsync(DbTransaction transaction, IEnumerable<Mission> missions) => transaction.ExecuteAsync(
-        $"SELECT pg_notify('{Channel}', news) FROM unnest(@p0) AS news",
-        [missions.Chunk(50).Select(some => string.Join(' ', some.Select(mission => $"{mission.Id}/{mission.Version}").Prepend(_replica))).ToArray()]);
+    public override Task AnnounceAsync(DbTransaction transaction, IEnumerable<Mission> missions) =>
+        transaction.ExecuteAsync(
+            $"SELECT pg_notify('{Channel}', news) FROM unnest(@p0) AS news",
+            [
+                missions
+                    .Chunk(50)
+                    .Select(some => string.Join(' ', some.Select(mission => $"{mission.Id}/{mission.Version}").Prepend(_replica)))
+                    .ToArray(),
+            ]
+        );
 
     public override async Task ListenAsync(Action<string, long> hear, CancellationToken cancellation)
     {

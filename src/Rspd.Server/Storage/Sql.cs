@@ -11,14 +11,24 @@ internal static class Sql
         return await command.ExecuteNonQueryAsync();
     }
 
-    public static async Task<List<T>> QueryAsync<T>(this DbTransaction transaction, string sql, Func<DbDataReader, T> read, params object[] values)
+    public static async Task<List<T>> QueryAsync<T>(
+        this DbTransaction transaction,
+        string sql,
+        Func<DbDataReader, T> read,
+        params object[] values
+    )
     {
         await using var command = Command(transaction.Connection, transaction, sql, values);
         return await ReadAsync(command, read, CancellationToken.None);
     }
 
     public static async Task<List<T>> QueryAsync<T>(
-        this Database database, string sql, Func<DbDataReader, T> read, object[] values, CancellationToken cancellation)
+        this Database database,
+        string sql,
+        Func<DbDataReader, T> read,
+        object[] values,
+        CancellationToken cancellation
+    )
     {
         await using var connection = await database.OpenAsync(cancellation);
         await using var command = Command(connection, null, sql, values);
@@ -37,7 +47,14 @@ internal static class Sql
 
     /// <summary>"(@p0, @p1), (@p2, @p3)" for two rows of two columns.</summary>
     public static string Rows(int rows, int columns) =>
-        string.Join(", ", Enumerable.Range(0, rows * columns).Select(index => $"@p{index}").Chunk(columns).Select(row => $"({string.Join(", ", row)})"));
+        string.Join(
+            ", ",
+            Enumerable
+                .Range(0, rows * columns)
+                .Select(index => $"@p{index}")
+                .Chunk(columns)
+                .Select(row => $"({string.Join(", ", row)})")
+        );
 
     private static async Task<List<T>> ReadAsync<T>(DbCommand command, Func<DbDataReader, T> read, CancellationToken cancellation)
     {

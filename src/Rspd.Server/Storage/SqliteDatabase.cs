@@ -8,33 +8,44 @@ internal sealed class SqliteDatabase(string folder) : Database
 {
     private const long MinFreeBytes = 256 << 10;
 
-    private readonly string _connectionString = new SqliteConnectionStringBuilder { DataSource = FileIn(folder), DefaultTimeout = 5 }.ToString();
+    private readonly string _connectionString = new SqliteConnectionStringBuilder
+    {
+        DataSource = FileIn(folder),
+        DefaultTimeout = 5,
+    }.ToString();
 
     protected override IReadOnlyList<string> Migrations { get; } =
     [
         """
-        CREATE TABLE missions (id TEXT PRIMARY KEY, mission BLOB NOT NULL);
-        CREATE TABLE instances (mission_id TEXT, revision BIGINT, instance BLOB NOT NULL, PRIMARY KEY (mission_id, revision));
-        CREATE TABLE events (mission_id TEXT, position BIGINT, event BLOB NOT NULL, PRIMARY KEY (mission_id, position));
-        CREATE TABLE tokens (name TEXT PRIMARY KEY, hash TEXT NOT NULL, role TEXT NOT NULL, drone_id TEXT NOT NULL, create_time BIGINT NOT NULL);
-        CREATE TABLE probe (id BIGINT PRIMARY KEY, count BIGINT NOT NULL);
-        """,
+            CREATE TABLE missions (id TEXT PRIMARY KEY, mission BLOB NOT NULL);
+            CREATE TABLE instances (mission_id TEXT, revision BIGINT, instance BLOB NOT NULL, PRIMARY KEY (mission_id, revision));
+            CREATE TABLE events (mission_id TEXT, position BIGINT, event BLOB NOT NULL, PRIMARY KEY (mission_id, position));
+            CREATE TABLE tokens (name TEXT PRIMARY KEY, hash TEXT NOT NULL, role TEXT NOT NULL, drone_id TEXT NOT NULL, create_time BIGINT NOT NULL);
+            CREATE TABLE probe (id BIGINT PRIMARY KEY, count BIGINT NOT NULL);
+            """,
     ];
 
     public override string Description => $"the database {FileIn(folder)}";
 
-    public override bool IsOutOfSpace => OperatingSystem.IsLinux() && Directory.Exists(folder) && new DriveInfo(Path.GetFullPath(folder)).AvailableFreeSpace < MinFreeBytes;
+    public override bool IsOutOfSpace =>
+        OperatingSystem.IsLinux()
+        && Directory.Exists(folder)
+        && new DriveInfo(Path.GetFullPath(folder)).AvailableFreeSpace < MinFreeBytes;
 
     public static string FileIn(string folder) => Path.GetFullPath(Path.Combine(folder, "rspd.db"));
 
     /// <summary>Copies a database that may be in use. The copy gets its name only once it is whole.</summary>
     public static void Copy(string source, string target)
     {
-        static SqliteConnection Connect(string file) => new(new SqliteConnectionStringBuilder { DataSource = file, Pooling = false }.ToString());
+        static SqliteConnection Connect(string file) =>
+            new(new SqliteConnectionStringBuilder { DataSource = file, Pooling = false }.ToString());
         var partial = $"{target}.{Path.GetRandomFileName()}";
         try
         {
-            using (SqliteConnection from = Connect(source), to = Connect(partial))
+            using (
+                SqliteConnection from = Connect(source),
+                    to = Connect(partial)
+            )
             {
                 from.Open();
                 from.BackupDatabase(to);

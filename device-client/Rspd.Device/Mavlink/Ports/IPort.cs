@@ -2,13 +2,17 @@ using System.Net;
 
 namespace Rspd.Device.Mavlink;
 
-/// <summary>A link to an autopilot. Nothing here blocks or throws: a link that is down loses messages, and mends itself.</summary>
+/// <summary>
+/// A link to an autopilot. Nothing here blocks or throws: a link that is down loses messages, and mends itself.
+/// </summary>
 internal interface IPort : IDisposable
 {
     /// <summary>Why the link is down, as far as can be told.</summary>
     string? Problem { get; }
 
-    /// <summary>The frames that have arrived and are wanted. Where there are several peers, writes go to the sender of the last.</summary>
+    /// <summary>
+    /// The frames that have arrived and are wanted. Where there are several peers, writes go to the sender of the last.
+    /// </summary>
     List<Frame> Read(Func<Frame, bool> isWanted);
 
     void Write(byte[] frame);
@@ -16,7 +20,8 @@ internal interface IPort : IDisposable
 
 internal static class Ports
 {
-    public const string Forms = "udp:ADDRESS:PORT (listen there), udpout:ADDRESS:PORT (send there), tcp:HOST:PORT or serial:DEVICE:BAUD";
+    public const string Forms =
+        "udp:ADDRESS:PORT (listen there), udpout:ADDRESS:PORT (send there), tcp:HOST:PORT or serial:DEVICE:BAUD";
 
     /// <summary>What opens the port that the text names, or null if it has none of the <see cref="Forms"/>.</summary>
     public static Func<IPort>? Parse(string text)

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Rspd.Device.Mavlink;
 
-/// <summary>A Linux serial device, 8N1 with no flow control. System.IO.Ports would put a native library beside the one-file binary.</summary>
+/// <summary>
+/// A Linux serial device, 8N1 with no flow control. System.IO.Ports would put a native library beside the one-file binary.
+/// </summary>
 internal sealed partial class SerialPort(string device, int baud) : StreamPort
 {
     // Linux's values, which are the same on x64 and arm64.
@@ -61,7 +63,9 @@ internal sealed partial class SerialPort(string device, int baud) : StreamPort
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
     private static partial nint Write(int descriptor, [In] byte[] buffer, nint count);
 
-    private int Transferred(nint result, string action) => result < 0 && Marshal.GetLastPInvokeError() is WouldBlock or Interrupted ? 0 : Check((int)result, action);
+    private int Transferred(nint result, string action) =>
+        result < 0 && Marshal.GetLastPInvokeError() is WouldBlock or Interrupted ? 0 : Check((int)result, action);
 
-    private int Check(int result, string action) => result >= 0 ? result : throw new IOException($"cannot {action} {device}: {Marshal.GetLastPInvokeErrorMessage()}");
+    private int Check(int result, string action) =>
+        result >= 0 ? result : throw new IOException($"cannot {action} {device}: {Marshal.GetLastPInvokeErrorMessage()}");
 }

@@ -43,13 +43,14 @@ internal abstract class StreamPort : IPort
         return frames;
     }
 
-    public void Write(byte[] frame) => Try(() =>
-    {
-        if (_isOpen)
+    public void Write(byte[] frame) =>
+        Try(() =>
         {
-            Send(frame);
-        }
-    });
+            if (_isOpen)
+            {
+                Send(frame);
+            }
+        });
 
     public void Dispose() => Close();
 

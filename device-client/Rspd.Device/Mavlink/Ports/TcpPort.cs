@@ -20,7 +20,9 @@ internal sealed class TcpPort(string host, int port) : StreamPort
         }
 
         connecting.GetAwaiter().GetResult();
-        return !socket.Poll(0, SelectMode.SelectRead) ? 0 : socket.Receive(buffer) is var count and > 0 ? count : throw new IOException("the connection was closed");
+        return !socket.Poll(0, SelectMode.SelectRead) ? 0
+            : socket.Receive(buffer) is var count and > 0 ? count
+            : throw new IOException("the connection was closed");
     }
 
     protected override void Send(byte[] frame)

@@ -39,7 +39,10 @@ internal sealed class UdpPort : IPort
         {
             for (var datagram = 0; datagram < MaxDatagramsPerRead && _socket.Poll(0, SelectMode.SelectRead); datagram++)
             {
-                EndPoint sender = new IPEndPoint(_socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any, 0);
+                EndPoint sender = new IPEndPoint(
+                    _socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any,
+                    0
+                );
                 var count = _socket.ReceiveFrom(_buffer, ref sender);
                 if (_parsers.TryAdd(sender, new FrameParser()) && _parsers.Count > MaxPeers)
                 {
@@ -56,7 +59,13 @@ internal sealed class UdpPort : IPort
         return frames;
     }
 
-    public void Write(byte[] frame) => Try(() => _ = _socket.Connected ? _socket.Send(frame) : _peer is null ? 0 : _socket.SendTo(frame, _peer));
+    public void Write(byte[] frame) =>
+        Try(() =>
+            _ =
+                _socket.Connected ? _socket.Send(frame)
+                : _peer is null ? 0
+                : _socket.SendTo(frame, _peer)
+        );
 
     public void Dispose() => _socket.Dispose();
 

@@ -9,5 +9,8 @@ namespace Rspd.Server.Dashboard;
 public sealed record MissionNow(Mission Mission, IReadOnlyList<Event> Events, PlanFigures Figures)
 {
     /// <summary>What is wrong with a drone, in a word, if anything.</summary>
-    internal static string? Alarm(Drone drone) => drone.Role is DroneRole.Lost or DroneRole.ReportedLost ? drone.Role.InWords() : drone.Contact == Contact.Overdue ? "overdue" : null;
+    internal static string? Alarm(Drone drone) =>
+        drone.Role is DroneRole.Lost or DroneRole.ReportedLost ? drone.Role.InWords()
+        : drone.Contact == Contact.Overdue ? "overdue"
+        : null;
 }

@@ -12,25 +12,52 @@ public sealed class PlanFigures
     internal PlanFigures(Plan plan, IEnumerable<V1.HazardZone> zones, CancellationToken cancellation)
     {
         var (explainer, lastEpoch) = (new Explainer(plan), plan.Instance.Horizon.EpochCount ?? long.MaxValue);
-        var ids = plan.Instance.Packages.GroupBy(package => package.Id).Select(windows => (Windows: windows, First: explainer.FirstFlyingEpoch(windows.Key))).ToList();
+        var ids = plan
+            .Instance.Packages.GroupBy(package => package.Id)
+            .Select(windows => (Windows: windows, First: explainer.FirstFlyingEpoch(windows.Key)))
+            .ToList();
         (Plan, SiteCount) = (plan, ids.Count);
-        Sites = [.. ids.OrderBy(id => id.First ?? long.MaxValue).ThenByDescending(id => id.Windows.Max(package => package.Ratio)).Take(MaxSites).Select(id =>
-        {
-            // A site that never flies is judged where it comes nearest: at the end of its best window.
-            var package = id.First is { } first ? id.Windows.First(window => window.IsOfferedIn(first)) : id.Windows.OrderBy(window => (window.FirstEpoch > lastEpoch, -window.Ratio)).First();
-            var epoch = id.First ?? Math.Min(package.LastEpoch, lastEpoch);
-            return new Site(package, id.First, id.First is null ? explainer.Explain(package.Id, epoch).Reason : Reason.WorthTheRisk, plan.Threshold(epoch, plan.Instance.Fleet.Airframes));
-        })];
+        Sites =
+        [
+            .. ids.OrderBy(id => id.First ?? long.MaxValue)
+                .ThenByDescending(id => id.Windows.Max(package => package.Ratio))
+                .Take(MaxSites)
+                .Select(id =>
+                {
+                    // A site that never flies is judged where it comes nearest: at the end of its best window.
+                    var package = id.First is { } first
+                        ? id.Windows.First(window => window.IsOfferedIn(first))
+                        : id.Windows.OrderBy(window => (window.FirstEpoch > lastEpoch, -window.Ratio)).First();
+                    var epoch = id.First ?? Math.Min(package.LastEpoch, lastEpoch);
+                    return new Site(
+                        package,
+                        id.First,
+                        id.First is null ? explainer.Explain(package.Id, epoch).Reason : Reason.WorthTheRisk,
+                        plan.Threshold(epoch, plan.Instance.Fleet.Airframes)
+                    );
+                }),
+        ];
         Segments = [.. plan.Segments().Take(MaxSegments + 1)];
         if (IsSampled = Segments.Count > MaxSegments)
         {
-            var starts = Sites.Select(site => site.FirstEpoch ?? 1).Concat(Segments.Select(segment => segment.FirstEpoch)).Distinct().Order().ToList();
-            var epochs = Enumerable.Range(0, MaxSegments - 1).Select(step => starts[step * starts.Count / (MaxSegments - 1)]).Append(lastEpoch);
+            var starts = Sites
+                .Select(site => site.FirstEpoch ?? 1)
+                .Concat(Segments.Select(segment => segment.FirstEpoch))
+                .Distinct()
+                .Order()
+                .ToList();
+            var epochs = Enumerable
+                .Range(0, MaxSegments - 1)
+                .Select(step => starts[step * starts.Count / (MaxSegments - 1)])
+                .Append(lastEpoch);
             Segments = [.. epochs.Select(epoch => plan.Segments(epoch).First()).DistinctBy(segment => segment.FirstEpoch)];
         }
 
         Habits = IfAffordable(() => Habits.Of(plan.Instance, cancellation));
-        Outcomes = plan.Status == PlanStatus.Unbounded ? null : IfAffordable(() => Simulator.Simulate(plan, Runs, seed: 0, cancellation: cancellation));
+        Outcomes =
+            plan.Status == PlanStatus.Unbounded
+                ? null
+                : IfAffordable(() => Simulator.Simulate(plan, Runs, seed: 0, cancellation: cancellation));
         Map = MapFrame.For(plan.Instance.Depot, [.. Sites.Select(site => site.Package.Location).OfType<Location>()], zones);
         Charts = new Charts(this);
     }
@@ -75,14 +102,16 @@ public sealed class PlanFigures
 /// <summary>A site, and what the plan does with it: at its first flight or, if it has none, where it comes nearest.</summary>
 internal sealed record Site(Package Package, long? FirstEpoch, Reason Reason, double Threshold)
 {
-    public string Why => Reason switch
-    {
-        Reason.WorthTheRisk when double.IsInfinity(Package.Ratio) => "Flies: it is risk-free",
-        Reason.WorthTheRisk => $"{(FirstEpoch > Package.FirstEpoch ? "Waits, then flies" : "Flies")}: it passes that epoch's threshold, {V1.Words.Amount(Threshold)}",
-        Reason.NotWorthTheRisk when double.IsInfinity(Threshold) => "Not worth any risk, as a risk-free site pays for ever",
-        Reason.NotWorthTheRisk => $"Not worth the risk: the threshold ends at {V1.Words.Amount(Threshold)}",
-        Reason.OverBudget => "The budget has no room for it",
-        Reason.Tied => "It would gain just what it risks",
-        _ => "Its window opens after the mission ends",
-    };
+    public string Why =>
+        Reason switch
+        {
+            Reason.WorthTheRisk when double.IsInfinity(Package.Ratio) => "Flies: it is risk-free",
+            Reason.WorthTheRisk =>
+                $"{(FirstEpoch > Package.FirstEpoch ? "Waits, then flies" : "Flies")}: it passes that epoch's threshold, {V1.Words.Amount(Threshold)}",
+            Reason.NotWorthTheRisk when double.IsInfinity(Threshold) => "Not worth any risk, as a risk-free site pays for ever",
+            Reason.NotWorthTheRisk => $"Not worth the risk: the threshold ends at {V1.Words.Amount(Threshold)}",
+            Reason.OverBudget => "The budget has no room for it",
+            Reason.Tied => "It would gain just what it risks",
+            _ => "Its window opens after the mission ends",
+        };
 }

@@ -30,7 +30,9 @@ internal static class DispatcherActions
         Adopt(draft, revision);
     }
 
-    /// <summary>Notes a request's id, and says whether the request is new. The first entry is the creation's, and stays.</summary>
+    /// <summary>
+    /// Notes a request's id, and says whether the request is new. The first entry is the creation's, and stays.
+    /// </summary>
     public static bool IsNew(Mission mission, string requestId)
     {
         if (requestId.Length == 0)
@@ -57,16 +59,24 @@ internal static class DispatcherActions
         var mission = Open(draft);
         if (request.Etag != mission.Etag || revision.Number != mission.Revision + 1)
         {
-            throw Refusal.Of(StatusCode.Aborted, $"The etag is stale: mission \"{mission.Id}\" is at revision {mission.Revision}. Read it again, and then update it.");
+            throw Refusal.Of(
+                StatusCode.Aborted,
+                $"The etag is stale: mission \"{mission.Id}\" is at revision {mission.Revision}. Read it again, and then update it."
+            );
         }
 
         var fleet = revision.Plan.Instance.Fleet;
         new RequestCheck()
-            .That(revision.LastEpoch >= mission.Epoch, "epoch_count", $"is {revision.LastEpoch}; it must be at least {mission.Epoch}, the epoch that the mission has reached")
+            .That(
+                revision.LastEpoch >= mission.Epoch,
+                "epoch_count",
+                $"is {revision.LastEpoch}; it must be at least {mission.Epoch}, the epoch that the mission has reached"
+            )
             .That(
                 fleet.Airframes > mission.LossCount,
                 "fleet.spare_count",
-                $"is {fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {Words.Counted(mission.LossCount, "loss", "losses")}")
+                $"is {fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {Words.Counted(mission.LossCount, "loss", "losses")}"
+            )
             .Done();
         Adopt(draft, revision);
         draft.LogAction(new Event { Updated = new() { Note = request.Note } });
@@ -95,18 +105,31 @@ internal static class DispatcherActions
     public static void ReportLoss(Draft draft, ReportLossRequest request, Revision revision)
     {
         var drone = draft.Mission.Drone(request.DroneId);
-        Refusal.Unless(drone.Role == DroneRole.Active, $"Drone \"{drone.Id}\" is not active: its role is {drone.Role.InWords()}.");
+        Refusal.Unless(
+            drone.Role == DroneRole.Active,
+            $"Drone \"{drone.Id}\" is not active: its role is {drone.Role.InWords()}."
+        );
         var heardIn = Math.Max(drone.Place.Epoch, drone.FirstEpoch - 1);
         var epoch = request.Epoch == 0 ? heardIn : request.Epoch;
         new RequestCheck().Range("epoch", epoch, heardIn, Math.Max(heardIn, revision.LastEpoch)).Done();
         Roster.Lose(draft.Mission, drone, DroneRole.ReportedLost, epoch, revision);
-        draft.LogAction(new Event { DroneId = drone.Id, Epoch = epoch, LossReported = new() { Note = request.Note } });
+        draft.LogAction(
+            new Event
+            {
+                DroneId = drone.Id,
+                Epoch = epoch,
+                LossReported = new() { Note = request.Note },
+            }
+        );
     }
 
     public static void Reinstate(Draft draft, ReinstateDroneRequest request)
     {
         var (mission, drone) = (draft.Mission, draft.Mission.Drone(request.DroneId));
-        Refusal.Unless(drone.Role == DroneRole.ReportedLost, $"Drone \"{drone.Id}\" was not reported lost: its role is {drone.Role.InWords()}.");
+        Refusal.Unless(
+            drone.Role == DroneRole.ReportedLost,
+            $"Drone \"{drone.Id}\" was not reported lost: its role is {drone.Role.InWords()}."
+        );
         mission.Reward += drone.LossCharge;
         mission.LossCount--;
         if (mission.DroneCount > 1 && !drone.HasLastEpoch)
@@ -116,9 +139,16 @@ internal static class DispatcherActions
         }
 
         (drone.Role, drone.LossCharge, drone.LossEpoch) = (drone.HasLastEpoch ? DroneRole.Spare : DroneRole.Active, 0, 0);
-        mission.State = mission.State == MissionState.Completed && drone.Role == DroneRole.Active ? MissionState.Running : mission.State;
+        mission.State =
+            mission.State == MissionState.Completed && drone.Role == DroneRole.Active ? MissionState.Running : mission.State;
         drone.DueTime = drone.Place.Trip is { } trip ? Timetable.DueTime(trip.Package, draft.Now) : null;
-        draft.LogAction(new Event { DroneId = drone.Id, Reinstated = new() { Note = request.Note } });
+        draft.LogAction(
+            new Event
+            {
+                DroneId = drone.Id,
+                Reinstated = new() { Note = request.Note },
+            }
+        );
     }
 
     private static Mission Open(Draft draft)
@@ -133,7 +163,10 @@ internal static class DispatcherActions
         var mission = draft.Mission;
         draft.NewInstance = revision.Instance;
         (mission.Revision, mission.Etag) = (revision.Number, $"{mission.Uid[..8]}-{revision.Number}");
-        (mission.AirframeCount, mission.DroneCount) = (revision.Plan.Instance.Fleet.Airframes, revision.Plan.Instance.Fleet.DroneCount);
+        (mission.AirframeCount, mission.DroneCount) = (
+            revision.Plan.Instance.Fleet.Airframes,
+            revision.Plan.Instance.Fleet.DroneCount
+        );
         mission
             .With(Mission.EpochCountFieldNumber, revision.Plan.Instance.Horizon.EpochCount)
             .With(Mission.ExpectedRewardFieldNumber, mission.Reward + new Board(mission, revision, draft.Now).ValueAhead())

@@ -31,11 +31,19 @@ internal static class DroneEvents
         var isEpochReal = entry.Epoch >= 1 && entry.Epoch <= revision.LastEpoch;
         var isCounted = entry.KindCase switch
         {
-            Event.KindOneofCase.Failed => Fail(draft.Mission, drone, entry, Note(entry, !isEpochReal, Flag.Malformed) ? drone.Place.Epoch : entry.Epoch, revision),
+            Event.KindOneofCase.Failed => Fail(
+                draft.Mission,
+                drone,
+                entry,
+                Note(entry, !isEpochReal, Flag.Malformed) ? drone.Place.Epoch : entry.Epoch,
+                revision
+            ),
             _ when Note(entry, !isEpochReal || entry.KindCase == Event.KindOneofCase.None, Flag.Malformed) => false,
             _ when Note(entry, drone.Role == DroneRole.Lost, Flag.NotAssigned) => false,
             Event.KindOneofCase.EpochStarted => StartEpoch(drone, entry) && IsOwn(draft.Mission, drone, entry),
-            Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => TakeUp(draft, drone, entry, revision) && IsOwn(draft.Mission, drone, entry) && Claim(drone, entry),
+            Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => TakeUp(draft, drone, entry, revision)
+                && IsOwn(draft.Mission, drone, entry)
+                && Claim(drone, entry),
             Event.KindOneofCase.Delivered => Deliver(draft.Mission, drone, entry, revisions),
             _ => Land(draft.Mission, drone, entry),
         };
@@ -44,22 +52,45 @@ internal static class DroneEvents
     }
 
     /// <summary>A drone's telemetry, without anything that is out of range.</summary>
-    public static Telemetry Sanitized(Telemetry sent) => new Telemetry
-    {
-        Location = sent.Location is { LatitudeDeg: >= -90 and <= 90, LongitudeDeg: >= -180 and <= 180 } at ? new() { LatitudeDeg = at.LatitudeDeg, LongitudeDeg = at.LongitudeDeg } : null,
-        Status = sent.Status.Clipped(200),
-    }
-        .With(Telemetry.HeightMFieldNumber, sent.HasHeightM ? sent.HeightM : null)
-        .With(Telemetry.BatteryPercentFieldNumber, sent is { HasBatteryPercent: true, BatteryPercent: >= 0 and <= 100 } ? sent.BatteryPercent : null);
+    public static Telemetry Sanitized(Telemetry sent) =>
+        new Telemetry
+        {
+            Location = sent.Location is { LatitudeDeg: >= -90 and <= 90, LongitudeDeg: >= -180 and <= 180 } at
+                ? new() { LatitudeDeg = at.LatitudeDeg, LongitudeDeg = at.LongitudeDeg }
+                : null,
+            Status = sent.Status.Clipped(200),
+        }
+            .With(Telemetry.HeightMFieldNumber, sent.HasHeightM ? sent.HeightM : null)
+            .With(
+                Telemetry.BatteryPercentFieldNumber,
+                sent is { HasBatteryPercent: true, BatteryPercent: >= 0 and <= 100 } ? sent.BatteryPercent : null
+            );
 
-    /// <summary>Only what a drone may say, at a bounded size, so that it can neither pose as a dispatcher nor swell the log.</summary>
+    /// <summary>
+    /// Only what a drone may say, at a bounded size, so that it can neither pose as a dispatcher nor swell the log.
+    /// </summary>
     private static Event Sanitized(Event sent, Drone drone)
     {
-        var entry = new Event { DroneId = drone.Id, JournalId = drone.JournalId, Sequence = sent.Sequence, Epoch = sent.Epoch, Revision = sent.Revision };
+        var entry = new Event
+        {
+            DroneId = drone.Id,
+            JournalId = drone.JournalId,
+            Sequence = sent.Sequence,
+            Epoch = sent.Epoch,
+            Revision = sent.Revision,
+        };
         if (sent.Trip() is { } trip)
         {
-            Event.Descriptor.FindFieldByNumber((int)sent.KindCase).Accessor
-                .SetValue(entry, new TripEvent { PackageId = trip.PackageId.Clipped(MaxTextLength), Detail = trip.Detail.Clipped(MaxTextLength) });
+            Event
+                .Descriptor.FindFieldByNumber((int)sent.KindCase)
+                .Accessor.SetValue(
+                    entry,
+                    new TripEvent
+                    {
+                        PackageId = trip.PackageId.Clipped(MaxTextLength),
+                        Detail = trip.Detail.Clipped(MaxTextLength),
+                    }
+                );
         }
         else if (sent.EpochStarted is not null)
         {
@@ -89,8 +120,10 @@ internal static class DroneEvents
             return !Note(entry, true, Flag.UnknownPackage);
         }
 
-        if ((Note(entry, entry.Epoch != drone.Place.Epoch, Flag.OutOfOrder) && !StartEpoch(drone, entry))
-            || Note(entry, drone.Place.FlownPackageIds.Contains(package.Id), Flag.AlreadyFlown))
+        if (
+            (Note(entry, entry.Epoch != drone.Place.Epoch, Flag.OutOfOrder) && !StartEpoch(drone, entry))
+            || Note(entry, drone.Place.FlownPackageIds.Contains(package.Id), Flag.AlreadyFlown)
+        )
         {
             return false;
         }
@@ -101,7 +134,12 @@ internal static class DroneEvents
         if (entry.Departed is not null)
         {
             drone.Place.FlightSeconds += package.RoundTripSeconds;
-            drone.Place.Trip = new Trip { Package = package, Revision = revision.Number, Depot = revision.Instance.Depot };
+            drone.Place.Trip = new Trip
+            {
+                Package = package,
+                Revision = revision.Number,
+                Depot = revision.Instance.Depot,
+            };
             drone.DueTime = Timetable.DueTime(package, draft.Now);
         }
 
@@ -157,15 +195,29 @@ internal static class DroneEvents
 
     /// <summary>The trip in progress, if the event is about it.</summary>
     private static Trip? TripOf(Drone drone, Event entry) =>
-        Note(entry, entry.Epoch != drone.Place.Epoch || drone.Place.Trip?.Package.Id != entry.Trip()?.PackageId, Flag.OutOfOrder) ? null : drone.Place.Trip;
+        Note(entry, entry.Epoch != drone.Place.Epoch || drone.Place.Trip?.Package.Id != entry.Trip()?.PackageId, Flag.OutOfOrder)
+            ? null
+            : drone.Place.Trip;
 
-    /// <summary>Whether the epoch was the drone's to fly, and no other has flown the package in it. If so, the mission has reached it.</summary>
+    /// <summary>
+    /// Whether the epoch was the drone's to fly, and no other has flown the package in it. If so, the mission has reached it.
+    /// </summary>
     private static bool IsOwn(Mission mission, Drone drone, Event entry)
     {
-        var lastEpoch = drone.HasLastEpoch ? drone.LastEpoch : drone.IsLost() && mission.DroneCount > 1 ? drone.LossEpoch : long.MaxValue;
-        var isTaken = entry.Trip() is { } trip
-            && mission.Drones.Where(other => other != drone).SelectMany(other => other.Claims).Any(claim => claim.Epoch == entry.Epoch && claim.FlownPackageIds.Contains(trip.PackageId));
-        if (Note(entry, drone.FirstEpoch == 0 || entry.Epoch < drone.FirstEpoch || entry.Epoch > lastEpoch, Flag.NotAssigned) || Note(entry, isTaken, Flag.AlreadyFlown))
+        var lastEpoch =
+            drone.HasLastEpoch ? drone.LastEpoch
+            : drone.IsLost() && mission.DroneCount > 1 ? drone.LossEpoch
+            : long.MaxValue;
+        var isTaken =
+            entry.Trip() is { } trip
+            && mission
+                .Drones.Where(other => other != drone)
+                .SelectMany(other => other.Claims)
+                .Any(claim => claim.Epoch == entry.Epoch && claim.FlownPackageIds.Contains(trip.PackageId));
+        if (
+            Note(entry, drone.FirstEpoch == 0 || entry.Epoch < drone.FirstEpoch || entry.Epoch > lastEpoch, Flag.NotAssigned)
+            || Note(entry, isTaken, Flag.AlreadyFlown)
+        )
         {
             return false;
         }

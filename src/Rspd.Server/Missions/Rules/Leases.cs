@@ -88,18 +88,28 @@ internal static class Leases
     {
         lease.OpenEpoch = mission is { DroneCount: > 1, Schedule: null } ? board.OpenEpoch ?? 0 : 0;
         var indexes = new Dictionary<Planning.Package, int>(ReferenceEqualityComparer.Instance);
-        for (var (ahead, next) = (0, board.OpenEpoch); ahead <= EpochsAhead && next is { } epoch; (ahead, next) = (ahead + 1, board.NextFlyingEpoch(epoch)))
+        for (
+            var (ahead, next) = (0, board.OpenEpoch);
+            ahead <= EpochsAhead && next is { } epoch;
+            (ahead, next) = (ahead + 1, board.NextFlyingEpoch(epoch))
+        )
         {
             if (board.Trips(drone, epoch, keepsItsLease: _ => true) is [_, ..] packages)
             {
-                lease.Packages.AddRange(packages.Where(package => indexes.TryAdd(package, indexes.Count)).Select(package => revision.Find(package.Id, epoch)));
-                lease.Epochs.Add(new LeasedEpoch
-                {
-                    Epoch = epoch,
-                    PackageIndexes = { packages.Select(package => indexes[package]) },
-                    StartTime = mission.Schedule?.After(epoch - 1),
-                    EndTime = mission.Schedule?.After(epoch),
-                });
+                lease.Packages.AddRange(
+                    packages
+                        .Where(package => indexes.TryAdd(package, indexes.Count))
+                        .Select(package => revision.Find(package.Id, epoch))
+                );
+                lease.Epochs.Add(
+                    new LeasedEpoch
+                    {
+                        Epoch = epoch,
+                        PackageIndexes = { packages.Select(package => indexes[package]) },
+                        StartTime = mission.Schedule?.After(epoch - 1),
+                        EndTime = mission.Schedule?.After(epoch),
+                    }
+                );
             }
         }
     }
@@ -109,6 +119,7 @@ internal static class Leases
 
     /// <summary>Whether a drone that holds one lease would, from here on, do just what the other says.</summary>
     private static bool Implies(this Lease held, Lease fresh) =>
-        (held.Directive, held.Reason, held.Revision, held.Place.Epoch, held.OpenEpoch) == (fresh.Directive, fresh.Reason, fresh.Revision, fresh.Place.Epoch, fresh.OpenEpoch)
+        (held.Directive, held.Reason, held.Revision, held.Place.Epoch, held.OpenEpoch)
+            == (fresh.Directive, fresh.Reason, fresh.Revision, fresh.Place.Epoch, fresh.OpenEpoch)
         && Trips(held).Except(fresh.Place.FlownPackageIds.Select(id => (fresh.Place.Epoch, id))).SequenceEqual(Trips(fresh));
 }

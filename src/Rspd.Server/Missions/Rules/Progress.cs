@@ -18,7 +18,14 @@ internal static class Progress
         }
 
         var board = new Board(mission, revision, draft.Now);
-        for (var closed = 0; closed < MaxEpochsAtOnce && mission is { State: MissionState.Running, Schedule: null } && board.OpenEpoch is { } open && IsDone(draft, board, open); closed++)
+        for (
+            var closed = 0;
+            closed < MaxEpochsAtOnce
+                && mission is { State: MissionState.Running, Schedule: null }
+                && board.OpenEpoch is { } open
+                && IsDone(draft, board, open);
+            closed++
+        )
         {
             var lastIdle = Math.Max(open, mission.ActiveDrones().Min(drone => drone.FirstEpoch) - 1);
             mission.ClosedEpoch = board.NextFlyingEpoch(lastIdle) - 1 ?? revision.LastEpoch;
@@ -31,9 +38,18 @@ internal static class Progress
         }
 
         // A silent drone may still be flying, so the mission waits for it, or for the report of its loss.
-        var isOver = board.OpenEpoch is null
-            || (mission is { State: MissionState.Waiting, Schedule: null } && mission.Vacancy() is var (_, spent) && board.NextFlyingEpoch(Math.Max(spent, mission.ClosedEpoch)) is null);
-        if (isOver && mission.State is MissionState.Running or MissionState.Waiting && mission.ActiveDrones().All(drone => drone.Place.Trip is null && drone.IsInSync(draft.Now)))
+        var isOver =
+            board.OpenEpoch is null
+            || (
+                mission is { State: MissionState.Waiting, Schedule: null }
+                && mission.Vacancy() is var (_, spent)
+                && board.NextFlyingEpoch(Math.Max(spent, mission.ClosedEpoch)) is null
+            );
+        if (
+            isOver
+            && mission.State is MissionState.Running or MissionState.Waiting
+            && mission.ActiveDrones().All(drone => drone.Place.Trip is null && drone.IsInSync(draft.Now))
+        )
         {
             mission.State = MissionState.Completed;
         }
@@ -46,8 +62,22 @@ internal static class Progress
     private static bool IsDone(Draft draft, Board board, long epoch)
     {
         var heard = draft.Mission.ActiveDrones().Where(drone => drone.WasHeardLately(draft.Now)).ToList();
-        var awaited = heard.Any(drone => drone.Place.Epoch >= epoch || (board.NextFlyingEpoch(epoch) is { } next && board.Trips(drone, next, _ => true).Count > 0)) ? heard : draft.Mission.ActiveDrones();
-        return heard.Count > 0 && awaited.All(drone => drone.Place.Epoch > epoch
-            || (drone.Place.Trip is null && drone.Stored() >= drone.BacklogSequence && board.Trips(drone, epoch, other => other.Contact != Contact.InContact || !other.WasHeardLately(draft.Now)).Count == 0));
+        var awaited = heard.Any(drone =>
+            drone.Place.Epoch >= epoch
+            || (board.NextFlyingEpoch(epoch) is { } next && board.Trips(drone, next, _ => true).Count > 0)
+        )
+            ? heard
+            : draft.Mission.ActiveDrones();
+        return heard.Count > 0
+            && awaited.All(drone =>
+                drone.Place.Epoch > epoch
+                || (
+                    drone.Place.Trip is null
+                    && drone.Stored() >= drone.BacklogSequence
+                    && board
+                        .Trips(drone, epoch, other => other.Contact != Contact.InContact || !other.WasHeardLately(draft.Now))
+                        .Count == 0
+                )
+            );
     }
 }

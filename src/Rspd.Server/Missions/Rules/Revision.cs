@@ -22,7 +22,8 @@ internal sealed class Revision
 
     public long LastEpoch => Plan.Instance.Horizon.EpochCount ?? long.MaxValue;
 
-    public static Revision Solve(long number, Instance instance) => new(number, instance, Planning.Planner.Solve(instance.ToModel()));
+    public static Revision Solve(long number, Instance instance) =>
+        new(number, instance, Planning.Planner.Solve(instance.ToModel()));
 
     /// <summary>The package of that id that is offered in the epoch, if any.</summary>
     public Package? Find(string packageId, long epoch) => _packages.Find(packageId, epoch);

@@ -14,8 +14,11 @@ internal static class Timetable
     /// <summary>How long a drone may be silent before its stream counts as dead.</summary>
     public static TimeSpan MaxSilence(this Drone drone) => TimeSpan.FromSeconds(10 * drone.HeartbeatSeconds);
 
-    /// <summary>Whether it has been heard within the time in which a live drone would be, even if its stream has just dropped.</summary>
-    public static bool WasHeardLately(this Drone drone, DateTimeOffset now) => now - drone.LastContactTime.ToDateTimeOffset() < drone.MaxSilence() + ContactInterval;
+    /// <summary>
+    /// Whether it has been heard within the time in which a live drone would be, even if its stream has just dropped.
+    /// </summary>
+    public static bool WasHeardLately(this Drone drone, DateTimeOffset now) =>
+        now - drone.LastContactTime.ToDateTimeOffset() < drone.MaxSilence() + ContactInterval;
 
     /// <summary>The epoch in progress by the clock. 0 before the first, and without a schedule.</summary>
     public static long EpochAt(this Schedule? schedule, DateTimeOffset now) =>
@@ -30,9 +33,13 @@ internal static class Timetable
         return Timestamp.FromDateTime(new DateTime((long)Int128.Min(ticks, DateTime.MaxValue.Ticks), DateTimeKind.Utc));
     }
 
-    /// <summary>When a trip that departs now is overdue: after half as long again as planned and five minutes, or an hour if unplanned.</summary>
+    /// <summary>
+    /// When a trip that departs now is overdue: after half as long again as planned and five minutes, or an hour if unplanned.
+    /// </summary>
     public static Timestamp DueTime(Package package, DateTimeOffset now) =>
-        Timestamp.FromDateTimeOffset(now + (package.HasRoundTripSeconds ? TimeSpan.FromSeconds((1.5 * package.RoundTripSeconds) + 300) : Hour));
+        Timestamp.FromDateTimeOffset(
+            now + (package.HasRoundTripSeconds ? TimeSpan.FromSeconds((1.5 * package.RoundTripSeconds) + 300) : Hour)
+        );
 
     /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies.</summary>
     public static Mission AsOf(this Mission stored, DateTimeOffset now)
@@ -55,7 +62,10 @@ internal static class Timetable
             // A server that dies cannot mark its streams closed, so stored contact expires.
             var isHeard = drone.Contact == Contact.InContact && drone.WasHeardLately(now);
             var isLate = now > drone.DueTime?.ToDateTimeOffset() || (!isHeard && !mission.IsFinal() && silence > patience);
-            drone.Contact = isLate && drone.Role == DroneRole.Active ? Contact.Overdue : isHeard ? Contact.InContact : Contact.OutOfContact;
+            drone.Contact =
+                isLate && drone.Role == DroneRole.Active ? Contact.Overdue
+                : isHeard ? Contact.InContact
+                : Contact.OutOfContact;
         }
 
         return mission;
