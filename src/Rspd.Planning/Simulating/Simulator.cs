@@ -66,8 +66,9 @@ public static class Simulator
         Parallel.For(0, ((runs - 1) / RunsPerBatch) + 1, options, batch =>
         {
             var (first, end, lost) = (batch * RunsPerBatch, Math.Min(runs, (batch + 1) * RunsPerBatch), 0);
-            for (var run = first; run < end && !cancellation.IsCancellationRequested; run++)
+            for (var run = first; run < end; run++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 (rewards[run], var losses) = Fly(course, gauntlets, new Dice(seed, run));
                 lost += Math.Min(1, losses);
             }
@@ -75,7 +76,6 @@ public static class Simulator
             Interlocked.Add(ref runsWithLoss, lost);
             progress?.Report(Interlocked.Add(ref done, end - first));
         });
-        cancellation.ThrowIfCancellationRequested();
         return new Simulation(rewards, runsWithLoss);
     }
 

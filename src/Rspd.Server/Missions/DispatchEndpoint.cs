@@ -39,9 +39,11 @@ internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals 
         var reading = ReadAsync(requestStream, inbox.Writer, subscription, stop.Token);
         try
         {
-            await responseStream.WriteAsync(session.Welcome, stop.Token);
+            // Cancelling a write would reset the stream, and the drone would never hear why it ended.
+            await responseStream.WriteAsync(session.Welcome, context.CancellationToken);
             while (true)
             {
+                stop.Token.ThrowIfCancellationRequested();
                 var isLast = reading.IsCompleted;
                 List<ConnectRequest> received = [];
                 while (received.Count < MaxUnread && inbox.Reader.TryRead(out var message))
@@ -51,7 +53,7 @@ internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals 
 
                 foreach (var answer in await session.StepAsync(received, subscription.Version, stop.Token))
                 {
-                    await responseStream.WriteAsync(answer, stop.Token);
+                    await responseStream.WriteAsync(answer, context.CancellationToken);
                 }
 
                 if (isLast)

@@ -58,7 +58,7 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissi
         using var stop = context.Lifetime();
         await foreach (var news in feed.FollowAsync(request.MissionId, request.AfterPosition, stop.Token))
         {
-            await responseStream.WriteAsync(news, stop.Token);
+            await responseStream.WriteAsync(news, context.CancellationToken);
             if (news.Mission is { } mission && MissionFeed.HasEnded(mission))
             {
                 return;

@@ -56,7 +56,7 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
         using var stop = context.Lifetime();
         await foreach (var response in Answers.SimulateAsync(request, solvers, stop.Token))
         {
-            await responseStream.WriteAsync(response, stop.Token);
+            await responseStream.WriteAsync(response, context.CancellationToken);
         }
     }
 
