@@ -96,7 +96,7 @@ public class DispatchTests : ServerTest
             RefusedAsync(StatusCode.Unavailable, async () => await watch.ResponseStream.ReadAllAsync().CountAsync())
         );
 
-        await Server.StopAsync();
+        await Server.Server.WaitForShutdownAsync(new CancellationToken(canceled: true));
 
         Assert.All(await ends, text => Assert.Equal("The server is shutting down.", text));
     }

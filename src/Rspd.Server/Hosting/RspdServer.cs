@@ -74,7 +74,15 @@ internal sealed class RspdServer : IAsyncDisposable
         }
     }
 
-    public Task WaitForShutdownAsync(CancellationToken cancellation) => _app.WaitForShutdownAsync(cancellation);
+    /// <summary>Waits for a signal or the token, and then ends the streams. Disposing closes the ports.</summary>
+    public async Task WaitForShutdownAsync(CancellationToken cancellation)
+    {
+        using var link = cancellation.Register(_app.Lifetime.StopApplication);
+        await Task.Delay(Timeout.Infinite, _app.Lifetime.ApplicationStopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // A client that is still sending can lose a stream's status if its connection closes right behind it.
+        await Task.Delay(TimeSpan.FromMilliseconds(200), CancellationToken.None);
+    }
 
     public async ValueTask DisposeAsync()
     {
