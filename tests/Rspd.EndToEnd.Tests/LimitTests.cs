@@ -100,16 +100,7 @@ public sealed class LimitTests : IAsyncLifetime
         var refused = await Task.WhenAny(calls.Select(call => call.ResponseAsync));
 
         Assert.Contains("limit of 100 calls", await RefusedAsync(StatusCode.ResourceExhausted, () => refused));
-        using var busy = new Running(
-            Published.Rspd,
-            "explain",
-            Repository.File("examples/relief.json"),
-            "--package",
-            "Zomba",
-            "--server",
-            _running.Server.Address
-        );
-        Assert.Equal((1, true), (await busy.ExitAsync(), busy.Error.Contains("Try again shortly")));
+        await AssertToolFindsItBusyAsync("Limits:CallsPerCaller");
         foreach (var call in calls.Where(call => call.ResponseAsync != refused))
         {
             await call.RequestStream.WriteAsync([]);
@@ -140,16 +131,7 @@ public sealed class LimitTests : IAsyncLifetime
             "limit of 2 solves at once and 16 waiting",
             await RefusedAsync(StatusCode.ResourceExhausted, () => refused)
         );
-        using var busy = new Running(
-            Published.Rspd,
-            "explain",
-            Repository.File("examples/relief.json"),
-            "--package",
-            "Zomba",
-            "--server",
-            _running.Server.Address
-        );
-        Assert.Equal((1, true), (await busy.ExitAsync(), busy.Error.Contains("Try again shortly")));
+        await AssertToolFindsItBusyAsync("Limits:Solves");
         await Running.OutputAsync(Published.Device, _running.Server.RunArgs(1e9));
         Assert.Equal(1, solves.Count(solve => solve.IsCompleted));
         await stop.CancelAsync();
@@ -177,6 +159,15 @@ public sealed class LimitTests : IAsyncLifetime
         var refusal = await Assert.ThrowsAsync<RpcException>(call);
         Assert.True(code == refusal.StatusCode, $"Expected {code}, got {refusal.Status}");
         return refusal.Status.Detail;
+    }
+
+    /// <summary>A busy server is a failure, with exit code 1, and not bad input.</summary>
+    private async Task AssertToolFindsItBusyAsync(string limit)
+    {
+        string[] explain = ["explain", Repository.File("examples/relief.json"), "--package", "Zomba"];
+        using var tool = new Running(Published.Rspd, [.. explain, "--server", _running.Server.Address]);
+        Assert.Equal(1, await tool.ExitAsync());
+        Assert.Contains(limit, tool.Error);
     }
 
     private Task<SolveResponse> SolveAsync(Instance instance) =>

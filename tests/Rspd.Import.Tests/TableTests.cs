@@ -19,7 +19,16 @@ public class TableTests : ImportTest
         Assert.Equal(["Columns: name=\"name\", lat=\"lat\", lon=\"lon\", reward=\"reward\""], Notes);
     }
 
+    [Fact]
+    public void A_table_whose_names_are_not_found_says_how_to_choose_them()
+    {
+        Read(Clean.Replace("name", "Ikigo"));
+
+        Assert.Contains("--column name=HEADING", Notes[^1]);
+    }
+
     [Theory]
+    [InlineData("Health centre,lat,lon,reward\nHuyé,-2.6,29.74,1200\nKigali,-1.95,30.06,30.5\n")]
     [InlineData("Name;Lat;Long;Reward\r\nHuyé;-2,6;29,74;1.200\r\nKigali;-1,95;30,06;30,5\r\n")]
     [InlineData("name;lat;lng;reward\rHuyé;−2,600;29,740;1\u00A0200\rKigali;-1,950;30,060;30,50")]
     [InlineData("sep=\t\nNAME\tlatDeg\tlonDeg\treward\n Huyé \t -2.6\t29.74 \t1200.0\nKigali\t-1.95\t30.06\t3.05e1\n")]

@@ -31,7 +31,9 @@ internal static partial class Headings
     {
         [Role.Id] = "id packageid siteid facilityid stopid",
         [Role.Name] =
-            "name sitename facilityname healthfacilityname nameoffacility facilityn stopname site facility healthfacility nom nombre nome title label *name town city village place destination package",
+            "name sitename facilityname healthfacilityname nameoffacility facilityn stopname site facility healthfacility "
+            + "nom nombre nome title label *name "
+            + "healthcentre healthcenter healthpost town city village place destination package",
         [Role.Lat] = "geometrylatitude lat latitude latdeg latitudedeg latitud *latitude *lat y pointy ycoord",
         [Role.Lon] =
             "geometrylongitude lon long lng longitude londeg lngdeg longitudedeg longitud *longitude *lon *lng *long x pointx xcoord",

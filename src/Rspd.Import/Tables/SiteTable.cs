@@ -31,9 +31,12 @@ internal sealed partial class SiteTable
     {
         _layout = Layout.Find(sheets, options);
         RequireColumns(options);
-        note(
-            $"Columns{(_layout.Sheet.Name is { } sheet ? $" of sheet \"{sheet}\"" : "")}: {string.Join(", ", _layout.Columns.Keys.Select(role => $"{role.FlagName()}=\"{_layout.Heading(role)}\""))}"
-        );
+        var taken = _layout.Columns.Keys.Select(role => $"{role.FlagName()}=\"{_layout.Heading(role)}\"");
+        note($"Columns{(_layout.Sheet.Name is { } sheet ? $" of sheet \"{sheet}\"" : "")}: {string.Join(", ", taken)}");
+        if (!_layout.Has(Role.Name) && !_layout.Has(Role.Id))
+        {
+            note("No column was taken for the sites' names. Choose one with --column name=HEADING.");
+        }
 
         var reader = new SiteReader(_layout, options);
         _sites = reader.Read();
