@@ -43,7 +43,7 @@ public class GrpcThroughput
 
         // With every core busy the runtime takes seconds to optimise the stack that both share, which would count against the
         // first.
-        for (var (warmUp, calls) = (Stopwatch.StartNew(), new GrpcThroughput()); warmUp.Elapsed.TotalSeconds < 12;)
+        for (var (warmUp, calls) = (Stopwatch.StartNew(), new GrpcThroughput()); warmUp.Elapsed.TotalSeconds < 12; )
         {
             await Task.WhenAll(calls.Solve(), calls.Ready());
         }

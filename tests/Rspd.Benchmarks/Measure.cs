@@ -34,7 +34,7 @@ internal sealed class Measure(Summary summary)
         );
 
     public static void Print(string what, double value, string target) =>
-        Console.WriteLine($"{what,-72}{value,12:#,0.###}   {target}");
+        Console.WriteLine($"{what, -72}{value, 12:#,0.###}   {target}");
 
     public static void RequireSame(double expected, double actual)
     {

@@ -18,7 +18,7 @@ internal sealed class World(int seed) : SynchronizationContext
 
     public TimeSpan UpTo(double seconds) => TimeSpan.FromSeconds(seconds * Random.NextDouble());
 
-    public void Note(string line) => History.Add($"{Elapsed.TotalSeconds,9:0.000} {line}");
+    public void Note(string line) => History.Add($"{Elapsed.TotalSeconds, 9:0.000} {line}");
 
     public void After(TimeSpan delay, Action action) => _agenda.Enqueue(action, (Elapsed + delay, _scheduled++));
 

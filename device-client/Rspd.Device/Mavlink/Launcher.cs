@@ -217,7 +217,7 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
     {
         foreach (var exchange in exchanges)
         {
-            for ((_exchange, _result) = (exchange, null); mayGoOn() && (_result = exchange.Poll()) is null;)
+            for ((_exchange, _result) = (exchange, null); mayGoOn() && (_result = exchange.Poll()) is null; )
             {
                 yield return doing;
             }
@@ -231,7 +231,7 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
 
     private IEnumerable<string> Rest(string reason)
     {
-        for (var until = autopilot.Now + Pause; _result is not null && autopilot.Now < until;)
+        for (var until = autopilot.Now + Pause; _result is not null && autopilot.Now < until; )
         {
             yield return reason;
         }

@@ -62,7 +62,7 @@ internal abstract class MissionCommand : Command
         {
             args.Output()
                 .WriteLine(
-                    $"{entry.Position,6}  {entry.RecordTime.ToDateTimeOffset():u}  {(entry.DroneId.Length > 0 ? entry.DroneId : "-")}  {entry.Describe()}"
+                    $"{entry.Position, 6}  {entry.RecordTime.ToDateTimeOffset():u}  {(entry.DroneId.Length > 0 ? entry.DroneId : "-")}  {entry.Describe()}"
                 );
         }
     }

@@ -90,7 +90,7 @@ internal static class RiskAssessment
             package.HasFirstEpoch ? package.FirstEpoch : 1,
             package.HasLastEpoch ? package.LastEpoch : long.MaxValue
         );
-        for (var first = opens; ;)
+        for (var first = opens; ; )
         {
             var (hazard, last) = (0.0, closes);
             foreach (var (zone, km) in crossings)

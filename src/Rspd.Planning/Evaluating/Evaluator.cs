@@ -19,7 +19,7 @@ public static class Evaluator
             .ToArray();
         var (rewards, deliveries) = (new Tally(instance.Fleet, instance.Discount), new Tally(instance.Fleet, 1));
         var (hazard, epochLossProbability) = (0.0, 0.0);
-        for (var done = 0L; done < instance.Horizon.LastEpoch;)
+        for (var done = 0L; done < instance.Horizon.LastEpoch; )
         {
             for (var losses = 0; losses < stints.Length; losses++)
             {

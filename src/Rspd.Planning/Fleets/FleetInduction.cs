@@ -60,7 +60,7 @@ internal sealed class FleetInduction
         foreach (var stretch in _stretches.WalkBackward())
         {
             var solver = SolverForStretch();
-            for (var last = stretch.LastEpoch; last >= stretch.FirstEpoch;)
+            for (var last = stretch.LastEpoch; last >= stretch.FirstEpoch; )
             {
                 var isEndless = policy.IsEndless(policy.PhaseCount);
                 var epochs = isEndless

@@ -36,7 +36,7 @@ internal sealed class LocalSearch
     public Lineup Run(double effort)
     {
         _stopAt = _work.Steps + effort;
-        for (var isBetter = true; isBetter && HasTime;)
+        for (var isBetter = true; isBetter && HasTime; )
         {
             isBetter = false;
             for (var drone = 0; drone < _lists.Length && HasTime; drone++)

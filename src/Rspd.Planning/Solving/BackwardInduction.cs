@@ -14,7 +14,7 @@ internal static class BackwardInduction
         var (choices, moves) = (new Choice[policy.Levels], new Move[policy.Levels]);
         foreach (var stretch in menu.WalkBackward())
         {
-            for (var last = stretch.LastEpoch; last >= stretch.FirstEpoch;)
+            for (var last = stretch.LastEpoch; last >= stretch.FirstEpoch; )
             {
                 var isEndless = policy.IsEndless(policy.PhaseCount);
                 var bestChanged = last == stretch.LastEpoch ? stretch.BestChangedRank : int.MaxValue;

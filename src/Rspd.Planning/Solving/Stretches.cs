@@ -49,7 +49,7 @@ internal sealed class Stretches
     public IEnumerable<Stretch> WalkBackward(Action<int>? onOfferChanged = null)
     {
         var next = _edges.Count - 1;
-        for (var last = _lastEpoch; last >= 1;)
+        for (var last = _lastEpoch; last >= 1; )
         {
             var bestChanged = int.MaxValue;
             for (; next >= 0 && _edges[next].Epoch == last; next--)

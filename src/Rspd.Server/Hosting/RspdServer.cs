@@ -78,7 +78,8 @@ internal sealed class RspdServer : IAsyncDisposable
     public async Task WaitForShutdownAsync(CancellationToken cancellation)
     {
         using var link = cancellation.Register(_app.Lifetime.StopApplication);
-        await Task.Delay(Timeout.Infinite, _app.Lifetime.ApplicationStopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(Timeout.Infinite, _app.Lifetime.ApplicationStopping)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // A client that is still sending can lose a stream's status if its connection closes right behind it.
         await Task.Delay(TimeSpan.FromMilliseconds(200), CancellationToken.None);
