@@ -1,6 +1,8 @@
 using System.CommandLine;
-using Rspd.Cli;
+using Rspd.Commands;
 using Rspd.Device.Mavlink;
+using Rspd.Device.Mavlink.Ports;
+using Rspd.Device.Network;
 
 namespace Rspd.Device.Cli;
 
@@ -18,9 +20,9 @@ internal sealed class DeviceOptions
 
     private readonly Option<string> _vehicle = new Option<string>("--vehicle")
     {
-        Description = $"What flies: sim, or an autopilot at {Ports.Forms}.",
+        Description = $"What flies: sim, or an autopilot at {PortAddress.Forms}.",
         Required = true,
-    }.Accept(text => text == "sim" || Ports.Parse(text) is not null, $"it must be sim, {Ports.Forms}");
+    }.Accept(text => text == "sim" || PortAddress.Parse(text) is not null, $"it must be sim, {PortAddress.Forms}");
 
     private readonly Option<byte> _systemId = new Option<byte>("--system-id")
     {
@@ -76,7 +78,7 @@ internal sealed class DeviceOptions
     public ServerAccess Server(ParseResult args) => _access.Read(args);
 
     /// <summary>Null for the simulated vehicle.</summary>
-    public IPort? OpenPort(ParseResult args) => Ports.Parse(args.GetRequiredValue(_vehicle))?.Invoke();
+    public IPort? OpenPort(ParseResult args) => PortAddress.Parse(args.GetRequiredValue(_vehicle))?.Invoke();
 
     public FlightSettings Flight(ParseResult args) =>
         new(

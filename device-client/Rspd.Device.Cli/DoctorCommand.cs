@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Grpc.Core;
-using Rspd.Cli;
+using Rspd.Commands;
 using Rspd.Device.Mavlink;
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
 
 namespace Rspd.Device.Cli;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Rspd.Cli;
+using Rspd.Commands;
 
 namespace Rspd.Device.Cli;
 
@@ -16,7 +16,7 @@ internal static class Program
             new DoctorCommand(),
             Settings.ConfigOption(),
         };
-        return CommandLine.RunAsync(
+        return CommandRunner.RunAsync(
             root,
             () => Settings.Complete(root, args, Environment.GetEnvironmentVariable),
             output,

@@ -1,6 +1,9 @@
 using System.CommandLine;
-using Rspd.Cli;
+using Rspd.Commands;
+using Rspd.Device.Flight;
 using Rspd.Device.Mavlink;
+using Rspd.Device.Network;
+using Rspd.Messages;
 
 namespace Rspd.Device.Cli;
 
@@ -70,7 +73,7 @@ internal sealed class RunCommand : Command
             var state = await AgentHost.RunAsync(options, vehicle, args.Error().WriteLine, stop);
             args.Output()
                 .WriteLine(
-                    $"Done: {(state.IsLost ? "the drone is lost" : V1.Words.Printable(state.Lease.Reason))}. The server has all {state.LastSequence} events."
+                    $"Done: {(state.IsLost ? "the drone is lost" : Words.Printable(state.Lease.Reason))}. The server has all {state.LastSequence} events."
                 );
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rspd.Messages;
 
 namespace Rspd.Device.Cli;
 

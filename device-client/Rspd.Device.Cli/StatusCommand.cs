@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Rspd.Cli;
+using Rspd.Commands;
+using Rspd.Device.Storage;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Device.Cli;

@@ -1,4 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Device.Flight;
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
 
 namespace Rspd.Device;
 

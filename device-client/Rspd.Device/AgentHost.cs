@@ -1,3 +1,7 @@
+using Rspd.Device.Flight;
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
+
 namespace Rspd.Device;
 
 /// <summary>How to run an agent.</summary>
@@ -6,7 +10,7 @@ namespace Rspd.Device;
 /// <param name="DroneId">The name to fly under.</param>
 /// <param name="StatePath">The folder of the journal, made if missing.</param>
 /// <param name="HeartbeatSeconds">Seconds between heartbeats, from 1 to 60. Four in silence end a stream.</param>
-internal sealed record AgentOptions(
+public sealed record AgentOptions(
     ServerAccess Server,
     string MissionId,
     string DroneId,
@@ -15,7 +19,7 @@ internal sealed record AgentOptions(
 );
 
 /// <summary>Runs an agent with the real clock, disk and network.</summary>
-internal static class AgentHost
+public static class AgentHost
 {
     /// <summary>Blocks until the drone has nothing more to do, and returns what it then knows.</summary>
     /// <exception cref="DeviceException">It cannot go on.</exception>

@@ -1,3 +1,7 @@
+using Rspd.Device.Flight;
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
+
 namespace Rspd.Device;
 
 /// <summary>Everything outside the agent, so that a simulation can stand in for all of it.</summary>

@@ -4,8 +4,12 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Rspd.Cli.Missions;
 using Rspd.Cli.Plans;
+using Rspd.Commands;
 using Rspd.Device;
-using Rspd.Import;
+using Rspd.Device.Flight;
+using Rspd.Device.Network;
+using Rspd.Files.Formats;
+using Rspd.Messages;
 using Rspd.Server.Hosting;
 using Rspd.V1;
 

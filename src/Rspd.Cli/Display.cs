@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Google.Protobuf;
-using Rspd.V1;
+using Rspd.Messages;
 using Spectre.Console;
 
 namespace Rspd.Cli;

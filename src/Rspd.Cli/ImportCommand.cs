@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rspd.Commands;
 
 namespace Rspd.Cli;
 

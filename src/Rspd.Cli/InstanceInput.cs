@@ -1,7 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
-using Rspd.Import;
+using Rspd.Commands;
+using Rspd.Files;
+using Rspd.Files.Formats;
+using Rspd.Files.Tables;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli;
@@ -137,16 +141,16 @@ internal sealed class InstanceInput
             LossCost = args.GetValue(_lossCost),
             SpareCount = args.GetValue(_spares),
             Rewards = args.GetValue(_reward),
-            Geography = new Geography
+            Geography = new V1.Geography
             {
                 LossPerTakeoffAndLanding = args.GetValue(_lossPerLanding) ?? 0,
                 TurnaroundSeconds = args.GetValue(_turnaround) ?? 0,
                 Zones = { args.GetValue(_zones) is { } path ? GeoJson.Zones(InputFile.Open(path)) : [] },
             }
-                .With(Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
-                .With(Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
-                .With(Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
-                .With(Geography.RangeKmFieldNumber, args.GetValue(_range)),
+                .With(V1.Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
+                .With(V1.Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
+                .With(V1.Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
+                .With(V1.Geography.RangeKmFieldNumber, args.GetValue(_range)),
             ZonesFileName = args.GetValue(_zones) ?? "",
             Columns = (args.GetValue(_columns) ?? [])
                 .Select(ParseColumn)

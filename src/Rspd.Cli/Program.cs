@@ -3,6 +3,8 @@ using Grpc.Core;
 using Rspd.Cli.Missions;
 using Rspd.Cli.Operations;
 using Rspd.Cli.Plans;
+using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.Planning;
 
 namespace Rspd.Cli;
@@ -46,7 +48,7 @@ internal static class Program
                 ChangeCommand.Reinstate(),
             },
         };
-        return CommandLine.RunAsync(root, () => args, output, error, Explain, stop);
+        return CommandRunner.RunAsync(root, () => args, output, error, Explain, stop);
     }
 
     private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error);
@@ -56,14 +58,11 @@ internal static class Program
         {
             InvalidInputException { Violations: var all } => (
                 ExitCode.BadInput,
-                string.Join('\n', all.Take(MaxViolationsShown).Select(violation => V1.Words.Printable(violation.ToString())))
+                string.Join('\n', all.Take(MaxViolationsShown).Select(violation => Words.Printable(violation.ToString())))
                     + (all.Length > MaxViolationsShown ? $"\nand {all.Length - MaxViolationsShown} more" : "")
             ),
             WorkLimitException => (ExitCode.BadInput, failure.Message),
-            RpcException busy when busy.Trailers.Get(Server.Hosting.Busy.Trailer) is not null => (
-                ExitCode.Failed,
-                busy.Status.Detail
-            ),
+            RpcException busy when busy.Trailers.Get(Busy.Trailer) is not null => (ExitCode.Failed, busy.Status.Detail),
             RpcException { Status: var status } => (
                 status.StatusCode
                     is StatusCode.InvalidArgument

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Grpc.Core;
 using Grpc.Net.Client;
-using Rspd.Device;
+using Rspd.Commands;
+using Rspd.Device.Network;
 
 namespace Rspd.Cli;
 

@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using Rspd.Messages;
 using Rspd.Planning;
 
 namespace Rspd.Benchmarks;

@@ -5,7 +5,7 @@ using Grpc.AspNetCore.Server;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Microsoft.Extensions.DependencyInjection;
-using Rspd.Server.Planner;
+using Rspd.Api;
 using Rspd.Testing;
 using Rspd.V1;
 
@@ -21,7 +21,7 @@ public class GrpcThroughput
     private const int CallsEach = 20;
 
     private static readonly SolveRequest Request = new() { Instance = Seeded.Contract(Seeded.Packages(100, 1e-5, 1e-2), 30) };
-    private static readonly SolveResponse Response = Answers.Solve(Request, CancellationToken.None);
+    private static readonly SolveResponse Response = PlannerCalls.Solve(Request, CancellationToken.None);
     private static readonly List<TestServer> Servers = [];
     private static readonly Method<byte[], object> Method = new(
         MethodType.Unary,

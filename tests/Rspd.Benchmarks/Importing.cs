@@ -1,7 +1,7 @@
 using System.Text;
 using BenchmarkDotNet.Attributes;
-using Rspd.Import;
-using Rspd.Server.Planner;
+using Rspd.Api;
+using Rspd.Files;
 using Rspd.V1;
 
 namespace Rspd.Benchmarks;
@@ -79,7 +79,7 @@ public class Importing
     }
 
     private SolveResponse Plan(InputFile file) =>
-        Answers.Solve(
+        PlannerCalls.Solve(
             new() { Instance = new Importer(_options, _ => { }).Read(file), CompareHabits = true },
             CancellationToken.None
         );

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Grpc.Core;
-using Rspd.Device;
+using Rspd.Device.Network;
 using Rspd.Server.Storage;
 using Rspd.Testing;
 using Rspd.V1;

@@ -1,3 +1,4 @@
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Rspd.Device;
+using Rspd.Device.Flight;
 using Rspd.Testing;
 
 namespace Rspd.Cli.Tests;

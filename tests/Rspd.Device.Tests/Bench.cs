@@ -1,4 +1,5 @@
 using Rspd.Device.Mavlink;
+using Rspd.Device.Mavlink.Ports;
 
 namespace Rspd.Device.Tests;
 

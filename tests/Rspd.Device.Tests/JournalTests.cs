@@ -1,3 +1,4 @@
+using Rspd.Device.Storage;
 using Rspd.Testing;
 using Rspd.V1;
 

@@ -1,4 +1,8 @@
+using Rspd.Device.Flight;
 using Rspd.Device.Mavlink;
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 

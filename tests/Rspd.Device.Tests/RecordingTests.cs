@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Rspd.Device.Mavlink;
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 

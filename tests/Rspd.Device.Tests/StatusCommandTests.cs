@@ -1,4 +1,5 @@
 using Rspd.Device.Cli;
+using Rspd.Device.Storage;
 using Rspd.Testing;
 using Rspd.V1;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Rspd.Device.Mavlink;
+using Rspd.Device.Mavlink.Ports;
 using Rspd.Testing;
 using Rspd.V1;
 using Xunit.Abstractions;

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 

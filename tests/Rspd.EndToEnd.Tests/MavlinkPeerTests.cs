@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Rspd.Device.Mavlink;
+using Rspd.Messages;
 using Rspd.Testing;
 
 namespace Rspd.EndToEnd.Tests;

@@ -1,5 +1,6 @@
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 using static Microsoft.Playwright.Assertions;

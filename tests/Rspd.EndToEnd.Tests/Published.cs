@@ -1,4 +1,4 @@
-using Rspd.Device;
+using Rspd.Device.Network;
 using Rspd.Testing;
 
 [assembly: CollectionBehavior(DisableTestParallelization = true)]

@@ -1,3 +1,4 @@
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.EndToEnd.Tests;

@@ -3,7 +3,8 @@ using Grpc.Core;
 using Grpc.Reflection.V1;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Rspd.Device;
+using Rspd.Device.Network;
+using Rspd.Messages;
 using Rspd.Server.Hosting;
 using Rspd.Testing;
 

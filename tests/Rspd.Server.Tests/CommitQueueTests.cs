@@ -1,3 +1,4 @@
+using Rspd.Missions;
 using Rspd.Server.Missions;
 using Rspd.Server.Storage;
 using Rspd.Testing;

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Rspd.Messages;
 using Rspd.Server.Dashboard;
 using Rspd.Server.Hosting;
 
@@ -51,25 +52,6 @@ public class DashboardTests : ServerTest
 
         Assert.Equal([("GET", "viewer,dispatcher"), ("POST", "anyone")], pages.Select(group => group.Key));
         Assert.Equal(["/sign-in"], pages[("POST", "anyone")]);
-    }
-
-    [Theory]
-    [InlineData(3)]
-    [InlineData(21)]
-    [InlineData(41)]
-    public void The_survival_chart_runs_to_the_last_epoch(int epochs)
-    {
-        var plan = Planning.Planner.Solve(
-            new Planning.Instance(
-                [new("a", 1e6, Planning.Risk.FromLegSurvival(0.99))],
-                lossCost: 0,
-                Planning.Horizon.Epochs(epochs)
-            )
-        );
-
-        var line = new PlanFigures(plan, [], default).Charts.Survival.Line;
-
-        Assert.EndsWith($" {Math.Round(double.Lerp(ChartFrame.Bottom, ChartFrame.Top, Math.Pow(0.99, 2 * epochs)), 1)}", line);
     }
 
     private protected override void Configure(ServerOptions options) => options.DashboardHosts = "proxy.example";

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 

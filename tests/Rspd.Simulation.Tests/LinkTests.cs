@@ -1,5 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
-using Rspd.Server.Missions;
+using Rspd.Missions;
 using Rspd.Testing;
 using Rspd.V1;
 

@@ -1,7 +1,8 @@
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
+using Rspd.Messages;
+using Rspd.Missions;
 using Rspd.Planning;
-using Rspd.Server.Missions;
 using Rspd.V1;
 using Instance = Rspd.V1.Instance;
 

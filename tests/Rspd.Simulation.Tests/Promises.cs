@@ -1,4 +1,5 @@
-using Rspd.Server.Missions;
+using Rspd.Messages;
+using Rspd.Missions;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;

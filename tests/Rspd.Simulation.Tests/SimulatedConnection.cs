@@ -1,5 +1,5 @@
 using Grpc.Core;
-using Rspd.Device;
+using Rspd.Device.Network;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;

@@ -1,4 +1,6 @@
 using Rspd.Device;
+using Rspd.Device.Flight;
+using Rspd.Device.Storage;
 using Rspd.Testing;
 using Rspd.V1;
 

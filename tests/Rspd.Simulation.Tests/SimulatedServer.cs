@@ -1,7 +1,7 @@
 using Grpc.Core;
+using Rspd.Api;
 using Rspd.Server.Hosting;
 using Rspd.Server.Missions;
-using Rspd.Server.Planner;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;
@@ -12,7 +12,7 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
     private readonly World _world;
     private readonly Committed _committed;
     private readonly SimulatedStore _store;
-    private readonly Revisions _revisions;
+    private readonly RevisionCache _revisions;
     private readonly MissionSignals _signals = new();
     private readonly List<SimulatedConnection> _connections = [];
 
@@ -23,11 +23,18 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
         _store = new SimulatedStore(world, committed, faults, () =>
             _connections.ToList().ForEach(connection => connection.WakeServer())
         );
-        _revisions = new Revisions(_store);
-        Desk = new MissionDesk(_store, new CommitQueue(_store, _signals, clock), _revisions, this, new ServerLimits(), clock);
+        _revisions = new RevisionCache(_store);
+        Desk = new MissionCoordinator(
+            _store,
+            new CommitQueue(_store, _signals, clock),
+            _revisions,
+            this,
+            new ServerLimits(),
+            clock
+        );
     }
 
-    public MissionDesk Desk { get; }
+    public MissionCoordinator Desk { get; }
 
     public bool IsDead => _store.IsDead;
 

@@ -1,5 +1,5 @@
 using Grpc.Net.Client;
-using Rspd.Device;
+using Rspd.Device.Network;
 using Rspd.V1;
 
 namespace Rspd.Testing;

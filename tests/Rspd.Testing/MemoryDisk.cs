@@ -1,4 +1,4 @@
-using Rspd.Device;
+using Rspd.Device.Storage;
 
 namespace Rspd.Testing;
 

@@ -1,4 +1,4 @@
-using Rspd.Import;
+using Rspd.Files.Formats;
 using Rspd.V1;
 
 namespace Rspd.Testing;

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Rspd.Device;
+using Rspd.Device.Network;
 using Rspd.Server.Access;
 using Rspd.Server.Hosting;
 

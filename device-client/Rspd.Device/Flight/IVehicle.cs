@@ -1,15 +1,15 @@
 using Rspd.V1;
 
-namespace Rspd.Device;
+namespace Rspd.Device.Flight;
 
 /// <summary>Why a trip cannot be flown.</summary>
 /// <param name="Reason">In words, for the crew and the dispatcher.</param>
 /// <param name="IsRefusal">
 /// Whether the fault is the package's own, so that the drone goes on to the next and does not wait.
 /// </param>
-internal sealed record Obstacle(string Reason, bool IsRefusal = false);
+public sealed record Obstacle(string Reason, bool IsRefusal = false);
 
-internal enum Launching
+public enum Launching
 {
     Pending,
     Departed,
@@ -19,7 +19,7 @@ internal enum Launching
 }
 
 /// <summary>An aircraft. Nothing here blocks, and each answer is repeated until the journal shows it as recorded.</summary>
-internal interface IVehicle
+public interface IVehicle
 {
     /// <summary>How long the agent can wait before it asks again.</summary>
     TimeSpan Patience { get; }

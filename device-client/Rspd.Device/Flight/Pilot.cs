@@ -1,6 +1,9 @@
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
+using Rspd.Messages;
 using Rspd.V1;
 
-namespace Rspd.Device;
+namespace Rspd.Device.Flight;
 
 /// <summary>Decides what the drone does next, from the journal alone, so that a restart changes nothing.</summary>
 internal sealed class Pilot(Journal journal, ServerClock serverClock, IVehicle vehicle, Action<string> tell)

@@ -2,7 +2,7 @@ using System.IO.Hashing;
 using System.Text;
 using Rspd.V1;
 
-namespace Rspd.Device;
+namespace Rspd.Device.Flight;
 
 /// <summary>
 /// A drone that exists only as chance. A leg's fate depends on nothing but the seed and the leg, so a restart meets the same
@@ -12,7 +12,7 @@ namespace Rspd.Device;
 /// <param name="seed">Chooses the world.</param>
 /// <param name="timeScale">Simulated seconds per real second.</param>
 /// <param name="clock">Times the legs.</param>
-internal sealed class SimulatedVehicle(string droneId, long seed, double timeScale, TimeProvider clock) : IVehicle
+public sealed class SimulatedVehicle(string droneId, long seed, double timeScale, TimeProvider clock) : IVehicle
 {
     public const int DefaultRoundTripSeconds = 600;
 

@@ -1,4 +1,7 @@
 using System.Text;
+using Rspd.Device.Mavlink.Ports;
+using Rspd.Geography;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Device.Mavlink;
@@ -6,7 +9,7 @@ namespace Rspd.Device.Mavlink;
 /// <summary>
 /// Our own autopilot, as its messages describe it. It keeps the link alive, and asks again for any stream that has stopped.
 /// </summary>
-internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvider clock)
+public sealed class Autopilot(IPort port, FlightSettings settings, TimeProvider clock)
 {
     public const byte AutopilotComponent = 1;
     public const byte CompanionComponent = 191;

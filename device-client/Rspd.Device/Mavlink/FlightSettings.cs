@@ -1,12 +1,12 @@
 namespace Rspd.Device.Mavlink;
 
-internal enum Firmware : byte
+public enum Firmware : byte
 {
     ArduPilot = 3,
     Px4 = 12,
 }
 
-internal enum ReleaseMethod
+public enum ReleaseMethod
 {
     /// <summary>Descend to the release height, and open the gripper.</summary>
     Gripper,
@@ -22,7 +22,7 @@ internal enum ReleaseMethod
 /// Whether heights are above the ground below, which only ArduPilot can fly, and not above the depot.
 /// </param>
 /// <param name="Release">How the package is let go.</param>
-internal sealed record Profile(
+public sealed record Profile(
     double CruiseHeightM = 60,
     double ReleaseHeightM = 3,
     bool IsAboveTerrain = false,
@@ -32,7 +32,7 @@ internal sealed record Profile(
 /// <summary>
 /// The output that drives the gripper, from 1 to 16, and its pulse width in microseconds when the gripper is open.
 /// </summary>
-internal sealed record ServoFeedback(int Servo, int OpenPwm);
+public sealed record ServoFeedback(int Servo, int OpenPwm);
 
 /// <summary>How the client treats its autopilot.</summary>
 /// <param name="Profile">The shape of a trip.</param>
@@ -41,7 +41,7 @@ internal sealed record ServoFeedback(int Servo, int OpenPwm);
 /// <param name="MaxRangeKm">A site farther than this from the depot is refused.</param>
 /// <param name="DepotRadiusM">How near the depot the aircraft must be, to start and to count as home.</param>
 /// <param name="ArmsItself">Whether the client arms the aircraft, and does not wait for the crew.</param>
-internal sealed record FlightSettings(
+public sealed record FlightSettings(
     Profile Profile,
     ServoFeedback? Feedback = null,
     byte SystemId = 1,

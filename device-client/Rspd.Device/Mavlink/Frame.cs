@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace Rspd.Device.Mavlink;
 
 /// <summary>One message, as it came off the wire with its checksum right.</summary>
-internal sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte[] Payload)
+public sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte[] Payload)
 {
     public const byte V1Marker = 0xFE;
     public const byte V2Marker = 0xFD;

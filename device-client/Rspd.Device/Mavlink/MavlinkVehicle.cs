@@ -1,9 +1,13 @@
+using Rspd.Device.Flight;
+using Rspd.Device.Mavlink.Ports;
+using Rspd.Geography;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Device.Mavlink;
 
 /// <summary>A real aircraft, behind ArduPilot or PX4.</summary>
-internal sealed class MavlinkVehicle : IVehicle
+public sealed class MavlinkVehicle : IVehicle
 {
     // Refusals are spaced out, so that a mission with no end and nothing flyable does not fill the log at the disk's speed.
     private static readonly TimeSpan RefusalInterval = TimeSpan.FromSeconds(1);

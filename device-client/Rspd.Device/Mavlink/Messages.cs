@@ -5,7 +5,7 @@ namespace Rspd.Device.Mavlink;
 // The part of MAVLink's common set that a delivery needs. Each struct is its message's payload byte for byte, with the
 // protocol's own field names in wire order. Trailing fields that nothing here uses are left off, as senders may do.
 
-internal interface IPayload
+public interface IPayload
 {
     static abstract uint Id { get; }
 
@@ -14,7 +14,7 @@ internal interface IPayload
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Heartbeat(
+public readonly record struct Heartbeat(
     uint CustomMode,
     byte Type,
     byte Autopilot,
@@ -122,7 +122,7 @@ internal readonly record struct MissionRequestInt(ushort Seq, byte TargetSystem,
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct MissionItemInt(
+public readonly record struct MissionItemInt(
     float Param1,
     float Param2,
     float Param3,
@@ -204,7 +204,7 @@ internal readonly record struct StatusText(byte Severity) : IPayload
     public static byte CrcExtra => 83;
 }
 
-internal enum MavCommand : ushort
+public enum MavCommand : ushort
 {
     Waypoint = 16,
     Land = 21,

@@ -3,7 +3,7 @@ using Rspd.V1;
 namespace Rspd.Device.Mavlink;
 
 /// <summary>One trip as an autopilot's mission: take off, fly out, release, climb, fly back, land.</summary>
-internal static class TripItems
+public static class TripItems
 {
     private const byte AboveSea = 0;
     private const byte NoPosition = 2;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rspd.Commands;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Commands;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Google.Protobuf;
 using Grpc.Core;
+using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Grpc.Core;
+using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Rspd.Commands;
+using Rspd.Server;
 using Rspd.Server.Hosting;
-using Rspd.Server.Storage;
 
 namespace Rspd.Cli.Operations;
 
@@ -16,14 +17,10 @@ internal sealed class BackupCommand : StoreCommand
 
     protected override Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
     {
-        var (source, target) = (SqliteDatabase.FileIn(options.Data), Path.GetFullPath(args.GetRequiredValue(_file)));
-        CheckExists(options)
-            .That(options.Database is null, "--database", "is PostgreSQL; back it up with pg_dump")
-            .That(!Path.Exists(target), target, "already exists, and is never overwritten")
-            .That(Directory.Exists(Path.GetDirectoryName(target)), target, "is in a folder that does not exist")
-            .Done();
-        SqliteDatabase.Copy(source, target);
-        args.Error().WriteLine($"Copied {source} to {target}");
+        var maintenance = new Maintenance(options);
+        var target = Path.GetFullPath(args.GetRequiredValue(_file));
+        maintenance.BackUp(target);
+        args.Error().WriteLine($"Copied {maintenance.DatabaseFile} to {target}");
         return Task.CompletedTask;
     }
 }

@@ -1,12 +1,9 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 using Rspd.Server.Hosting;
-using Rspd.Server.Storage;
 
 namespace Rspd.Cli.Operations;
 
-internal sealed partial class ServeCommand : StoreCommand
+internal sealed class ServeCommand : StoreCommand
 {
     public ServeCommand()
         : base("serve", "Runs the server until it is stopped.")
@@ -42,14 +39,7 @@ internal sealed partial class ServeCommand : StoreCommand
     protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
     {
         await using var server = await RspdServer.StartAsync(options);
-        var (logger, database) = (
-            server.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Rspd"),
-            server.Services.GetRequiredService<Database>().Description
-        );
-        LogServing(logger, server.GrpcAddress, server.HttpAddress, database);
+        server.LogServing();
         await server.WaitForShutdownAsync(stop);
     }
-
-    [LoggerMessage(LogLevel.Information, "Serving gRPC at {GrpcAddress} and the dashboard at {HttpAddress} from {Database}")]
-    private static partial void LogServing(ILogger logger, Uri grpcAddress, Uri httpAddress, string database);
 }

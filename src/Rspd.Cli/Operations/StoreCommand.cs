@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Rspd.Server;
+using Rspd.Messages;
 using Rspd.Server.Hosting;
-using Rspd.Server.Storage;
 
 namespace Rspd.Cli.Operations;
 
@@ -45,30 +44,6 @@ internal abstract class StoreCommand : Command
                     stop
                 )
         );
-    }
-
-    /// <summary>Keeps a mistyped folder from passing for an empty database.</summary>
-    protected static RequestCheck CheckExists(ServerOptions options) =>
-        new RequestCheck().That(
-            options.Database is not null || File.Exists(SqliteDatabase.FileIn(options.Data)),
-            "--data",
-            $"there is no database at {SqliteDatabase.FileIn(options.Data)}"
-        );
-
-    protected static async Task<T> UsingDatabaseAsync<T>(
-        ServerOptions options,
-        Func<Database, Task<T>> use,
-        bool mayCreate = false
-    )
-    {
-        if (!mayCreate)
-        {
-            CheckExists(options).Done();
-        }
-
-        using var database = Database.For(options.Data, options.Database);
-        await database.MigrateAsync();
-        return await use(database);
     }
 
     /// <summary>Adds a flag that sets the property of <see cref="ServerOptions"/> with the same name.</summary>

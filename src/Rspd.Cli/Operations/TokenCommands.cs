@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Rspd.Commands;
+using Rspd.Server;
 using Rspd.Server.Access;
 using Rspd.Server.Hosting;
 
@@ -25,20 +27,13 @@ internal sealed class CreateTokenCommand : StoreCommand
         this.AddAll(_role, _drone);
     }
 
-    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) =>
-        args.Output()
-            .WriteLine(
-                await UsingDatabaseAsync(
-                    options,
-                    database =>
-                        new TokenStore(database).CreateAsync(
-                            args.GetRequiredValue(_name),
-                            args.GetRequiredValue(_role),
-                            args.GetValue(_drone)
-                        ),
-                    mayCreate: true
-                )
-            );
+    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
+    {
+        var name = args.GetRequiredValue(_name);
+        var role = args.GetRequiredValue(_role);
+        var token = await new Maintenance(options).CreateTokenAsync(name, role, args.GetValue(_drone));
+        args.Output().WriteLine(token);
+    }
 }
 
 internal sealed class ListTokensCommand() : StoreCommand("list", "Lists the tokens in force, by name.")
@@ -47,7 +42,7 @@ internal sealed class ListTokensCommand() : StoreCommand("list", "Lists the toke
         args.Output()
             .Table(
                 ["Name", "Role", "Drone", "Created"],
-                (await UsingDatabaseAsync(options, database => new TokenStore(database).ListAsync())).Select(token =>
+                (await new Maintenance(options).ListTokensAsync()).Select(token =>
                     new[] { token.Name, token.Role, token.DroneId, $"{token.CreateTime:u}" }
                 )
             );
@@ -60,11 +55,9 @@ internal sealed class RevokeTokenCommand : StoreCommand
     public RevokeTokenCommand()
         : base("revoke", "Ends a token, and within a second its open streams.") => Arguments.Add(_name);
 
-    protected override Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) =>
-        UsingDatabaseAsync(options, async database =>
-        {
-            await new TokenStore(database).RevokeAsync(args.GetRequiredValue(_name));
-            args.Error().WriteLine("Revoked.");
-            return true;
-        });
+    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
+    {
+        await new Maintenance(options).RevokeTokenAsync(args.GetRequiredValue(_name));
+        args.Error().WriteLine("Revoked.");
+    }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Rspd.Server.Planner;
+using Rspd.Api;
+using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -27,7 +29,7 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
         };
         return AskAsync(
             args,
-            () => Task.Run(() => Answers.Evaluate(request, stop)),
+            () => Task.Run(() => PlannerCalls.Evaluate(request, stop)),
             planner => planner.EvaluateAsync(request, cancellationToken: stop).ResponseAsync
         );
     }

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Rspd.Server.Planner;
+using Rspd.Api;
+using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -38,7 +40,7 @@ internal sealed class ExplainCommand : PlannerCommand<ExplainResponse>
         };
         return AskAsync(
             args,
-            () => Task.Run(() => Answers.Explain(request, stop)),
+            () => Task.Run(() => PlannerCalls.Explain(request, stop)),
             planner => planner.ExplainAsync(request, cancellationToken: stop).ResponseAsync
         );
     }

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
+using Rspd.Api;
+using Rspd.Commands;
 using Rspd.Device.Mavlink;
-using Rspd.Import;
-using Rspd.Server;
-using Rspd.Server.Planner;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -103,7 +102,7 @@ internal sealed class ExportCommand : Command
         var firmware = args.GetValue(_autopilot) == "px4" ? Firmware.Px4 : Firmware.ArduPilot;
         new RequestCheck().Range("--epoch", epoch, 1, instance.HasEpochCount ? instance.EpochCount : long.MaxValue).Done();
         var trips = new PackageIndex(instance)
-            .Trips(Answers.Solve(new() { Instance = instance, StartEpoch = epoch }, stop).Plan.Segments[0])
+            .Trips(PlannerCalls.Solve(new() { Instance = instance, StartEpoch = epoch }, stop).Plan.Segments[0])
             .ToList();
         var check = new RequestCheck()
             .That(instance.Depot is not null, "--depot", "is missing; every trip starts there")

@@ -1,3 +1,5 @@
+using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using Google.Protobuf;
-using Rspd.Import;
+using Rspd.Commands;
+using Rspd.Files;
+using Rspd.Files.Formats;
+using Rspd.Files.Plans;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;

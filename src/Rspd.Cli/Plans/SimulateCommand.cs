@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Grpc.Core;
-using Rspd.Server.Planner;
+using Rspd.Api;
+using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -17,7 +19,7 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
     private readonly Option<int> _runs = new("--runs")
     {
         Description = "The number of missions.",
-        DefaultValueFactory = _ => Answers.DefaultRuns,
+        DefaultValueFactory = _ => PlannerCalls.DefaultRuns,
     };
     private readonly Option<long> _seed = new("--seed") { Description = "Chooses their fates.", DefaultValueFactory = _ => 0 };
 
@@ -47,7 +49,7 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
 
         return AskAsync(
             args,
-            () => FollowAsync(Answers.SimulateAsync(request, new SharedThreads(), stop)),
+            () => FollowAsync(PlannerCalls.SimulateAsync(request, new SharedThreads(), stop)),
             planner => FollowAsync(planner.Simulate(request, cancellationToken: stop).ResponseStream.ReadAllAsync(stop))
         );
     }

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
-using Rspd.Import;
-using Rspd.Server;
-using Rspd.Server.Dashboard;
-using Rspd.Server.Planner;
+using Rspd.Api;
+using Rspd.Commands;
+using Rspd.Files.Plans;
 using Rspd.V1;
+using Rspd.Views;
+using Rspd.Views.Figures;
 
 namespace Rspd.Cli.Plans;
 
@@ -51,7 +52,7 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
                 () => new PlanFigures(Planning.Planner.Solve(instance.ToModel(), stop), instance.AssessedZones, stop),
                 stop
             );
-            await File.WriteAllTextAsync(path, await Html.RenderAsync<ReportPage>(("Figures", figures)), stop);
+            await File.WriteAllTextAsync(path, await Pages.ReportAsync(figures), stop);
             args.Error().WriteLine($"Wrote the report to {path}");
         }
 
@@ -68,7 +69,7 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     private Task<SolveResponse> SolveAsync(ParseResult args, SolveRequest request, CancellationToken stop) =>
         AskAsync(
             args,
-            () => Task.Run(() => Answers.Solve(request, stop)),
+            () => Task.Run(() => PlannerCalls.Solve(request, stop)),
             planner => planner.SolveAsync(request, cancellationToken: stop).ResponseAsync
         );
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Rspd.Import;
+using Rspd.Api;
+using Rspd.Commands;
 using Rspd.Planning;
 
 namespace Rspd.Cli.Plans;

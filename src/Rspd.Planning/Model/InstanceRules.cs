@@ -1,29 +1,33 @@
-using System.Runtime.InteropServices;
+using System.Collections.Immutable;
 
 namespace Rspd.Planning;
 
 /// <summary>The one place where instances are validated. Every range test is written so that NaN fails it.</summary>
 internal sealed class InstanceRules
 {
-    private const int NoPackage = -1;
+    private static readonly FieldPath EpochCount = new("epoch_count");
+    private static readonly FieldPath InfiniteHorizon = new("infinite_horizon");
+    private static readonly FieldPath FlightSeconds = new("budget.flight_seconds");
 
     private readonly List<Violation> _violations = [];
 
-    // Paths are built only on failure, so that a valid package allocates nothing.
-    private int _package = NoPackage;
+    // The package being checked, if any. Paths are built only on failure, so that a valid package allocates nothing.
+    private int? _packageIndex;
 
     public static void Check(Instance instance)
     {
         if (instance.Packages.Length > Limits.MaxPackages)
         {
-            throw new InvalidInputException("packages", $"holds {instance.Packages.Length}; the limit is {Limits.MaxPackages}");
+            var tooMany = Violation.Of(new("packages"), $"holds {instance.Packages.Length}; the limit is {Limits.MaxPackages}");
+            throw new InvalidInputException([tooMany]);
         }
 
         var rules = new InstanceRules();
         rules.CheckSettings(instance);
-        for (rules._package = 0; rules._package < instance.Packages.Length; rules._package++)
+        for (var index = 0; index < instance.Packages.Length; index++)
         {
-            rules.CheckPackage(instance.Packages[rules._package], instance.Budget);
+            rules._packageIndex = index;
+            rules.CheckPackage(instance.Packages[index], instance.Budget);
         }
 
         rules.CheckRecurringIds(instance);
@@ -35,7 +39,7 @@ internal sealed class InstanceRules
         CheckRange("loss_cost", instance.LossCost, 0, Limits.MaxAmount);
         if (instance.Horizon == default)
         {
-            Refuse("epoch_count", "is missing; give epoch_count (at least 1) or infinite_horizon");
+            Refuse("epoch_count", $"is missing; give {EpochCount} (at least 1) or {InfiniteHorizon}");
         }
 
         CheckAtLeast("epoch_count", instance.Horizon.EpochCount, 1);
@@ -66,7 +70,7 @@ internal sealed class InstanceRules
         CheckRange("reward", package.Reward, 0, Limits.MaxAmount);
         if (!package.Risk.IsGiven)
         {
-            Refuse("leg_survival", "is missing; give leg_survival (from 0 to 1) or leg_loss");
+            Refuse("leg_survival", $"is missing; give leg_survival (from 0 to 1) or leg_loss");
         }
         else if (package.Risk.LegSurvival is { } survival)
         {
@@ -83,7 +87,7 @@ internal sealed class InstanceRules
         CheckAtLeast("round_trip_seconds", package.RoundTripSeconds, 0);
         if (budget.FlightSeconds is not null && package.RoundTripSeconds is null)
         {
-            Refuse("round_trip_seconds", "is missing; budget.flight_seconds needs it for every package");
+            Refuse("round_trip_seconds", $"is missing; {FlightSeconds} needs it for every package");
         }
 
         CheckLocation("location.latitude_deg", "location.longitude_deg", package.Location);
@@ -93,31 +97,44 @@ internal sealed class InstanceRules
     {
         var packages = instance.Packages;
         var firstUses = new Dictionary<string, int>(packages.Length);
-        var recurring = new Dictionary<int, List<int>>();
+        var recurring = new Dictionary<string, List<int>>();
         for (var index = 0; index < packages.Length; index++)
         {
-            if (packages[index].Id is { Length: > 0 } id && !firstUses.TryAdd(id, index))
+            var id = packages[index].Id;
+            if (string.IsNullOrEmpty(id) || firstUses.TryAdd(id, index))
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(recurring, firstUses[id], out _) ??= [firstUses[id]]).Add(index);
+                continue;
             }
+
+            recurring.TryAdd(id, [firstUses[id]]);
+            recurring[id].Add(index);
         }
 
         foreach (var uses in recurring.Values)
         {
-            int? longest = null;
-            foreach (var index in uses.OrderBy(index => packages[index].FirstEpoch))
-            {
-                if (longest is { } other && packages[index].FirstEpoch <= packages[other].LastEpoch)
-                {
-                    _package = Math.Max(index, other);
-                    Refuse(
-                        "id",
-                        $"\"{packages[index].Id}\" is also the id of packages[{Math.Min(index, other)}]; "
-                            + "an id may recur only in windows that do not overlap"
-                    );
-                }
+            CheckWindowsApart(packages, [.. uses.OrderBy(index => packages[index].FirstEpoch)]);
+        }
+    }
 
-                longest = longest is { } kept && packages[kept].LastEpoch >= packages[index].LastEpoch ? kept : index;
+    /// <summary>Checks the packages of one id, whose indexes are given in the order in which their windows open.</summary>
+    private void CheckWindowsApart(ImmutableArray<Package> packages, List<int> uses)
+    {
+        var lastToClose = uses[0];
+        foreach (var index in uses.Skip(1))
+        {
+            if (packages[index].FirstEpoch <= packages[lastToClose].LastEpoch)
+            {
+                var earlier = new FieldPath("packages", Math.Min(index, lastToClose));
+                _packageIndex = Math.Max(index, lastToClose);
+                Refuse(
+                    "id",
+                    $"\"{packages[index].Id}\" is also the id of {earlier}; an id may recur only in windows that do not overlap"
+                );
+            }
+
+            if (packages[index].LastEpoch > packages[lastToClose].LastEpoch)
+            {
+                lastToClose = index;
             }
         }
     }
@@ -143,7 +160,8 @@ internal sealed class InstanceRules
 
     private void CheckRange(string field, double value, double min, double max)
     {
-        if (!(value >= min && value <= max))
+        var isInRange = value >= min && value <= max;
+        if (!isInRange)
         {
             Refuse(field, $"is {value}; it must be from {min} to {max}");
         }
@@ -151,12 +169,15 @@ internal sealed class InstanceRules
 
     private void CheckAtLeast(string field, long? value, long min)
     {
-        if (value < min)
+        if (value is not null && value < min)
         {
             Refuse(field, $"is {value}; it must be at least {min}");
         }
     }
 
-    private void Refuse(string field, string description) =>
-        _violations.Add(new Violation(_package == NoPackage ? field : $"packages[{_package}].{field}", description));
+    private void Refuse(string field, FormattableString description)
+    {
+        var path = _packageIndex is { } index ? new FieldPath("packages", index, field) : new FieldPath(field);
+        _violations.Add(Violation.Of(path, description));
+    }
 }

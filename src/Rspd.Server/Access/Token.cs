@@ -1,7 +1,7 @@
 namespace Rspd.Server.Access;
 
 /// <summary>What a token lets its holder do.</summary>
-internal static class Roles
+public static class Roles
 {
     /// <summary>The stateless calls.</summary>
     public const string Planner = "planner";
@@ -27,4 +27,4 @@ internal static class Roles
 /// <param name="Role">One of <see cref="Roles.All"/>.</param>
 /// <param name="DroneId">The one drone that it is for, or nothing.</param>
 /// <param name="CreateTime">When it was made.</param>
-internal sealed record Token(string Name, string Hash, string Role, string DroneId, DateTimeOffset CreateTime);
+public sealed record Token(string Name, string Hash, string Role, string DroneId, DateTimeOffset CreateTime);

@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
+using Rspd.Api;
 using Rspd.Planning;
 using Rspd.Server.Storage;
 

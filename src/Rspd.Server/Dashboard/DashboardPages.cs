@@ -1,21 +1,22 @@
 using System.Runtime.CompilerServices;
+using Rspd.Api;
+using Rspd.Missions;
 using Rspd.Server.Missions;
-using Rspd.Server.Planner;
 using Rspd.Server.Storage;
+using Rspd.Views;
+using Rspd.Views.Figures;
 
 namespace Rspd.Server.Dashboard;
 
 /// <summary>Fetches what the pages show.</summary>
 internal sealed class DashboardPages(
-    MissionDesk desk,
+    MissionCoordinator desk,
     MissionFeed feed,
     IMissionStore store,
     ISolvers solvers,
     TimeProvider clock
 ) : IDisposable
 {
-    public const int MaxMissions = 1000;
-
     private const int MaxEvents = 40;
 
     // However fast events come, a page is drawn only so often.
@@ -29,20 +30,18 @@ internal sealed class DashboardPages(
     public void Dispose() => _turn.Dispose();
 
     public async Task<List<V1.Mission>> ListAsync(CancellationToken stop) =>
-        (await store.ListAsync("", MaxMissions, stop)).ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
+        (await store.ListAsync("", Pages.MaxMissions, stop)).ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
 
     public async IAsyncEnumerable<string> FollowListAsync([EnumeratorCancellation] CancellationToken stop)
     {
         for (; ; await Task.Delay(4 * Pause, clock, stop))
         {
-            yield return await Html.RenderAsync<MissionList>(("Missions", await ListAsync(stop)));
+            yield return await Pages.MissionsUpdateAsync(await ListAsync(stop));
         }
     }
 
     public async Task<string> MissionAsync(string missionId, CancellationToken stop) =>
-        await Html.RenderAsync<MissionPage>(
-            ("Now", await NowAsync((await desk.GetAsync(missionId, stop)).AsOf(clock.GetUtcNow()), stop))
-        );
+        await Pages.MissionAsync(await NowAsync((await desk.GetAsync(missionId, stop)).AsOf(clock.GetUtcNow()), stop));
 
     public async IAsyncEnumerable<string> FollowAsync(string missionId, [EnumeratorCancellation] CancellationToken stop)
     {
@@ -50,7 +49,7 @@ internal sealed class DashboardPages(
         {
             if (news.Mission is { } mission)
             {
-                yield return await Html.RenderAsync<MissionUpdate>(("Now", await NowAsync(mission, stop)));
+                yield return await Pages.MissionUpdateAsync(await NowAsync(mission, stop));
                 await Task.Delay(Pause, clock, stop);
             }
         }

@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.Routing;
 using Rspd.Planning;
 using Rspd.Server.Access;
 using Rspd.Server.Storage;
+using Rspd.Views;
 
 namespace Rspd.Server.Dashboard;
 
@@ -21,7 +22,7 @@ internal static class DashboardRoutes
             .RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Viewing })
             .AddEndpointFilter(ExplainAsync);
         pages.MapGet("/", async (DashboardPages dashboard, CancellationToken stop) =>
-            Page(await Html.RenderAsync<MissionsPage>(("Missions", await dashboard.ListAsync(stop))))
+            Page(await Pages.MissionsAsync(await dashboard.ListAsync(stop)))
         );
         pages.MapGet("/live", (DashboardPages dashboard, HttpContext http) => Stream(http, dashboard.FollowListAsync));
         pages.MapGet("/missions/{id}", async (DashboardPages dashboard, string id, CancellationToken stop) =>

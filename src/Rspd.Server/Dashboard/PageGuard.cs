@@ -3,6 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Rspd.Views;
 
 namespace Rspd.Server.Dashboard;
 
@@ -40,7 +41,7 @@ internal static class PageGuard
 
                 var headers = http.Response.Headers;
                 (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
-                    $"{Html.Policy}; frame-ancestors 'none'",
+                    $"{Pages.SecurityPolicy}; frame-ancestors 'none'",
                     "nosniff",
                     "no-store"
                 );
@@ -58,7 +59,7 @@ internal static class PageGuard
 
     public static async Task AskForTokenAsync(this HttpContext http, int status, string? problem) =>
         await Results
-            .Content(await Html.RenderAsync<SignInPage>(("Problem", problem)), "text/html; charset=utf-8", statusCode: status)
+            .Content(await Pages.SignInAsync(problem), "text/html; charset=utf-8", statusCode: status)
             .ExecuteAsync(http);
 
     internal sealed class Marker;

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
+using Rspd.Messages;
 
 namespace Rspd.Server.Hosting;
 

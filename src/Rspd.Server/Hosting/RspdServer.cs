@@ -7,6 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Rspd.Api;
 using Rspd.Server.Access;
 using Rspd.Server.Dashboard;
 using Rspd.Server.Missions;
@@ -16,7 +17,7 @@ using Rspd.Server.Storage;
 namespace Rspd.Server.Hosting;
 
 /// <summary>A running server.</summary>
-internal sealed class RspdServer : IAsyncDisposable
+public sealed partial class RspdServer : IAsyncDisposable
 {
     private const int MaxDroneMessageBytes = 64 << 10;
 
@@ -28,7 +29,7 @@ internal sealed class RspdServer : IAsyncDisposable
 
     public Uri HttpAddress => new(_app.Urls.Last());
 
-    public IServiceProvider Services => _app.Services;
+    internal IServiceProvider Services => _app.Services;
 
     /// <summary>
     /// Opens the database and the ports. <paramref name="adjust"/> may replace services, the clock or the log say.
@@ -74,6 +75,14 @@ internal sealed class RspdServer : IAsyncDisposable
         }
     }
 
+    /// <summary>Tells the operator where the server listens, and which database it uses.</summary>
+    public void LogServing()
+    {
+        var logger = Services.GetRequiredService<ILoggerFactory>().CreateLogger("Rspd");
+        var database = Services.GetRequiredService<Database>();
+        LogServing(logger, GrpcAddress, HttpAddress, database.Description);
+    }
+
     /// <summary>Waits for a signal or the token, and then ends the streams. Disposing closes the ports.</summary>
     public async Task WaitForShutdownAsync(CancellationToken cancellation)
     {
@@ -90,6 +99,9 @@ internal sealed class RspdServer : IAsyncDisposable
         await _app.StopAsync();
         await _app.DisposeAsync();
     }
+
+    [LoggerMessage(LogLevel.Information, "Serving gRPC at {GrpcAddress} and the dashboard at {HttpAddress} from {Database}")]
+    private static partial void LogServing(ILogger logger, Uri grpcAddress, Uri httpAddress, string database);
 
     private static void AddLogging(ILoggingBuilder logging, ServerOptions options)
     {
@@ -154,8 +166,8 @@ internal sealed class RspdServer : IAsyncDisposable
         services
             .AddSingleton<MissionSignals>()
             .AddSingleton<CommitQueue>()
-            .AddSingleton<Revisions>()
-            .AddSingleton<MissionDesk>()
+            .AddSingleton<RevisionCache>()
+            .AddSingleton<MissionCoordinator>()
             .AddSingleton<MissionFeed>();
     }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Configuration;
+using Rspd.Api;
 using Rspd.Planning;
 
 namespace Rspd.Server.Hosting;
@@ -7,7 +8,7 @@ namespace Rspd.Server.Hosting;
 /// <summary>
 /// How the server runs. Each property is a flag of <c>rspd serve</c>, an environment variable and a key of the settings file.
 /// </summary>
-internal sealed class ServerOptions
+public sealed class ServerOptions
 {
     /// <summary>The IP address to listen on. Default: loopback.</summary>
     public string Host { get; set; } = "127.0.0.1";
@@ -92,7 +93,7 @@ internal sealed class ServerOptions
 }
 
 /// <summary>What one request, or one caller, may ask of the server. A caller is a token or, without tokens, an address.</summary>
-internal sealed class ServerLimits
+public sealed class ServerLimits
 {
     /// <summary>The bytes of one request.</summary>
     public int MessageBytes { get; set; } = 16 << 20;

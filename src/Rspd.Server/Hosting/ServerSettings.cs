@@ -1,10 +1,11 @@
 using Microsoft.Extensions.Configuration;
+using Rspd.Messages;
 using Rspd.Planning;
 
 namespace Rspd.Server.Hosting;
 
 /// <summary>Reads <see cref="ServerOptions"/> from a JSON file, the environment and flags, each beating the one before.</summary>
-internal static class ServerSettings
+public static class ServerSettings
 {
     /// <exception cref="InvalidInputException">A setting cannot be read, or does not exist.</exception>
     public static ServerOptions Read(string? file, IEnumerable<KeyValuePair<string, string?>> flags)

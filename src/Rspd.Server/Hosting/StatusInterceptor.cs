@@ -6,10 +6,10 @@ using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Rspd.Messages;
 using Rspd.Planning;
 using Rspd.Server.Access;
 using Rspd.Server.Storage;
-using Rspd.V1;
 using Status = Grpc.Core.Status;
 
 namespace Rspd.Server.Hosting;

@@ -1,3 +1,4 @@
+using Rspd.Missions;
 using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 using Rspd.V1;

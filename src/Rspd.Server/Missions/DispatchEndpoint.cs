@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.Extensions.Logging;
+using Rspd.Missions;
 using Rspd.Planning;
 using Rspd.Server.Access;
 using Rspd.Server.Hosting;
@@ -14,7 +15,7 @@ namespace Rspd.Server.Missions;
 /// Carries messages between a gRPC stream and its <see cref="DroneSession"/>. Only this loop writes to the stream.
 /// </summary>
 [Authorize(Roles = Roles.Drone)]
-internal sealed partial class DispatchEndpoint(MissionDesk desk, MissionSignals signals, ILogger<DispatchEndpoint> logger)
+internal sealed partial class DispatchEndpoint(MissionCoordinator desk, MissionSignals signals, ILogger<DispatchEndpoint> logger)
     : DispatchService.DispatchServiceBase
 {
     private const int MaxUnread = 128;

@@ -1,5 +1,8 @@
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
+using Rspd.Api;
+using Rspd.Messages;
+using Rspd.Missions;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
@@ -10,7 +13,7 @@ namespace Rspd.Server.Missions;
 /// </summary>
 internal sealed class DroneSession
 {
-    private readonly MissionDesk _desk;
+    private readonly MissionCoordinator _desk;
     private readonly Hello _hello;
     private readonly long _stream;
     private Mission _mission;
@@ -22,7 +25,7 @@ internal sealed class DroneSession
     private long _answeredAt;
     private long _storedAt;
 
-    private DroneSession(MissionDesk desk, Hello hello, Mission mission)
+    private DroneSession(MissionCoordinator desk, Hello hello, Mission mission)
     {
         (_desk, _hello, _mission) = (desk, hello, mission);
         (_stream, _telemetry) = (Drone.StreamCount, Drone.Telemetry);
@@ -46,7 +49,7 @@ internal sealed class DroneSession
     private Drone Drone => _mission.Drone(_hello.DroneId);
 
     /// <summary>Registers the stream as the drone's only one.</summary>
-    public static async Task<DroneSession> OpenAsync(MissionDesk desk, Hello hello)
+    public static async Task<DroneSession> OpenAsync(MissionCoordinator desk, Hello hello)
     {
         new RequestCheck()
             .Name("hello.mission_id", hello.MissionId)

@@ -1,12 +1,16 @@
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
+using Rspd.Api;
+using Rspd.Messages;
+using Rspd.Missions;
 using Rspd.Server.Access;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
-internal sealed class MissionEndpoint(MissionDesk desk, MissionFeed feed, IMissionStore store) : MissionService.MissionServiceBase
+internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed, IMissionStore store)
+    : MissionService.MissionServiceBase
 {
     private const string NotAToken = "is not a next_page_token of this call";
 

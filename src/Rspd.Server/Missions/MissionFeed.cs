@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using Rspd.Api;
+using Rspd.Missions;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
 /// <summary>A mission's news. Each watcher reads the stored log at its own pace, so there are no gaps and no buffers.</summary>
-internal sealed class MissionFeed(MissionDesk desk, IMissionStore store, MissionSignals signals, TimeProvider clock)
+internal sealed class MissionFeed(MissionCoordinator desk, IMissionStore store, MissionSignals signals, TimeProvider clock)
 {
     private const int MaxEvents = 500;
 

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
-using Rspd.Import;
+using Rspd.Api;
+using Rspd.Geography;
 using Rspd.Server.Access;
 using Rspd.Server.Hosting;
 using Rspd.V1;
@@ -17,7 +18,8 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
     public override Task<SolveResponse> Solve(SolveRequest request, ServerCallContext context)
     {
         // Half of the time that is left is kept for finishing the plan and sending it.
-        SolveResponse Answer() => Answers.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2);
+        SolveResponse Answer() =>
+            PlannerCalls.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2);
 
         return
             request.Instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null }
@@ -27,10 +29,10 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
     }
 
     public override Task<EvaluateResponse> Evaluate(EvaluateRequest request, ServerCallContext context) =>
-        RunAsync(request.Instance, () => Answers.Evaluate(request, context.CancellationToken), context);
+        RunAsync(request.Instance, () => PlannerCalls.Evaluate(request, context.CancellationToken), context);
 
     public override Task<ExplainResponse> Explain(ExplainRequest request, ServerCallContext context) =>
-        RunAsync(request.Instance, () => Answers.Explain(request, context.CancellationToken), context);
+        RunAsync(request.Instance, () => PlannerCalls.Explain(request, context.CancellationToken), context);
 
     public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context) =>
         request switch
@@ -54,7 +56,7 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
     {
         limits.Require(request.Instance);
         using var stop = context.Lifetime();
-        await foreach (var response in Answers.SimulateAsync(request, solvers, stop.Token))
+        await foreach (var response in PlannerCalls.SimulateAsync(request, solvers, stop.Token))
         {
             await responseStream.WriteAsync(response, context.CancellationToken);
         }

@@ -1,11 +1,11 @@
 using System.Net;
 
-namespace Rspd.Device.Mavlink;
+namespace Rspd.Device.Mavlink.Ports;
 
 /// <summary>
 /// A link to an autopilot. Nothing here blocks or throws: a link that is down loses messages, and mends itself.
 /// </summary>
-internal interface IPort : IDisposable
+public interface IPort : IDisposable
 {
     /// <summary>Why the link is down, as far as can be told.</summary>
     string? Problem { get; }
@@ -18,7 +18,7 @@ internal interface IPort : IDisposable
     void Write(byte[] frame);
 }
 
-internal static class Ports
+public static class PortAddress
 {
     public const string Forms =
         "udp:ADDRESS:PORT (listen there), udpout:ADDRESS:PORT (send there), tcp:HOST:PORT or serial:DEVICE:BAUD";

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
-namespace Rspd.Device.Mavlink;
+namespace Rspd.Device.Mavlink.Ports;
 
 /// <summary>
 /// A Linux serial device, 8N1 with no flow control. System.IO.Ports would put a native library beside the one-file binary.

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using Rspd.Messages;
 
-namespace Rspd.Device.Mavlink;
+namespace Rspd.Device.Mavlink.Ports;
 
 /// <summary>A stream of bytes to one peer, which is opened again whenever it fails or falls silent.</summary>
 internal abstract class StreamPort : IPort

@@ -1,6 +1,6 @@
 using System.Net.Sockets;
 
-namespace Rspd.Device.Mavlink;
+namespace Rspd.Device.Mavlink.Ports;
 
 internal sealed class TcpPort(string host, int port) : StreamPort
 {

@@ -1,7 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using Rspd.Messages;
 
-namespace Rspd.Device.Mavlink;
+namespace Rspd.Device.Mavlink.Ports;
 
 /// <summary>Datagrams, which may hold several frames or part of one, from any number of peers.</summary>
 internal sealed class UdpPort : IPort

@@ -1,0 +1,104 @@
+using System.Runtime.InteropServices;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Rspd.Messages;
+
+namespace Rspd.Device.Network;
+
+/// <summary>How to reach a server. The device and the <c>rspd</c> tool connect in the same way.</summary>
+public sealed class ServerAccess(Uri address)
+{
+    public const string DefaultAddress = "http://127.0.0.1:50051";
+    public const string AddressRule = "it must be an address such as " + DefaultAddress;
+
+    /// <summary>Without it the runtime ends the process at the first handshake, with no exception to catch.</summary>
+    public static bool HasTlsLibrary =>
+        !OperatingSystem.IsLinux()
+        || NativeLibrary.TryLoad("libssl.so.3", out _)
+        || NativeLibrary.TryLoad("libssl.so.1.1", out _);
+
+    public Uri Address => address;
+
+    /// <summary>The bearer token, if any. This is a class and not a record, so that nothing prints it.</summary>
+    public string? Token { get; init; }
+
+    /// <summary>The certificates to trust in place of the system's, if any. Validation is never switched off.</summary>
+    public string? AuthoritiesPem { get; init; }
+
+    /// <summary>Reads "http://host:port", "https://host:port" or, as grpcurl takes it, "host:port". Null if it is none.</summary>
+    public static Uri? ParseAddress(string text) =>
+        Uri.TryCreate(text.Contains("://") ? text : $"http://{text}", UriKind.Absolute, out var parsed)
+        && parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+            ? parsed
+            : null;
+
+    public GrpcChannel OpenChannel() =>
+        GrpcChannel.ForAddress(
+            Address,
+            new GrpcChannelOptions
+            {
+                MaxReceiveMessageSize = 256 << 20,
+                DisposeHttpClient = true,
+                UnsafeUseInsecureChannelCallCredentials = true,
+                Credentials = Token is null
+                    ? null
+                    : ChannelCredentials.Create(
+                        Address.Scheme == "https" ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
+                        CallCredentials.FromInterceptor(
+                            (_, headers) =>
+                            {
+                                headers.Add("authorization", $"Bearer {Token}");
+                                return Task.CompletedTask;
+                            }
+                        )
+                    ),
+                HttpHandler = new SocketsHttpHandler
+                {
+                    // Cleartext HTTP/2 cannot pass through an HTTP proxy.
+                    UseProxy = Address.Scheme == "https" && !Address.IsLoopback,
+                    SslOptions = { CertificateChainPolicy = Trust() },
+                    ConnectTimeout = TimeSpan.FromSeconds(20),
+                    KeepAlivePingDelay = TimeSpan.FromSeconds(30),
+                    KeepAlivePingTimeout = TimeSpan.FromSeconds(60),
+                },
+            }
+        );
+
+    /// <summary>Why a call failed, in one line: the server's own words, or else the network's.</summary>
+    public static string Explain(Status status) =>
+        (
+            status.DebugException?.GetBaseException() switch
+            {
+                null => status.Detail,
+                HttpProtocolException or HttpIOException { HttpRequestError: HttpRequestError.InvalidResponse } =>
+                    "it did not answer in gRPC. Check that this is its gRPC port, and whether it expects https",
+                AuthenticationException { Message: var text } when text.Contains("NotTimeValid") =>
+                    $"its certificate is not valid at this device's time, {DateTime.UtcNow:u}. Is the clock right?",
+                AuthenticationException { Message: var text }
+                    when text.Contains("UntrustedRoot") || text.Contains("PartialChain") =>
+                    "its certificate is not from an authority that is trusted here. Give --ca-file",
+                var cause => cause.Message,
+            }
+        )
+            .TrimEnd('.')
+            .Printable();
+
+    private X509ChainPolicy? Trust()
+    {
+        if (AuthoritiesPem is null)
+        {
+            return null;
+        }
+
+        // A private authority seldom publishes revocations, and a drone could seldom fetch them.
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
+        policy.CustomTrustStore.ImportFromPem(AuthoritiesPem);
+        return policy;
+    }
+}

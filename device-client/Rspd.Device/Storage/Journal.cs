@@ -1,0 +1,149 @@
+using System.IO.Hashing;
+using Rspd.Messages;
+using Rspd.V1;
+
+namespace Rspd.Device.Storage;
+
+/// <summary>
+/// The drone's memory. A record is synced before it takes effect, so a power cut can tear only the last one, which
+/// nothing has acted on. The file is rewritten from a snapshot whenever it has grown, and after any failed write.
+/// </summary>
+internal sealed class Journal
+{
+    private const string NextFile = JournalFile.Name + ".new";
+    private const int MinRewriteBytes = 64 << 10;
+
+    private readonly IDisk _disk;
+    private byte[]? _damagedFile;
+    private long _bytesUntilRewrite;
+
+    /// <summary>Opens the journal, or starts one. Writes nothing yet.</summary>
+    /// <exception cref="DeviceException">It cannot be read, or still holds work of another mission or drone.</exception>
+    public Journal(IDisk disk, string missionId, string droneId, Random random, Action<string> warn)
+    {
+        _disk = disk;
+        var file = Read(disk);
+        var content = file is null ? new JournalContent([], 0, false) : JournalFile.Parse(file);
+        State = JournalState.Replay(content.Records);
+        var hasLostLastEvent =
+            State.LastSequence > Math.Max(State.Contact.Acknowledged, State.Pending.LastOrDefault()?.Sequence ?? 0);
+        if (file is not null && (content.IsDamaged || hasLostLastEvent))
+        {
+            (_damagedFile, State.Place, State.Lease, State.Boarding) = (file, null, null, null);
+            warn(
+                $"The journal is damaged, and is set aside as {DamagedName(file)}. Saved from it: {Words.Counted(State.Pending.Count, "unsent event")}. "
+                    + "The drone stays at the depot until the server says where it stands."
+            );
+
+            // An empty event in its place lets the server catch up, and shows the hole in the log.
+            State.Pending.AddRange(hasLostLastEvent ? [new Event { Sequence = State.LastSequence }] : []);
+        }
+        else if (content.TornBytes > 0)
+        {
+            warn($"The journal's last write was cut short; {Words.Counted(content.TornBytes, "byte")} dropped.");
+        }
+
+        if (State.MissionId.Length > 0 && (State.MissionId, State.DroneId) != (missionId, droneId))
+        {
+            State =
+                State.Pending.Count == 0 && State.Place?.Trip is null
+                    ? JournalState.Replay([])
+                    : throw new DeviceException(
+                        $"The state folder holds unsent events or an unfinished trip of drone \"{State.DroneId}\" in mission \"{State.MissionId}\". "
+                            + "Run that mission until they are sent, or use another --state.",
+                        isBadInput: true
+                    );
+        }
+
+        (State.MissionId, State.DroneId) = (missionId, droneId);
+        State.JournalId = State.JournalId.Length > 0 ? State.JournalId : $"{random.NextInt64():x16}";
+    }
+
+    /// <summary>What the drone knows. Only <see cref="JournalState.Hear"/> may change it from outside.</summary>
+    public JournalState State { get; }
+
+    /// <summary>Gives an event the next sequence, and records it.</summary>
+    /// <exception cref="IOException">The disk failed. The state is as it was.</exception>
+    public void Record(Event entry)
+    {
+        entry.Sequence = State.LastSequence + 1;
+        Write(new JournalRecord { Event = entry });
+    }
+
+    /// <inheritdoc cref="Record(Event)"/>
+    public void Record(Lease lease) => Write(new JournalRecord { Lease = lease });
+
+    /// <summary>Records the trip that the vehicle is about to be given, or that it holds none.</summary>
+    public void RecordBoarding(Trip? trip) => Write(new JournalRecord { Boarding = trip ?? new Trip() });
+
+    /// <summary>Records only what has been heard from the server, which every other record carries too.</summary>
+    public void RecordContact() => Write(new JournalRecord());
+
+    private static string DamagedName(byte[] file) => $"{JournalFile.Name}.damaged-{Crc32.HashToUInt32(file):x8}";
+
+    private static byte[]? Read(IDisk disk)
+    {
+        try
+        {
+            return disk.Read(JournalFile.Name);
+        }
+        catch (IOException failure)
+        {
+            throw new DeviceException($"Cannot read the journal: {failure.Message}");
+        }
+    }
+
+    private void Write(JournalRecord record)
+    {
+        if (_bytesUntilRewrite <= 0)
+        {
+            Rewrite();
+        }
+
+        record.Contact = State.Contact;
+        var frame = Frame(record);
+
+        // After a failed write or sync nobody can say what the file holds.
+        var remaining = _bytesUntilRewrite - frame.Length;
+        _bytesUntilRewrite = 0;
+        _disk.Append(frame);
+        _disk.Sync();
+        _bytesUntilRewrite = remaining;
+        State.Apply(record);
+    }
+
+    private void Rewrite()
+    {
+        if (_damagedFile is { } damaged)
+        {
+            WriteFile(DamagedName(damaged), damaged);
+            _disk.SyncFolder();
+            _damagedFile = null;
+        }
+
+        var snapshot = State.Clone();
+        snapshot.Pending.Clear();
+        byte[] file =
+        [
+            .. Frame(new() { Snapshot = snapshot }),
+            .. State.Pending.SelectMany(entry => Frame(new() { Event = entry })),
+        ];
+        WriteFile(NextFile, file);
+        _disk.Rename(NextFile, JournalFile.Name);
+        _disk.SyncFolder();
+        _bytesUntilRewrite = Math.Max(MinRewriteBytes, file.Length);
+    }
+
+    private void WriteFile(string name, byte[] content)
+    {
+        _disk.Create(name);
+        _disk.Append(content);
+        _disk.Sync();
+    }
+
+    private byte[] Frame(JournalRecord record)
+    {
+        (record.Format, record.JournalId) = (JournalFile.Format, State.JournalId);
+        return JournalFile.Frame(record);
+    }
+}

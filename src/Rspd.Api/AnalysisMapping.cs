@@ -1,0 +1,102 @@
+using Rspd.Messages;
+using Rspd.Planning;
+using Rspd.V1;
+
+namespace Rspd.Api;
+
+/// <summary>From the library's habits, scores, simulations and decisions to the contract's.</summary>
+public static class AnalysisMapping
+{
+    private static readonly int[] Percents = [1, 5, 25, 50, 75, 95, 99];
+
+    public static V1.Habits ToContract(this Planning.Habits habits) =>
+        new V1.Habits()
+            .With(V1.Habits.FlyEverythingFieldNumber, habits.FlyEverything)
+            .With(V1.Habits.OneEpochAtATimeFieldNumber, habits.OneEpochAtATime);
+
+    public static V1.Evaluation ToContract(this Planning.Evaluation evaluation, Planning.Plan best, long startEpoch)
+    {
+        var (segments, isCut) = Page.Fill(
+            evaluation.Segments.SkipWhile(segment => segment.LastEpoch < startEpoch).Select(ToContract)
+        );
+        var shortfall = best.ExpectedReward - evaluation.ExpectedReward;
+
+        // The two are computed in opposite directions, so the same plan can differ from itself in the last digits.
+        var isRounding = Math.Abs(shortfall) < 1e-12 * Math.Abs(best.ExpectedReward);
+        return new V1.Evaluation { LossProbability = evaluation.LossProbability, Segments = { segments } }
+            .With(V1.Evaluation.ExpectedRewardFieldNumber, evaluation.ExpectedReward)
+            .With(V1.Evaluation.BestRewardFieldNumber, best.ExpectedReward)
+            .With(V1.Evaluation.ShortfallFieldNumber, isRounding ? 0 : shortfall)
+            .With(V1.Evaluation.ExpectedDeliveriesFieldNumber, evaluation.ExpectedDeliveries)
+            .With(V1.Evaluation.NextEpochFieldNumber, isCut ? segments[^1].LastEpoch + 1 : null);
+    }
+
+    public static V1.Simulation ToContract(this Planning.Simulation simulation) =>
+        new()
+        {
+            RunCount = simulation.RunCount,
+            MeanReward = simulation.MeanReward,
+            MeanRewardLow = simulation.MeanReward - simulation.Margin,
+            MeanRewardHigh = simulation.MeanReward + simulation.Margin,
+            BelowZeroProbability = simulation.BelowZeroProbability,
+            LossProbability = simulation.LossProbability,
+            Percentiles =
+            {
+                Percents.Select(percent => new Percentile { Percent = percent, Reward = simulation.Percentile(percent) }),
+            },
+            Histogram =
+            {
+                simulation.Histogram.Select(bin => new V1.HistogramBin
+                {
+                    Low = bin.Low,
+                    High = bin.High,
+                    Count = bin.Count,
+                }),
+            },
+        };
+
+    public static Explanation ToContract(this Decision decision, V1.Package package, long epoch, FlipPoints? flips) =>
+        new Explanation
+        {
+            Package = package,
+            Epoch = epoch,
+            Reason = Enum.Parse<V1.Reason>($"{decision.Reason}"),
+            FlipLegLoss = flips?.Risk is { } risk
+                ? new LegLoss { Outbound = risk.OutboundLoss, Inbound = risk.InboundLoss }
+                : null,
+        }
+            .With(Explanation.RatioFieldNumber, decision.Package.Ratio)
+            .With(Explanation.ThresholdFieldNumber, decision.Threshold)
+            .With(Explanation.AssignmentNumberFieldNumber, decision.AssignmentNumber)
+            .With(Explanation.TripNumberFieldNumber, decision.TripNumber)
+            .With(Explanation.FirstFlyingEpochFieldNumber, decision.FirstFlyingEpoch)
+            .With(Explanation.FlipRewardFieldNumber, flips?.Reward);
+
+    private static V1.SegmentScore ToContract(Planning.SegmentScore score) =>
+        new V1.SegmentScore
+        {
+            FirstEpoch = score.FirstEpoch,
+            Survival = score.Survival,
+            EpochLossProbability = score.EpochLossProbability,
+            EpochReward = score.EpochReward,
+            Assignments = { score.Assignments.Select(ToContract) },
+        }
+            .With(V1.SegmentScore.LastEpochFieldNumber, score.LastEpoch)
+            .With(V1.SegmentScore.RiskRatioFieldNumber, score.RiskRatio);
+
+    private static V1.AssignmentScore ToContract(Planning.AssignmentScore score) =>
+        new()
+        {
+            PackageIds = { score.Packages.Select(package => package.Id) },
+            Outcomes =
+            {
+                score.Outcomes.Select(outcome => new V1.Outcome
+                {
+                    DeliveryCount = outcome.DeliveryCount,
+                    Fate = outcome.IsLost ? Fate.Lost : Fate.Home,
+                    Probability = outcome.Probability,
+                    Reward = outcome.Reward,
+                }),
+            },
+        };
+}

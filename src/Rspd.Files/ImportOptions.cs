@@ -1,0 +1,37 @@
+using System.Text;
+using Rspd.Files.Tables;
+using Rspd.V1;
+
+namespace Rspd.Files;
+
+/// <summary>What the user says beside the file. Each property stands for a flag of the <c>rspd</c> tool.</summary>
+public sealed record ImportOptions
+{
+    /// <summary>The fields that are set here replace the file's.</summary>
+    public Instance Overrides { get; init; } = new();
+
+    /// <summary>Kept apart from <see cref="Overrides"/>, where a 0 could not be told from no value.</summary>
+    public double? LossCost { get; init; }
+
+    /// <inheritdoc cref="LossCost"/>
+    public int? SpareCount { get; init; }
+
+    public RewardTable? Rewards { get; init; }
+
+    public V1.Geography Geography { get; init; } = new();
+
+    /// <summary>Where <see cref="Geography"/>'s zones came from, for messages.</summary>
+    public string ZonesFileName { get; init; } = "";
+
+    /// <summary>The heading to take for a role. An empty one means that no column has the role.</summary>
+    public IReadOnlyDictionary<Role, string> Columns { get; init; } = new Dictionary<Role, string>();
+
+    public string? Sheet { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public char? DecimalMark { get; init; }
+
+    /// <summary>Whether to refuse a file of which rows would be left out.</summary>
+    public bool IsStrict { get; init; }
+}

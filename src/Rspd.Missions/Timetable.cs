@@ -1,0 +1,73 @@
+using Google.Protobuf.WellKnownTypes;
+using Rspd.V1;
+
+namespace Rspd.Missions;
+
+/// <summary>What the server's clock says about a mission.</summary>
+public static class Timetable
+{
+    /// <summary>A drone's contact is stored this often, and whenever its events are.</summary>
+    public static readonly TimeSpan ContactInterval = TimeSpan.FromSeconds(5);
+
+    private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
+
+    /// <summary>How long a drone may be silent before its stream counts as dead.</summary>
+    public static TimeSpan MaxSilence(this Drone drone) => TimeSpan.FromSeconds(10 * drone.HeartbeatSeconds);
+
+    /// <summary>
+    /// Whether it has been heard within the time in which a live drone would be, even if its stream has just dropped.
+    /// </summary>
+    public static bool WasHeardLately(this Drone drone, DateTimeOffset now) =>
+        now - drone.LastContactTime.ToDateTimeOffset() < drone.MaxSilence() + ContactInterval;
+
+    /// <summary>The epoch in progress by the clock. 0 before the first, and without a schedule.</summary>
+    public static long EpochAt(this Schedule? schedule, DateTimeOffset now) =>
+        schedule is null || now < schedule.StartTime.ToDateTimeOffset()
+            ? 0
+            : ((now - schedule.StartTime.ToDateTimeOffset()).Ticks / schedule.EpochDuration.ToTimeSpan().Ticks) + 1;
+
+    /// <summary>The time at which so many epochs have passed, or the end of the calendar if that is sooner.</summary>
+    public static Timestamp After(this Schedule schedule, long epochs)
+    {
+        var ticks = schedule.StartTime.ToDateTime().Ticks + ((Int128)epochs * schedule.EpochDuration.ToTimeSpan().Ticks);
+        return Timestamp.FromDateTime(new DateTime((long)Int128.Min(ticks, DateTime.MaxValue.Ticks), DateTimeKind.Utc));
+    }
+
+    /// <summary>
+    /// When a trip that departs now is overdue: after half as long again as planned and five minutes, or an hour if unplanned.
+    /// </summary>
+    public static Timestamp DueTime(Package package, DateTimeOffset now) =>
+        Timestamp.FromDateTimeOffset(
+            now + (package.HasRoundTripSeconds ? TimeSpan.FromSeconds((1.5 * package.RoundTripSeconds) + 300) : Hour)
+        );
+
+    /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies.</summary>
+    public static Mission AsOf(this Mission stored, DateTimeOffset now)
+    {
+        var mission = stored.Clone();
+        mission.RequestIds.Clear();
+        if (mission is { State: MissionState.Waiting, HasEpochCount: true } && mission.Schedule.EpochAt(now) > mission.EpochCount)
+        {
+            mission.State = MissionState.Completed;
+        }
+
+        var patience = mission.Schedule?.EpochDuration.ToTimeSpan() ?? Hour;
+        foreach (var drone in mission.Drones)
+        {
+            // The server's own bookkeeping, which can be large.
+            drone.Claims.Clear();
+            drone.JournalSequences.Clear();
+            var silence = now - drone.LastContactTime.ToDateTimeOffset();
+
+            // A server that dies cannot mark its streams closed, so stored contact expires.
+            var isHeard = drone.Contact == Contact.InContact && drone.WasHeardLately(now);
+            var isLate = now > drone.DueTime?.ToDateTimeOffset() || (!isHeard && !mission.IsFinal() && silence > patience);
+            drone.Contact =
+                isLate && drone.Role == DroneRole.Active ? Contact.Overdue
+                : isHeard ? Contact.InContact
+                : Contact.OutOfContact;
+        }
+
+        return mission;
+    }
+}

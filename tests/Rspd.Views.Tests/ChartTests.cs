@@ -1,0 +1,25 @@
+using Rspd.Views.Figures;
+
+namespace Rspd.Views.Tests;
+
+public class ChartTests
+{
+    [Theory]
+    [InlineData(3)]
+    [InlineData(21)]
+    [InlineData(41)]
+    public void The_survival_chart_runs_to_the_last_epoch(int epochs)
+    {
+        var plan = Planning.Planner.Solve(
+            new Planning.Instance(
+                [new("a", 1e6, Planning.Risk.FromLegSurvival(0.99))],
+                lossCost: 0,
+                Planning.Horizon.Epochs(epochs)
+            )
+        );
+
+        var line = new PlanFigures(plan, [], default).Charts.Survival.Line;
+
+        Assert.EndsWith($" {Math.Round(double.Lerp(ChartFrame.Bottom, ChartFrame.Top, Math.Pow(0.99, 2 * epochs)), 1)}", line);
+    }
+}
