@@ -5,8 +5,11 @@ using Rspd.V1;
 namespace Rspd.Api;
 
 /// <summary>From the library's habits, scores, simulations and decisions to the contract's.</summary>
-public static class AnalysisMapping
+internal static class AnalysisMapping
 {
+    // A plan and its evaluation are computed in opposite directions, so they can differ in the last digits.
+    private const double RelativeRounding = 1e-12;
+
     private static readonly int[] Percents = [1, 5, 25, 50, 75, 95, 99];
 
     public static V1.Habits ToContract(this Planning.Habits habits) =>
@@ -16,19 +19,15 @@ public static class AnalysisMapping
 
     public static V1.Evaluation ToContract(this Planning.Evaluation evaluation, Planning.Plan best, long startEpoch)
     {
-        var (segments, isCut) = Page.Fill(
-            evaluation.Segments.SkipWhile(segment => segment.LastEpoch < startEpoch).Select(ToContract)
-        );
+        var page = Page.Fill(evaluation.Segments.SkipWhile(segment => segment.LastEpoch < startEpoch).Select(ToContract));
         var shortfall = best.ExpectedReward - evaluation.ExpectedReward;
-
-        // The two are computed in opposite directions, so the same plan can differ from itself in the last digits.
-        var isRounding = Math.Abs(shortfall) < 1e-12 * Math.Abs(best.ExpectedReward);
-        return new V1.Evaluation { LossProbability = evaluation.LossProbability, Segments = { segments } }
+        var isRounding = Math.Abs(shortfall) < RelativeRounding * Math.Abs(best.ExpectedReward);
+        return new V1.Evaluation { LossProbability = evaluation.LossProbability, Segments = { page.Items } }
             .With(V1.Evaluation.ExpectedRewardFieldNumber, evaluation.ExpectedReward)
             .With(V1.Evaluation.BestRewardFieldNumber, best.ExpectedReward)
             .With(V1.Evaluation.ShortfallFieldNumber, isRounding ? 0 : shortfall)
             .With(V1.Evaluation.ExpectedDeliveriesFieldNumber, evaluation.ExpectedDeliveries)
-            .With(V1.Evaluation.NextEpochFieldNumber, isCut ? segments[^1].LastEpoch + 1 : null);
+            .With(V1.Evaluation.NextEpochFieldNumber, page.HasMore ? page.Items[^1].LastEpoch + 1 : null);
     }
 
     public static V1.Simulation ToContract(this Planning.Simulation simulation) =>

@@ -5,25 +5,36 @@ namespace Rspd.Api;
 /// <summary>Between the contract's instance and the library's. It checks nothing: the library's constructor does.</summary>
 public static class InstanceMapping
 {
-    public static Instance ToModel(this V1.Instance? instance) =>
-        instance is null
-            ? throw new InvalidInputException("instance", "is missing; it is required")
-            : new Instance(
-                instance.Packages.Select(ToModel),
-                instance.LossCost,
-                instance.HasEpochCount ? Horizon.Epochs(instance.EpochCount)
-                    : instance.InfiniteHorizon is null ? default
-                    : Horizon.Infinite,
-                instance.HasDiscount ? instance.Discount : 1,
-                instance.Fleet is { } fleet ? new Fleet(fleet.HasDroneCount ? fleet.DroneCount : 1, fleet.SpareCount) : null,
-                instance.Budget is { } budget
-                    ? new Budget(
-                        budget.HasDeliveryCount ? budget.DeliveryCount : null,
-                        budget.HasFlightSeconds ? budget.FlightSeconds : null
-                    )
-                    : null,
-                instance.Depot.ToModel()
-            );
+    public static Instance ToModel(this V1.Instance? instance)
+    {
+        if (instance is null)
+        {
+            throw new InvalidInputException("instance", "is missing; it is required");
+        }
+
+        return new Instance(
+            instance.Packages.Select(ToModel),
+            instance.LossCost,
+            HorizonOf(instance),
+            instance.HasDiscount ? instance.Discount : 1,
+            instance.Fleet?.ToModel(),
+            instance.Budget?.ToModel(),
+            instance.Depot?.ToModel()
+        );
+    }
+
+    private static Horizon HorizonOf(V1.Instance instance) =>
+        instance switch
+        {
+            { HasEpochCount: true } => Horizon.Epochs(instance.EpochCount),
+            { InfiniteHorizon: not null } => Horizon.Infinite,
+            _ => default,
+        };
+
+    private static Fleet ToModel(this V1.Fleet fleet) => new(fleet.HasDroneCount ? fleet.DroneCount : 1, fleet.SpareCount);
+
+    private static Budget ToModel(this V1.Budget budget) =>
+        new(budget.HasDeliveryCount ? budget.DeliveryCount : null, budget.HasFlightSeconds ? budget.FlightSeconds : null);
 
     private static Package ToModel(V1.Package package) =>
         new(package.Id, package.Reward, RiskOf(package))
@@ -32,7 +43,7 @@ public static class InstanceMapping
             LastEpoch = package.HasLastEpoch ? package.LastEpoch : long.MaxValue,
             RoundTripSeconds = package.HasRoundTripSeconds ? package.RoundTripSeconds : null,
             Name = package.Name,
-            Location = package.Location.ToModel(),
+            Location = package.Location?.ToModel(),
         };
 
     private static Risk RiskOf(V1.Package package) =>
@@ -43,6 +54,5 @@ public static class InstanceMapping
             _ => default,
         };
 
-    private static Location? ToModel(this V1.Location? location) =>
-        location is null ? null : new(location.LatitudeDeg, location.LongitudeDeg);
+    private static Location ToModel(this V1.Location location) => new(location.LatitudeDeg, location.LongitudeDeg);
 }

@@ -2,17 +2,21 @@ using Google.Protobuf;
 
 namespace Rspd.Api;
 
+/// <summary>As many items as one response takes.</summary>
+/// <param name="Items">The first item, and as many more as fit.</param>
+/// <param name="HasMore">Whether any were left out.</param>
+public sealed record Page<T>(List<T> Items, bool HasMore);
+
 /// <summary>Keeps responses well inside the 4 MB that gRPC clients accept by default.</summary>
 public static class Page
 {
     private const int MaxBytes = 2 << 20;
 
-    /// <summary>The first item and as many more as fit, and whether any were left out.</summary>
-    public static (List<T> Items, bool IsCut) Fill<T>(IEnumerable<T> items, int maxCount = int.MaxValue)
+    public static Page<T> Fill<T>(IEnumerable<T> items, int maxCount = int.MaxValue)
         where T : IMessage => Fill(items, item => item.CalculateSize(), maxCount);
 
-    /// <summary>The same, by a bound on each item's bytes.</summary>
-    public static (List<T> Items, bool IsCut) Fill<T>(IEnumerable<T> items, Func<T, long> size, int maxCount = int.MaxValue)
+    /// <summary>Fills a page by a bound on each item's bytes.</summary>
+    public static Page<T> Fill<T>(IEnumerable<T> items, Func<T, long> size, int maxCount = int.MaxValue)
     {
         List<T> page = [];
         var bytes = 0L;
@@ -21,12 +25,12 @@ public static class Page
             bytes += size(item);
             if (page.Count == maxCount || (page.Count > 0 && bytes > MaxBytes))
             {
-                return (page, true);
+                return new Page<T>(page, HasMore: true);
             }
 
             page.Add(item);
         }
 
-        return (page, false);
+        return new Page<T>(page, HasMore: false);
     }
 }

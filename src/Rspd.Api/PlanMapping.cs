@@ -5,16 +5,18 @@ using Rspd.Planning;
 namespace Rspd.Api;
 
 /// <summary>Between the library's plans and the contract's, which come in pages.</summary>
-public static class PlanMapping
+internal static class PlanMapping
 {
+    // Bounds on what protobuf needs for a segment's numbers, and for the tag and the length of an id or a list.
     private const int SegmentBytes = 64;
+    private const long FramingBytes = 4;
 
     public static V1.Plan ToContract(this Plan plan, long startEpoch)
     {
         // Measuring every id of every segment would cost more than the solve.
-        var idBytes =
-            4L + plan.Instance.Packages.Select(package => Encoding.UTF8.GetByteCount(package.Id)).DefaultIfEmpty().Max();
-        var (segments, isCut) = Page.Fill(plan.Segments(startEpoch), segment =>
+        var longestId = plan.Instance.Packages.Select(package => Encoding.UTF8.GetByteCount(package.Id)).DefaultIfEmpty().Max();
+        var idBytes = FramingBytes + longestId;
+        var page = Page.Fill(plan.Segments(startEpoch), segment =>
             SegmentBytes + segment.Assignments.Sum(list => (1 + list.Count) * idBytes)
         );
         var message = new V1.Plan
@@ -26,12 +28,12 @@ public static class PlanMapping
                 _ => V1.PlanStatus.Unbounded,
             },
             LossProbability = plan.LossProbability,
-            Segments = { segments.Select(ToContract) },
+            Segments = { page.Items.Select(ToContract) },
         };
         return message
             .With(V1.Plan.ExpectedRewardFieldNumber, plan.ExpectedReward)
             .With(V1.Plan.UpperBoundFieldNumber, plan.UpperBound)
-            .With(V1.Plan.NextEpochFieldNumber, isCut ? segments[^1].LastEpoch + 1 : null);
+            .With(V1.Plan.NextEpochFieldNumber, page.HasMore ? page.Items[^1].LastEpoch + 1 : null);
     }
 
     public static Proposal ToProposal(this V1.Plan plan) =>

@@ -9,16 +9,18 @@ public static class PlannerCalls
 {
     public const int DefaultRuns = 100_000;
 
+    // A confidence interval needs a spread, and one run has none.
+    private const int MinRuns = 2;
+
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(500);
 
-    public static SolveResponse Solve(SolveRequest request, CancellationToken cancellation, TimeSpan? patience = null)
+    public static SolveResponse Solve(SolveRequest request, CancellationToken cancellation, TimeSpan? timeLimit = null)
     {
         var instance = new RequestCheck().Epoch("start_epoch", request.StartEpoch, request.Instance).Done(request.Instance);
+        var plan = Planner.SolveWithin(instance, timeLimit ?? TimeSpan.MaxValue, cancellation);
         return new SolveResponse
         {
-            Plan = Planning
-                .Planner.SolveWithin(instance, patience ?? TimeSpan.MaxValue, cancellation)
-                .ToContract(Math.Max(1, request.StartEpoch)),
+            Plan = plan.ToContract(Math.Max(1, request.StartEpoch)),
             Habits = request.CompareHabits ? HabitsOf(instance, cancellation) : null,
         };
     }
@@ -29,11 +31,9 @@ public static class PlannerCalls
             .That(request.Plan is not null, "plan", "is missing; it is required")
             .Epoch("start_epoch", request.StartEpoch, request.Instance)
             .Done(request.Instance);
-        var best = Planning.Planner.Solve(instance, cancellation);
-        return new EvaluateResponse
-        {
-            Evaluation = Evaluator.Evaluate(best, request.Plan?.ToProposal(), cancellation).ToContract(best, request.StartEpoch),
-        };
+        var best = Planner.Solve(instance, cancellation);
+        var evaluation = Evaluator.Evaluate(best, request.Plan?.ToProposal(), cancellation);
+        return new EvaluateResponse { Evaluation = evaluation.ToContract(best, request.StartEpoch) };
     }
 
     public static async IAsyncEnumerable<SimulateResponse> SimulateAsync(
@@ -43,12 +43,12 @@ public static class PlannerCalls
     )
     {
         var runs = request.HasRunCount ? request.RunCount : DefaultRuns;
-        var instance = new RequestCheck().Range("run_count", runs, 2, Limits.MaxRuns).Done(request.Instance);
+        var instance = new RequestCheck().Range("run_count", runs, MinRuns, Limits.MaxRuns).Done(request.Instance);
         var progress = new LatestProgress();
         var simulating = solvers.RunAsync(
             () =>
                 Simulator.Simulate(
-                    Planning.Planner.Solve(instance, cancellation),
+                    Planner.Solve(instance, cancellation),
                     runs,
                     request.Seed,
                     request.Plan?.ToProposal(),
@@ -62,23 +62,19 @@ public static class PlannerCalls
             yield return new SimulateResponse { DoneRunCount = progress.Done };
         }
 
-        yield return new SimulateResponse { DoneRunCount = runs, Simulation = (await simulating).ToContract() };
+        var simulation = await simulating;
+        yield return new SimulateResponse { DoneRunCount = runs, Simulation = simulation.ToContract() };
     }
 
     public static ExplainResponse Explain(ExplainRequest request, CancellationToken cancellation)
     {
         var instance = new RequestCheck().Epoch("epoch", request.Epoch, request.Instance).Done(request.Instance);
-        var (explainer, epoch) = (new Explainer(Planning.Planner.Solve(instance, cancellation)), Math.Max(1, request.Epoch));
+        var explainer = new Explainer(Planner.Solve(instance, cancellation));
+        var epoch = Math.Max(1, request.Epoch);
         var decision = explainer.Explain(request.PackageId, epoch);
         var flips = request.SkipFlipPoints ? null : explainer.FindFlipPoints(request.PackageId, epoch, cancellation);
-        return new ExplainResponse
-        {
-            Explanation = decision.ToContract(
-                request.Instance.Packages[instance.Packages.IndexOf(decision.Package)],
-                epoch,
-                flips
-            ),
-        };
+        var package = request.Instance.Packages[instance.Packages.IndexOf(decision.Package)];
+        return new ExplainResponse { Explanation = decision.ToContract(package, epoch, flips) };
     }
 
     /// <summary>The habits weigh packages that the plan can rule out, so they may pass a limit that it does not.</summary>

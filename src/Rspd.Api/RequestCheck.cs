@@ -8,6 +8,8 @@ public sealed class RequestCheck
 {
     private readonly List<Violation> _violations = [];
 
+    public IReadOnlyList<Violation> Violations => _violations;
+
     public RequestCheck That(bool isRight, string field, string description)
     {
         if (!isRight)
@@ -18,26 +20,27 @@ public sealed class RequestCheck
         return this;
     }
 
-    public RequestCheck Name(string field, string name) =>
-        That(
-            Names.IsValid(name),
-            field,
-            $"{(name.Length is 0 or > 64 ? $"has {name.Length} characters" : $"is \"{name}\"")}; {Names.Rule}"
-        );
+    public RequestCheck Name(string field, string name)
+    {
+        var found = name.Length is 0 or > Names.MaxLength ? $"has {name.Length} characters" : $"is \"{name}\"";
+        return That(Names.IsValid(name), field, $"{found}; {Names.Rule}");
+    }
 
     public RequestCheck Text(string field, string text, int maxLength) =>
         That(text.Length <= maxLength, field, $"has {text.Length} characters; it may have at most {maxLength}");
 
-    public RequestCheck Range(string field, long value, long min, long max = long.MaxValue) =>
-        That(
-            value >= min && value <= max,
-            field,
-            $"is {value}; it must be {(max == long.MaxValue ? $"at least {min}" : $"from {min} to {max}")}"
-        );
+    public RequestCheck Range(string field, long value, long min, long max = long.MaxValue)
+    {
+        var allowed = max == long.MaxValue ? $"at least {min}" : $"from {min} to {max}";
+        return That(value >= min && value <= max, field, $"is {value}; it must be {allowed}");
+    }
 
     /// <summary>An epoch of the instance, where 0 stands for the default.</summary>
-    public RequestCheck Epoch(string field, long epoch, V1.Instance? instance) =>
-        epoch == 0 ? this : Range(field, epoch, 1, instance is { EpochCount: > 0 } ? instance.EpochCount : long.MaxValue);
+    public RequestCheck Epoch(string field, long epoch, V1.Instance? instance)
+    {
+        var lastEpoch = instance is { EpochCount: > 0 } ? instance.EpochCount : long.MaxValue;
+        return epoch == 0 ? this : Range(field, epoch, 1, lastEpoch);
+    }
 
     /// <summary>Throws if anything is wrong.</summary>
     public void Done() => InvalidInputException.ThrowIfAny(_violations);

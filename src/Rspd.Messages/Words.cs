@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Text;
-using Rspd.V1;
 
 namespace Rspd.Messages;
 
-/// <summary>The contract's values as people read them, the same in every program.</summary>
+/// <summary>Text, numbers and enums as people read them, the same in every program.</summary>
 public static class Words
 {
     /// <summary>Text that is safe on a terminal: control characters, and those that reorder a line, become escapes.</summary>
@@ -14,15 +13,29 @@ public static class Words
         foreach (var letter in text)
         {
             var isUnsafe = char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
-            _ = isUnsafe ? printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : printable.Append(letter);
+            if (isUnsafe)
+            {
+                printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}");
+            }
+            else
+            {
+                printable.Append(letter);
+            }
         }
 
         return printable.ToString();
     }
 
     /// <summary>At most so many characters, never ending in half of one.</summary>
-    public static string Clipped(this string text, int length) =>
-        text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];
+    public static string Clipped(this string text, int length)
+    {
+        if (text.Length <= length)
+        {
+            return text;
+        }
+
+        return char.IsHighSurrogate(text[length - 1]) ? text[..(length - 1)] : text[..length];
+    }
 
     /// <summary>"OutOfContact" as "out of contact".</summary>
     public static string InWords<T>(this T value)
@@ -31,8 +44,11 @@ public static class Words
             .TrimStart();
 
     /// <summary>"1 trip", "2 trips".</summary>
-    public static string Counted(long count, string one, string? many = null) =>
-        $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Counted(long count, string one, string? many = null)
+    {
+        var noun = count == 1 ? one : many ?? one + "s";
+        return $"{count:N0} {noun}";
+    }
 
     public static string Amount(double value) =>
         Math.Abs(value) switch
@@ -52,48 +68,17 @@ public static class Words
         value switch
         {
             > 0 and < 1e-6 => $"{100 * value:0.#e0}%",
-            > 0.9995 and < 1 => value > 0.999995 ? ">99.999%" : $"{100 * value:0.###}%",
+            > 0.999995 and < 1 => ">99.999%",
+            > 0.9995 and < 1 => $"{100 * value:0.###}%",
             _ => $"{100 * value:G3}%",
         };
 
     /// <summary>"3", "3-7" or "3 on".</summary>
     public static string Epochs(long first, long? last) =>
-        last is null ? $"{first} on"
-        : last == first ? $"{first}"
-        : $"{first}-{last}";
-
-    /// <summary>One line, such as "epoch 3: delivered Huye".</summary>
-    public static string Describe(this Event entry)
-    {
-        var (trip, action) = (
-            entry.Trip(),
-            entry.Updated ?? entry.Held ?? entry.Resumed ?? entry.Cancelled ?? entry.LossReported ?? entry.Reinstated
-        );
-        var what = entry.KindCase switch
+        last switch
         {
-            Event.KindOneofCase.None => "unknown event",
-            Event.KindOneofCase.EpochStarted => "started",
-            Event.KindOneofCase.Updated => $"updated to revision {entry.Revision}",
-            _ => $"{entry.KindCase.InWords()} {trip?.PackageId}".TrimEnd(),
+            null => $"{first} on",
+            _ when last == first => $"{first}",
+            _ => $"{first}-{last}",
         };
-        var remark = (trip?.Detail ?? action?.Note) is { Length: > 0 } text ? $" ({text})" : "";
-        var flags =
-            entry.Flags.Count == 0 ? "" : $" [{entry.Verdict.InWords()}: {string.Join(", ", entry.Flags.Select(InWords))}]";
-        return $"epoch {entry.Epoch}: {what}{remark}{flags}".Printable();
-    }
-
-    public static string Progress(this Mission mission) =>
-        mission.HasEpochCount ? $"{mission.Epoch} of {mission.EpochCount}" : $"{mission.Epoch}, with no end";
-
-    public static string Where(this Drone drone) =>
-        drone.Place.Trip switch
-        {
-            null when drone.Role == DroneRole.Lost => $"lost in epoch {drone.Place.Epoch}",
-            null => drone.Telemetry is { Status: [_, ..] status } ? $"at the depot: {status}" : "at the depot",
-            var trip => $"{(trip.Delivered ? "back from" : "out to")} {trip.Package.Id}",
-        };
-
-    /// <summary>The details of any of the trip events; null for other kinds.</summary>
-    public static TripEvent? Trip(this Event entry) =>
-        entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed ?? entry.Refused;
 }

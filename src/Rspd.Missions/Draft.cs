@@ -5,7 +5,7 @@ namespace Rspd.Missions;
 
 /// <summary>
 /// A copy of a mission on its way to the next state. The rules touch nothing else and read no clock, so each is a pure
-/// function from a state and an event to a state. A rule that throws leaves no trace.
+/// function from a state and an event to a state. The draft of a refused change is dropped.
 /// </summary>
 public sealed class Draft(Mission before, DateTimeOffset now)
 {
@@ -26,15 +26,26 @@ public sealed class Draft(Mission before, DateTimeOffset now)
 
     public void Log(Event entry)
     {
-        (entry.Position, entry.RecordTime) = (++Mission.EventCount, Timestamp.FromDateTimeOffset(now));
-        Mission.FlaggedEventCount += entry.Flags.Count > 0 ? 1 : 0;
+        Mission.EventCount++;
+        if (entry.Flags.Count > 0)
+        {
+            Mission.FlaggedEventCount++;
+        }
+
+        entry.Position = Mission.EventCount;
+        entry.RecordTime = Timestamp.FromDateTimeOffset(now);
         Events.Add(entry);
     }
 
     /// <summary>Logs a change that did not come from a drone.</summary>
     public void LogAction(Event entry)
     {
-        (entry.Revision, entry.Epoch) = (Mission.Revision, entry.Epoch == 0 ? Mission.Epoch : entry.Epoch);
+        entry.Revision = Mission.Revision;
+        if (entry.Epoch == 0)
+        {
+            entry.Epoch = Mission.Epoch;
+        }
+
         Log(entry);
     }
 }

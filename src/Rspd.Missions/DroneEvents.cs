@@ -7,9 +7,26 @@ namespace Rspd.Missions;
 /// What a drone's event does to a mission. Every new event is logged, whatever it says. The drone's place follows any
 /// event that fits it, while the totals change only for work that was the drone's own.
 /// </summary>
-public static class DroneEvents
+public sealed class DroneEvents
 {
-    private const int MaxTextLength = 1000;
+    private readonly Draft _draft;
+    private readonly Drone _drone;
+    private readonly Event _entry;
+    private readonly IReadOnlyDictionary<long, Revision> _revisions;
+
+    // The one that the event names, or else the newest.
+    private readonly Revision _revision;
+
+    private DroneEvents(Draft draft, Drone drone, Event entry, IReadOnlyDictionary<long, Revision> revisions)
+    {
+        _draft = draft;
+        _drone = drone;
+        _entry = entry;
+        _revisions = revisions;
+        _revision = revisions.GetValueOrDefault(entry.Revision) ?? revisions[revisions.Keys.Max()];
+    }
+
+    private Mission Mission => _draft.Mission;
 
     /// <summary>Applies an event of the drone's current journal, unless it has been applied before.</summary>
     /// <param name="draft">The mission.</param>
@@ -18,229 +35,252 @@ public static class DroneEvents
     /// <param name="revisions">The revisions by number: at least the event's, if it exists, and the open trip's.</param>
     public static void Apply(Draft draft, Drone drone, Event sent, IReadOnlyDictionary<long, Revision> revisions)
     {
-        var stored = drone.Stored();
+        var stored = drone.StoredSequence();
         if (sent.Sequence <= stored)
         {
             return;
         }
 
         drone.JournalSequences[drone.JournalId] = sent.Sequence;
-        var entry = Sanitized(sent, drone);
-        var revision = revisions.GetValueOrDefault(entry.Revision) ?? revisions[revisions.Keys.Max()];
-        Note(entry, sent.Sequence - 1 > stored, Flag.AfterGap);
-        Note(entry, entry.Revision != 0 && entry.Revision != revision.Number, Flag.Malformed);
-        var isEpochReal = entry.Epoch >= 1 && entry.Epoch <= revision.LastEpoch;
-        var isCounted = entry.KindCase switch
+        var entry = DroneInput.Sanitized(sent, drone.Id, drone.JournalId);
+        if (sent.Sequence - 1 > stored)
         {
-            Event.KindOneofCase.Failed => Fail(
-                draft.Mission,
-                drone,
-                entry,
-                Note(entry, !isEpochReal, Flag.Malformed) ? drone.Place.Epoch : entry.Epoch,
-                revision
-            ),
-            _ when Note(entry, !isEpochReal || entry.KindCase == Event.KindOneofCase.None, Flag.Malformed) => false,
-            _ when Note(entry, drone.Role == DroneRole.Lost, Flag.NotAssigned) => false,
-            Event.KindOneofCase.EpochStarted => StartEpoch(drone, entry) && IsOwn(draft.Mission, drone, entry),
-            Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => TakeUp(draft, drone, entry, revision)
-                && IsOwn(draft.Mission, drone, entry)
-                && Claim(drone, entry),
-            Event.KindOneofCase.Delivered => Deliver(draft.Mission, drone, entry, revisions),
-            _ => Land(draft.Mission, drone, entry),
-        };
-        entry.Verdict = isCounted ? Verdict.Counted : Verdict.Ignored;
+            entry.Flags.Add(Flag.AfterGap);
+        }
+
+        entry.Verdict = new DroneEvents(draft, drone, entry, revisions).Judge();
         draft.Log(entry);
     }
 
-    /// <summary>A drone's telemetry, without anything that is out of range.</summary>
-    public static Telemetry Sanitized(Telemetry sent) =>
-        new Telemetry
-        {
-            Location = sent.Location is { LatitudeDeg: >= -90 and <= 90, LongitudeDeg: >= -180 and <= 180 } at
-                ? new() { LatitudeDeg = at.LatitudeDeg, LongitudeDeg = at.LongitudeDeg }
-                : null,
-            Status = sent.Status.Clipped(200),
-        }
-            .With(Telemetry.HeightMFieldNumber, sent.HasHeightM ? sent.HeightM : null)
-            .With(
-                Telemetry.BatteryPercentFieldNumber,
-                sent is { HasBatteryPercent: true, BatteryPercent: >= 0 and <= 100 } ? sent.BatteryPercent : null
-            );
-
-    /// <summary>
-    /// Only what a drone may say, at a bounded size, so that it can neither pose as a dispatcher nor swell the log.
-    /// </summary>
-    private static Event Sanitized(Event sent, Drone drone)
+    private Verdict Judge()
     {
-        var entry = new Event
+        if (_entry.Revision != 0 && _entry.Revision != _revision.Number)
         {
-            DroneId = drone.Id,
-            JournalId = drone.JournalId,
-            Sequence = sent.Sequence,
-            Epoch = sent.Epoch,
-            Revision = sent.Revision,
+            AddFlag(Flag.Malformed);
+        }
+
+        var isEpochReal = _entry.Epoch >= 1 && _entry.Epoch <= _revision.LastEpoch;
+        if (_entry.Failed is not null)
+        {
+            return Fail(isEpochReal);
+        }
+
+        if (!isEpochReal || _entry.KindCase == Event.KindOneofCase.None)
+        {
+            return Ignore(Flag.Malformed);
+        }
+
+        if (_drone.Role == DroneRole.Lost)
+        {
+            return Ignore(Flag.NotAssigned);
+        }
+
+        return _entry.KindCase switch
+        {
+            Event.KindOneofCase.EpochStarted => TryEnterEpoch() ? CountIfOwn() : Verdict.Ignored,
+            Event.KindOneofCase.Departed => DepartOrRefuse(_entry.Departed.PackageId),
+            Event.KindOneofCase.Refused => DepartOrRefuse(_entry.Refused.PackageId),
+            Event.KindOneofCase.Delivered => Deliver(),
+            _ => Land(),
         };
-        if (sent.Trip() is { } trip)
-        {
-            Event
-                .Descriptor.FindFieldByNumber((int)sent.KindCase)
-                .Accessor.SetValue(
-                    entry,
-                    new TripEvent
-                    {
-                        PackageId = trip.PackageId.Clipped(MaxTextLength),
-                        Detail = trip.Detail.Clipped(MaxTextLength),
-                    }
-                );
-        }
-        else if (sent.EpochStarted is not null)
-        {
-            entry.EpochStarted = new();
-        }
-
-        return entry;
     }
 
-    private static bool StartEpoch(Drone drone, Event entry)
+    private bool TryEnterEpoch()
     {
-        Note(entry, drone.Place.Trip is not null, Flag.OutOfOrder);
-        if (Note(entry, entry.Epoch <= drone.Place.Epoch, Flag.OutOfOrder))
+        var isLaterEpoch = _entry.Epoch > _drone.Place.Epoch;
+        if (!isLaterEpoch || _drone.Place.Trip is not null)
         {
-            return false;
+            AddFlag(Flag.OutOfOrder);
         }
 
-        (drone.Place, drone.DueTime) = (new Place { Epoch = entry.Epoch }, null);
-        return true;
+        if (isLaterEpoch)
+        {
+            _drone.Place = new Place { Epoch = _entry.Epoch };
+            _drone.DueTime = null;
+        }
+
+        return isLaterEpoch;
     }
 
-    /// <summary>A departure or a refusal: either way the package is done with for the epoch.</summary>
-    private static bool TakeUp(Draft draft, Drone drone, Event entry, Revision revision)
+    /// <summary>Either way the package is done with for the epoch.</summary>
+    private Verdict DepartOrRefuse(string packageId)
     {
-        if (revision.Find((entry.Departed ?? entry.Refused).PackageId, entry.Epoch) is not { } package)
+        if (_revision.Find(packageId, _entry.Epoch) is not { } package)
         {
-            return !Note(entry, true, Flag.UnknownPackage);
+            return Ignore(Flag.UnknownPackage);
         }
 
-        if (
-            (Note(entry, entry.Epoch != drone.Place.Epoch, Flag.OutOfOrder) && !StartEpoch(drone, entry))
-            || Note(entry, drone.Place.FlownPackageIds.Contains(package.Id), Flag.AlreadyFlown)
-        )
+        if (_entry.Epoch != _drone.Place.Epoch)
         {
-            return false;
+            AddFlag(Flag.OutOfOrder);
+            if (!TryEnterEpoch())
+            {
+                return Verdict.Ignored;
+            }
         }
 
-        Note(entry, drone.Place.Trip is not null, Flag.OutOfOrder);
-        Note(entry, revision.Number < draft.Mission.Revision, Flag.OldPlan);
-        drone.Place.FlownPackageIds.Add(package.Id);
-        if (entry.Departed is not null)
+        var place = _drone.Place;
+        if (place.FlownPackageIds.Contains(packageId))
         {
-            drone.Place.FlightSeconds += package.RoundTripSeconds;
-            drone.Place.Trip = new Trip
+            return Ignore(Flag.AlreadyFlown);
+        }
+
+        if (place.Trip is not null)
+        {
+            AddFlag(Flag.OutOfOrder);
+        }
+
+        if (_revision.Number < Mission.Revision)
+        {
+            AddFlag(Flag.OldPlan);
+        }
+
+        place.FlownPackageIds.Add(packageId);
+        if (_entry.Departed is not null)
+        {
+            place.FlightSeconds += package.RoundTripSeconds;
+            place.Trip = new Trip
             {
                 Package = package,
-                Revision = revision.Number,
-                Depot = revision.Instance.Depot,
+                Revision = _revision.Number,
+                Depot = _revision.Instance.Depot,
             };
-            drone.DueTime = Timetable.DueTime(package, draft.Now);
+            _drone.DueTime = Timetable.DueTime(package, _draft.Now);
         }
 
-        return true;
+        var verdict = CountIfOwn();
+        if (verdict == Verdict.Counted)
+        {
+            _drone.ClaimOf(_entry.Epoch).FlownPackageIds.Add(packageId);
+        }
+
+        return verdict;
     }
 
-    private static bool Deliver(Mission mission, Drone drone, Event entry, IReadOnlyDictionary<long, Revision> revisions)
+    /// <summary>The one place where a delivery is counted, and its reward earned.</summary>
+    private Verdict Deliver()
     {
-        if (TripOf(drone, entry) is not { } trip || Note(entry, trip.Delivered, Flag.OutOfOrder))
+        if (MatchingTrip() is not { Delivered: false } trip)
         {
-            return false;
+            return Ignore(Flag.OutOfOrder);
         }
 
         trip.Delivered = true;
-        if (!IsOwn(mission, drone, entry))
+        var verdict = CountIfOwn();
+        if (verdict == Verdict.Counted)
         {
-            return false;
+            Mission.Reward += _revisions[trip.Revision].Discounted(trip.Package.Reward, _entry.Epoch);
+            Mission.DeliveryCount++;
+            _drone.DeliveryCount++;
         }
 
-        mission.Reward += revisions[trip.Revision].Discounted(trip.Package.Reward, entry.Epoch);
-        mission.DeliveryCount++;
-        drone.DeliveryCount++;
-        return true;
+        return verdict;
     }
 
-    private static bool Land(Mission mission, Drone drone, Event entry)
+    /// <summary>A return or an abort.</summary>
+    private Verdict Land()
     {
-        if (TripOf(drone, entry) is not { } trip)
+        if (MatchingTrip() is not { } trip)
         {
-            return false;
+            return Ignore(Flag.OutOfOrder);
         }
 
-        Note(entry, trip.Delivered != (entry.Returned is not null), Flag.OutOfOrder);
-        (drone.Place.Trip, drone.DueTime) = (null, null);
-        var isOwn = IsOwn(mission, drone, entry);
-        mission.AbortCount += isOwn && !trip.Delivered ? 1 : 0;
-        return isOwn;
+        var saysDelivered = _entry.Returned is not null;
+        if (saysDelivered != trip.Delivered)
+        {
+            AddFlag(Flag.OutOfOrder);
+        }
+
+        _drone.Place.Trip = null;
+        _drone.DueTime = null;
+        var verdict = CountIfOwn();
+        if (verdict == Verdict.Counted && !trip.Delivered)
+        {
+            Mission.AbortCount++;
+        }
+
+        return verdict;
     }
 
     /// <summary>A drone that says it is lost is lost, however little the rest of the event fits.</summary>
-    private static bool Fail(Mission mission, Drone drone, Event entry, long epoch, Revision revision)
+    private Verdict Fail(bool isEpochReal)
     {
-        if (Note(entry, drone.Role == DroneRole.Lost || drone.FirstEpoch == 0, Flag.NotAssigned))
+        if (!isEpochReal)
         {
-            return false;
+            AddFlag(Flag.Malformed);
         }
 
-        _ = TripOf(drone, entry);
-        drone.Place.Trip = null;
-        Roster.Lose(mission, drone, DroneRole.Lost, epoch, revision);
-        return true;
+        if (_drone.Role == DroneRole.Lost || _drone.FirstEpoch == 0)
+        {
+            return Ignore(Flag.NotAssigned);
+        }
+
+        if (MatchingTrip() is null)
+        {
+            AddFlag(Flag.OutOfOrder);
+        }
+
+        _drone.Place.Trip = null;
+        Roster.Lose(Mission, _drone, DroneRole.Lost, isEpochReal ? _entry.Epoch : _drone.Place.Epoch, _revision);
+        return Verdict.Counted;
     }
 
     /// <summary>The trip in progress, if the event is about it.</summary>
-    private static Trip? TripOf(Drone drone, Event entry) =>
-        Note(entry, entry.Epoch != drone.Place.Epoch || drone.Place.Trip?.Package.Id != entry.Trip()?.PackageId, Flag.OutOfOrder)
-            ? null
-            : drone.Place.Trip;
+    private Trip? MatchingTrip()
+    {
+        var place = _drone.Place;
+        var isAboutIt = _entry.Epoch == place.Epoch && place.Trip?.Package.Id == _entry.Trip()?.PackageId;
+        return isAboutIt ? place.Trip : null;
+    }
 
     /// <summary>
-    /// Whether the epoch was the drone's to fly, and no other has flown the package in it. If so, the mission has reached it.
+    /// Counts the event if the epoch was the drone's to fly, and no other has flown the package in it. The mission has then
+    /// reached that epoch.
     /// </summary>
-    private static bool IsOwn(Mission mission, Drone drone, Event entry)
+    private Verdict CountIfOwn()
     {
-        var lastEpoch =
-            drone.HasLastEpoch ? drone.LastEpoch
-            : drone.IsLost() && mission.DroneCount > 1 ? drone.LossEpoch
-            : long.MaxValue;
-        var isTaken =
-            entry.Trip() is { } trip
-            && mission
-                .Drones.Where(other => other != drone)
-                .SelectMany(other => other.Claims)
-                .Any(claim => claim.Epoch == entry.Epoch && claim.FlownPackageIds.Contains(trip.PackageId));
-        if (
-            Note(entry, drone.FirstEpoch == 0 || entry.Epoch < drone.FirstEpoch || entry.Epoch > lastEpoch, Flag.NotAssigned)
-            || Note(entry, isTaken, Flag.AlreadyFlown)
-        )
+        var isOwnEpoch = _drone.FirstEpoch > 0 && _entry.Epoch >= _drone.FirstEpoch && _entry.Epoch <= LastOwnEpoch();
+        if (!isOwnEpoch)
         {
-            return false;
+            return Ignore(Flag.NotAssigned);
         }
 
-        mission.Epoch = Math.Max(mission.Epoch, entry.Epoch);
-        return true;
-    }
-
-    private static bool Claim(Drone drone, Event entry)
-    {
-        drone.ClaimOf(entry.Epoch).FlownPackageIds.Add(entry.Trip()?.PackageId);
-        return true;
-    }
-
-    /// <summary>Flags the event if the condition holds, and returns the condition.</summary>
-    private static bool Note(Event entry, bool condition, Flag flag)
-    {
-        if (condition && !entry.Flags.Contains(flag))
+        if (_entry.Trip() is { } trip && WasFlownByAnother(trip.PackageId))
         {
-            entry.Flags.Add(flag);
+            return Ignore(Flag.AlreadyFlown);
         }
 
-        return condition;
+        Mission.Epoch = Math.Max(Mission.Epoch, _entry.Epoch);
+        return Verdict.Counted;
+    }
+
+    private long LastOwnEpoch()
+    {
+        if (_drone.HasLastEpoch)
+        {
+            return _drone.LastEpoch;
+        }
+
+        return _drone.IsLost() && Mission.DroneCount > 1 ? _drone.LossEpoch : long.MaxValue;
+    }
+
+    private bool WasFlownByAnother(string packageId) =>
+        Mission
+            .Drones.Where(other => other != _drone)
+            .SelectMany(other => other.Claims)
+            .Any(claim => claim.Epoch == _entry.Epoch && claim.FlownPackageIds.Contains(packageId));
+
+    private Verdict Ignore(Flag reason)
+    {
+        AddFlag(reason);
+        return Verdict.Ignored;
+    }
+
+    private void AddFlag(Flag flag)
+    {
+        if (!_entry.Flags.Contains(flag))
+        {
+            _entry.Flags.Add(flag);
+        }
     }
 }

@@ -15,13 +15,18 @@ public static class Leases
     public static Lease Renew(Draft draft, Drone drone, Revision revision, Lease? sent)
     {
         var fresh = For(draft.Mission, drone, revision, draft.Now);
-        var hasCaughtUp = sent?.Sequence < drone.BacklogSequence && fresh.Sequence >= drone.BacklogSequence;
-        if (sent?.Implies(fresh) == true && !hasCaughtUp)
+        if (sent is not null)
         {
-            return sent;
+            // A drone that has lost its place takes one only from a lease that knows all its events.
+            var hasCaughtUp = sent.Sequence < drone.BacklogSequence && fresh.Sequence >= drone.BacklogSequence;
+            if (sent.Implies(fresh) && !hasCaughtUp)
+            {
+                return sent;
+            }
         }
 
-        fresh.Number = ++drone.LeaseNumber;
+        drone.LeaseNumber++;
+        fresh.Number = drone.LeaseNumber;
         foreach (var trips in Trips(fresh).GroupBy(trip => trip.Epoch, trip => trip.PackageId))
         {
             var leased = drone.ClaimOf(trips.Key).LeasedPackageIds;
@@ -38,17 +43,18 @@ public static class Leases
         var kept = Trips(lease).ToHashSet();
         foreach (var claim in drone.Claims)
         {
-            var leased = claim.LeasedPackageIds.Where(id => kept.Contains((claim.Epoch, id))).ToList();
+            var leased = claim.LeasedPackageIds.Where(id => kept.Contains(new LeasedTrip(claim.Epoch, id))).ToList();
             claim.LeasedPackageIds.Clear();
             claim.LeasedPackageIds.AddRange(leased);
         }
     }
 
-    public static Claim ClaimOf(this Drone drone, long epoch)
+    internal static Claim ClaimOf(this Drone drone, long epoch)
     {
         if (drone.Claims.FirstOrDefault(claim => claim.Epoch == epoch) is not { } claim)
         {
-            drone.Claims.Add(claim = new Claim { Epoch = epoch });
+            claim = new Claim { Epoch = epoch };
+            drone.Claims.Add(claim);
         }
 
         return claim;
@@ -56,71 +62,95 @@ public static class Leases
 
     private static Lease For(Mission mission, Drone drone, Revision revision, DateTimeOffset now)
     {
-        var (directive, reason) = (mission.State, drone.Role) switch
-        {
-            (_, DroneRole.Lost) => (Directive.Stop, "the drone is lost"),
-            _ when mission.IsFinal() => (Directive.Stop, $"the mission is {mission.State.InWords()}"),
-            (_, DroneRole.ReportedLost) => (Directive.Wait, "the drone was reported lost; a dispatcher can reinstate it"),
-            (MissionState.Lost, _) => (Directive.Stop, "the mission has lost all its airframes"),
-            (MissionState.Held, _) => (Directive.Wait, "the mission is on hold"),
-            (_, DroneRole.Spare) => (Directive.Wait, "the drone is a spare"),
-            (MissionState.Waiting, _) => (Directive.Wait, $"the mission starts when {mission.DroneCount} drones have connected"),
-            _ => (Directive.Fly, ""),
-        };
+        var instruction = InstructionFor(mission, drone);
         var lease = new Lease
         {
-            Directive = directive,
-            Reason = reason,
+            Directive = instruction.Directive,
+            Reason = instruction.Reason,
             Revision = revision.Number,
             Budget = revision.Instance.Budget,
             Depot = revision.Instance.Depot,
             Place = drone.Place.Clone(),
-            Sequence = drone.Stored(),
+            Sequence = drone.StoredSequence(),
         };
-        if (directive == Directive.Fly)
+        if (instruction.Directive == Directive.Fly)
         {
-            Fill(lease, mission, drone, revision, new RemainingPlan(mission, revision, now));
+            AddTrips(lease, mission, drone, revision, new RemainingPlan(mission, revision, now));
         }
 
         return lease;
     }
 
-    private static void Fill(Lease lease, Mission mission, Drone drone, Revision revision, RemainingPlan board)
-    {
-        lease.OpenEpoch = mission is { DroneCount: > 1, Schedule: null } ? board.OpenEpoch ?? 0 : 0;
-        var indexes = new Dictionary<Planning.Package, int>(ReferenceEqualityComparer.Instance);
-        for (
-            var (ahead, next) = (0, board.OpenEpoch);
-            ahead <= EpochsAhead && next is { } epoch;
-            (ahead, next) = (ahead + 1, board.NextFlyingEpoch(epoch))
-        )
+    private static Instruction InstructionFor(Mission mission, Drone drone) =>
+        mission.State switch
         {
-            if (board.Trips(drone, epoch, keepsItsLease: _ => true) is [_, ..] packages)
+            _ when drone.Role == DroneRole.Lost => new(Directive.Stop, "the drone is lost"),
+            _ when mission.IsFinal() => new(Directive.Stop, $"the mission is {mission.State.InWords()}"),
+            _ when drone.Role == DroneRole.ReportedLost => new(
+                Directive.Wait,
+                "the drone was reported lost; a dispatcher can reinstate it"
+            ),
+            MissionState.Lost => new(Directive.Stop, "the mission has lost all its airframes"),
+            MissionState.Held => new(Directive.Wait, "the mission is on hold"),
+            _ when drone.Role == DroneRole.Spare => new(Directive.Wait, "the drone is a spare"),
+            MissionState.Waiting => new(Directive.Wait, $"the mission starts when {mission.DroneCount} drones have connected"),
+            _ => new(Directive.Fly, ""),
+        };
+
+    private static void AddTrips(Lease lease, Mission mission, Drone drone, Revision revision, RemainingPlan remaining)
+    {
+        if (mission is { DroneCount: > 1, Schedule: null })
+        {
+            lease.OpenEpoch = remaining.OpenEpoch ?? 0;
+        }
+
+        var indexes = new Dictionary<Planning.Package, int>(ReferenceEqualityComparer.Instance);
+        var next = remaining.OpenEpoch;
+        for (var ahead = 0; ahead <= EpochsAhead && next is { } epoch; ahead++)
+        {
+            var leased = new LeasedEpoch
             {
-                lease.Packages.AddRange(
-                    packages
-                        .Where(package => indexes.TryAdd(package, indexes.Count))
-                        .Select(package => revision.Find(package.Id, epoch))
-                );
-                lease.Epochs.Add(
-                    new LeasedEpoch
-                    {
-                        Epoch = epoch,
-                        PackageIndexes = { packages.Select(package => indexes[package]) },
-                        StartTime = mission.Schedule?.After(epoch - 1),
-                        EndTime = mission.Schedule?.After(epoch),
-                    }
-                );
+                Epoch = epoch,
+                StartTime = mission.Schedule?.After(epoch - 1),
+                EndTime = mission.Schedule?.After(epoch),
+            };
+            foreach (var package in remaining.Trips(drone, epoch, keepsItsLease: _ => true))
+            {
+                if (indexes.TryAdd(package, indexes.Count))
+                {
+                    lease.Packages.Add(revision.Find(package.Id, epoch));
+                }
+
+                leased.PackageIndexes.Add(indexes[package]);
             }
+
+            if (leased.PackageIndexes.Count > 0)
+            {
+                lease.Epochs.Add(leased);
+            }
+
+            next = remaining.NextFlyingEpoch(epoch);
         }
     }
 
-    private static IEnumerable<(long Epoch, string PackageId)> Trips(Lease lease) =>
-        lease.Epochs.SelectMany(epoch => epoch.PackageIndexes.Select(index => (epoch.Epoch, lease.Packages[index].Id)));
+    private static IEnumerable<LeasedTrip> Trips(Lease lease) =>
+        lease.Epochs.SelectMany(epoch =>
+            epoch.PackageIndexes.Select(index => new LeasedTrip(epoch.Epoch, lease.Packages[index].Id))
+        );
 
     /// <summary>Whether a drone that holds one lease would, from here on, do just what the other says.</summary>
-    private static bool Implies(this Lease held, Lease fresh) =>
-        (held.Directive, held.Reason, held.Revision, held.Place.Epoch, held.OpenEpoch)
-            == (fresh.Directive, fresh.Reason, fresh.Revision, fresh.Place.Epoch, fresh.OpenEpoch)
-        && Trips(held).Except(fresh.Place.FlownPackageIds.Select(id => (fresh.Place.Epoch, id))).SequenceEqual(Trips(fresh));
+    private static bool Implies(this Lease held, Lease fresh)
+    {
+        var flown = fresh.Place.FlownPackageIds.Select(id => new LeasedTrip(fresh.Place.Epoch, id));
+        return held.Directive == fresh.Directive
+            && held.Reason == fresh.Reason
+            && held.Revision == fresh.Revision
+            && held.Place.Epoch == fresh.Place.Epoch
+            && held.OpenEpoch == fresh.OpenEpoch
+            && Trips(held).Except(flown).SequenceEqual(Trips(fresh));
+    }
+
+    private readonly record struct LeasedTrip(long Epoch, string PackageId);
+
+    private readonly record struct Instruction(Directive Directive, string Reason);
 }

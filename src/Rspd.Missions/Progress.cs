@@ -12,43 +12,26 @@ public static class Progress
     {
         var mission = draft.Mission;
         Roster.Promote(draft);
-        mission.Restate();
+        mission.UpdateState();
         if (revision.Number != mission.Revision)
         {
             return;
         }
 
-        var board = new RemainingPlan(mission, revision, draft.Now);
-        for (
-            var closed = 0;
-            closed < MaxEpochsAtOnce
-                && mission is { State: MissionState.Running, Schedule: null }
-                && board.OpenEpoch is { } open
-                && IsDone(draft, board, open);
-            closed++
-        )
+        var remaining = new RemainingPlan(mission, revision, draft.Now);
+        if (mission is { State: MissionState.Running, Schedule: null })
         {
-            var lastIdle = Math.Max(open, mission.ActiveDrones().Min(drone => drone.FirstEpoch) - 1);
-            mission.ClosedEpoch = board.NextFlyingEpoch(lastIdle) - 1 ?? revision.LastEpoch;
+            CloseFlownEpochs(draft, remaining, revision);
         }
 
-        mission.ClosedEpoch = board.OpenEpoch - 1 ?? Math.Max(mission.ClosedEpoch, revision.LastEpoch);
-        foreach (var drone in mission.Drones)
-        {
-            drone.Claims.Where(claim => claim.Epoch <= mission.ClosedEpoch).ToList().ForEach(claim => drone.Claims.Remove(claim));
-        }
+        // Under a schedule, the clock closes epochs.
+        mission.ClosedEpoch = remaining.OpenEpoch is { } open ? open - 1 : Math.Max(mission.ClosedEpoch, revision.LastEpoch);
+        DropClosedClaims(mission);
 
         // A silent drone may still be flying, so the mission waits for it, or for the report of its loss.
-        var isOver =
-            board.OpenEpoch is null
-            || (
-                mission is { State: MissionState.Waiting, Schedule: null }
-                && mission.Vacancy() is var (_, spent)
-                && board.NextFlyingEpoch(Math.Max(spent, mission.ClosedEpoch)) is null
-            );
         if (
-            isOver
-            && mission.State is MissionState.Running or MissionState.Waiting
+            mission.State is MissionState.Running or MissionState.Waiting
+            && HasNothingLeft(mission, remaining)
             && mission.ActiveDrones().All(drone => drone.Place.Trip is null && drone.IsInSync(draft.Now))
         )
         {
@@ -56,29 +39,64 @@ public static class Progress
         }
     }
 
+    private static void CloseFlownEpochs(Draft draft, RemainingPlan remaining, Revision revision)
+    {
+        var mission = draft.Mission;
+        for (var closed = 0; closed < MaxEpochsAtOnce; closed++)
+        {
+            if (remaining.OpenEpoch is not { } open || !IsDone(draft, remaining, open))
+            {
+                return;
+            }
+
+            var lastIdle = Math.Max(open, mission.ActiveDrones().Min(drone => drone.FirstEpoch) - 1);
+            mission.ClosedEpoch = remaining.NextFlyingEpoch(lastIdle) is { } next ? next - 1 : revision.LastEpoch;
+        }
+    }
+
+    private static void DropClosedClaims(Mission mission)
+    {
+        foreach (var drone in mission.Drones)
+        {
+            foreach (var claim in drone.Claims.Where(claim => claim.Epoch <= mission.ClosedEpoch).ToList())
+            {
+                drone.Claims.Remove(claim);
+            }
+        }
+    }
+
+    /// <summary>Whether the last epoch is over, or the spare that the mission waits for would have nothing to fly.</summary>
+    private static bool HasNothingLeft(Mission mission, RemainingPlan remaining)
+    {
+        if (remaining.OpenEpoch is null)
+        {
+            return true;
+        }
+
+        return mission is { State: MissionState.Waiting, Schedule: null }
+            && mission.FirstVacancy() is { } vacancy
+            && remaining.NextFlyingEpoch(Math.Max(vacancy.LastEpoch, mission.ClosedEpoch)) is null;
+    }
+
     /// <summary>
     /// Whether an epoch without a schedule is over. Drones that have fallen silent keep their leases, but hold up the
     /// epoch only if nobody else has flown in it or has work in the next: then there would be nothing to gain by going on.
     /// </summary>
-    private static bool IsDone(Draft draft, RemainingPlan board, long epoch)
+    private static bool IsDone(Draft draft, RemainingPlan remaining, long epoch)
     {
+        bool HasWorkInNextEpoch(Drone drone) =>
+            remaining.NextFlyingEpoch(epoch) is { } next && remaining.Trips(drone, next, keepsItsLease: _ => true).Count > 0;
+
+        bool IsSilent(Drone drone) => drone.Contact != Contact.InContact || !drone.WasHeardLately(draft.Now);
+
+        bool HasFinished(Drone drone) =>
+            drone.Place.Trip is null
+            && drone.StoredSequence() >= drone.BacklogSequence
+            && remaining.Trips(drone, epoch, keepsItsLease: IsSilent).Count == 0;
+
         var heard = draft.Mission.ActiveDrones().Where(drone => drone.WasHeardLately(draft.Now)).ToList();
-        var awaited = heard.Any(drone =>
-            drone.Place.Epoch >= epoch
-            || (board.NextFlyingEpoch(epoch) is { } next && board.Trips(drone, next, _ => true).Count > 0)
-        )
-            ? heard
-            : draft.Mission.ActiveDrones();
-        return heard.Count > 0
-            && awaited.All(drone =>
-                drone.Place.Epoch > epoch
-                || (
-                    drone.Place.Trip is null
-                    && drone.Stored() >= drone.BacklogSequence
-                    && board
-                        .Trips(drone, epoch, other => other.Contact != Contact.InContact || !other.WasHeardLately(draft.Now))
-                        .Count == 0
-                )
-            );
+        var canGoOn = heard.Any(drone => drone.Place.Epoch >= epoch || HasWorkInNextEpoch(drone));
+        var awaited = canGoOn ? heard : draft.Mission.ActiveDrones();
+        return heard.Count > 0 && awaited.All(drone => drone.Place.Epoch > epoch || HasFinished(drone));
     }
 }

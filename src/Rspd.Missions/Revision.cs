@@ -4,21 +4,15 @@ using Rspd.V1;
 namespace Rspd.Missions;
 
 /// <summary>One of a mission's instances, with its plan. Immutable.</summary>
-public sealed class Revision
+public sealed class Revision(long number, Instance instance, Planning.Plan plan)
 {
-    private readonly PackageIndex _packages;
+    private readonly PackageIndex _packages = new(instance);
 
-    public Revision(long number, Instance instance, Planning.Plan plan)
-    {
-        (Number, Instance, Plan) = (number, instance, plan);
-        _packages = new PackageIndex(instance);
-    }
+    public long Number => number;
 
-    public long Number { get; }
+    public Instance Instance => instance;
 
-    public Instance Instance { get; }
-
-    public Planning.Plan Plan { get; }
+    public Planning.Plan Plan => plan;
 
     public long LastEpoch => Plan.Instance.Horizon.EpochCount ?? long.MaxValue;
 

@@ -1,8 +1,11 @@
-using Grpc.Core;
+using Google.Protobuf.WellKnownTypes;
 using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Missions;
+
+/// <summary>The seat of a lost drone, which a spare may take after the last epoch that was the lost drone's own.</summary>
+internal sealed record Vacancy(Drone Drone, long LastEpoch);
 
 /// <summary>Which drone has which part in a mission, and the state that follows from that.</summary>
 public static class Roster
@@ -16,63 +19,85 @@ public static class Roster
     public static Drone? FindDrone(this Mission mission, string droneId) =>
         mission.Drones.FirstOrDefault(drone => drone.Id == droneId);
 
-    public static Drone Drone(this Mission mission, string droneId) =>
-        mission.FindDrone(droneId)
-        ?? throw Refusal.Of(StatusCode.NotFound, $"No drone \"{droneId}\" has connected to mission \"{mission.Id}\".");
-
     public static IEnumerable<Drone> ActiveDrones(this Mission mission) =>
         mission.Drones.Where(drone => drone.Role == DroneRole.Active);
 
     public static bool IsLost(this Drone drone) => drone.Role is DroneRole.Lost or DroneRole.ReportedLost;
 
     /// <summary>The highest sequence stored of the drone's current journal.</summary>
-    public static long Stored(this Drone drone) => drone.JournalSequences.GetValueOrDefault(drone.JournalId);
+    public static long StoredSequence(this Drone drone) => drone.JournalSequences.GetValueOrDefault(drone.JournalId);
 
     /// <summary>Whether the drone is on the line, and all that it had to tell when it connected is stored.</summary>
     public static bool IsInSync(this Drone drone, DateTimeOffset now) =>
-        drone.Contact == Contact.InContact && drone.WasHeardLately(now) && drone.Stored() >= drone.BacklogSequence;
+        drone.Contact == Contact.InContact && drone.WasHeardLately(now) && drone.StoredSequence() >= drone.BacklogSequence;
 
     /// <summary>Whether fewer drones are active than could fly.</summary>
     public static bool IsShort(this Mission mission) =>
         mission.ActiveDrones().Count() < Math.Min(mission.DroneCount, mission.AirframesLeft());
 
-    /// <summary>
-    /// The lost drone whose place comes free first, with the last epoch that was its own, if any place is free.
-    /// </summary>
-    public static (Drone Drone, long LastEpoch)? Vacancy(this Mission mission) =>
-        mission
-            .Drones.Where(drone => drone.IsLost() && !drone.HasLastEpoch)
-            .Select(drone =>
-                ((Drone, long LastEpoch)?)
-                    (drone, mission.DroneCount > 1 ? drone.LossEpoch : Math.Max(drone.LossEpoch, drone.Place.Epoch))
-            )
-            .MinBy(vacancy => vacancy?.LastEpoch);
-
-    /// <summary>The drone of that id, which is added as a spare if it is new.</summary>
-    public static Drone Enrol(this Mission mission, string droneId)
+    /// <summary>Registers a stream as its drone's only one. A drone that is new to the mission joins as a spare.</summary>
+    public static Refusal? Connect(Draft draft, Hello hello)
     {
-        if (mission.FindDrone(droneId) is { } known)
+        var mission = draft.Mission;
+        if (hello.MissionUid.Length > 0 && hello.MissionUid != mission.Uid)
         {
-            return known;
-        }
-
-        if (mission.Drones.Count >= MaxDrones)
-        {
-            throw Refusal.Of(
-                StatusCode.FailedPrecondition,
-                $"Mission \"{mission.Id}\" has the most drones allowed, {MaxDrones}."
+            return Refusal.NotAllowed(
+                $"The drone's journal is for another mission that was also called \"{hello.MissionId}\". Use a new state folder."
             );
         }
 
-        mission.Drones.Add(
-            new Drone
+        if (mission.FindDrone(hello.DroneId) is not { } drone)
+        {
+            if (mission.Drones.Count >= MaxDrones)
             {
-                Id = droneId,
+                return Refusal.NotAllowed($"Mission \"{mission.Id}\" has the most drones allowed, {MaxDrones}.");
+            }
+
+            drone = new Drone
+            {
+                Id = hello.DroneId,
                 Role = DroneRole.Spare,
                 Place = new Place(),
-            }
-        );
-        return mission.Drones[^1];
+            };
+            mission.Drones.Add(drone);
+        }
+
+        drone.JournalId = hello.JournalId;
+        drone.Contact = Contact.InContact;
+        drone.LastContactTime = Timestamp.FromDateTimeOffset(draft.Now);
+        drone.HeartbeatSeconds = Math.Max(1, hello.HeartbeatSeconds);
+        drone.BacklogSequence = hello.LastSequence;
+        drone.StreamCount++;
+        return null;
+    }
+
+    /// <summary>Refuses the stream that began with this hello and got this number, unless it is still its drone's latest.</summary>
+    public static Refusal? RefuseIfReplaced(Mission mission, Hello hello, long streamNumber)
+    {
+        if (mission.FindDrone(hello.DroneId) is not { } drone)
+        {
+            return Refusal.NoSuchDrone(mission.Id, hello.DroneId);
+        }
+
+        if (drone.StreamCount == streamNumber)
+        {
+            return null;
+        }
+
+        return drone.JournalId == hello.JournalId
+            ? new Refusal(RefusalKind.Stale, "A newer stream of this drone has replaced this one.")
+            : new Refusal(RefusalKind.Taken, $"Another device has connected as drone \"{drone.Id}\". Give each its own id.");
+    }
+
+    /// <summary>The seat that comes free first, if any is free.</summary>
+    internal static Vacancy? FirstVacancy(this Mission mission)
+    {
+        long LastOwnEpoch(Drone drone) => mission.DroneCount > 1 ? drone.LossEpoch : Math.Max(drone.LossEpoch, drone.Place.Epoch);
+
+        return mission
+            .Drones.Where(drone => drone.IsLost() && !drone.HasLastEpoch)
+            .Select(drone => new Vacancy(drone, LastOwnEpoch(drone)))
+            .MinBy(vacancy => vacancy.LastEpoch);
     }
 
     /// <summary>
@@ -90,18 +115,19 @@ public static class Roster
 
         foreach (var spare in mission.Drones.Where(IsReady))
         {
-            var vacancy = mission.Vacancy();
+            var vacancy = mission.FirstVacancy();
             var spent = Math.Max(Math.Max(mission.ClosedEpoch, spare.Place.Epoch), vacancy?.LastEpoch ?? 0);
             if (mission.IsFinal() || !mission.IsShort() || spent == long.MaxValue)
             {
                 return;
             }
 
-            (spare.Role, spare.FirstEpoch) = (DroneRole.Active, spent + 1);
+            spare.Role = DroneRole.Active;
+            spare.FirstEpoch = spent + 1;
             spare.ClearLastEpoch();
-            if (vacancy is var (predecessor, lastEpoch))
+            if (vacancy is not null)
             {
-                predecessor.LastEpoch = lastEpoch;
+                vacancy.Drone.LastEpoch = vacancy.LastEpoch;
                 draft.LogAction(
                     new Event
                     {
@@ -126,15 +152,18 @@ public static class Roster
         }
 
         // Its later epochs go to the others, so a report is not moved by a failure that comes to light afterwards.
-        (drone.LossEpoch, drone.Role, drone.DueTime) = (
-            drone.IsLost() && mission.DroneCount > 1 ? drone.LossEpoch : epoch,
-            role,
-            null
-        );
+        var keepsReportedEpoch = drone.IsLost() && mission.DroneCount > 1;
+        if (!keepsReportedEpoch)
+        {
+            drone.LossEpoch = epoch;
+        }
+
+        drone.Role = role;
+        drone.DueTime = null;
     }
 
     /// <summary>Sets the state from the rest of the mission. Completion is <see cref="Progress"/>'s to decide.</summary>
-    public static void Restate(this Mission mission) =>
+    public static void UpdateState(this Mission mission) =>
         mission.State = mission switch
         {
             _ when mission.IsFinal() => mission.State,

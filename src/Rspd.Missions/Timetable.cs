@@ -9,10 +9,15 @@ public static class Timetable
     /// <summary>A drone's contact is stored this often, and whenever its events are.</summary>
     public static readonly TimeSpan ContactInterval = TimeSpan.FromSeconds(5);
 
-    private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
+    private const int HeartbeatsMissedAtMost = 10;
+    private const double OverdueFactor = 1.5;
+    private const int OverdueGraceSeconds = 300;
+
+    // What stands in for the length of a trip or an epoch that has none.
+    private static readonly TimeSpan DefaultDuration = TimeSpan.FromHours(1);
 
     /// <summary>How long a drone may be silent before its stream counts as dead.</summary>
-    public static TimeSpan MaxSilence(this Drone drone) => TimeSpan.FromSeconds(10 * drone.HeartbeatSeconds);
+    public static TimeSpan MaxSilence(this Drone drone) => TimeSpan.FromSeconds(HeartbeatsMissedAtMost * drone.HeartbeatSeconds);
 
     /// <summary>
     /// Whether it has been heard within the time in which a live drone would be, even if its stream has just dropped.
@@ -21,10 +26,16 @@ public static class Timetable
         now - drone.LastContactTime.ToDateTimeOffset() < drone.MaxSilence() + ContactInterval;
 
     /// <summary>The epoch in progress by the clock. 0 before the first, and without a schedule.</summary>
-    public static long EpochAt(this Schedule? schedule, DateTimeOffset now) =>
-        schedule is null || now < schedule.StartTime.ToDateTimeOffset()
-            ? 0
-            : ((now - schedule.StartTime.ToDateTimeOffset()).Ticks / schedule.EpochDuration.ToTimeSpan().Ticks) + 1;
+    public static long EpochAt(this Schedule? schedule, DateTimeOffset now)
+    {
+        if (schedule is null)
+        {
+            return 0;
+        }
+
+        var elapsed = now - schedule.StartTime.ToDateTimeOffset();
+        return elapsed < TimeSpan.Zero ? 0 : (elapsed.Ticks / schedule.EpochDuration.ToTimeSpan().Ticks) + 1;
+    }
 
     /// <summary>The time at which so many epochs have passed, or the end of the calendar if that is sooner.</summary>
     public static Timestamp After(this Schedule schedule, long epochs)
@@ -36,10 +47,13 @@ public static class Timetable
     /// <summary>
     /// When a trip that departs now is overdue: after half as long again as planned and five minutes, or an hour if unplanned.
     /// </summary>
-    public static Timestamp DueTime(Package package, DateTimeOffset now) =>
-        Timestamp.FromDateTimeOffset(
-            now + (package.HasRoundTripSeconds ? TimeSpan.FromSeconds((1.5 * package.RoundTripSeconds) + 300) : Hour)
-        );
+    public static Timestamp DueTime(Package package, DateTimeOffset now)
+    {
+        var allowed = package.HasRoundTripSeconds
+            ? TimeSpan.FromSeconds((OverdueFactor * package.RoundTripSeconds) + OverdueGraceSeconds)
+            : DefaultDuration;
+        return Timestamp.FromDateTimeOffset(now + allowed);
+    }
 
     /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies.</summary>
     public static Mission AsOf(this Mission stored, DateTimeOffset now)
@@ -51,23 +65,30 @@ public static class Timetable
             mission.State = MissionState.Completed;
         }
 
-        var patience = mission.Schedule?.EpochDuration.ToTimeSpan() ?? Hour;
         foreach (var drone in mission.Drones)
         {
             // The server's own bookkeeping, which can be large.
             drone.Claims.Clear();
             drone.JournalSequences.Clear();
-            var silence = now - drone.LastContactTime.ToDateTimeOffset();
-
-            // A server that dies cannot mark its streams closed, so stored contact expires.
-            var isHeard = drone.Contact == Contact.InContact && drone.WasHeardLately(now);
-            var isLate = now > drone.DueTime?.ToDateTimeOffset() || (!isHeard && !mission.IsFinal() && silence > patience);
-            drone.Contact =
-                isLate && drone.Role == DroneRole.Active ? Contact.Overdue
-                : isHeard ? Contact.InContact
-                : Contact.OutOfContact;
+            drone.Contact = ContactOf(drone, mission, now);
         }
 
         return mission;
+    }
+
+    private static Contact ContactOf(Drone drone, Mission mission, DateTimeOffset now)
+    {
+        // A server that dies cannot mark its streams closed, so stored contact expires.
+        var isHeard = drone.Contact == Contact.InContact && drone.WasHeardLately(now);
+        var silence = now - drone.LastContactTime.ToDateTimeOffset();
+        var epochDuration = mission.Schedule?.EpochDuration.ToTimeSpan() ?? DefaultDuration;
+        var isLongSilent = !isHeard && !mission.IsFinal() && silence > epochDuration;
+        var isTripLate = drone.DueTime is not null && now > drone.DueTime.ToDateTimeOffset();
+        if (drone.Role == DroneRole.Active && (isTripLate || isLongSilent))
+        {
+            return Contact.Overdue;
+        }
+
+        return isHeard ? Contact.InContact : Contact.OutOfContact;
     }
 }

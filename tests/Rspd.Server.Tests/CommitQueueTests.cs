@@ -23,6 +23,7 @@ public class CommitQueueTests
         {
             gate.Wait();
             draft.Log(new());
+            return null;
         });
         var others = Enumerable
             .Range(0, 100)
@@ -30,7 +31,7 @@ public class CommitQueueTests
                 {
                     committedBefore.Add(subscription.Version);
                     draft.Log(new());
-                    Refusal.Unless(index != 50, "No.");
+                    return index == 50 ? Refusal.NotAllowed("No.") : null;
                 }))
             .ToList();
         gate.Set();

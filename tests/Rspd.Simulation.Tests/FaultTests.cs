@@ -7,22 +7,41 @@ public class FaultTests(ITestOutputHelper output)
 {
     /// <summary>RSPD_SEEDS=17 replays one seed, and RSPD_SEEDS=1-50000 searches further. A failure prints its history.</summary>
     [Fact]
-    public void The_promises_hold_through_any_faults()
+    public void The_promises_hold_through_any_faults() => Search(Environment.GetEnvironmentVariable("RSPD_SEEDS") ?? "1-100");
+
+    [Fact]
+    [Trait("Duration", "Long")]
+    public void The_promises_hold_over_a_thousand_more_seeds() => Search("101-1100");
+
+    [Fact]
+    public void A_seed_replays_the_same_history()
     {
-        var seeds = (Environment.GetEnvironmentVariable("RSPD_SEEDS") ?? "1-1000").Split('-').Select(int.Parse).ToArray();
+        static List<string> History(int seed)
+        {
+            using var faults = new FaultRun(seed);
+            faults.Play();
+            return faults.Run.World.History;
+        }
+
+        Assert.All(Enumerable.Range(1, 20), seed => Assert.Equal(History(seed), History(seed)));
+    }
+
+    private void Search(string range)
+    {
+        var seeds = range.Split('-').Select(int.Parse).ToArray();
         List<Event> all = [];
         foreach (var seed in Enumerable.Range(seeds[0], seeds[^1] - seeds[0] + 1))
         {
-            using var ordeal = new Ordeal(seed);
+            using var faults = new FaultRun(seed);
             try
             {
-                ordeal.Endure();
-                Promises.Check(ordeal.Run, ordeal.HadFalseReport);
-                all.AddRange(ordeal.Run.Committed.Events);
+                faults.Play();
+                Promises.Check(faults.Run, faults.HadFalseReport);
+                all.AddRange(faults.Run.Committed.Events);
             }
             catch (Exception failure)
             {
-                ordeal.Run.World.History.TakeLast(300).ToList().ForEach(output.WriteLine);
+                faults.Run.World.History.TakeLast(300).ToList().ForEach(output.WriteLine);
                 Assert.Fail($"Seed {seed} failed; RSPD_SEEDS={seed} replays it. {failure}");
             }
         }
@@ -39,18 +58,5 @@ public class FaultTests(ITestOutputHelper output)
                 : "Delivered Failed Updated Held Cancelled LossReported Reinstated TookOver OldPlan NotAssigned".Split(' '),
             name => Assert.Contains(name, reached)
         );
-    }
-
-    [Fact]
-    public void A_seed_replays_the_same_history()
-    {
-        static List<string> History(int seed)
-        {
-            using var ordeal = new Ordeal(seed);
-            ordeal.Endure();
-            return ordeal.Run.World.History;
-        }
-
-        Assert.All(Enumerable.Range(1, 20), seed => Assert.Equal(History(seed), History(seed)));
     }
 }

@@ -85,9 +85,9 @@ public class LinkTests
             EpochDuration = new() { Seconds = 7 },
         };
         using var run = new SimulatedMission(new World(1), instance, 1, schedule);
-        void At(int second, Action<Draft> action) =>
+        void At(int second, Func<Draft, Refusal?> action) =>
             run.World.After(TimeSpan.FromSeconds(second), () =>
-                run.World.Spawn(() => run.Server.Desk.ActAsync("m", "", "", (draft, _) => action(draft), default))
+                run.World.Spawn(() => run.Server.Coordinator.ActAsync("m", "", "", (draft, _) => action(draft), default))
             );
         At(106, draft => DispatcherActions.Hold(draft, ""));
         At(115, draft => DispatcherActions.Resume(draft, ""));

@@ -6,6 +6,7 @@ namespace Rspd.Simulation.Tests;
 public class MeanRewardTests(ITestOutputHelper output)
 {
     [Theory]
+    [Trait("Duration", "Long")]
     [InlineData(3000, 1, 0, 1.0, null)]
     [InlineData(1000, 1, 1, 0.9, 2)]
     [InlineData(600, 3, 1, 1.0, null)]

@@ -41,8 +41,8 @@ internal static class Promises
     {
         if (drone.Final is { } final)
         {
-            Assert.Equal(final.Place ?? mission.Drone(drone.Id).Place, mission.Drone(drone.Id).Place);
-            Assert.Equal(final.IsLost, mission.Drone(drone.Id).Role == DroneRole.Lost);
+            Assert.Equal(final.Place ?? mission.FindDrone(drone.Id)!.Place, mission.FindDrone(drone.Id)!.Place);
+            Assert.Equal(final.IsLost, mission.FindDrone(drone.Id)!.Role == DroneRole.Lost);
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class SimulatedMission : IDisposable
         var created = false;
         world.After(TimeSpan.Zero, () => world.Spawn(async () =>
                 created =
-                    await Server.Desk.CreateAsync(
+                    await Server.Coordinator.CreateAsync(
                         new()
                         {
                             MissionId = "m",

@@ -6,7 +6,7 @@ using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;
 
-/// <summary>One life of the server: the real desk, commit queue, sessions and rules, until it is killed.</summary>
+/// <summary>One life of the server: the real coordinator, commit queue, sessions and rules, until it is killed.</summary>
 internal sealed class SimulatedServer : ISolvers, IDisposable
 {
     private readonly World _world;
@@ -24,7 +24,7 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
             _connections.ToList().ForEach(connection => connection.WakeServer())
         );
         _revisions = new RevisionCache(_store);
-        Desk = new MissionCoordinator(
+        Coordinator = new MissionCoordinator(
             _store,
             new CommitQueue(_store, _signals, clock),
             _revisions,
@@ -34,7 +34,7 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
         );
     }
 
-    public MissionCoordinator Desk { get; }
+    public MissionCoordinator Coordinator { get; }
 
     public bool IsDead => _store.IsDead;
 
@@ -62,7 +62,7 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
         _connections.Add(connection);
         try
         {
-            var session = await DroneSession.OpenAsync(Desk, hello);
+            var session = await DroneSession.OpenAsync(Coordinator, hello);
             Answer(connection, hello, session.Welcome);
             while (!IsDead && !(connection.IsClosedByDrone && connection.AtServer.Count == 0))
             {
@@ -72,7 +72,7 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
                 (await session.StepAsync(received, subscription.Version, CancellationToken.None)).ForEach(answer =>
                     Answer(connection, hello, answer)
                 );
-                _world.After(session.Patience, () => wake.TrySetResult());
+                _world.After(session.TimeToNextStep, () => wake.TrySetResult());
                 await wake.Task;
             }
 

@@ -35,26 +35,8 @@ internal static class AccessControl
             );
         services.AddRateLimiter(limiter =>
         {
-            limiter.GlobalLimiter = PartitionedRateLimiter.Create(
-                (HttpContext http) =>
-                    RateLimitPartition.GetConcurrencyLimiter(
-                        (
-                            Caller: http.User.Identity?.Name ?? $"address {http.Connection.RemoteIpAddress}",
-                            IsStream: IsStream(http)
-                        ),
-                        key => new() { PermitLimit = key.IsStream ? limits.StreamsPerCaller : limits.CallsPerCaller }
-                    )
-            );
-            limiter.OnRejected = (rejection, _) =>
-                new(
-                    rejection.HttpContext.RefuseAsync(
-                        StatusCode.ResourceExhausted,
-                        StatusCodes.Status429TooManyRequests,
-                        IsStream(rejection.HttpContext)
-                            ? $"This caller has its limit of {limits.StreamsPerCaller} streams open (Limits:StreamsPerCaller)."
-                            : $"This caller has its limit of {limits.CallsPerCaller} calls in progress (Limits:CallsPerCaller)."
-                    )
-                );
+            limiter.GlobalLimiter = PartitionedRateLimiter.Create((HttpContext http) => PartitionOf(http, limits));
+            limiter.OnRejected = (rejection, _) => new(RefuseBusyCallerAsync(rejection.HttpContext, limits));
         });
     }
 
@@ -78,10 +60,28 @@ internal static class AccessControl
     /// <summary>Holds a drone's token to its own drone.</summary>
     public static void RequireDrone(this ServerCallContext call, string droneId)
     {
-        if (call.GetHttpContext().Features.Get<Grant>() is { Token.DroneId: var own } && own != droneId)
+        var own = call.GetHttpContext().Features.Get<Grant>()?.Token.DroneId;
+        if (own is not null && own != droneId)
         {
             throw new RpcException(new Status(StatusCode.PermissionDenied, $"This token is for drone \"{own}\" only."));
         }
+    }
+
+    /// <summary>Each caller has one allowance for its streams, and one for its other calls.</summary>
+    private static RateLimitPartition<Allowance> PartitionOf(HttpContext http, ServerLimits limits)
+    {
+        var caller = http.User.Identity?.Name ?? $"address {http.Connection.RemoteIpAddress}";
+        return RateLimitPartition.GetConcurrencyLimiter(new Allowance(caller, IsStream(http)), allowance =>
+            new() { PermitLimit = allowance.IsForStreams ? limits.StreamsPerCaller : limits.CallsPerCaller }
+        );
+    }
+
+    private static Task RefuseBusyCallerAsync(HttpContext http, ServerLimits limits)
+    {
+        var text = IsStream(http)
+            ? $"This caller has its limit of {limits.StreamsPerCaller} streams open (Limits:StreamsPerCaller)."
+            : $"This caller has its limit of {limits.CallsPerCaller} calls in progress (Limits:CallsPerCaller).";
+        return http.RefuseAsync(StatusCode.ResourceExhausted, StatusCodes.Status429TooManyRequests, text);
     }
 
     private static bool IsStream(HttpContext http) =>
@@ -92,4 +92,6 @@ internal static class AccessControl
     private static bool IsUnknown(HttpContext http) =>
         http.GetEndpoint() is not { } endpoint
         || endpoint.DisplayName?.StartsWith("gRPC - Unimplemented", StringComparison.Ordinal) == true;
+
+    private readonly record struct Allowance(string Caller, bool IsForStreams);
 }

@@ -23,7 +23,8 @@ internal sealed class TokenDirectory(TokenStore store, ServerOptions options) : 
     /// <exception cref="DbException">It is unknown, and the database cannot say.</exception>
     public async ValueTask<Grant?> FindAsync(string secret, CancellationToken cancellation)
     {
-        var (hash, nextReading) = (TokenStore.HashOf(secret), _nextReading.Task);
+        var hash = TokenStore.HashOf(secret);
+        var nextReading = _nextReading.Task;
         if (!_grants.ContainsKey(hash))
         {
             await nextReading.WaitAsync(cancellation);
@@ -34,7 +35,7 @@ internal sealed class TokenDirectory(TokenStore store, ServerOptions options) : 
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        for (; options.NeedsTokens; await Task.Delay(Interval, stoppingToken))
+        while (options.NeedsTokens)
         {
             var reading = Interlocked.Exchange(ref _nextReading, new(TaskCreationOptions.RunContinuationsAsynchronously));
             try
@@ -46,12 +47,18 @@ internal sealed class TokenDirectory(TokenStore store, ServerOptions options) : 
             {
                 reading.SetException(failure);
             }
+
+            await Task.Delay(Interval, stoppingToken);
         }
     }
 
     private async Task AdoptAsync(List<Token> tokens)
     {
-        tokens.ForEach(token => _grants.GetOrAdd(token.Hash, _ => new Grant(token, new CancellationTokenSource())));
+        foreach (var token in tokens)
+        {
+            _grants.GetOrAdd(token.Hash, _ => new Grant(token, new CancellationTokenSource()));
+        }
+
         foreach (var hash in _grants.Keys.Except(tokens.Select(token => token.Hash)))
         {
             if (_grants.TryRemove(hash, out var revoked))

@@ -24,6 +24,9 @@ internal sealed class TokenHandler(
     public const string SchemeName = "Bearer";
     public const string CookieName = "rspd-token";
 
+    private const string NoToken =
+        "This server needs a token: give --token-file, or send the header 'authorization: Bearer TOKEN'.";
+
     private static readonly Claim[] EveryRole = [.. Roles.All.Select(role => new Claim(ClaimTypes.Role, role))];
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
@@ -33,13 +36,7 @@ internal sealed class TokenHandler(
             return Success(EveryRole);
         }
 
-        // A browser sends its cookie unasked, so that opens only the pages, which change nothing.
-        var bearer =
-            Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var token]
-            && scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase)
-                ? token
-                : null;
-        if ((bearer ?? (Context.IsPage() ? Request.Cookies[CookieName] : null)) is not { } secret)
+        if (PresentedSecret() is not { } secret)
         {
             return AuthenticateResult.NoResult();
         }
@@ -66,17 +63,18 @@ internal sealed class TokenHandler(
         Response.Headers.WWWAuthenticate = SchemeName;
 
         // A drone gives up on a token that is refused, so it must not be told that when the server merely cannot look.
-        await (
-            failure is DbException
-                ? Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, Database.FailureText)
-            : Context.IsPage() ? Context.AskForTokenAsync(StatusCodes.Status401Unauthorized, failure?.Message)
-            : Context.RefuseAsync(
-                StatusCode.Unauthenticated,
-                StatusCodes.Status401Unauthorized,
-                failure?.Message
-                    ?? "This server needs a token: give --token-file, or send the header 'authorization: Bearer TOKEN'."
-            )
-        );
+        if (failure is DbException)
+        {
+            await Context.RefuseAsync(StatusCode.Unavailable, StatusCodes.Status503ServiceUnavailable, Database.FailureText);
+        }
+        else if (Context.IsPage())
+        {
+            await Context.AskForTokenAsync(StatusCodes.Status401Unauthorized, failure?.Message);
+        }
+        else
+        {
+            await Context.RefuseAsync(StatusCode.Unauthenticated, StatusCodes.Status401Unauthorized, failure?.Message ?? NoToken);
+        }
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
@@ -85,6 +83,18 @@ internal sealed class TokenHandler(
         return Context.IsPage()
             ? Context.AskForTokenAsync(StatusCodes.Status403Forbidden, text)
             : Context.RefuseAsync(StatusCode.PermissionDenied, StatusCodes.Status403Forbidden, text);
+    }
+
+    private string? PresentedSecret()
+    {
+        var words = Request.Headers.Authorization.ToString().Split(' ', 2);
+        if (words.Length == 2 && words[0].Equals(SchemeName, StringComparison.OrdinalIgnoreCase))
+        {
+            return words[1];
+        }
+
+        // A browser sends its cookie unasked, so that opens only the pages, which change nothing.
+        return Context.IsPage() ? Request.Cookies[CookieName] : null;
     }
 
     private static AuthenticateResult Success(Claim[] claims) =>

@@ -10,6 +10,8 @@ namespace Rspd.Server.Access;
 /// <summary>The tokens in the database.</summary>
 internal sealed class TokenStore(Database database)
 {
+    private const int SecretBytes = 32;
+
     public static string HashOf(string secret) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     /// <summary>Makes a token, and returns the only copy of it.</summary>
@@ -19,9 +21,14 @@ internal sealed class TokenStore(Database database)
             .Name("NAME", name)
             .That(Roles.All.Contains(role), "--role", $"is \"{role}\"; it must be one of {string.Join(", ", Roles.All)}")
             .That((role == Roles.Drone) == (droneId is not null), "--drone", "goes with --role drone, and only with it");
-        (droneId is null ? check : check.Name("--drone", droneId)).Done();
+        if (droneId is not null)
+        {
+            check.Name("--drone", droneId);
+        }
 
-        var secret = $"rspd_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
+        check.Done();
+
+        var secret = $"rspd_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(SecretBytes))}";
         var added = await database.ChangeAsync(
             "INSERT INTO tokens VALUES (@p0, @p1, @p2, @p3, @p4) ON CONFLICT (name) DO NOTHING",
             name,
@@ -30,9 +37,12 @@ internal sealed class TokenStore(Database database)
             droneId ?? "",
             DateTimeOffset.UtcNow.ToUnixTimeSeconds()
         );
-        return added == 1
-            ? secret
-            : throw new InvalidInputException("NAME", $"there is already a token \"{name}\"; revoke it, or choose another name");
+        if (added == 0)
+        {
+            throw new InvalidInputException("NAME", $"there is already a token \"{name}\"; revoke it, or choose another name");
+        }
+
+        return secret;
     }
 
     public Task<List<Token>> ListAsync() =>

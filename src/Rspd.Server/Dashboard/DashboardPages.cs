@@ -10,7 +10,7 @@ namespace Rspd.Server.Dashboard;
 
 /// <summary>Fetches what the pages show.</summary>
 internal sealed class DashboardPages(
-    MissionCoordinator desk,
+    MissionCoordinator coordinator,
     MissionFeed feed,
     IMissionStore store,
     ISolvers solvers,
@@ -20,7 +20,8 @@ internal sealed class DashboardPages(
     private const int MaxEvents = 40;
 
     // However fast events come, a page is drawn only so often.
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan MissionInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan ListInterval = TimeSpan.FromMilliseconds(800);
 
     private readonly ConditionalWeakTable<Revision, PlanFigures> _figures = [];
 
@@ -29,41 +30,48 @@ internal sealed class DashboardPages(
 
     public void Dispose() => _turn.Dispose();
 
-    public async Task<List<V1.Mission>> ListAsync(CancellationToken stop) =>
-        (await store.ListAsync("", Pages.MaxMissions, stop)).ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
+    public async Task<string> ListAsync(CancellationToken stop) => await Pages.MissionsAsync(await ReadListAsync(stop));
 
     public async IAsyncEnumerable<string> FollowListAsync([EnumeratorCancellation] CancellationToken stop)
     {
-        for (; ; await Task.Delay(4 * Pause, clock, stop))
+        while (true)
         {
-            yield return await Pages.MissionsUpdateAsync(await ListAsync(stop));
+            yield return await Pages.MissionsUpdateAsync(await ReadListAsync(stop));
+            await Task.Delay(ListInterval, clock, stop);
         }
     }
 
-    public async Task<string> MissionAsync(string missionId, CancellationToken stop) =>
-        await Pages.MissionAsync(await NowAsync((await desk.GetAsync(missionId, stop)).AsOf(clock.GetUtcNow()), stop));
+    public async Task<string> MissionAsync(string missionId, CancellationToken stop)
+    {
+        var stored = await coordinator.GetAsync(missionId, stop);
+        return await Pages.MissionAsync(await NowAsync(stored.AsOf(clock.GetUtcNow()), stop));
+    }
 
     public async IAsyncEnumerable<string> FollowAsync(string missionId, [EnumeratorCancellation] CancellationToken stop)
     {
-        await foreach (var news in feed.FollowAsync(missionId, (await desk.GetAsync(missionId, stop)).EventCount, stop))
+        var stored = await coordinator.GetAsync(missionId, stop);
+        await foreach (var news in feed.FollowAsync(missionId, stored.EventCount, stop))
         {
             if (news.Mission is { } mission)
             {
                 yield return await Pages.MissionUpdateAsync(await NowAsync(mission, stop));
-                await Task.Delay(Pause, clock, stop);
+                await Task.Delay(MissionInterval, clock, stop);
             }
         }
     }
 
+    private async Task<List<V1.Mission>> ReadListAsync(CancellationToken stop)
+    {
+        var stored = await store.ListAsync("", Pages.MaxMissions, stop);
+        return stored.ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
+    }
+
     private async Task<MissionNow> NowAsync(V1.Mission mission, CancellationToken stop)
     {
-        var revision = await desk.RevisionAsync(mission.Id, mission.Revision);
+        var revision = await coordinator.RevisionAsync(mission.Id, mission.Revision);
         var figures = _figures.TryGetValue(revision, out var known) ? known : await WorkOutAsync(revision, stop);
-        return new MissionNow(
-            mission,
-            await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop),
-            figures
-        );
+        var events = await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop);
+        return new MissionNow(mission, events, figures);
     }
 
     private async Task<PlanFigures> WorkOutAsync(Revision revision, CancellationToken stop)
@@ -71,12 +79,16 @@ internal sealed class DashboardPages(
         await _turn.WaitAsync(stop);
         try
         {
-            return _figures.TryGetValue(revision, out var known)
-                ? known
-                : _figures.GetOrAdd(
-                    revision,
-                    await solvers.RunAsync(() => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop)
-                );
+            if (_figures.TryGetValue(revision, out var known))
+            {
+                return known;
+            }
+
+            var figures = await solvers.RunAsync(
+                () => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop),
+                stop
+            );
+            return _figures.GetOrAdd(revision, figures);
         }
         finally
         {

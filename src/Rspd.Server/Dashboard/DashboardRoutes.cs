@@ -8,7 +8,6 @@ using Microsoft.AspNetCore.Routing;
 using Rspd.Planning;
 using Rspd.Server.Access;
 using Rspd.Server.Storage;
-using Rspd.Views;
 
 namespace Rspd.Server.Dashboard;
 
@@ -21,9 +20,7 @@ internal static class DashboardRoutes
             .WithMetadata(PageGuard.Page)
             .RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Viewing })
             .AddEndpointFilter(ExplainAsync);
-        pages.MapGet("/", async (DashboardPages dashboard, CancellationToken stop) =>
-            Page(await Pages.MissionsAsync(await dashboard.ListAsync(stop)))
-        );
+        pages.MapGet("/", async (DashboardPages dashboard, CancellationToken stop) => Page(await dashboard.ListAsync(stop)));
         pages.MapGet("/live", (DashboardPages dashboard, HttpContext http) => Stream(http, dashboard.FollowListAsync));
         pages.MapGet("/missions/{id}", async (DashboardPages dashboard, string id, CancellationToken stop) =>
             Page(await dashboard.MissionAsync(id, stop))
@@ -41,9 +38,8 @@ internal static class DashboardRoutes
 
     private static async Task<IResult> SignInAsync(HttpContext http)
     {
-        var token = http.Request.HasFormContentType
-            ? $"{(await http.Request.ReadFormAsync(http.RequestAborted))["token"]}".Trim()
-            : "";
+        var form = http.Request.HasFormContentType ? await http.Request.ReadFormAsync(http.RequestAborted) : FormCollection.Empty;
+        var token = form["token"].ToString().Trim();
         var isSecure = http.Request.IsHttps || http.Request.Headers["X-Forwarded-Proto"] == "https";
         http.Response.Cookies.Append(
             TokenHandler.CookieName,
@@ -109,10 +105,13 @@ internal static class DashboardRoutes
         }
         catch (Exception failure) when (failure is DbException or WorkLimitException or RpcException)
         {
-            return Results.Text(
-                failure is DbException ? Database.FailureText : (failure as RpcException)?.Status.Detail ?? failure.Message,
-                statusCode: StatusCodes.Status503ServiceUnavailable
-            );
+            var text = failure switch
+            {
+                DbException => Database.FailureText,
+                RpcException refusal => refusal.Status.Detail,
+                _ => failure.Message,
+            };
+            return Results.Text(text, statusCode: StatusCodes.Status503ServiceUnavailable);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry;
@@ -25,18 +26,29 @@ internal static class Instruments
     public static UpDownCounter<int> Drones { get; } =
         Meter.CreateUpDownCounter<int>("rspd.drones.connected", "{drone}", "Drones with an open stream.");
 
-    public static Counter<long> Events { get; } =
+    private static Counter<long> Events { get; } =
         Meter.CreateCounter<long>("rspd.events", "{event}", "Events committed, by kind and verdict.");
 
-    public static Histogram<double> CommitDuration { get; } =
+    private static Histogram<double> CommitDuration { get; } =
         Meter.CreateHistogram("rspd.commit.duration", "s", "The time of one group's commit.", advice: Seconds);
 
     public static Histogram<double> SolveDuration { get; } =
         Meter.CreateHistogram("rspd.solve.duration", "s", "The time of one solve that took a solver's turn.", advice: Seconds);
 
+    public static void RecordCommit(TimeSpan duration, IEnumerable<V1.Event> events)
+    {
+        CommitDuration.Record(duration.TotalSeconds);
+        foreach (var (key, count) in events.CountBy(entry => (entry.KindCase, entry.Verdict)))
+        {
+            var kind = JsonNamingPolicy.SnakeCaseLower.ConvertName($"{key.KindCase}");
+            var verdict = JsonNamingPolicy.SnakeCaseLower.ConvertName($"{key.Verdict}");
+            Events.Add(count, new("kind", kind), new("verdict", verdict));
+        }
+    }
+
     public static void AddExport(IServiceCollection services, IConfiguration settings)
     {
-        if (settings["OTEL_EXPORTER_OTLP_ENDPOINT"] is [_, ..])
+        if (!string.IsNullOrEmpty(settings["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             services
                 .AddOpenTelemetry()

@@ -10,6 +10,9 @@ namespace Rspd.Server.Hosting;
 /// <summary>The two ports, and the rule for opening them beyond loopback.</summary>
 internal static class Listening
 {
+    // Room for the calls that are to be refused.
+    private const int StreamsPastLimits = 100;
+
     /// <exception cref="StartupException">The address needs TLS or tokens that are not there. It gives the commands.</exception>
     public static void RequireSafety(ServerOptions options, bool hasTokens)
     {
@@ -28,27 +31,22 @@ internal static class Listening
 
         if (options.NeedsTokens && !hasTokens)
         {
+            var sameDatabase = options.Database is null ? "" : ", with the same database setting";
+            var dataFlag = options.Database is null ? $"--data '{Path.GetFullPath(options.Data)}' " : "";
+            var otherWay = options.RequireTokens ? "leave out --require-tokens" : "add --allow-anonymous";
             advice.Add(
                 $"""
-                It needs a token, and has none. Make one{(options.Database is null ? "" : ", with the same database setting")}:
-                  rspd token create admin --role dispatcher {(
-                    options.Database is null ? $"--data '{Path.GetFullPath(options.Data)}' " : ""
-                )}> admin.token
-                Where something else checks every caller, {(
-                    options.RequireTokens ? "leave out --require-tokens" : "add --allow-anonymous"
-                )} instead.
+                It needs a token, and has none. Make one{sameDatabase}:
+                  rspd token create admin --role dispatcher {dataFlag}> admin.token
+                Where something else checks every caller, {otherWay} instead.
                 """
             );
         }
 
         if (advice.Count > 0)
         {
-            throw new StartupException(
-                string.Join(
-                    "\n\n",
-                    advice.Prepend($"This server tells aircraft where to fly, and will not listen on {options.Host} unprotected.")
-                )
-            );
+            var refusal = $"This server tells aircraft where to fly, and will not listen on {options.Host} unprotected.";
+            throw new StartupException(string.Join("\n\n", advice.Prepend(refusal)));
         }
     }
 
@@ -85,35 +83,30 @@ internal static class Listening
 
     public static void Configure(KestrelServerOptions kestrel, ServerOptions options, HttpsConnectionAdapterOptions? tls)
     {
-        foreach (
-            var (port, protocols) in new[]
-            {
-                (options.GrpcPort, HttpProtocols.Http2),
-                (options.HttpPort, tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2),
-            }
-        )
-        {
-            kestrel.Listen(IPAddress.Parse(options.Host), port, listener =>
+        void Listen(int port, HttpProtocols protocols) => kestrel.Listen(IPAddress.Parse(options.Host), port, listener =>
             {
                 listener.Protocols = protocols;
-                _ = tls is null
-                    ? listener
-                    : listener.UseHttps(
+                if (tls is not null)
+                {
+                    listener.UseHttps(
                         new HttpsConnectionAdapterOptions
                         {
                             ServerCertificate = tls.ServerCertificate,
                             ServerCertificateChain = tls.ServerCertificateChain,
                         }
                     );
+                }
             });
-        }
 
+        Listen(options.GrpcPort, HttpProtocols.Http2);
+        Listen(options.HttpPort, tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
         kestrel.AddServerHeader = false;
 
         // gRPC enforces the size of a message, and says so. A caller past its limit is refused by name, and never left waiting in
         // silence.
         kestrel.Limits.MaxRequestBodySize = null;
-        kestrel.Limits.Http2.MaxStreamsPerConnection = options.Limits.StreamsPerCaller + options.Limits.CallsPerCaller + 100;
+        kestrel.Limits.Http2.MaxStreamsPerConnection =
+            options.Limits.StreamsPerCaller + options.Limits.CallsPerCaller + StreamsPastLimits;
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
         kestrel.Limits.Http2.KeepAlivePingTimeout = TimeSpan.FromSeconds(60);
     }

@@ -106,12 +106,24 @@ public sealed partial class RspdServer : IAsyncDisposable
     private static void AddLogging(ILoggingBuilder logging, ServerOptions options)
     {
         const string Time = "yyyy-MM-ddTHH:mm:ss.fffZ";
-        _ =
-            options.LogFormat == "json"
-                ? logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = (Time, true))
-                : logging.AddSimpleConsole(console =>
-                    (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (true, Time + " ", true)
-                );
+        if (options.LogFormat == "json")
+        {
+            logging.AddJsonConsole(console =>
+            {
+                console.TimestampFormat = Time;
+                console.UseUtcTimestamp = true;
+            });
+        }
+        else
+        {
+            logging.AddSimpleConsole(console =>
+            {
+                console.SingleLine = true;
+                console.TimestampFormat = Time + " ";
+                console.UseUtcTimestamp = true;
+            });
+        }
+
         logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddFilter("Microsoft", LogLevel.Warning)
@@ -142,17 +154,10 @@ public sealed partial class RspdServer : IAsyncDisposable
             .AddSingleton<StoreHealth>()
             .AddGrpcHealthChecks(health =>
             {
-                foreach (
-                    var service in (string[])
-                        [
-                            V1.MissionService.Descriptor.FullName,
-                            V1.DispatchService.Descriptor.FullName,
-                            V1.PlannerService.Descriptor.FullName,
-                        ]
-                )
-                {
-                    health.Services.Map(service, _ => service != V1.PlannerService.Descriptor.FullName);
-                }
+                // The planner needs no database.
+                health.Services.Map(V1.MissionService.Descriptor.FullName, _ => true);
+                health.Services.Map(V1.DispatchService.Descriptor.FullName, _ => true);
+                health.Services.Map(V1.PlannerService.Descriptor.FullName, _ => false);
             })
             .AddCheck<StoreHealth>("database");
         services.Configure<HealthCheckPublisherOptions>(publisher => publisher.Period = TimeSpan.FromSeconds(5));

@@ -74,8 +74,8 @@ public sealed class ServerOptions
                 "--host",
                 $"is \"{Host}\"; it must be an IP address, such as 127.0.0.1 or 0.0.0.0"
             )
-            .Range("--grpc-port", GrpcPort, 0, 65535)
-            .Range("--http-port", HttpPort, 0, 65535)
+            .Range("--grpc-port", GrpcPort, 0, IPEndPoint.MaxPort)
+            .Range("--http-port", HttpPort, 0, IPEndPoint.MaxPort)
             .That(
                 (TlsCert is null) == (TlsKey is null),
                 TlsCert is null ? "--tls-cert" : "--tls-key",
@@ -90,37 +90,4 @@ public sealed class ServerOptions
             .Range("Limits:Solves", Limits.Solves, 1, 1000)
             .Range("Limits:WaitingSolves", Limits.WaitingSolves, 0, 100_000)
             .Done();
-}
-
-/// <summary>What one request, or one caller, may ask of the server. A caller is a token or, without tokens, an address.</summary>
-public sealed class ServerLimits
-{
-    /// <summary>The bytes of one request.</summary>
-    public int MessageBytes { get; set; } = 16 << 20;
-
-    /// <summary>The packages of one instance.</summary>
-    public int Packages { get; set; } = 200_000;
-
-    /// <summary>One caller's calls in progress, other than streams.</summary>
-    public int CallsPerCaller { get; set; } = 100;
-
-    /// <summary>One caller's open streams.</summary>
-    public int StreamsPerCaller { get; set; } = 2000;
-
-    /// <summary>The solves that run at once. Default: one for each core.</summary>
-    public int Solves { get; set; } = Environment.ProcessorCount;
-
-    /// <summary>The solves that may wait for their turn.</summary>
-    public int WaitingSolves { get; set; } = 16;
-
-    public void Require(V1.Instance? instance)
-    {
-        if (instance?.Packages.Count > Packages)
-        {
-            throw new InvalidInputException(
-                "packages",
-                $"holds {instance.Packages.Count}; this server's limit is {Packages} (Limits:Packages)"
-            );
-        }
-    }
 }

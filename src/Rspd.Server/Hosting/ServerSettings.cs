@@ -12,26 +12,14 @@ public static class ServerSettings
     {
         try
         {
-            var fromFile = (
-                file is null ? new ConfigurationBuilder() : new ConfigurationBuilder().AddJsonFile(Path.GetFullPath(file))
-            ).Build();
-
-            // Only the file is held to known keys: the environment is shared with the tools that call the server.
-            new ConfigurationBuilder()
-                .AddInMemoryCollection(
-                    fromFile
-                        .AsEnumerable()
-                        .Where(setting => !setting.Key.StartsWith("Logging", StringComparison.OrdinalIgnoreCase))
-                )
-                .Build()
-                .Bind(new ServerOptions(), binder => binder.ErrorOnUnknownConfiguration = true);
+            var fromFile = ReadFile(file);
 
             // RSPD_GRPC_PORT and RSPD_GrpcPort are both GrpcPort, and so is --grpc-port.
             var environment = new ConfigurationBuilder()
                 .AddEnvironmentVariables("RSPD_")
                 .Build()
                 .AsEnumerable()
-                .Where(setting => setting.Value is [_, ..]);
+                .Where(setting => !string.IsNullOrEmpty(setting.Value));
             var settings = new ConfigurationBuilder()
                 .AddConfiguration(fromFile)
                 .AddInMemoryCollection(Keyed(environment))
@@ -44,15 +32,39 @@ public static class ServerSettings
         catch (Exception failure)
             when (failure is IOException or InvalidDataException or InvalidOperationException or UnauthorizedAccessException)
         {
-            var message =
-                failure is InvalidDataException ? $"{failure.Message} {failure.GetBaseException().Message}" : failure.Message;
-            throw new InvalidInputException(
-                "settings",
-                message.Split("were not found on the instance of") is [_, var unknown]
-                    ? $"{file} has keys that do not exist:{unknown.Split(':')[^1]}"
-                    : message
-            );
+            throw new InvalidInputException("settings", Explain(failure, file));
         }
+    }
+
+    /// <summary>Only the file is held to known keys: the environment is shared with the tools that call the server.</summary>
+    private static IConfigurationRoot ReadFile(string? file)
+    {
+        var builder = new ConfigurationBuilder();
+        if (file is not null)
+        {
+            builder.AddJsonFile(Path.GetFullPath(file));
+        }
+
+        var settings = builder.Build();
+        var own = settings
+            .AsEnumerable()
+            .Where(setting => !setting.Key.StartsWith("Logging", StringComparison.OrdinalIgnoreCase));
+        new ConfigurationBuilder()
+            .AddInMemoryCollection(own)
+            .Build()
+            .Bind(new ServerOptions(), binder => binder.ErrorOnUnknownConfiguration = true);
+        return settings;
+    }
+
+    private static string Explain(Exception failure, string? file)
+    {
+        var message =
+            failure is InvalidDataException ? $"{failure.Message} {failure.GetBaseException().Message}" : failure.Message;
+
+        // The binder lists unknown keys only in the text of its exception, after the last colon.
+        return message.Contains("were not found on the instance of")
+            ? $"{file} has keys that do not exist:{message.Split(':')[^1]}"
+            : message;
     }
 
     private static IEnumerable<KeyValuePair<string, string?>> Keyed(IEnumerable<KeyValuePair<string, string?>> settings) =>

@@ -24,6 +24,9 @@ internal sealed partial class StatusInterceptor(
     // Some clients drop a status whose trailers pass 8 KB, and the text is in them three times over.
     private const int MaxTextBytes = 1900;
 
+    // A trailer spells a byte that is not plain ASCII, a line end too, as %XX.
+    private const int EscapeBytes = 3;
+
     private long? _loggedAt;
 
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
@@ -58,14 +61,14 @@ internal sealed partial class StatusInterceptor(
 
     private static RpcException BadRequest(InvalidInputException refusal)
     {
-        var (details, text, bytes) = (new BadRequest(), new StringBuilder(), 0);
+        var details = new BadRequest();
+        var text = new StringBuilder();
+        var bytes = 0;
         foreach (var (field, description) in refusal.Violations)
         {
             var line = $"{field}: {description}".Printable();
-            if (
-                (bytes += Encoding.UTF8.GetByteCount(line) + (2 * line.Count(letter => !char.IsAscii(letter))) + 3) > MaxTextBytes
-                && text.Length > 0
-            )
+            bytes += EncodedBytes(line);
+            if (bytes > MaxTextBytes && text.Length > 0)
             {
                 text.Append($"\nand {refusal.Violations.Length - details.FieldViolations.Count} more");
                 break;
@@ -82,6 +85,15 @@ internal sealed partial class StatusInterceptor(
             Details = { Any.Pack(details) },
         }.ToRpcException();
     }
+
+    /// <summary>About what a line and its end take in a trailer.</summary>
+    private static int EncodedBytes(string line)
+    {
+        var escapes = line.Count(letter => !char.IsAscii(letter));
+        return Encoding.UTF8.GetByteCount(line) + ((EscapeBytes - 1) * escapes) + EscapeBytes;
+    }
+
+    private static RpcException StatusOf(StatusCode code, string text) => new(new Status(code, text));
 
     private async Task GuardAsync(Func<Task> call, ServerCallContext context)
     {
@@ -104,31 +116,35 @@ internal sealed partial class StatusInterceptor(
             LogDatabaseFailure(failure.Message);
         }
 
-        return new(new Status(StatusCode.Unavailable, Database.FailureText));
+        return StatusOf(StatusCode.Unavailable, Database.FailureText);
     }
 
     [LoggerMessage(LogLevel.Warning, "A call failed on the database: {Cause}")]
     private partial void LogDatabaseFailure(string cause);
 
-    private RpcException? Translate(Exception failure, ServerCallContext context) =>
-        failure switch
+    private RpcException? Translate(Exception failure, ServerCallContext context)
+    {
+        var isStopping = lifetime.ApplicationStopping.IsCancellationRequested;
+        var hasCallerGone = context.CancellationToken.IsCancellationRequested;
+        return failure switch
         {
             InvalidInputException refusal => BadRequest(refusal),
-            WorkLimitException => new(new Status(StatusCode.ResourceExhausted, failure.Message)),
-            OutOfMemoryException => new(
-                new Status(StatusCode.ResourceExhausted, "The server has too little memory for this request.")
-            ),
+            WorkLimitException => StatusOf(StatusCode.ResourceExhausted, failure.Message),
+            OutOfMemoryException => StatusOf(StatusCode.ResourceExhausted, "The server has too little memory for this request."),
             DbException => DatabaseFailure(failure),
-            OperationCanceledException when context.IsRevoked() => new(
-                new Status(StatusCode.Unauthenticated, "The token has been revoked.")
+            OperationCanceledException when context.IsRevoked() => StatusOf(
+                StatusCode.Unauthenticated,
+                "The token has been revoked."
             ),
-            OperationCanceledException or ObjectDisposedException when lifetime.ApplicationStopping.IsCancellationRequested =>
-                new(new Status(StatusCode.Unavailable, "The server is shutting down.")),
-            _ when failure is IOException
-                    || (
-                        failure is OperationCanceledException or InvalidOperationException
-                        && context.CancellationToken.IsCancellationRequested
-                    ) => new(new Status(StatusCode.Cancelled, "The caller went away.")),
+            OperationCanceledException or ObjectDisposedException when isStopping => StatusOf(
+                StatusCode.Unavailable,
+                "The server is shutting down."
+            ),
+            OperationCanceledException or InvalidOperationException when hasCallerGone => CallerGone(),
+            IOException => CallerGone(),
             _ => null,
         };
+    }
+
+    private static RpcException CallerGone() => StatusOf(StatusCode.Cancelled, "The caller went away.");
 }

@@ -13,49 +13,36 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
 {
     private const int MaxGroup = 500;
 
+    private static readonly TimeSpan FailureRemembered = TimeSpan.FromSeconds(5);
+
     private readonly Queue<Change> _waiting = [];
     private bool _isCommitting;
     private Failure? _failure;
 
     /// <summary>Why the latest commit failed, if it did and that was in the last few seconds.</summary>
     public string? RecentFailure =>
-        _failure is { } failure && clock.GetElapsedTime(failure.At) < TimeSpan.FromSeconds(5) ? failure.Cause : null;
+        _failure is { } failure && clock.GetElapsedTime(failure.At) < FailureRemembered ? failure.Cause : null;
 
-    /// <summary>Applies a rule to the mission's newest state. The task completes once the result is durable.</summary>
-    public Task<Draft> CommitAsync(string missionId, Action<Draft> rule)
+    /// <summary>
+    /// Applies a rule to the mission's newest state. The task completes once the result is durable, or fails with the refusal.
+    /// </summary>
+    public Task<Draft> CommitAsync(string missionId, Func<Draft, Refusal?> rule)
     {
         var change = new Change(missionId, rule);
-        bool isFirst;
+        bool wasIdle;
         lock (_waiting)
         {
             _waiting.Enqueue(change);
-            (isFirst, _isCommitting) = (!_isCommitting, true);
+            wasIdle = !_isCommitting;
+            _isCommitting = true;
         }
 
-        if (isFirst)
+        if (wasIdle)
         {
             _ = DrainAsync();
         }
 
         return change.Done.Task;
-    }
-
-    private static void Count(IReadOnlyList<MissionWrite> writes, TimeSpan duration)
-    {
-        var snake = System.Text.Json.JsonNamingPolicy.SnakeCaseLower;
-        Instruments.CommitDuration.Record(duration.TotalSeconds);
-        foreach (
-            var ((kind, verdict), count) in writes
-                .SelectMany(write => write.Events)
-                .CountBy(entry => (entry.KindCase, entry.Verdict))
-        )
-        {
-            Instruments.Events.Add(
-                count,
-                new("kind", snake.ConvertName($"{kind}")),
-                new("verdict", snake.ConvertName($"{verdict}"))
-            );
-        }
     }
 
     private async Task DrainAsync()
@@ -64,25 +51,39 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
         {
             try
             {
-                var start = clock.GetTimestamp();
-                IReadOnlyList<MissionWrite> writes = [];
-                await store.CommitAsync([.. group.Select(change => change.MissionId).Distinct()], missions =>
-                    writes = Apply(group, missions)
-                );
-                _failure = null;
-                Count(writes, clock.GetElapsedTime(start));
-                foreach (var write in writes)
-                {
-                    signals.Announce(write.Mission.Id, write.Mission.Version);
-                }
-
-                group.ForEach(change => change.Done.SetFromTask(change.Outcome));
+                await CommitGroupAsync(group);
             }
             catch (Exception failure)
             {
                 _failure = new Failure(failure.Message, clock.GetTimestamp());
-                group.ForEach(change => change.Done.TrySetException(failure));
+                foreach (var change in group)
+                {
+                    change.Done.TrySetException(failure);
+                }
             }
+        }
+    }
+
+    private async Task CommitGroupAsync(List<Change> group)
+    {
+        var start = clock.GetTimestamp();
+        var missionIds = group.Select(change => change.MissionId).Distinct().ToList();
+        IReadOnlyList<MissionWrite> writes = [];
+        await store.CommitAsync(missionIds, stored =>
+        {
+            writes = Apply(group, stored);
+            return writes;
+        });
+        _failure = null;
+        Instruments.RecordCommit(clock.GetElapsedTime(start), writes.SelectMany(write => write.Events));
+        foreach (var write in writes)
+        {
+            signals.Announce(write.Mission.Id, write.Mission.Version);
+        }
+
+        foreach (var change in group)
+        {
+            change.Done.SetFromTask(change.Outcome);
         }
     }
 
@@ -107,22 +108,10 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
         List<Draft> drafts = [];
         foreach (var change in group)
         {
-            var draft = new Draft(
-                missions.GetValueOrDefault(change.MissionId) ?? new Mission { Id = change.MissionId },
-                clock.GetUtcNow()
-            );
-            try
-            {
-                change.Rule(draft);
-                change.Outcome = Task.FromResult(draft);
-            }
-            catch (Exception refusal)
-            {
-                change.Outcome = Task.FromException<Draft>(refusal);
-                continue;
-            }
-
-            if (draft.IsChanged)
+            var before = missions.GetValueOrDefault(change.MissionId) ?? new Mission { Id = change.MissionId };
+            var draft = new Draft(before, clock.GetUtcNow());
+            change.Outcome = Run(change.Rule, draft);
+            if (change.Outcome.IsCompletedSuccessfully && draft.IsChanged)
             {
                 draft.Mission.Version++;
                 missions[change.MissionId] = draft.Mission;
@@ -130,27 +119,40 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
             }
         }
 
-        return
-        [
-            .. drafts
-                .GroupBy(draft => draft.Mission.Id)
-                .Select(changes => new MissionWrite(
-                    missions[changes.Key],
-                    [.. changes.SelectMany(draft => draft.Events)],
-                    [
-                        .. changes.SelectMany(draft =>
-                            draft.NewInstance is { } instance
-                                ? [(draft.Mission.Revision, instance)]
-                                : Array.Empty<(long, Instance)>()
-                        ),
-                    ]
-                )),
-        ];
+        return [.. drafts.GroupBy(draft => draft.Mission.Id).Select(changes => WriteOf([.. changes]))];
+    }
+
+    private static Task<Draft> Run(Func<Draft, Refusal?> rule, Draft draft)
+    {
+        try
+        {
+            return rule(draft) is { } refusal ? Task.FromException<Draft>(refusal.ToException()) : Task.FromResult(draft);
+        }
+        catch (Exception failure)
+        {
+            // One mission's fault must not fail the others that share its commit.
+            return Task.FromException<Draft>(failure);
+        }
+    }
+
+    /// <summary>One mission's drafts, in order, as one write.</summary>
+    private static MissionWrite WriteOf(List<Draft> drafts)
+    {
+        List<NumberedInstance> instances = [];
+        foreach (var draft in drafts)
+        {
+            if (draft.NewInstance is { } instance)
+            {
+                instances.Add(new NumberedInstance(draft.Mission.Revision, instance));
+            }
+        }
+
+        return new MissionWrite(drafts[^1].Mission, [.. drafts.SelectMany(draft => draft.Events)], instances);
     }
 
     private sealed record Failure(string Cause, long At);
 
-    private sealed record Change(string MissionId, Action<Draft> Rule)
+    private sealed record Change(string MissionId, Func<Draft, Refusal?> Rule)
     {
         public TaskCompletionSource<Draft> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -3,7 +3,6 @@ using System.Threading.Channels;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.Extensions.Logging;
-using Rspd.Missions;
 using Rspd.Planning;
 using Rspd.Server.Access;
 using Rspd.Server.Hosting;
@@ -15,8 +14,11 @@ namespace Rspd.Server.Missions;
 /// Carries messages between a gRPC stream and its <see cref="DroneSession"/>. Only this loop writes to the stream.
 /// </summary>
 [Authorize(Roles = Roles.Drone)]
-internal sealed partial class DispatchEndpoint(MissionCoordinator desk, MissionSignals signals, ILogger<DispatchEndpoint> logger)
-    : DispatchService.DispatchServiceBase
+internal sealed partial class DispatchEndpoint(
+    MissionCoordinator coordinator,
+    MissionSignals signals,
+    ILogger<DispatchEndpoint> logger
+) : DispatchService.DispatchServiceBase
 {
     private const int MaxUnread = 128;
 
@@ -32,7 +34,7 @@ internal sealed partial class DispatchEndpoint(MissionCoordinator desk, MissionS
         var hello = await ReadHelloAsync(requestStream, stop.Token);
         context.RequireDrone(hello.DroneId);
         using var subscription = signals.Subscribe(hello.MissionId);
-        var session = await DroneSession.OpenAsync(desk, hello);
+        var session = await DroneSession.OpenAsync(coordinator, hello);
         Instruments.Drones.Add(1);
         LogConnected(hello.DroneId, hello.MissionId);
 
@@ -65,7 +67,7 @@ internal sealed partial class DispatchEndpoint(MissionCoordinator desk, MissionS
 
                 if (inbox.Reader.Count == 0)
                 {
-                    await subscription.WaitAsync(session.Patience, desk.Clock, stop.Token);
+                    await subscription.WaitAsync(session.TimeToNextStep, coordinator.Clock, stop.Token);
                 }
             }
         }
@@ -81,17 +83,22 @@ internal sealed partial class DispatchEndpoint(MissionCoordinator desk, MissionS
 
     private static async Task<Hello> ReadHelloAsync(IAsyncStreamReader<ConnectRequest> requests, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(HelloTimeout);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(HelloTimeout);
         try
         {
-            return await requests.MoveNext(patience.Token) && requests.Current.Hello is { } hello
-                ? hello
-                : throw new InvalidInputException("hello", "is missing; the first message must be a hello");
+            if (await requests.MoveNext(timeout.Token) && requests.Current.Hello is { } hello)
+            {
+                return hello;
+            }
+
+            throw new InvalidInputException("hello", "is missing; the first message must be a hello");
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw Refusal.Of(StatusCode.DeadlineExceeded, $"No hello came within {HelloTimeout.TotalSeconds} seconds.");
+            throw new RpcException(
+                new Status(StatusCode.DeadlineExceeded, $"No hello came within {HelloTimeout.TotalSeconds} seconds.")
+            );
         }
     }
 

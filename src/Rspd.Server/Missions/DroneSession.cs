@@ -1,7 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Rspd.Api;
-using Rspd.Messages;
 using Rspd.Missions;
 using Rspd.V1;
 
@@ -13,67 +12,69 @@ namespace Rspd.Server.Missions;
 /// </summary>
 internal sealed class DroneSession
 {
-    private readonly MissionCoordinator _desk;
+    private const int MaxHeartbeatSeconds = 60;
+
+    // Timers may fire a moment early, which would make a step that finds nothing due.
+    private static readonly TimeSpan TimerSlack = TimeSpan.FromMilliseconds(1);
+
+    private readonly MissionCoordinator _coordinator;
     private readonly Hello _hello;
-    private readonly long _stream;
+    private readonly long _streamNumber;
     private Mission _mission;
     private Lease? _lease;
     private Telemetry? _telemetry;
     private Heartbeat _confirmation = new();
-    private (long Version, long ClockEpoch, long Confirmed) _reviewed = (-1, -1, -1);
+    private LeaseInputs? _reviewed;
     private long _heardAt;
     private long _answeredAt;
     private long _storedAt;
 
-    private DroneSession(MissionCoordinator desk, Hello hello, Mission mission)
+    private DroneSession(MissionCoordinator coordinator, Hello hello, Mission mission)
     {
-        (_desk, _hello, _mission) = (desk, hello, mission);
-        (_stream, _telemetry) = (Drone.StreamCount, Drone.Telemetry);
-        _heardAt = _answeredAt = _storedAt = Clock.GetTimestamp();
+        _coordinator = coordinator;
+        _hello = hello;
+        _mission = mission;
+        _streamNumber = Drone.StreamCount;
+        _telemetry = Drone.Telemetry;
+        _heardAt = Clock.GetTimestamp();
+        _answeredAt = _heardAt;
+        _storedAt = _heardAt;
     }
 
     public ConnectResponse Welcome =>
         new()
         {
-            Welcome = new() { MissionUid = _mission.Uid, Sequence = Drone.Stored() },
+            Welcome = new() { MissionUid = _mission.Uid, Sequence = Drone.StoredSequence() },
         };
 
     /// <summary>The longest that the caller may wait before the next step.</summary>
-    public TimeSpan Patience =>
-        TimeSpan.FromTicks(Math.Max(0, (Heartbeat - Clock.GetElapsedTime(_answeredAt)).Ticks)) + TimeSpan.FromMilliseconds(1);
+    public TimeSpan TimeToNextStep
+    {
+        get
+        {
+            var toHeartbeat = HeartbeatInterval - Clock.GetElapsedTime(_answeredAt);
+            return TimeSpan.FromTicks(Math.Max(0, toHeartbeat.Ticks)) + TimerSlack;
+        }
+    }
 
-    private TimeSpan Heartbeat => TimeSpan.FromSeconds(Drone.HeartbeatSeconds);
+    private TimeSpan HeartbeatInterval => TimeSpan.FromSeconds(Drone.HeartbeatSeconds);
 
-    private TimeProvider Clock => _desk.Clock;
+    private TimeProvider Clock => _coordinator.Clock;
 
-    private Drone Drone => _mission.Drone(_hello.DroneId);
+    private Drone Drone => DroneIn(_mission);
 
     /// <summary>Registers the stream as the drone's only one.</summary>
-    public static async Task<DroneSession> OpenAsync(MissionCoordinator desk, Hello hello)
+    public static async Task<DroneSession> OpenAsync(MissionCoordinator coordinator, Hello hello)
     {
         new RequestCheck()
             .Name("hello.mission_id", hello.MissionId)
             .Name("hello.drone_id", hello.DroneId)
             .Name("hello.journal_id", hello.JournalId)
             .Range("hello.last_sequence", hello.LastSequence, 0)
-            .Range("hello.heartbeat_seconds", hello.HeartbeatSeconds, 0, 60)
+            .Range("hello.heartbeat_seconds", hello.HeartbeatSeconds, 0, MaxHeartbeatSeconds)
             .Done();
-        var opened = await desk.CommitAsync(hello.MissionId, draft =>
-        {
-            Refusal.Unless(
-                hello.MissionUid.Length == 0 || hello.MissionUid == draft.Mission.Uid,
-                $"The drone's journal is for another mission that was also called \"{hello.MissionId}\". Use a new state folder."
-            );
-            var drone = draft.Mission.Enrol(hello.DroneId);
-            (drone.JournalId, drone.Contact, drone.LastContactTime) = (
-                hello.JournalId,
-                Contact.InContact,
-                Timestamp.FromDateTimeOffset(draft.Now)
-            );
-            (drone.HeartbeatSeconds, drone.BacklogSequence) = (Math.Max(1, hello.HeartbeatSeconds), hello.LastSequence);
-            drone.StreamCount++;
-        });
-        return new DroneSession(desk, hello, opened.Mission);
+        var opened = await coordinator.CommitAsync(hello.MissionId, draft => Roster.Connect(draft, hello));
+        return new DroneSession(coordinator, hello, opened.Mission);
     }
 
     /// <summary>Takes in what has arrived, which may be nothing, and returns what to send.</summary>
@@ -89,11 +90,15 @@ internal sealed class DroneSession
         var events = Receive(received);
         if (newestVersion > _mission.Version)
         {
-            _mission = await _desk.GetAsync(_hello.MissionId, cancellation);
-            RequireCurrent(Drone);
+            _mission = await _coordinator.GetAsync(_hello.MissionId, cancellation);
+            if (Roster.RefuseIfReplaced(_mission, _hello, _streamNumber) is { } replaced)
+            {
+                throw replaced.ToException();
+            }
         }
 
-        var (logged, held) = (new List<Event>(), _lease);
+        List<Event> logged = [];
+        var heldLease = _lease;
         var isContactDue =
             Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval || _telemetry?.Status != Drone.Telemetry?.Status;
         if (events.Count > 0 || (received.Count > 0 && isContactDue) || await IsChangeDueAsync())
@@ -102,45 +107,73 @@ internal sealed class DroneSession
         }
 
         // The step after a commit looks again if the commit met a newer plan than it had.
-        _reviewed = _lease?.Revision == _mission.Revision ? Outlook() : default;
-        var lease = ReferenceEquals(held, _lease) ? null : _lease;
-        if (events.Count == 0 && lease is null && Clock.GetElapsedTime(_answeredAt) < Heartbeat)
+        _reviewed = _lease?.Revision == _mission.Revision ? CurrentLeaseInputs() : null;
+        var newLease = ReferenceEquals(heldLease, _lease) ? null : _lease;
+        if (events.Count == 0 && newLease is null && Clock.GetElapsedTime(_answeredAt) < HeartbeatInterval)
         {
             return [];
         }
 
-        _answeredAt = Clock.GetTimestamp();
-        var acknowledgement = new Acknowledgement
-        {
-            Sequence = Drone.Stored(),
-            ServerTime = Timestamp.FromDateTimeOffset(Clock.GetUtcNow()),
-            FlaggedEvents = { logged.Where(entry => entry.Flags.Count > 0) },
-            LeaseBytes = lease?.CalculateSize() ?? 0,
-        };
-        return lease is null
-            ? [new() { Acknowledgement = acknowledgement }]
-            : [new() { Acknowledgement = acknowledgement }, new() { Lease = lease }];
+        return Answer(logged, newLease);
     }
 
     /// <summary>Marks the drone out of contact, unless a newer stream has taken over.</summary>
-    public Task CloseAsync() => _desk.CommitAsync(_hello.MissionId, draft =>
+    public Task CloseAsync() => _coordinator.CommitAsync(_hello.MissionId, draft =>
         {
-            var drone = draft.Mission.Drone(_hello.DroneId);
-            drone.Contact = drone.StreamCount == _stream ? Contact.OutOfContact : drone.Contact;
+            var drone = draft.Mission.FindDrone(_hello.DroneId);
+            if (drone?.StreamCount == _streamNumber)
+            {
+                drone.Contact = Contact.OutOfContact;
+            }
+
+            return null;
         });
+
+    private List<ConnectResponse> Answer(List<Event> logged, Lease? newLease)
+    {
+        _answeredAt = Clock.GetTimestamp();
+        var acknowledgement = new Acknowledgement
+        {
+            Sequence = Drone.StoredSequence(),
+            ServerTime = Timestamp.FromDateTimeOffset(Clock.GetUtcNow()),
+            FlaggedEvents = { logged.Where(entry => entry.Flags.Count > 0) },
+            LeaseBytes = newLease?.CalculateSize() ?? 0,
+        };
+        List<ConnectResponse> answers = [new() { Acknowledgement = acknowledgement }];
+        if (newLease is not null)
+        {
+            answers.Add(new() { Lease = newLease });
+        }
+
+        return answers;
+    }
 
     private List<Event> Receive(IReadOnlyList<ConnectRequest> received)
     {
-        _heardAt = received.Count > 0 ? Clock.GetTimestamp() : _heardAt;
-        if (Clock.GetElapsedTime(_heardAt) > Drone.MaxSilence())
+        if (received.Count > 0)
         {
-            throw Refusal.Of(StatusCode.Unavailable, $"The drone sent nothing for {Drone.MaxSilence().TotalSeconds} seconds.");
+            _heardAt = Clock.GetTimestamp();
         }
 
-        _telemetry = received.LastOrDefault(message => message.Heartbeat?.Telemetry is not null) is { } beat
-            ? DroneEvents.Sanitized(beat.Heartbeat.Telemetry)
-            : _telemetry;
-        _confirmation = received.LastOrDefault(message => message.Heartbeat?.LeaseNumber > 0)?.Heartbeat ?? _confirmation;
+        if (Clock.GetElapsedTime(_heardAt) > Drone.MaxSilence())
+        {
+            var text = $"The drone sent nothing for {Drone.MaxSilence().TotalSeconds} seconds.";
+            throw new RpcException(new Status(StatusCode.Unavailable, text));
+        }
+
+        foreach (var heartbeat in received.Select(message => message.Heartbeat).OfType<Heartbeat>())
+        {
+            if (heartbeat.Telemetry is not null)
+            {
+                _telemetry = DroneInput.Sanitized(heartbeat.Telemetry);
+            }
+
+            if (heartbeat.LeaseNumber > 0)
+            {
+                _confirmation = heartbeat;
+            }
+        }
+
         List<Event> events = [.. received.Select(message => message.Event).OfType<Event>()];
         new RequestCheck()
             .That(
@@ -156,47 +189,64 @@ internal sealed class DroneSession
     /// <summary>Whether something other than the drone's own events now changes its lease or the mission.</summary>
     private async ValueTask<bool> IsChangeDueAsync()
     {
-        if (_reviewed == Outlook())
+        if (_reviewed == CurrentLeaseInputs())
         {
             return false;
         }
 
         var trial = new Draft(_mission, Clock.GetUtcNow());
-        Advance(trial, await _desk.RevisionAsync(_mission.Id, _mission.Revision));
+        Advance(trial, await _coordinator.RevisionAsync(_mission.Id, _mission.Revision));
         return trial.IsChanged;
     }
 
     private async Task<List<Event>> CommitAsync(List<Event> events)
     {
-        var (newest, revisions) = (_mission.Revision, new Dictionary<long, Revision>());
-        foreach (
-            var number in events.Select(entry => entry.Revision).Append(newest).Append(Drone.Place.Trip?.Revision ?? 0).Distinct()
-        )
-        {
-            if (number >= 1 && number <= newest)
-            {
-                revisions[number] = await _desk.RevisionAsync(_mission.Id, number);
-            }
-        }
-
+        var newest = _mission.Revision;
+        var revisions = await RevisionsForAsync(events);
         var heardAgo = Clock.GetElapsedTime(_heardAt);
         var lease = _lease;
-        var committed = await _desk.CommitAsync(_mission.Id, draft =>
+        var committed = await _coordinator.CommitAsync(_mission.Id, draft =>
         {
-            var drone = RequireCurrent(draft.Mission.Drone(_hello.DroneId));
-            (drone.LastContactTime, drone.Telemetry) = (Timestamp.FromDateTimeOffset(draft.Now - heardAgo), _telemetry);
-            events.ForEach(entry => DroneEvents.Apply(draft, drone, entry, revisions));
+            if (Roster.RefuseIfReplaced(draft.Mission, _hello, _streamNumber) is { } replaced)
+            {
+                return replaced;
+            }
+
+            var drone = DroneIn(draft.Mission);
+            drone.LastContactTime = Timestamp.FromDateTimeOffset(draft.Now - heardAgo);
+            drone.Telemetry = _telemetry;
+            foreach (var entry in events)
+            {
+                DroneEvents.Apply(draft, drone, entry, revisions);
+            }
+
             lease = Advance(draft, revisions[newest]);
+            return null;
         });
-        (_mission, _lease, _storedAt) = (committed.Mission, lease, Clock.GetTimestamp());
+        _mission = committed.Mission;
+        _lease = lease;
+        _storedAt = Clock.GetTimestamp();
         return committed.Events;
+    }
+
+    /// <summary>The revisions that the events name, the newest, and that of the trip in progress, by number.</summary>
+    private async Task<Dictionary<long, Revision>> RevisionsForAsync(List<Event> events)
+    {
+        var numbers = events.Select(entry => entry.Revision).Append(_mission.Revision).Append(Drone.Place.Trip?.Revision ?? 0);
+        Dictionary<long, Revision> revisions = [];
+        foreach (var number in numbers.Distinct().Where(number => number >= 1 && number <= _mission.Revision))
+        {
+            revisions[number] = await _coordinator.RevisionAsync(_mission.Id, number);
+        }
+
+        return revisions;
     }
 
     /// <summary>Brings the mission up to date, and returns the lease that the drone is then to hold.</summary>
     private Lease? Advance(Draft draft, Revision revision)
     {
-        var drone = draft.Mission.Drone(_hello.DroneId);
-        if (_lease is not null && _confirmation.LeaseNumber == _lease.Number && drone.Stored() >= _confirmation.LastSequence)
+        var drone = DroneIn(draft.Mission);
+        if (_lease?.Number == _confirmation.LeaseNumber && drone.StoredSequence() >= _confirmation.LastSequence)
         {
             Leases.Confirm(drone, _lease);
         }
@@ -207,20 +257,11 @@ internal sealed class DroneSession
         return revision.Number == draft.Mission.Revision ? Leases.Renew(draft, drone, revision, _lease) : _lease;
     }
 
-    private (long, long, long) Outlook() =>
-        (_mission.Version, _mission.Schedule.EpochAt(Clock.GetUtcNow()), _confirmation.LeaseNumber);
+    private LeaseInputs CurrentLeaseInputs() =>
+        new(_mission.Version, _mission.Schedule.EpochAt(Clock.GetUtcNow()), _confirmation.LeaseNumber);
 
-    private Drone RequireCurrent(Drone drone) =>
-        drone switch
-        {
-            _ when drone.StreamCount == _stream => drone,
-            _ when drone.JournalId == _hello.JournalId => throw Refusal.Of(
-                StatusCode.Aborted,
-                "A newer stream of this drone has replaced this one."
-            ),
-            _ => throw Refusal.Of(
-                StatusCode.AlreadyExists,
-                $"Another device has connected as drone \"{drone.Id}\". Give each its own id."
-            ),
-        };
+    private Drone DroneIn(Mission mission) => mission.Drones.First(drone => drone.Id == _hello.DroneId);
+
+    /// <summary>While none of these changes, the drone's lease cannot.</summary>
+    private readonly record struct LeaseInputs(long MissionVersion, long ClockEpoch, long ConfirmedLeaseNumber);
 }

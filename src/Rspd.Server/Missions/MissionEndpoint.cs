@@ -9,22 +9,24 @@ using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
-internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed, IMissionStore store)
+internal sealed class MissionEndpoint(MissionCoordinator coordinator, MissionFeed feed, IMissionStore store)
     : MissionService.MissionServiceBase
 {
+    private const int DefaultPageSize = 100;
+    private const int MaxPageSize = 1000;
     private const string NotAToken = "is not a next_page_token of this call";
 
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<CreateMissionResponse> CreateMission(CreateMissionRequest request, ServerCallContext context) =>
-        new() { Mission = await desk.CreateAsync(request, context.CancellationToken) };
+        new() { Mission = await coordinator.CreateAsync(request, context.CancellationToken) };
 
     [Authorize(Roles = Roles.Viewing)]
     public override async Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)
     {
-        var mission = await desk.GetAsync(request.MissionId, context.CancellationToken);
+        var mission = await coordinator.GetAsync(request.MissionId, context.CancellationToken);
         return new()
         {
-            Mission = mission.AsOf(desk.Clock.GetUtcNow()),
+            Mission = mission.AsOf(coordinator.Clock.GetUtcNow()),
             Instance = request.IncludeInstance
                 ? await store.ReadInstanceAsync(mission.Id, mission.Revision, context.CancellationToken)
                 : null,
@@ -36,20 +38,18 @@ internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed,
     {
         var size = PageSize(request.PageSize, request.PageToken.Length == 0 || Names.IsValid(request.PageToken));
         var stored = await store.ListAsync(request.PageToken, size + 1, context.CancellationToken);
-        var (missions, isCut) = Page.Fill(stored.Select(mission => mission.AsOf(desk.Clock.GetUtcNow())), size);
-        return new() { Missions = { missions }, NextPageToken = isCut ? missions[^1].Id : "" };
+        var page = Page.Fill(stored.Select(mission => mission.AsOf(coordinator.Clock.GetUtcNow())), size);
+        return new() { Missions = { page.Items }, NextPageToken = page.HasMore ? page.Items[^1].Id : "" };
     }
 
     [Authorize(Roles = Roles.Viewing)]
     public override async Task<ListEventsResponse> ListEvents(ListEventsRequest request, ServerCallContext context)
     {
         var size = PageSize(request.PageSize, long.TryParse(request.PageToken, out var after) || request.PageToken.Length == 0);
-        var mission = await desk.GetAsync(request.MissionId, context.CancellationToken);
-        var (events, isCut) = Page.Fill(
-            await store.ReadEventsAsync(mission.Id, after, size + 1, context.CancellationToken),
-            size
-        );
-        return new() { Events = { events }, NextPageToken = isCut ? $"{events[^1].Position}" : "" };
+        var mission = await coordinator.GetAsync(request.MissionId, context.CancellationToken);
+        var stored = await store.ReadEventsAsync(mission.Id, after, size + 1, context.CancellationToken);
+        var page = Page.Fill(stored, size);
+        return new() { Events = { page.Items }, NextPageToken = page.HasMore ? $"{page.Items[^1].Position}" : "" };
     }
 
     [Authorize(Roles = Roles.Viewing)]
@@ -72,13 +72,13 @@ internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed,
 
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<UpdateMissionResponse> UpdateMission(UpdateMissionRequest request, ServerCallContext context) =>
-        new() { Mission = await desk.UpdateAsync(request, context.CancellationToken) };
+        new() { Mission = await coordinator.UpdateAsync(request, context.CancellationToken) };
 
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context) =>
         new()
         {
-            Mission = await desk.ActAsync(
+            Mission = await coordinator.ActAsync(
                 request.MissionId,
                 request.Note,
                 request.RequestId,
@@ -91,7 +91,7 @@ internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed,
     public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context) =>
         new()
         {
-            Mission = await desk.ActAsync(
+            Mission = await coordinator.ActAsync(
                 request.MissionId,
                 request.Note,
                 request.RequestId,
@@ -104,7 +104,7 @@ internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed,
     public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context) =>
         new()
         {
-            Mission = await desk.ActAsync(
+            Mission = await coordinator.ActAsync(
                 request.MissionId,
                 request.Note,
                 request.RequestId,
@@ -119,7 +119,7 @@ internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed,
         new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();
         return new()
         {
-            Mission = await desk.ActAsync(
+            Mission = await coordinator.ActAsync(
                 request.MissionId,
                 request.Note,
                 request.RequestId,
@@ -135,7 +135,7 @@ internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed,
         new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();
         return new()
         {
-            Mission = await desk.ActAsync(
+            Mission = await coordinator.ActAsync(
                 request.MissionId,
                 request.Note,
                 request.RequestId,
@@ -148,6 +148,6 @@ internal sealed class MissionEndpoint(MissionCoordinator desk, MissionFeed feed,
     private static int PageSize(int asked, bool isTokenValid)
     {
         new RequestCheck().Range("page_size", asked, 0).That(isTokenValid, "page_token", NotAToken).Done();
-        return asked == 0 ? 100 : Math.Min(asked, 1000);
+        return asked == 0 ? DefaultPageSize : Math.Min(asked, MaxPageSize);
     }
 }

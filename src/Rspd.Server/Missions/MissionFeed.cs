@@ -7,7 +7,7 @@ using Rspd.V1;
 namespace Rspd.Server.Missions;
 
 /// <summary>A mission's news. Each watcher reads the stored log at its own pace, so there are no gaps and no buffers.</summary>
-internal sealed class MissionFeed(MissionCoordinator desk, IMissionStore store, MissionSignals signals, TimeProvider clock)
+internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore store, MissionSignals signals, TimeProvider clock)
 {
     private const int MaxEvents = 500;
 
@@ -27,10 +27,12 @@ internal sealed class MissionFeed(MissionCoordinator desk, IMissionStore store, 
     )
     {
         using var subscription = signals.Subscribe(missionId);
-        var (shown, shownAt) = (default(Mission), 0L);
+        Mission? shown = null;
+        var shownAt = 0L;
         while (true)
         {
-            var mission = (await desk.GetAsync(missionId, cancellation)).AsOf(clock.GetUtcNow());
+            var stored = await coordinator.GetAsync(missionId, cancellation);
+            var mission = stored.AsOf(clock.GetUtcNow());
             new RequestCheck().Range("after_position", position, 0, mission.EventCount).Done();
             while (position < mission.EventCount || !mission.Equals(shown) || clock.GetElapsedTime(shownAt) >= MaxSilence)
             {
@@ -43,7 +45,8 @@ internal sealed class MissionFeed(MissionCoordinator desk, IMissionStore store, 
                     Events = { events },
                     Mission = position == mission.EventCount ? mission : null,
                 };
-                (shown, shownAt) = (mission, clock.GetTimestamp());
+                shown = mission;
+                shownAt = clock.GetTimestamp();
             }
 
             await subscription.WaitAsync(Poll, clock, cancellation);

@@ -51,15 +51,19 @@ internal sealed class MissionSignals
             cancellation.ThrowIfCancellationRequested();
             lock (_lock)
             {
-                _wake = _wake.Task.IsCompleted ? new(TaskCreationOptions.RunContinuationsAsynchronously) : _wake;
+                if (_wake.Task.IsCompleted)
+                {
+                    _wake = new(TaskCreationOptions.RunContinuationsAsynchronously);
+                }
             }
         }
 
         public void Dispose()
         {
-            if (signals._subscriptions.AddOrUpdate(missionId, [], (_, all) => all.Remove(this)) is { IsEmpty: true } none)
+            var others = signals._subscriptions.AddOrUpdate(missionId, [], (_, all) => all.Remove(this));
+            if (others.IsEmpty)
             {
-                signals._subscriptions.TryRemove(KeyValuePair.Create(missionId, none));
+                signals._subscriptions.TryRemove(KeyValuePair.Create(missionId, others));
             }
         }
     }

@@ -10,6 +10,8 @@ namespace Rspd.Server.Missions;
 /// </summary>
 internal sealed class ReplicaListener(Database database, MissionSignals signals) : BackgroundService
 {
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         while (true)
@@ -21,7 +23,7 @@ internal sealed class ReplicaListener(Database database, MissionSignals signals)
             }
             catch (Exception failure) when (failure is DbException or InvalidOperationException)
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(500), stoppingToken);
+                await Task.Delay(RetryInterval, stoppingToken);
             }
         }
     }

@@ -9,21 +9,25 @@ namespace Rspd.Server.Missions;
 internal sealed class RevisionCache(IMissionStore store) : IDisposable
 {
     private const int MaxPackages = 2_000_000;
+
+    // What a revision weighs beside its packages, counted in packages.
     private const int Overhead = 100;
 
     private readonly MemoryCache _cache = new(new MemoryCacheOptions { SizeLimit = MaxPackages });
 
     // After a restart every drone of a mission asks at once, and again each time that it gives up waiting. They share one solve.
-    private readonly ConcurrentDictionary<(string, long), Lazy<Task<Revision>>> _loading = new();
+    private readonly ConcurrentDictionary<Key, Lazy<Task<Revision>>> _loading = new();
 
-    public async ValueTask<Revision> GetAsync(string missionId, long number) =>
-        _cache.Get<Revision>((missionId, number))
-        ?? await _loading.GetOrAdd((missionId, number), _ => new(() => LoadAsync(missionId, number))).Value;
+    public async ValueTask<Revision> GetAsync(string missionId, long number)
+    {
+        var key = new Key(missionId, number);
+        return _cache.Get<Revision>(key) ?? await _loading.GetOrAdd(key, _ => new(() => LoadAsync(key))).Value;
+    }
 
     /// <summary>Keeps a revision that has been committed.</summary>
     public Revision Keep(string missionId, Revision revision) =>
         _cache.Set(
-            (missionId, revision.Number),
+            new Key(missionId, revision.Number),
             revision,
             new MemoryCacheEntryOptions
             {
@@ -34,20 +38,20 @@ internal sealed class RevisionCache(IMissionStore store) : IDisposable
 
     public void Dispose() => _cache.Dispose();
 
-    private async Task<Revision> LoadAsync(string missionId, long number)
+    private async Task<Revision> LoadAsync(Key key)
     {
         try
         {
             // Not on the solvers' threads: there a drone would wait behind every heavy request.
             await Task.Yield();
-            return Keep(
-                missionId,
-                Revision.Solve(number, await store.ReadInstanceAsync(missionId, number, CancellationToken.None))
-            );
+            var instance = await store.ReadInstanceAsync(key.MissionId, key.Number, CancellationToken.None);
+            return Keep(key.MissionId, Revision.Solve(key.Number, instance));
         }
         finally
         {
-            _loading.TryRemove((missionId, number), out _);
+            _loading.TryRemove(key, out _);
         }
     }
+
+    private readonly record struct Key(string MissionId, long Number);
 }

@@ -9,8 +9,11 @@ namespace Rspd.Server.Missions;
 internal sealed partial class StoreHealth(Database database, CommitQueue commits, TimeProvider clock, ILogger<StoreHealth> logger)
     : IHealthCheck
 {
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
+
     private readonly Lock _lock = new();
-    private (Task<string?> Problem, long At) _probe = (Task.FromResult<string?>(null), 0);
+    private Task<string?> _probe = Task.FromResult<string?>(null);
+    private long _probedAt;
     private bool _wasFailing;
 
     public async Task<HealthCheckResult> CheckHealthAsync(
@@ -21,16 +24,17 @@ internal sealed partial class StoreHealth(Database database, CommitQueue commits
         Task<string?> probe;
         lock (_lock)
         {
-            _probe =
-                _probe.Problem.IsCompleted && clock.GetElapsedTime(_probe.At) > TimeSpan.FromSeconds(1)
-                    ? (Task.Run(ProbeAsync, CancellationToken.None), clock.GetTimestamp())
-                    : _probe;
-            probe = _probe.Problem;
+            if (_probe.IsCompleted && clock.GetElapsedTime(_probedAt) > ProbeInterval)
+            {
+                _probe = Task.Run(ProbeAsync, CancellationToken.None);
+                _probedAt = clock.GetTimestamp();
+            }
+
+            probe = _probe;
         }
 
-        return await probe.WaitAsync(cancellationToken) is { } problem
-            ? HealthCheckResult.Unhealthy(problem)
-            : HealthCheckResult.Healthy();
+        var problem = await probe.WaitAsync(cancellationToken);
+        return problem is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(problem);
     }
 
     private async Task<string?> ProbeAsync()

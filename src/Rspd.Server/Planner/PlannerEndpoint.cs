@@ -21,11 +21,13 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
         SolveResponse Answer() =>
             PlannerCalls.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2);
 
-        return
-            request.Instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null }
-            && QuickPackages <= limits.Packages
-            ? Task.FromResult(Answer())
-            : RunAsync(request.Instance, Answer, context);
+        var isQuick = request.Instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null };
+        if (isQuick && QuickPackages <= limits.Packages)
+        {
+            return Task.FromResult(Answer());
+        }
+
+        return RunAsync(request.Instance, Answer, context);
     }
 
     public override Task<EvaluateResponse> Evaluate(EvaluateRequest request, ServerCallContext context) =>
@@ -34,19 +36,20 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
     public override Task<ExplainResponse> Explain(ExplainRequest request, ServerCallContext context) =>
         RunAsync(request.Instance, () => PlannerCalls.Explain(request, context.CancellationToken), context);
 
-    public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context) =>
-        request switch
+    public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context)
+    {
+        if (request is not { Instance: { } instance, Geography: { } geography })
         {
-            { Instance: { } instance, Geography: { } geography } => RunAsync(
-                instance,
-                () => RiskAssessment.Assess(instance, geography, limits.Packages, context.CancellationToken),
-                context
-            ),
-            _ => throw new Planning.InvalidInputException(
-                request.Instance is null ? "instance" : "geography",
-                "is missing; it is required"
-            ),
-        };
+            var missing = request.Instance is null ? "instance" : "geography";
+            throw new Planning.InvalidInputException(missing, "is missing; it is required");
+        }
+
+        return RunAsync(
+            instance,
+            () => RiskAssessment.Assess(instance, geography, limits.Packages, context.CancellationToken),
+            context
+        );
+    }
 
     public override async Task Simulate(
         SimulateRequest request,

@@ -23,10 +23,8 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
 
     public SolverPool(ServerLimits limits)
     {
-        (_limits, _turns) = (
-            limits,
-            new ConcurrencyLimiter(new() { PermitLimit = limits.Solves, QueueLimit = limits.WaitingSolves })
-        );
+        _limits = limits;
+        _turns = new ConcurrencyLimiter(new() { PermitLimit = limits.Solves, QueueLimit = limits.WaitingSolves });
         for (var thread = 0; thread < limits.Solves; thread++)
         {
             new Thread(Work)
@@ -76,7 +74,11 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
     private void Work()
     {
         // On Linux a thread's Priority has no effect, and niceness is per thread.
-        _ = OperatingSystem.IsLinux() ? Nice(Niceness) : 0;
+        if (OperatingSystem.IsLinux())
+        {
+            _ = Nice(Niceness);
+        }
+
         foreach (var task in _tasks.GetConsumingEnumerable())
         {
             TryExecuteTask(task);

@@ -44,9 +44,8 @@ internal abstract class Database : IDisposable
             await using (var transaction = await BeginAsync(connection, ["(schema)"]))
             {
                 await transaction.ExecuteAsync("CREATE TABLE IF NOT EXISTS schema_versions (version BIGINT PRIMARY KEY)");
-                var version = (
-                    await transaction.QueryAsync("SELECT COALESCE(MAX(version), 0) FROM schema_versions", row => row.GetInt64(0))
-                )[0];
+                var versions = await transaction.QueryAsync("SELECT version FROM schema_versions", row => row.GetInt64(0));
+                var version = versions.DefaultIfEmpty(0).Max();
                 if (version > Migrations.Count)
                 {
                     throw new StartupException(

@@ -2,15 +2,13 @@ using Rspd.V1;
 
 namespace Rspd.Server.Storage;
 
+internal sealed record NumberedInstance(long Revision, Instance Instance);
+
 /// <summary>What one commit adds to one mission.</summary>
 /// <param name="Mission">Its new state.</param>
 /// <param name="Events">The new entries of its log.</param>
 /// <param name="Instances">The new instances, by revision.</param>
-internal sealed record MissionWrite(
-    Mission Mission,
-    IReadOnlyList<Event> Events,
-    IReadOnlyList<(long Revision, Instance Instance)> Instances
-);
+internal sealed record MissionWrite(Mission Mission, IReadOnlyList<Event> Events, IReadOnlyList<NumberedInstance> Instances);
 
 /// <summary>Where missions are kept. A mission's state is stored with its log, so opening it never replays the log.</summary>
 internal interface IMissionStore

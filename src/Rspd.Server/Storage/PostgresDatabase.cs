@@ -12,6 +12,9 @@ internal sealed class PostgresDatabase : Database
 {
     private const string Channel = "rspd_missions";
 
+    // A notification holds 8,000 bytes, and each mission takes up to 85.
+    private const int MissionsPerNotification = 50;
+
     private readonly string _replica = Guid.NewGuid().ToString("N");
     private readonly NpgsqlDataSource _source;
 
@@ -82,23 +85,28 @@ internal sealed class PostgresDatabase : Database
         return transaction;
     }
 
-    public override Task AnnounceAsync(DbTransaction transaction, IEnumerable<Mission> missions) =>
-        transaction.ExecuteAsync(
-            $"SELECT pg_notify('{Channel}', news) FROM unnest(@p0) AS news",
-            [
-                missions
-                    .Chunk(50)
-                    .Select(some => string.Join(' ', some.Select(mission => $"{mission.Id}/{mission.Version}").Prepend(_replica)))
-                    .ToArray(),
-            ]
-        );
+    /// <summary>Each notification reads "REPLICA MISSION/VERSION MISSION/VERSION ...".</summary>
+    public override Task AnnounceAsync(DbTransaction transaction, IEnumerable<Mission> missions)
+    {
+        var notifications = missions
+            .Select(mission => $"{mission.Id}/{mission.Version}")
+            .Chunk(MissionsPerNotification)
+            .Select(items => string.Join(' ', items.Prepend(_replica)))
+            .ToArray();
+        return transaction.ExecuteAsync($"SELECT pg_notify('{Channel}', news) FROM unnest(@p0) AS news", [notifications]);
+    }
 
     public override async Task ListenAsync(Action<string, long> hear, CancellationToken cancellation)
     {
         await using var connection = (NpgsqlConnection)await OpenAsync(cancellation);
         connection.Notification += (_, news) =>
         {
-            foreach (var item in news.Payload.StartsWith(_replica, StringComparison.Ordinal) ? [] : news.Payload.Split(' '))
+            if (news.Payload.StartsWith(_replica, StringComparison.Ordinal))
+            {
+                return;
+            }
+
+            foreach (var item in news.Payload.Split(' '))
             {
                 if (item.Split('/') is [var missionId, var number] && long.TryParse(number, out var version))
                 {

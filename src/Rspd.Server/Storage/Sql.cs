@@ -70,12 +70,19 @@ internal static class Sql
 
     private static DbCommand Command(DbConnection? connection, DbTransaction? transaction, string sql, object[] values)
     {
-        var command = (connection ?? throw new InvalidOperationException("The transaction has ended.")).CreateCommand();
-        (command.CommandText, command.Transaction) = (sql, transaction);
+        if (connection is null)
+        {
+            throw new InvalidOperationException("The transaction has ended.");
+        }
+
+        var command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.Transaction = transaction;
         for (var index = 0; index < values.Length; index++)
         {
             var parameter = command.CreateParameter();
-            (parameter.ParameterName, parameter.Value) = ($"@p{index}", values[index]);
+            parameter.ParameterName = $"@p{index}";
+            parameter.Value = values[index];
             command.Parameters.Add(parameter);
         }
 

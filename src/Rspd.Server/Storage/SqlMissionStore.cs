@@ -9,15 +9,12 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
 {
     private const int RowsPerStatement = 32;
 
-    public async Task<Mission?> FindAsync(string missionId, CancellationToken cancellation) =>
-        (
-            await database.QueryAsync(
-                "SELECT mission FROM missions WHERE id = @p0",
-                As(Mission.Parser),
-                [missionId],
-                cancellation
-            )
-        ).SingleOrDefault();
+    public async Task<Mission?> FindAsync(string missionId, CancellationToken cancellation)
+    {
+        const string Query = "SELECT mission FROM missions WHERE id = @p0";
+        var found = await database.QueryAsync(Query, As(Mission.Parser), [missionId], cancellation);
+        return found.SingleOrDefault();
+    }
 
     public Task<List<Mission>> ListAsync(string afterId, int count, CancellationToken cancellation) =>
         database.QueryAsync(
@@ -35,15 +32,12 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             cancellation
         );
 
-    public async Task<Instance> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation) =>
-        (
-            await database.QueryAsync(
-                "SELECT instance FROM instances WHERE mission_id = @p0 AND revision = @p1",
-                As(Instance.Parser),
-                [missionId, revision],
-                cancellation
-            )
-        ).Single();
+    public async Task<Instance> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation)
+    {
+        const string Query = "SELECT instance FROM instances WHERE mission_id = @p0 AND revision = @p1";
+        var found = await database.QueryAsync(Query, As(Instance.Parser), [missionId, revision], cancellation);
+        return found.Single();
+    }
 
     // SQLite's driver blocks, and the caller must be free to queue the next group meanwhile.
     public Task CommitAsync(IReadOnlyList<string> missionIds, Func<IReadOnlyList<Mission>, IReadOnlyList<MissionWrite>> change) =>
@@ -51,38 +45,33 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
         {
             await using var connection = await database.OpenAsync(CancellationToken.None);
             await using var transaction = await database.BeginAsync(connection, missionIds);
-            var writes = change(
-                await transaction.QueryAsync(
-                    $"SELECT mission FROM missions WHERE id IN {Sql.Rows(1, missionIds.Count)}",
-                    As(Mission.Parser),
-                    [.. missionIds]
-                )
-            );
-            await InsertAsync(
-                transaction,
-                "missions",
-                writes.Select(write => new object[] { write.Mission.Id, write.Mission.ToByteArray() }),
-                "ON CONFLICT (id) DO UPDATE SET mission = excluded.mission"
-            );
-            await InsertAsync(
-                transaction,
-                "instances",
-                writes.SelectMany(write =>
-                    write.Instances.Select(added =>
-                        new object[] { write.Mission.Id, added.Revision, added.Instance.ToByteArray() }
-                    )
-                )
-            );
-            await InsertAsync(
-                transaction,
-                "events",
-                writes.SelectMany(write =>
-                    write.Events.Select(entry => new object[] { write.Mission.Id, entry.Position, entry.ToByteArray() })
-                )
-            );
+            var query = $"SELECT mission FROM missions WHERE id IN {Sql.Rows(1, missionIds.Count)}";
+            var stored = await transaction.QueryAsync(query, As(Mission.Parser), [.. missionIds]);
+            var writes = change(stored);
+            await WriteAsync(transaction, writes);
             await database.AnnounceAsync(transaction, writes.Select(write => write.Mission));
             await transaction.CommitAsync();
         });
+
+    private static async Task WriteAsync(DbTransaction transaction, IReadOnlyList<MissionWrite> writes)
+    {
+        List<object[]> missions = [];
+        List<object[]> instances = [];
+        List<object[]> events = [];
+        foreach (var write in writes)
+        {
+            var id = write.Mission.Id;
+            missions.Add([id, write.Mission.ToByteArray()]);
+            instances.AddRange(
+                write.Instances.Select(added => new object[] { id, added.Revision, added.Instance.ToByteArray() })
+            );
+            events.AddRange(write.Events.Select(entry => new object[] { id, entry.Position, entry.ToByteArray() }));
+        }
+
+        await InsertAsync(transaction, "missions", missions, "ON CONFLICT (id) DO UPDATE SET mission = excluded.mission");
+        await InsertAsync(transaction, "instances", instances);
+        await InsertAsync(transaction, "events", events);
+    }
 
     private static async Task InsertAsync(DbTransaction transaction, string table, IEnumerable<object[]> rows, string suffix = "")
     {

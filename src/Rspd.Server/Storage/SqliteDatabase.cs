@@ -42,10 +42,8 @@ internal sealed class SqliteDatabase(string folder) : Database
         var partial = $"{target}.{Path.GetRandomFileName()}";
         try
         {
-            using (
-                SqliteConnection from = Connect(source),
-                    to = Connect(partial)
-            )
+            using (var from = Connect(source))
+            using (var to = Connect(partial))
             {
                 from.Open();
                 from.BackupDatabase(to);

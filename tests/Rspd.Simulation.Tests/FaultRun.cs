@@ -9,12 +9,12 @@ using Instance = Rspd.V1.Instance;
 namespace Rspd.Simulation.Tests;
 
 /// <summary>A random mission, put through a minute of faults and dispatchers' changes, and then left to finish.</summary>
-internal sealed class Ordeal : IDisposable
+internal sealed class FaultRun : IDisposable
 {
     private readonly World _world;
-    private bool _isRaging = true;
+    private bool _hasFaults = true;
 
-    public Ordeal(int seed)
+    public FaultRun(int seed)
     {
         _world = new World(seed);
         var instance = new Instance
@@ -32,7 +32,7 @@ internal sealed class Ordeal : IDisposable
                 EpochDuration = new() { Seconds = 10 },
             }
             : null;
-        Run = new SimulatedMission(_world, Stocked(instance), seed, schedule);
+        Run = new SimulatedMission(_world, WithRandomPackages(instance), seed, schedule);
     }
 
     public SimulatedMission Run { get; }
@@ -42,13 +42,13 @@ internal sealed class Ordeal : IDisposable
     /// </summary>
     public bool HadFalseReport { get; private set; }
 
-    public void Endure()
+    public void Play()
     {
         Run.Faults.Draw(_world);
-        _world.After(TimeSpan.Zero, Strike);
+        _world.After(TimeSpan.Zero, InjectFault);
         _world.Run(() => Run.IsOver, TimeSpan.FromSeconds(60));
 
-        _isRaging = false;
+        _hasFaults = false;
         Run.Faults.End();
         Run.Drones.ForEach(drone => drone.IsLinkUp = true);
         _world.Note("the faults end");
@@ -59,7 +59,7 @@ internal sealed class Ordeal : IDisposable
 
     public void Dispose() => Run.Dispose();
 
-    private Instance Stocked(Instance instance)
+    private Instance WithRandomPackages(Instance instance)
     {
         var random = _world.Random;
         instance.Packages.Clear();
@@ -78,9 +78,9 @@ internal sealed class Ordeal : IDisposable
         return instance;
     }
 
-    private void Strike()
+    private void InjectFault()
     {
-        if (!_isRaging)
+        if (!_hasFaults)
         {
             return;
         }
@@ -128,7 +128,7 @@ internal sealed class Ordeal : IDisposable
                 break;
         }
 
-        _world.After(_world.UpTo(8), Strike);
+        _world.After(_world.UpTo(8), InjectFault);
     }
 
     /// <summary>What a dispatcher must do for the mission to end, repeated because any request may have failed.</summary>
@@ -163,10 +163,14 @@ internal sealed class Ordeal : IDisposable
     // The wreck has been found, so the dispatcher knows the epoch.
     private void ReportLoss(SimulatedDrone drone) => Act($"report of {drone.Id}", (draft, revision) =>
         {
-            var known = draft.Mission.Drone(drone.Id);
+            if (draft.Mission.FindDrone(drone.Id) is not { } known)
+            {
+                return Refusal.NoSuchDrone("m", drone.Id);
+            }
+
             var epoch = drone.Recorded.Values.Select(entry => entry.Epoch).Append(0).Max();
             epoch = Math.Max(Math.Min(epoch, revision.LastEpoch), Math.Max(known.Place.Epoch, known.FirstEpoch - 1));
-            DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id, Epoch = epoch }, revision);
+            return DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id, Epoch = epoch }, revision);
         });
 
     private void Reinstate(SimulatedDrone drone) =>
@@ -174,11 +178,11 @@ internal sealed class Ordeal : IDisposable
 
     private void Update()
     {
-        var instance = Stocked(Run.Committed.Instances[Run.Mission.Revision].Clone());
+        var instance = WithRandomPackages(Run.Committed.Instances[Run.Mission.Revision].Clone());
         instance.Fleet.DroneCount += _world.Chance(0.1) && instance.Fleet.SpareCount > 0 ? 1 : 0;
         instance.Fleet.SpareCount = Run.Drones.Count - instance.Fleet.DroneCount;
         instance.EpochCount = Math.Max(1, instance.EpochCount + _world.Random.Next(-2, 3));
-        Request("update", () => Run.Server.Desk.UpdateAsync(
+        Request("update", () => Run.Server.Coordinator.UpdateAsync(
                 new()
                 {
                     MissionId = "m",
@@ -189,8 +193,8 @@ internal sealed class Ordeal : IDisposable
             ));
     }
 
-    private void Act(string name, Action<Draft, Revision> action) =>
-        Request(name, () => Run.Server.Desk.ActAsync("m", "", "", action, CancellationToken.None));
+    private void Act(string name, Func<Draft, Revision, Refusal?> action) =>
+        Request(name, () => Run.Server.Coordinator.ActAsync("m", "", "", action, CancellationToken.None));
 
     private void Request(string name, Func<Task> request) =>
         _world.Spawn(async () =>

@@ -7,7 +7,7 @@ namespace Rspd.Server.Hosting;
 /// <summary>
 /// Refuses a request before it reaches its endpoint, in words that a gRPC client shows as well as a browser does.
 /// </summary>
-internal static class EarlyAnswer
+internal static class HttpRefusals
 {
     public static bool IsGrpc(this HttpRequest request) =>
         request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
@@ -20,9 +20,16 @@ internal static class EarlyAnswer
             return Results.Text(text, statusCode: httpStatus).ExecuteAsync(context);
         }
 
-        (context.Response.StatusCode, context.Response.ContentType) = (StatusCodes.Status200OK, "application/grpc");
-        (context.Response.Headers.GrpcStatus, context.Response.Headers.GrpcMessage) = ($"{(int)code}", text);
-        context.Response.Headers[Busy.Trailer] = code == StatusCode.ResourceExhausted ? Busy.Milliseconds : null;
+        var response = context.Response;
+        response.StatusCode = StatusCodes.Status200OK;
+        response.ContentType = "application/grpc";
+        response.Headers.GrpcStatus = $"{(int)code}";
+        response.Headers.GrpcMessage = text;
+        if (code == StatusCode.ResourceExhausted)
+        {
+            response.Headers[Busy.Trailer] = Busy.Milliseconds;
+        }
+
         return Task.CompletedTask;
     }
 }

@@ -1,0 +1,46 @@
+using Rspd.V1;
+
+namespace Rspd.Messages;
+
+/// <summary>Missions, drones and events as people read them, the same in every program.</summary>
+public static class MissionWords
+{
+    /// <summary>One line, such as "epoch 3: delivered Huye".</summary>
+    public static string Describe(this Event entry)
+    {
+        var what = entry.KindCase switch
+        {
+            Event.KindOneofCase.None => "unknown event",
+            Event.KindOneofCase.EpochStarted => "started",
+            Event.KindOneofCase.Updated => $"updated to revision {entry.Revision}",
+            _ => $"{entry.KindCase.InWords()} {entry.Trip()?.PackageId}".TrimEnd(),
+        };
+        var line = $"epoch {entry.Epoch}: {what}";
+        var remark = entry.Trip()?.Detail ?? entry.Change()?.Note;
+        if (!string.IsNullOrEmpty(remark))
+        {
+            line += $" ({remark})";
+        }
+
+        if (entry.Flags.Count > 0)
+        {
+            var flags = string.Join(", ", entry.Flags.Select(Words.InWords));
+            line += $" [{entry.Verdict.InWords()}: {flags}]";
+        }
+
+        return line.Printable();
+    }
+
+    public static string Progress(this Mission mission) =>
+        mission.HasEpochCount ? $"{mission.Epoch} of {mission.EpochCount}" : $"{mission.Epoch}, with no end";
+
+    public static string Where(this Drone drone) =>
+        drone switch
+        {
+            { Place.Trip: { Delivered: true } trip } => $"back from {trip.Package.Id}",
+            { Place.Trip: { } trip } => $"out to {trip.Package.Id}",
+            { Role: DroneRole.Lost } => $"lost in epoch {drone.Place.Epoch}",
+            { Telemetry.Status.Length: > 0 } => $"at the depot: {drone.Telemetry.Status}",
+            _ => "at the depot",
+        };
+}
