@@ -25,27 +25,13 @@ public static class Planner
     internal static Plan Solve(Instance instance, Work work, bool mayEnumerate = true)
     {
         work.Spend(instance.Packages.Length);
-        var best = instance.Horizon.IsInfinite && instance.Discount == 1 ? BestLastingPackage(instance) : null;
-        var isUnbounded = best?.Ratio is double.PositiveInfinity;
-
-        // The best lasting package can be flown for ever, so no threshold is below its ratio and nothing worse needs ranking.
-        bool Rivals(Package package) =>
-            ReferenceEquals(package, best) || (package.Ratio >= best.Ratio && (isUnbounded || package.LastEpoch < long.MaxValue));
-
-        var ranking = new Ranking(instance, instance.LossCost, best is null ? null : Rivals);
-        return new Plan(
-            instance.Fleet.DroneCount == 1
-                ? BackwardInduction.Solve(ranking, work)
-                : new FleetInduction(ranking, work, mayEnumerate).Solve(),
-            isUnbounded
-        );
+        var candidates = Candidates.ForBestPlan(instance);
+        var policy = instance.Fleet switch
+        {
+            { DroneCount: 1, SpareCount: 0 } => Algorithm1.Solve(candidates, work),
+            { DroneCount: 1 } => SpareInduction.Solve(candidates, work),
+            _ => FleetInduction.Solve(candidates, work, mayEnumerate),
+        };
+        return new Plan(policy, candidates.IsUnbounded);
     }
-
-    /// <summary>
-    /// The best package whose window never closes. Among equals, the one that opens first, and then the first given.
-    /// </summary>
-    private static Package? BestLastingPackage(Instance instance) =>
-        instance
-            .Packages.Where(package => package.LastEpoch == long.MaxValue && instance.Budget.Allows(package))
-            .MaxBy(package => (package.Ratio, -package.FirstEpoch));
 }

@@ -9,7 +9,8 @@ public class PlannerPropertyTests
     public void Every_list_and_value_matches_exhaustive_search(Features features) => ForSeeds(25, random =>
         {
             var instance = Random(random, features);
-            var (plan, search) = (Planner.Solve(instance), new Exhaustive(instance));
+            var plan = Planner.Solve(instance);
+            var search = new Exhaustive(instance);
 
             AssertClose(search.Value(), plan.ExpectedReward);
             for (var epoch = 1; epoch <= (instance.Horizon.EpochCount ?? 16); epoch++)
@@ -40,10 +41,8 @@ public class PlannerPropertyTests
         {
             var instance = Random(random, features);
             var search = new Exhaustive(instance);
-            var (epoch, airframes) = (
-                random.NextInt64(1, (instance.Horizon.EpochCount ?? 8) + 1),
-                random.Next(1, instance.Fleet.Airframes + 1)
-            );
+            var epoch = random.NextInt64(1, (instance.Horizon.EpochCount ?? 8) + 1);
+            var airframes = random.Next(1, instance.Fleet.Airframes + 1);
             var flown = instance.Packages.Where(_ => random.Next(4) == 0).ToArray();
             var seconds = flown.Sum(package => package.RoundTripSeconds ?? 0);
             var rests = search
@@ -77,7 +76,8 @@ public class PlannerPropertyTests
     public void Jumping_over_epochs_agrees_with_searching_each_of_them(Features features) => ForSeeds(12, random =>
         {
             var instance = Random(random, features, maxPackages: 4, maxEpochs: 1200, minLoss: 1e-5);
-            var (plan, search) = (Planner.Solve(instance), new Exhaustive(instance));
+            var plan = Planner.Solve(instance);
+            var search = new Exhaustive(instance);
 
             for (var epoch = instance.Horizon.EpochCount ?? 0; epoch >= 1; epoch--)
             {
@@ -149,7 +149,7 @@ public class PlannerPropertyTests
             var spread = random.GetItems([1e-13, 1, 300], 1)[0];
             var trips = Enumerable
                 .Range(0, random.Next(4000))
-                .Select(_ => new Stakes(Math.Exp(spread * random.Next(1000) / 1000), random.Next(200) == 0 ? 0 : 0.5))
+                .Select(_ => new Expectation(Math.Exp(spread * random.Next(1000) / 1000), random.Next(200) == 0 ? 0 : 0.5))
                 .ToArray();
 
             Assert.Equal(

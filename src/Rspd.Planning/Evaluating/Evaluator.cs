@@ -11,107 +11,90 @@ public static class Evaluator
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Evaluation Evaluate(Plan plan, Proposal? proposal = null, CancellationToken cancellation = default)
     {
-        var (instance, work) = (plan.Instance, new Work(cancellation));
-        var course = new Course(plan, proposal, work);
-        var stints = Enumerable
+        var instance = plan.Instance;
+        var work = new Work(cancellation);
+        var flownPlan = new FlownPlan(plan, proposal, work);
+        var rewards = new ExpectedTotal(instance.Fleet, instance.Discount);
+        var deliveries = new ExpectedTotal(instance.Fleet, discount: 1);
+
+        // Each number of losses has its own segments. Every round takes the epochs until the first of them ends.
+        var segments = Enumerable
             .Range(0, instance.Fleet.Airframes)
-            .Select(losses => course.Stints(losses).GetEnumerator())
+            .Select(losses => flownPlan.SegmentsAfter(losses).GetEnumerator())
             .ToArray();
-        var (rewards, deliveries) = (new Tally(instance.Fleet, instance.Discount), new Tally(instance.Fleet, 1));
-        var (hazard, epochLossProbability) = (0.0, 0.0);
-        for (var done = 0L; done < instance.Horizon.LastEpoch; )
+        var firstLossChance = 0.0;
+        var firstLossHazard = 0.0;
+        var epochsDone = 0L;
+        while (epochsDone < instance.Horizon.LastEpoch)
         {
-            for (var losses = 0; losses < stints.Length; losses++)
+            for (var losses = 0; losses < segments.Length; losses++)
             {
-                if ((done == 0 || stints[losses].Current.LastEpoch == done) && stints[losses].MoveNext())
+                var needsNextSegment = epochsDone == 0 || segments[losses].Current.LastEpoch == epochsDone;
+                if (!needsNextSegment)
                 {
-                    var lists = stints[losses].Current.Lists;
-                    var odds = new EpochOdds([.. lists.Select(Stakes.Of)]);
-                    rewards.Set(losses, odds, odds.NetReward(instance.LossCost));
-                    deliveries.Set(
-                        losses,
-                        odds,
-                        lists.Sum(list => Stakes.Of(list.Select(package => package with { Reward = 1 })).Reward)
-                    );
-                    epochLossProbability = losses == 0 ? odds.AnyLoss : epochLossProbability;
+                    continue;
+                }
+
+                segments[losses].MoveNext();
+                var lists = segments[losses].Current.Lists;
+                var expectation = EpochExpectation.Of(lists);
+                rewards.SetLists(losses, expectation, expectation.NetReward(instance.LossCost));
+                deliveries.SetLists(losses, expectation, lists.Sum(ExpectedDeliveries));
+                if (losses == 0)
+                {
+                    firstLossChance = expectation.AnyLoss;
                 }
             }
 
-            var shortest = stints.Select(stint => stint.Current).OrderBy(stint => stint.LastEpoch).First();
-            var (length, epochs) = (course.EpochsLeft(shortest, done + 1), shortest.LastEpoch - done);
-            work.Spend(Math.Min(epochs, Math.Pow(stints.Length, 2) * Math.Log2(epochs)) * stints.Length);
-            rewards.Run(double.IsFinite(length) ? epochs : null);
-            deliveries.Run(double.IsFinite(length) ? epochs : null);
-            (hazard, done) = (hazard + Geometric.Hazard(epochLossProbability, length), shortest.LastEpoch);
+            var lastEpoch = segments.Min(segment => segment.Current.LastEpoch);
+            var epochs = lastEpoch - epochsDone;
+            work.Spend(StepsToAdvance(segments.Length, epochs));
+            if (instance.Horizon.IsEndless(lastEpoch))
+            {
+                rewards.AdvanceForEver();
+                deliveries.AdvanceForEver();
+            }
+            else
+            {
+                rewards.Advance(epochs);
+                deliveries.Advance(epochs);
+            }
+
+            firstLossHazard += Hazard.OfEpochs(firstLossChance, instance.Horizon.Length(epochsDone + 1, lastEpoch));
+            epochsDone = lastEpoch;
         }
 
-        return new Evaluation(rewards.Total, Geometric.Leak(hazard), deliveries.Total, Scores(course));
+        return new Evaluation(rewards.Value, Hazard.ToChance(firstLossHazard), deliveries.Value, ScoreSegments(flownPlan));
     }
 
-    private static IEnumerable<SegmentScore> Scores(Course course)
+    /// <summary>A list's expected deliveries are its expected reward if every package pays 1.</summary>
+    private static double ExpectedDeliveries(Package[] list) =>
+        Expectation.Of(list.Select(package => package with { Reward = 1 })).Reward;
+
+    /// <summary>The cheaper of stepping and skipping.</summary>
+    private static double StepsToAdvance(int levels, long epochs) =>
+        Math.Min(epochs, Math.Pow(levels, 2) * Math.Log2(epochs)) * levels;
+
+    private static IEnumerable<SegmentScore> ScoreSegments(FlownPlan flownPlan)
     {
-        var (hazard, lossCost) = (0.0, course.Instance.LossCost);
-        foreach (var stint in course.Stints(losses: 0))
+        var horizon = flownPlan.Instance.Horizon;
+        var lossCost = flownPlan.Instance.LossCost;
+        var hazard = 0.0;
+        foreach (var segment in flownPlan.SegmentsAfter(losses: 0))
         {
-            var (odds, length) = (new EpochOdds([.. stint.Lists.Select(Stakes.Of)]), course.EpochsLeft(stint, stint.FirstEpoch));
+            var expectation = EpochExpectation.Of(segment.Lists);
             yield return new SegmentScore(
-                stint.FirstEpoch,
-                double.IsFinite(length) ? stint.LastEpoch : null,
-                Math.Exp(-hazard),
-                odds.AnyLoss,
-                odds.NetReward(lossCost),
-                [
-                    .. stint.Lists.Select(list => new AssignmentScore(
-                        list,
-                        [.. Outcome.Of(list, lossCost).Where(outcome => outcome.Probability > 0)]
-                    )),
-                ]
+                segment.FirstEpoch,
+                LastEpoch: horizon.IsEndless(segment.LastEpoch) ? null : segment.LastEpoch,
+                Survival: Math.Exp(-hazard),
+                EpochLossProbability: expectation.AnyLoss,
+                EpochReward: expectation.NetReward(lossCost),
+                Assignments: [.. segment.Lists.Select(list => ScoreList(list, lossCost))]
             );
-            hazard += Geometric.Hazard(odds.AnyLoss, length);
+            hazard += Hazard.OfEpochs(expectation.AnyLoss, horizon.Length(segment.FirstEpoch, segment.LastEpoch));
         }
     }
 
-    /// <summary>Follows the chance of each number of losses through time, and sums an amount per epoch over it.</summary>
-    private sealed class Tally(Fleet fleet, double discount)
-    {
-        private readonly Cascade _cascade = new(fleet.Airframes, discount, fleet.DroneCount);
-        private readonly double[] _chances = [1, .. new double[fleet.Airframes - 1]];
-        private readonly double[] _amounts = new double[fleet.Airframes];
-
-        public double Total { get; private set; }
-
-        public void Set(int losses, EpochOdds odds, double amount)
-        {
-            _cascade.SetLeaving(losses, odds.AnyLoss);
-            for (var more = 1; more <= fleet.DroneCount; more++)
-            {
-                _cascade.SetShare(losses, losses + more, odds.LossChances.ElementAtOrDefault(more));
-            }
-
-            _amounts[losses] = amount;
-        }
-
-        /// <summary>Runs for so many epochs, or for ever.</summary>
-        public void Run(long? epochs)
-        {
-            var visits = new double[fleet.Airframes];
-            if (epochs is { } count)
-            {
-                _cascade.Advance(visits, _chances, count);
-                _cascade.Advance(_chances, new double[fleet.Airframes], count);
-            }
-
-            for (var level = 0; level < fleet.Airframes; level++)
-            {
-                if (epochs is null && _chances[level] + _cascade.Received(visits, level) is var entered and > 0)
-                {
-                    visits[level] = entered / _cascade.Leak(level);
-                }
-
-                // A level that is never left has endless visits, and passes nothing on.
-                Total += _amounts[level] == 0 ? 0 : visits[level] * _amounts[level];
-                visits[level] = double.IsFinite(visits[level]) ? visits[level] : 0;
-            }
-        }
-    }
+    private static AssignmentScore ScoreList(Package[] list, double lossCost) =>
+        new(list, [.. Outcome.Of(list, lossCost).Where(outcome => outcome.Probability > 0)]);
 }

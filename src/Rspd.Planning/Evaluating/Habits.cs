@@ -14,38 +14,11 @@ public sealed record Habits(double FlyEverything, double OneEpochAtATime)
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Habits Of(Instance instance, CancellationToken cancellation = default)
     {
-        var (ranking, work) = (new Ranking(instance, floor: 0), new Work(cancellation));
-        return new Habits(AtThreshold(ranking, 0, work), AtThreshold(ranking, instance.LossCost, work));
-    }
-
-    private static double AtThreshold(Ranking ranking, double threshold, Work work)
-    {
-        if (ranking.Instance.Fleet.DroneCount > 1)
-        {
-            return new FleetInduction(ranking, work).AtThreshold(threshold);
-        }
-
-        var (instance, menu) = (ranking.Instance, Menu.For(ranking, work));
-        var (worths, levels) = (new Worths(instance), instance.Fleet.Airframes);
-        foreach (var stretch in menu.WalkBackward())
-        {
-            work.Spend(Math.Pow(levels, 3));
-            var stakes = menu.Best(threshold).Stakes;
-            var isEndless = instance.Horizon.IsInfinite && stretch.LastEpoch == long.MaxValue;
-            if (isEndless && instance.Discount == 1 && stakes.Ratio is double.PositiveInfinity)
-            {
-                return double.PositiveInfinity;
-            }
-
-            for (var level = 0; level < levels; level++)
-            {
-                worths.Fly(level, stakes);
-                worths[level] = isEndless ? worths.Limit(level) : worths[level];
-            }
-
-            worths.Advance(isEndless ? 0 : stretch.LastEpoch - stretch.FirstEpoch + 1);
-        }
-
-        return worths.Value(levels - 1);
+        var ranking = new Ranking(Candidates.ThatPay(instance));
+        var work = new Work(cancellation);
+        return new Habits(
+            FlyEverything: FixedThreshold.Value(ranking, threshold: 0, work),
+            OneEpochAtATime: FixedThreshold.Value(ranking, threshold: instance.LossCost, work)
+        );
     }
 }

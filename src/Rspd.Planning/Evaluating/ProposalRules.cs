@@ -3,28 +3,33 @@ namespace Rspd.Planning;
 /// <summary>Checks a proposal against its instance, and finds the packages that its ids stand for.</summary>
 internal sealed class ProposalRules(Instance instance, Work work)
 {
-    private readonly ILookup<string, Package> _packages = instance
+    private const double StepsPerId = 20;
+
+    private readonly ILookup<string, Package> _packagesById = instance
         .Packages.OrderBy(package => package.FirstEpoch)
         .ToLookup(package => package.Id);
     private readonly List<Violation> _violations = [];
-    private readonly List<Stint> _stints = [];
+    private readonly List<FlownSegment> _segments = [];
 
-    /// <summary>Stints that cover every epoch up to the proposal's next epoch, or to the end.</summary>
+    /// <summary>Segments that cover every epoch up to the proposal's next epoch, or to the end.</summary>
     /// <exception cref="InvalidInputException">The proposal cannot be flown. It names every place.</exception>
-    public List<Stint> Resolve(Proposal proposal)
+    public List<FlownSegment> Resolve(Proposal proposal)
     {
-        var (covered, end) = (0L, instance.Horizon.LastEpoch);
+        var horizonEnd = instance.Horizon.LastEpoch;
+        var lastCovered = 0L;
         foreach (var (index, segment) in proposal.Segments.Index())
         {
-            var (path, last) = ($"plan.segments[{index}]", segment.LastEpoch ?? end);
-            if (segment.FirstEpoch <= covered || segment.FirstEpoch > end)
+            var path = $"plan.segments[{index}]";
+            var last = segment.LastEpoch ?? horizonEnd;
+            if (segment.FirstEpoch <= lastCovered || segment.FirstEpoch > horizonEnd)
             {
+                var why = lastCovered > 0 ? ", where the segment before ends," : "";
                 Refuse(
                     $"{path}.first_epoch",
-                    $"is {segment.FirstEpoch}; it must be after {covered}{(covered > 0 ? ", where the segment before ends," : "")} and within the horizon"
+                    $"is {segment.FirstEpoch}; it must be after {lastCovered}{why} and within the horizon"
                 );
             }
-            else if (last < segment.FirstEpoch || last > end)
+            else if (last < segment.FirstEpoch || last > horizonEnd)
             {
                 Refuse(
                     $"{path}.last_epoch",
@@ -33,89 +38,118 @@ internal sealed class ProposalRules(Instance instance, Work work)
             }
             else
             {
-                Idle(covered, segment.FirstEpoch - 1);
-                Add(path, segment, covered = last);
+                AddIdleEpochs(lastCovered, segment.FirstEpoch - 1);
+                AddSegment(path, segment, last);
+                lastCovered = last;
             }
         }
 
-        if (proposal.NextEpoch <= covered || proposal.NextEpoch > end)
+        if (proposal.NextEpoch <= lastCovered || proposal.NextEpoch > horizonEnd)
         {
             Refuse("plan.next_epoch", $"is {proposal.NextEpoch}; it must be after the last segment and within the horizon");
         }
 
         InvalidInputException.ThrowIfAny(_violations);
-        Idle(covered, proposal.NextEpoch - 1 ?? end);
-        return _stints;
+        var proposalEnd = proposal.NextEpoch is { } next ? next - 1 : horizonEnd;
+        AddIdleEpochs(lastCovered, proposalEnd);
+        return _segments;
     }
 
-    private void Idle(long after, long last)
+    private void AddIdleEpochs(long after, long last)
     {
         if (after < last)
         {
-            _stints.Add(new Stint(after + 1, last, []));
+            _segments.Add(new FlownSegment(after + 1, last, []));
         }
     }
 
-    private void Add(string path, ProposedSegment segment, long last)
+    private void AddSegment(string path, ProposedSegment segment, long last)
     {
-        var faults = _violations.Count;
-        if (segment.Assignments.Count(ids => ids.Count > 0) is var drones && drones > instance.Fleet.DroneCount)
+        var violationsBefore = _violations.Count;
+        var drones = segment.Assignments.Count(ids => ids.Count > 0);
+        if (drones > instance.Fleet.DroneCount)
         {
             Refuse($"{path}.assignments", $"has lists for {drones} drones, and fleet.drone_count is {instance.Fleet.DroneCount}");
         }
 
         // An id may stand for different packages in different epochs, so the segment is cut wherever one's window ends.
-        for (var first = segment.FirstEpoch; ; first = _stints[^1].LastEpoch + 1)
+        var first = segment.FirstEpoch;
+        while (true)
         {
-            HashSet<string> seen = [];
-            var lists = segment
-                .Assignments.Select((ids, drone) => Resolve($"{path}.assignments[{drone}]", ids, first, seen))
-                .Where(list => list.Length > 0)
-                .ToArray();
-            work.Spend(20.0 * seen.Count);
-            _stints.Add(
-                new Stint(first, lists.SelectMany(list => list).Select(package => package.LastEpoch).Append(last).Min(), lists)
-            );
-            if (_stints[^1].LastEpoch == last || _violations.Count > faults)
+            var lists = ResolveLists(path, segment, first);
+            var windowEnds = lists.SelectMany(list => list).Select(package => package.LastEpoch);
+            var cut = windowEnds.Append(last).Min();
+            _segments.Add(new FlownSegment(first, cut, lists));
+            if (cut == last || _violations.Count > violationsBefore)
             {
                 return;
             }
+
+            first = cut + 1;
         }
     }
 
-    private Package[] Resolve(string path, IReadOnlyList<string> ids, long epoch, HashSet<string> seen)
+    private Package[][] ResolveLists(string path, ProposedSegment segment, long epoch)
+    {
+        HashSet<string> seenIds = [];
+        List<Package[]> lists = [];
+        foreach (var (drone, ids) in segment.Assignments.Index())
+        {
+            var listPath = $"{path}.assignments[{drone}]";
+            var list = ResolveList(listPath, ids, epoch, seenIds);
+            CheckBudget(listPath, ids.Count, Budget.SecondsOf(list), epoch);
+            if (list.Length > 0)
+            {
+                lists.Add(list);
+            }
+        }
+
+        work.Spend(StepsPerId * seenIds.Count);
+        return [.. lists];
+    }
+
+    private Package[] ResolveList(string path, IReadOnlyList<string> ids, long epoch, HashSet<string> seenIds)
     {
         List<Package> list = [];
         foreach (var (index, id) in ids.Index())
         {
-            var (isNew, package) = (seen.Add(id), _packages[id].FirstOrDefault(package => package.IsOfferedIn(epoch)));
-            if (isNew && package is not null)
+            void RefuseId(string fault) => Refuse($"{path}.package_ids[{index}]", $"\"{id}\" {fault}");
+
+            var isRepeated = !seenIds.Add(id);
+            var package = _packagesById[id].FirstOrDefault(package => package.IsOfferedIn(epoch));
+            if (!_packagesById.Contains(id))
+            {
+                RefuseId("is not a package of the instance");
+            }
+            else if (isRepeated)
+            {
+                RefuseId("is flown twice in one epoch");
+            }
+            else if (package is null)
+            {
+                RefuseId($"is not offered in epoch {epoch}");
+            }
+            else
             {
                 list.Add(package);
-                continue;
             }
-
-            var fault =
-                !_packages.Contains(id) ? "is not a package of the instance"
-                : !isNew ? "is flown twice in one epoch"
-                : $"is not offered in epoch {epoch}";
-            Refuse($"{path}.package_ids[{index}]", $"\"{id}\" {fault}");
-        }
-
-        if (ids.Count > instance.Budget.DeliveryCount)
-        {
-            Refuse(path, $"has {ids.Count} trips, and budget.delivery_count is {instance.Budget.DeliveryCount}");
-        }
-
-        if (list.Sum(package => (long)(package.RoundTripSeconds ?? 0)) is var seconds && seconds > instance.Budget.FlightSeconds)
-        {
-            Refuse(
-                path,
-                $"takes {seconds} seconds in epoch {epoch}, and budget.flight_seconds is {instance.Budget.FlightSeconds}"
-            );
         }
 
         return [.. list];
+    }
+
+    private void CheckBudget(string path, int trips, long seconds, long epoch)
+    {
+        var budget = instance.Budget;
+        if (trips > budget.DeliveryCount)
+        {
+            Refuse(path, $"has {trips} trips, and budget.delivery_count is {budget.DeliveryCount}");
+        }
+
+        if (seconds > budget.FlightSeconds)
+        {
+            Refuse(path, $"takes {seconds} seconds in epoch {epoch}, and budget.flight_seconds is {budget.FlightSeconds}");
+        }
     }
 
     private void Refuse(string field, string description) => _violations.Add(new Violation(field, description));

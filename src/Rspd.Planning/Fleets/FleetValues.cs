@@ -1,44 +1,29 @@
 namespace Rspd.Planning;
 
-/// <summary>
-/// The exact value of a fleet's lists over the epochs still to come, for each number of airframes. It moves backward in time.
-/// </summary>
+/// <summary>The exact value of a fleet's lists over the epochs still to come. It moves backward in time.</summary>
+/// <remarks>With k airframes and N losses in the epoch, V(h, k) = Σ R − θ·E[N] + β·E[V(h+1, k − N)].</remarks>
 internal sealed class FleetValues(Instance instance)
 {
-    private readonly double[] _rewards = new double[instance.Fleet.Airframes];
-    private readonly Cascade _cascade = new(instance.Fleet.Airframes, instance.Discount, instance.Fleet.DroneCount);
+    private readonly double[] _netRewards = new double[instance.Fleet.Airframes];
+    private readonly LinearRecurrence _recurrence = new(instance.Fleet.Airframes, instance.Discount, instance.Fleet.DroneCount);
 
-    public double[] Values { get; } = new double[instance.Fleet.Airframes];
+    /// <summary>V. Level k is for k + 1 airframes.</summary>
+    public double[] ByLevel { get; } = new double[instance.Fleet.Airframes];
 
-    /// <summary>
-    /// What the first, second... loss of an epoch forfeits, for each drone that flies, given the values after it.
-    /// </summary>
-    public static double[] Prices(Instance instance, ReadOnlySpan<double> values, int level)
+    /// <summary>Sets the lists that a level flies.</summary>
+    public void SetLists(int level, EpochExpectation lists)
     {
-        var prices = new double[Math.Min(level + 1, instance.Fleet.DroneCount)];
-        for (var lost = 0; lost < prices.Length; lost++)
+        _netRewards[level] = lists.NetReward(instance.LossCost);
+        _recurrence.SetLoss(level, lists.AnyLoss);
+        for (var losses = 1; losses <= Math.Min(level, instance.Fleet.DroneCount); losses++)
         {
-            prices[lost] =
-                instance.LossCost + (instance.Discount * (values[level - lost] - (lost == level ? 0 : values[level - lost - 1])));
-        }
-
-        return prices;
-    }
-
-    public void Fly(int level, EpochOdds odds)
-    {
-        _rewards[level] = odds.NetReward(instance.LossCost);
-        _cascade.SetLeaving(level, odds.AnyLoss);
-        for (var lost = 1; lost <= Math.Min(level, instance.Fleet.DroneCount); lost++)
-        {
-            _cascade.SetShare(level - lost, level, odds.LossChances.ElementAtOrDefault(lost));
+            _recurrence.SetTransfer(level - losses, level, lists.ChanceOfExactly(losses));
         }
     }
 
-    /// <summary>
-    /// The value of a level if its lists, and those below it, were flown for ever. 0 if nothing ends the series.
-    /// </summary>
-    public double Limit(int level) => _cascade.Limit(Values, _rewards, level);
+    /// <summary>A level's value if its lists, and those below it, were flown for ever. 0 if nothing ends the series.</summary>
+    public double Limit(int level) => _recurrence.Limit(ByLevel, _netRewards, level);
 
-    public void Advance(long epochs) => _cascade.Advance(Values, _rewards, epochs);
+    /// <summary>Moves back over so many epochs, which all fly the lists that are set.</summary>
+    public void Advance(long epochs) => _recurrence.Advance(ByLevel, _netRewards, epochs);
 }

@@ -1,147 +1,163 @@
 namespace Rspd.Planning;
 
 /// <summary>
-/// An upper bound on one epoch's gain. For any price p per loss, the losses' real prices are at least p·N less a constant,
-/// and the drones gain most against p if the best packages' risk could be poured over all of them evenly. A budget is
-/// relaxed into a charge on each trip, refunded up to what the drones may use. Every p and charge give a true bound.
+/// An upper bound on one epoch's gain, by <see cref="FluidRelaxation"/>. A budget is relaxed into a charge on each trip,
+/// refunded up to what the drones may use. Any charges give a true bound, and a pattern search looks for the least.
 /// </summary>
 /// <param name="ranking">The packages.</param>
-/// <param name="offered">The ranks on offer.</param>
-/// <param name="lastCharges">
-/// By number of drones: the last charges per trip and per second, from which the next search starts.
-/// </param>
+/// <param name="offeredRanks">The ranks on offer, rising. A position is a place in this.</param>
+/// <param name="lastCharges">By number of drones: where the last search ended, and the next one starts.</param>
 /// <param name="work">Counts the steps.</param>
-internal sealed class FluidBound(Ranking ranking, int[] offered, Dictionary<int, double[]> lastCharges, Work work)
+internal sealed class FluidBound(Ranking ranking, int[] offeredRanks, Dictionary<int, BudgetCharges> lastCharges, Work work)
 {
-    private readonly Stakes[] _trips = Array.ConvertAll(offered, rank => ranking.Trips[rank]);
-    private readonly double[] _hazards = Array.ConvertAll(offered, rank => Geometric.Hazard(ranking.Trips[rank].Loss));
-    private readonly Dictionary<int, Curve> _uncharged = [];
+    // A first charge, and the least that is worth trying, as shares of one drone's part of the bound without a budget.
+    private const double FirstChargeShare = 1.0 / 8;
+    private const double NegligibleChargeShare = 1e-9;
+
+    // The search multiplies or divides a charge by a factor. It starts from the greatest, or from a small one near old charges.
+    private const double MaxFactor = 4;
+    private const double WarmStartFactor = 1.06;
+    private const double MinFactor = 1.02;
+    private const int MaxRounds = 60;
+
+    // The factor is raised to one of these powers after a success, from the third round on, or after a failure.
+    private const double WideningPower = 1.5;
+    private const double NarrowingPower = 0.4;
+    private const int RoundsBeforeWidening = 2;
+
+    private const double StepsPerSortedTrip = 20;
+
+    private readonly Budget _budget = ranking.Instance.Budget;
+
+    // By position.
+    private readonly Expectation[] _trips = Array.ConvertAll(offeredRanks, rank => ranking.Trips[rank]);
+    private readonly double[] _hazards = Array.ConvertAll(offeredRanks, rank => Hazard.Of(ranking.Trips[rank].Loss));
+
+    // By number of drones.
+    private readonly Dictionary<int, FluidRelaxation> _uncharged = [];
 
     public double Of(double[] prices)
     {
-        var (drones, budget) = (prices.Length, ranking.Instance.Budget);
-        var bound = (_uncharged.GetValueOrDefault(drones) ?? (_uncharged[drones] = new Curve(_trips, _hazards, drones))).Least(
-            prices
-        );
-        if (!budget.IsLimited || offered.Length == 0)
+        var drones = prices.Length;
+        if (!_uncharged.TryGetValue(drones, out var relaxation))
         {
-            return bound;
+            relaxation = new FluidRelaxation(_trips, _hazards, drones);
+            _uncharged[drones] = relaxation;
         }
 
-        // A charge is kept as the refund for one drone's whole budget, so that both have the scale of a gain.
-        var isFirst = !lastCharges.TryGetValue(drones, out var charges);
-        charges = lastCharges[drones] = (charges?.Sum() > 0 ? charges : null)
-            ?? [budget.DeliveryCount > 0 ? bound / drones / 8 : 0, budget.FlightSeconds > 0 ? bound / drones / 8 : 0];
-        var best = Charged(prices, charges);
-        for (var (factor, tries) = (isFirst ? 4 : 1.06, 0); factor > 1.02 && tries < 60; tries++)
+        var unchargedBound = relaxation.Bound(prices);
+        if (!_budget.IsLimited || offeredRanks.Length == 0)
         {
-            var before = best;
-            foreach (
-                var (kind, change) in (ReadOnlySpan<(int, double)>)[(0, factor), (0, 1 / factor), (1, factor), (1, 1 / factor)]
-            )
+            return unchargedBound;
+        }
+
+        return Math.Min(unchargedBound, SearchCharges(prices, unchargedBound));
+    }
+
+    /// <summary>The charges with one of the two multiplied or divided by a factor, unless it would then be negligible.</summary>
+    private static IEnumerable<BudgetCharges> Neighbours(BudgetCharges charges, double factor, double negligible)
+    {
+        double[] changes = [factor, 1 / factor];
+        foreach (var change in changes)
+        {
+            if (charges.ForTrips > negligible / change)
             {
-                double[] trial = [charges[0] * (kind == 0 ? change : 1), charges[1] * (kind == 1 ? change : 1)];
-                if (
-                    best == before
-                    && charges[kind] > 1e-9 * bound / drones / change
-                    && Charged(prices, trial) is var value
-                    && value < best
-                )
+                yield return charges with
                 {
-                    (best, charges[kind]) = (value, trial[kind]);
+                    ForTrips = charges.ForTrips * change,
+                };
+            }
+        }
+
+        foreach (var change in changes)
+        {
+            if (charges.ForSeconds > negligible / change)
+            {
+                yield return charges with
+                {
+                    ForSeconds = charges.ForSeconds * change,
+                };
+            }
+        }
+    }
+
+    /// <summary>The least bound that the search finds.</summary>
+    private double SearchCharges(double[] prices, double unchargedBound)
+    {
+        var drones = prices.Length;
+        var isWarmStart = lastCharges.TryGetValue(drones, out var last);
+        var charges = last.Total > 0 ? last : FirstCharges(unchargedBound / drones);
+        var factor = isWarmStart ? WarmStartFactor : MaxFactor;
+        var negligible = NegligibleChargeShare * unchargedBound / drones;
+        var least = BoundWith(charges, prices);
+        for (var round = 0; round < MaxRounds && factor > MinFactor; round++)
+        {
+            var hasImproved = false;
+            foreach (var neighbour in Neighbours(charges, factor, negligible))
+            {
+                var bound = BoundWith(neighbour, prices);
+                if (bound < least)
+                {
+                    least = bound;
+                    charges = neighbour;
+                    hasImproved = true;
+                    break;
                 }
             }
 
-            factor = best < before ? Math.Min(4, Math.Pow(factor, tries < 2 ? 1 : 1.5)) : Math.Pow(factor, 0.4);
+            if (!hasImproved)
+            {
+                factor = Math.Pow(factor, NarrowingPower);
+            }
+            else if (round >= RoundsBeforeWidening)
+            {
+                factor = Math.Min(MaxFactor, Math.Pow(factor, WideningPower));
+            }
         }
 
-        return Math.Min(bound, best);
+        lastCharges[drones] = charges;
+        return least;
     }
 
-    private double Charged(double[] prices, double[] charges)
+    private BudgetCharges FirstCharges(double boundPerDrone)
     {
-        var (budget, count) = (ranking.Instance.Budget, 0);
-        var (perTrip, perSecond) = (
-            charges[0] / Math.Max(1, budget.DeliveryCount ?? 1),
-            charges[1] / Math.Max(1, budget.FlightSeconds ?? 1)
+        var charge = boundPerDrone * FirstChargeShare;
+        return new BudgetCharges(
+            ForTrips: _budget.DeliveryCount > 0 ? charge : 0,
+            ForSeconds: _budget.FlightSeconds > 0 ? charge : 0
         );
-        var (keys, order, trips) = (new double[offered.Length], new int[offered.Length], new Stakes[offered.Length]);
-        for (var at = 0; at < offered.Length; at++)
-        {
-            trips[at] = _trips[at] with
-            {
-                Reward = _trips[at].Reward - perTrip - (perSecond * (ranking[offered[at]].RoundTripSeconds ?? 0)),
-            };
-            if (trips[at].Reward > 0)
-            {
-                (keys[count], order[count++]) = (-trips[at].Ratio, at);
-            }
-        }
-
-        work.Spend(offered.Length + (20.0 * count));
-        Array.Sort(keys, order, 0, count);
-        var curve = new Curve(
-            Array.ConvertAll(order[..count], at => trips[at]),
-            Array.ConvertAll(order[..count], at => _hazards[at]),
-            prices.Length
-        );
-        return curve.Least(prices) + (prices.Length * (charges[0] + charges[1]));
     }
 
-    /// <summary>
-    /// The reward and the losses of all the drones together, when each prefix of the trips is poured evenly over them.
-    /// </summary>
-    private sealed class Curve
+    /// <summary>The bound when each trip pays its charges out of its reward, and each drone is refunded a whole budget.</summary>
+    private double BoundWith(BudgetCharges charges, double[] prices)
     {
-        private readonly Stakes[] _trips;
-        private readonly Stakes[] _totals;
+        var perTrip = charges.ForTrips / Math.Max(1, _budget.DeliveryCount ?? 1);
+        var perSecond = charges.ForSeconds / Math.Max(1, _budget.FlightSeconds ?? 1);
+        var charged = new Expectation[offeredRanks.Length];
 
-        public Curve(Stakes[] trips, double[] hazards, int drones)
+        // The charges change the ratios, so the trips that still pay are ranked again.
+        var sortKeys = new double[offeredRanks.Length];
+        var positions = new int[offeredRanks.Length];
+        var count = 0;
+        for (var position = 0; position < offeredRanks.Length; position++)
         {
-            (_trips, _totals) = (trips, new Stakes[trips.Length + 1]);
-            var alive = (double)drones;
-            for (var at = 0; at < trips.Length; at++)
+            var reward = _trips[position].Reward - perTrip - (perSecond * ranking[offeredRanks[position]].TripSeconds);
+            charged[position] = new Expectation(reward, _trips[position].Loss);
+            if (reward > 0)
             {
-                var lost = alive * Geometric.Leak(hazards[at] / drones);
-                _totals[at + 1] = new Stakes(
-                    _totals[at].Reward + (trips[at].Loss == 0 ? trips[at].Reward : trips[at].Ratio * lost),
-                    _totals[at].Loss + lost
-                );
-                alive -= lost;
+                sortKeys[count] = -charged[position].Ratio;
+                positions[count] = position;
+                count++;
             }
         }
 
-        /// <summary>The bound is convex in the price, so halving on the sign of its slope finds the least.</summary>
-        public double Least(double[] prices)
-        {
-            var (low, high, least) = (Math.Max(0, prices.Min()), Math.Max(0, prices.Max()), double.PositiveInfinity);
-            for (var step = 0; step < 30 && (step == 0 || high - low > 1e-7 * high); step++)
-            {
-                var price = step == 0 ? low : (low + high) / 2;
-                var (rebate, losses, sum) = (0.0, 0, 0.0);
-                for (var lost = 0; lost < prices.Length; lost++)
-                {
-                    (rebate, losses) = (sum += price - prices[lost]) >= rebate ? (sum, lost + 1) : (rebate, losses);
-                }
+        work.Spend(offeredRanks.Length + (StepsPerSortedTrip * count));
+        Array.Sort(sortKeys, positions, 0, count);
+        var order = positions[..count];
+        var trips = Array.ConvertAll(order, position => charged[position]);
+        var hazards = Array.ConvertAll(order, position => _hazards[position]);
 
-                var total = _totals[CountAbove(price)];
-                least = Math.Min(least, total.Gain(price) + rebate);
-                (low, high) = losses >= total.Loss ? (low, price) : (price, high);
-            }
-
-            return least;
-        }
-
-        private int CountAbove(double price)
-        {
-            var (low, high) = (0, _trips.Length);
-            while (low < high)
-            {
-                var middle = (low + high) / 2;
-                (low, high) = _trips[middle].Ratio > price ? (middle + 1, high) : (low, middle);
-            }
-
-            return low;
-        }
+        var drones = prices.Length;
+        return new FluidRelaxation(trips, hazards, drones).Bound(prices) + (drones * charges.Total);
     }
 }

@@ -33,9 +33,13 @@ public sealed record Package(string Id, double Reward, Risk Risk)
     /// The trip's expected reward divided by its chance of losing the drone: 0 if it can earn nothing, and otherwise
     /// infinite if it is risk-free.
     /// </summary>
-    public double Ratio => Stakes.Ratio;
+    public double Ratio => Expectation.Ratio;
 
-    internal Stakes Stakes => new(Reward * (1 - Risk.OutboundLoss), Risk.TripLoss);
+    /// <summary>The numerator and the denominator of the ratio in the paper's Definition 2.</summary>
+    internal Expectation Expectation => new(Reward * (1 - Risk.OutboundLoss), Risk.TripLoss);
+
+    /// <summary>The seconds of a budget that the trip uses.</summary>
+    internal int TripSeconds => RoundTripSeconds ?? 0;
 
     /// <summary>Whether the epoch lies in the package's window.</summary>
     public bool IsOfferedIn(long epoch) => FirstEpoch <= epoch && epoch <= LastEpoch;

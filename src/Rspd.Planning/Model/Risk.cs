@@ -9,8 +9,13 @@ public readonly record struct Risk
     private readonly double _legSurvival;
     private readonly Form _form;
 
-    private Risk(Form form, double outboundLoss, double inboundLoss, double legSurvival) =>
-        (_form, OutboundLoss, InboundLoss, _legSurvival) = (form, outboundLoss, inboundLoss, legSurvival);
+    private Risk(Form form, double outboundLoss, double inboundLoss, double legSurvival)
+    {
+        _form = form;
+        _legSurvival = legSurvival;
+        OutboundLoss = outboundLoss;
+        InboundLoss = inboundLoss;
+    }
 
     private enum Form : byte
     {

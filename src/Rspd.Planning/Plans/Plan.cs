@@ -7,18 +7,31 @@ namespace Rspd.Planning;
 public sealed class Plan
 {
     // A gap this small, relatively, is the arithmetic's and not the plan's.
-    private const double Rounding = 1e-10;
+    private const double RoundingTolerance = 1e-10;
+
+    // Past this hazard, the chance of no loss is below the least double.
+    private const double HazardOfCertainLoss = 746;
+
+    // Phases are numbered back from the last, which is 0.
+    private const int AfterLastPhase = -1;
 
     internal Plan(Policy policy, bool isUnbounded)
     {
         Policy = policy;
-        ExpectedReward = isUnbounded ? double.PositiveInfinity : policy.ValueAfter(0, TopLevel);
-        Status =
-            isUnbounded ? PlanStatus.Unbounded
-            : policy.UpperBound > ExpectedReward + (Rounding * Math.Abs(ExpectedReward)) ? PlanStatus.Bounded
-            : PlanStatus.Optimal;
-        UpperBound = Status == PlanStatus.Bounded ? policy.UpperBound ?? ExpectedReward : ExpectedReward;
-        LossProbability = Geometric.Leak(HazardBefore(-1));
+        LossProbability = Hazard.ToChance(HazardBefore(AfterLastPhase));
+        if (isUnbounded)
+        {
+            Status = PlanStatus.Unbounded;
+            ExpectedReward = double.PositiveInfinity;
+            UpperBound = double.PositiveInfinity;
+            return;
+        }
+
+        ExpectedReward = policy.ValueAfter(epoch: 0, TopLevel);
+        var bound = policy.UpperBound ?? ExpectedReward;
+        var hasGap = bound > ExpectedReward + (RoundingTolerance * Math.Abs(ExpectedReward));
+        Status = hasGap ? PlanStatus.Bounded : PlanStatus.Optimal;
+        UpperBound = hasGap ? bound : ExpectedReward;
     }
 
     /// <summary>The instance that was solved.</summary>
@@ -44,7 +57,7 @@ public sealed class Plan
 
     internal Policy Policy { get; }
 
-    private int TopLevel => Policy.Levels - 1;
+    private int TopLevel => Policy.TopLevel;
 
     /// <summary>The mission while no drone is lost, from the segment that contains <paramref name="startEpoch"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch is outside the horizon.</exception>
@@ -70,7 +83,8 @@ public sealed class Plan
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
     public double Threshold(long epoch, int airframesLeft)
     {
-        var (_, level) = (PhaseOf(epoch), LevelOf(airframesLeft));
+        CheckEpoch(epoch);
+        var level = LevelOf(airframesLeft);
         return Status == PlanStatus.Unbounded ? double.PositiveInfinity : Policy.Threshold(epoch, level);
     }
 
@@ -98,43 +112,40 @@ public sealed class Plan
     public Continuation From(Situation situation, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(situation.FlightSecondsUsed);
-        _ = (PhaseOf(situation.Epoch), LevelOf(situation.AirframesLeft));
-        var way = Policy.From(situation, new Work(cancellation));
-        return Status == PlanStatus.Unbounded ? way with { ExpectedReward = double.PositiveInfinity } : way;
+        CheckEpoch(situation.Epoch);
+        CheckAirframes(situation.AirframesLeft);
+        var continuation = Policy.From(situation, new Work(cancellation));
+        return Status == PlanStatus.Unbounded ? continuation with { ExpectedReward = double.PositiveInfinity } : continuation;
     }
 
     private IEnumerable<Segment> SegmentsFrom(int phase)
     {
         var hazard = HazardBefore(phase);
-        foreach (var (first, last) in Policy.Runs(phase, TopLevel))
+        foreach (var phases in Policy.RangesOfSameLists(phase, TopLevel))
         {
-            var (epoch, lastEpoch, (loss, reward)) = (
-                Policy.FirstEpoch(first),
-                Policy.IsEndless(last) ? (long?)null : Policy.LastEpoch(last),
-                Policy.Odds(first, TopLevel)
-            );
+            var firstEpoch = Policy.FirstEpoch(phases.Earliest);
+            var lastEpoch = Policy.LastEpoch(phases.Latest);
+            var epochLoss = Policy.EpochLoss(phases.Earliest, TopLevel);
             yield return new Segment(
-                epoch,
-                lastEpoch,
-                Policy.Lists(first, TopLevel),
-                Threshold(epoch, Policy.Levels),
-                Math.Exp(-hazard),
-                loss,
-                reward
+                firstEpoch,
+                LastEpoch: Policy.IsEndless(phases.Latest) ? null : lastEpoch,
+                Assignments: Policy.Lists(phases.Earliest, TopLevel),
+                Threshold: Threshold(firstEpoch, Instance.Fleet.Airframes),
+                Survival: Math.Exp(-hazard),
+                EpochLossProbability: epochLoss,
+                EpochReward: Policy.EpochReward(phases.Earliest, TopLevel)
             );
-            hazard += Geometric.Hazard(loss, lastEpoch - epoch + 1 ?? 0);
+            hazard += Hazard.OfEpochs(epochLoss, Instance.Horizon.Length(firstEpoch, lastEpoch));
         }
     }
 
-    /// <summary>-ln of the chance of no loss before a phase.</summary>
+    /// <summary>−ln of the chance of no loss before a phase: the paper's equation (3), as a sum.</summary>
     private double HazardBefore(int phase)
     {
-        // Past this, the chance is below the least double.
-        const double Certain = 746;
         var hazard = 0.0;
-        for (var earlier = Policy.PhaseCount - 1; earlier > phase && hazard < Certain; earlier--)
+        for (var earlier = Policy.PhaseCount - 1; earlier > phase && hazard < HazardOfCertainLoss; earlier--)
         {
-            hazard += Geometric.Hazard(Policy.Odds(earlier, TopLevel).Loss, Policy.Length(earlier));
+            hazard += Hazard.OfEpochs(Policy.EpochLoss(earlier, TopLevel), Policy.Length(earlier));
         }
 
         return hazard;
@@ -142,15 +153,25 @@ public sealed class Plan
 
     private int PhaseOf(long epoch)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(epoch, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(epoch, Instance.Horizon.LastEpoch);
+        CheckEpoch(epoch);
         return Policy.PhaseOf(epoch);
     }
 
     private int LevelOf(int airframesLeft)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(airframesLeft, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(airframesLeft, Policy.Levels);
+        CheckAirframes(airframesLeft);
         return airframesLeft - 1;
+    }
+
+    private void CheckEpoch(long epoch)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(epoch, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(epoch, Instance.Horizon.LastEpoch);
+    }
+
+    private void CheckAirframes(int airframesLeft)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(airframesLeft, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(airframesLeft, Instance.Fleet.Airframes);
     }
 }

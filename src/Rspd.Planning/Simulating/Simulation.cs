@@ -5,37 +5,21 @@ public sealed class Simulation
 {
     private const int Bins = 20;
 
+    // 95% of a normal distribution lies within this many standard deviations of its mean.
+    private const double NormalQuantile95 = 1.959964;
+
+    // Sorted, least first.
     private readonly double[] _rewards;
 
     internal Simulation(double[] rewards, int runsWithLoss)
     {
-        Array.Sort(_rewards = rewards);
-        var mean = MeanReward = rewards.Average();
-
-        // Deviations are scaled before they are squared, so that no valid instance overflows.
-        var range = rewards[^1] - rewards[0];
-        var squares = range == 0 ? 0 : rewards.Sum(reward => Math.Pow((reward - mean) / range, 2));
-        Margin = 1.959964 * range * Math.Sqrt(squares / (RunCount - 1) / RunCount);
+        Array.Sort(rewards);
+        _rewards = rewards;
+        MeanReward = rewards.Average();
+        Margin = MarginOf(rewards, MeanReward);
         BelowZeroProbability = (double)rewards.Count(reward => reward < 0) / RunCount;
         LossProbability = (double)runsWithLoss / RunCount;
-
-        var counts = new int[range == 0 ? 1 : Bins];
-        foreach (var reward in rewards)
-        {
-            counts[range == 0 ? 0 : Math.Min(Bins - 1, (int)((reward - rewards[0]) / range * Bins))]++;
-        }
-
-        Histogram =
-        [
-            .. counts.Select(
-                (count, bin) =>
-                    new HistogramBin(
-                        rewards[0] + (range * bin / counts.Length),
-                        rewards[0] + (range * (bin + 1) / counts.Length),
-                        count
-                    )
-            ),
-        ];
+        Histogram = [.. HistogramOf(rewards)];
     }
 
     /// <summary>The number of missions.</summary>
@@ -59,16 +43,42 @@ public sealed class Simulation
     public IReadOnlyList<HistogramBin> Histogram { get; }
 
     /// <summary>The least reward that at least this percentage of the missions, from 0 to 100, did not exceed.</summary>
-    public double Percentile(double percent) =>
-        percent is >= 0 and <= 100
-            ? _rewards[Math.Max(0, (int)Math.Ceiling(percent * RunCount / 100) - 1)]
-            : throw new ArgumentOutOfRangeException(nameof(percent), percent, "It must be from 0 to 100.");
-}
+    public double Percentile(double percent)
+    {
+        if (percent is not (>= 0 and <= 100))
+        {
+            throw new ArgumentOutOfRangeException(nameof(percent), percent, "It must be from 0 to 100.");
+        }
 
-/// <summary>
-/// How many missions earned from <paramref name="Low"/> up to <paramref name="High"/>, which only the last bin includes.
-/// </summary>
-/// <param name="Low">The bin's lower edge.</param>
-/// <param name="High">The bin's upper edge.</param>
-/// <param name="Count">The missions in it.</param>
-public sealed record HistogramBin(double Low, double High, int Count);
+        var runs = (int)Math.Ceiling(percent * RunCount / 100);
+        return _rewards[Math.Max(0, runs - 1)];
+    }
+
+    private static double MarginOf(double[] sorted, double mean)
+    {
+        var range = sorted[^1] - sorted[0];
+        if (range == 0)
+        {
+            return 0;
+        }
+
+        // Deviations are scaled before they are squared, so that no valid instance overflows.
+        var squares = sorted.Sum(reward => Math.Pow((reward - mean) / range, 2));
+        return NormalQuantile95 * range * Math.Sqrt(squares / (sorted.Length - 1) / sorted.Length);
+    }
+
+    private static IEnumerable<HistogramBin> HistogramOf(double[] sorted)
+    {
+        var least = sorted[0];
+        var range = sorted[^1] - least;
+        var counts = new int[range == 0 ? 1 : Bins];
+        foreach (var reward in sorted)
+        {
+            var bin = range == 0 ? 0 : (int)((reward - least) / range * Bins);
+            counts[Math.Min(Bins - 1, bin)]++;
+        }
+
+        double LowerEdge(int bin) => least + (range * bin / counts.Length);
+        return counts.Select((count, bin) => new HistogramBin(LowerEdge(bin), LowerEdge(bin + 1), count));
+    }
+}

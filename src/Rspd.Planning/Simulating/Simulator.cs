@@ -5,7 +5,6 @@ namespace Rspd.Planning;
 /// </summary>
 public static class Simulator
 {
-    private const string Job = "The simulation";
     private const int RunsPerBatch = 4096;
 
     /// <summary>
@@ -42,72 +41,39 @@ public static class Simulator
             );
         }
 
-        var course = new Course(plan, proposal, new Work(cancellation));
-        var entries = 0.0;
-        Gauntlet Prepare(Stint stint)
+        var sampler = new MissionSampler(new FlownPlan(plan, proposal, new Work(cancellation)), runs);
+        var rewards = new double[runs];
+        var runsWithLoss = 0;
+        var runsDone = 0;
+        void RunBatch(int batch)
         {
-            Work.RequireEntries(entries += 1 + stint.Lists.Sum(list => list.Length), Job, "Use fewer packages.");
-            return new Gauntlet(stint, plan.Instance.LossCost);
+            var first = batch * RunsPerBatch;
+            var end = Math.Min(runs, first + RunsPerBatch);
+            var batchRunsWithLoss = 0;
+            for (var run = first; run < end; run++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var mission = sampler.Draw(new SplitMix64(seed, run));
+                rewards[run] = mission.Reward;
+                if (mission.Losses > 0)
+                {
+                    batchRunsWithLoss++;
+                }
+            }
+
+            Interlocked.Add(ref runsWithLoss, batchRunsWithLoss);
+            var doneSoFar = Interlocked.Add(ref runsDone, end - first);
+            progress?.Report(doneSoFar);
         }
 
-        var gauntlets = Enumerable
-            .Range(0, plan.Instance.Fleet.Airframes)
-            .Select(losses => course.Stints(losses).Select(Prepare).ToArray())
-            .ToArray();
-        Work.RequireSteps(10.0 * runs * gauntlets.Sum(level => level.Length), Job, "Use fewer runs.");
-
-        var (rewards, runsWithLoss, done) = (new double[runs], 0, 0);
         var options = new ParallelOptions
         {
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
             TaskScheduler = TaskScheduler.Current,
         };
-        Parallel.For(0, ((runs - 1) / RunsPerBatch) + 1, options, batch =>
-        {
-            var (first, end, lost) = (batch * RunsPerBatch, Math.Min(runs, (batch + 1) * RunsPerBatch), 0);
-            for (var run = first; run < end; run++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                (rewards[run], var losses) = Fly(course, gauntlets, new Dice(seed, run));
-                lost += Math.Min(1, losses);
-            }
-
-            Interlocked.Add(ref runsWithLoss, lost);
-            progress?.Report(Interlocked.Add(ref done, end - first));
-        });
+        var batches = ((runs - 1) / RunsPerBatch) + 1;
+        Parallel.For(0, batches, options, RunBatch);
         return new Simulation(rewards, runsWithLoss);
-    }
-
-    private static (double Reward, int Losses) Fly(Course course, Gauntlet[][] gauntlets, Dice dice)
-    {
-        var (reward, weight, losses, done, at) = (0.0, 1.0, 0, 0L, 0);
-        var (discount, luck) = (course.Instance.Discount, dice.Exponential());
-        while (losses < gauntlets.Length && done < course.Instance.Horizon.LastEpoch)
-        {
-            while (gauntlets[losses][at].Stint.LastEpoch <= done)
-            {
-                at++;
-            }
-
-            // The drones fly until the hazard that they have met uses up their luck.
-            var gauntlet = gauntlets[losses][at];
-            var length = course.EpochsLeft(gauntlet.Stint, done + 1);
-            var safeEpochs = gauntlet.Hazard == 0 ? length : Math.Min(length, Math.Floor(luck / gauntlet.Hazard));
-            var (power, sum) = Geometric.Series(1 - discount, safeEpochs);
-            (reward, weight) = (reward + (gauntlet.FullReward == 0 ? 0 : weight * sum * gauntlet.FullReward), weight * power);
-            if (safeEpochs == length)
-            {
-                (luck, done) = (Math.Max(0, luck - (length * gauntlet.Hazard)), gauntlet.Stint.LastEpoch);
-                continue;
-            }
-
-            var (earned, lost) = gauntlet.FlyWithLoss(ref dice);
-            (reward, weight, losses) = (reward + (weight * earned), weight * discount, losses + lost);
-            done += Math.Min((long)safeEpochs, gauntlet.Stint.LastEpoch - done - (double.IsFinite(length) ? 1 : 2)) + 1;
-            (luck, at) = (dice.Exponential(), 0);
-        }
-
-        return (reward, losses);
     }
 }

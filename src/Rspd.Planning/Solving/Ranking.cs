@@ -1,36 +1,52 @@
 namespace Rspd.Planning;
 
-/// <summary>The packages that could ever fly, best ratio first. Every optimal list is in this order.</summary>
+/// <summary>
+/// The candidates by falling ratio, which is the order of every best list (Lemma 1). Equal ratios keep the input's order.
+/// A package's rank is its place here, from 0, and its index is its place in <see cref="Instance.Packages"/>.
+/// </summary>
 internal sealed class Ranking
 {
-    /// <summary>
-    /// Ranks the packages that fit the horizon and the budget, and whose ratio is above <paramref name="floor"/>.
-    /// </summary>
-    /// <param name="instance">The instance.</param>
-    /// <param name="floor">A value that no threshold will fall below.</param>
-    /// <param name="admits">A further test that a package must pass.</param>
-    public Ranking(Instance instance, double floor, Func<Package, bool>? admits = null)
+    public Ranking(Candidates candidates)
     {
-        Instance = instance;
-        using var trips = new Rented<Stakes>(instance.Packages.Length);
-        using var indexes = new Rented<int>(instance.Packages.Length);
-        (var count, HasWindows) = Select(instance, floor, admits, trips.Span, indexes.Span);
-        Indexes = RatioSort.Order(trips.Span[..count]);
-        Trips = GC.AllocateUninitializedArray<Stakes>(count);
-        Gather<Stakes>(trips.Span, Indexes, Trips);
-        if (count < instance.Packages.Length)
+        Instance = candidates.Instance;
+        var packages = Instance.Packages;
+        var lastEpoch = Instance.Horizon.LastEpoch;
+        using var tripSpace = new PooledArray<Expectation>(packages.Length);
+        using var indexSpace = new PooledArray<int>(packages.Length);
+        var trips = tripSpace.Span;
+        var indexes = indexSpace.Span;
+        var count = 0;
+        for (var index = 0; index < packages.Length; index++)
         {
-            Gather<int>(indexes.Span, Indexes, Indexes);
+            var package = packages[index];
+            if (candidates.Contains(package))
+            {
+                HasWindows |= package.FirstEpoch > 1 || package.LastEpoch < lastEpoch;
+                trips[count] = package.Expectation;
+                indexes[count] = index;
+                count++;
+            }
+        }
+
+        var order = RatioSort.Order(trips[..count]);
+        Trips = GC.AllocateUninitializedArray<Expectation>(count);
+        Gather<Expectation>(trips, order, Trips);
+
+        // The order holds places among the candidates. Those are already the indexes if no package was left out.
+        Indexes = order;
+        if (count < packages.Length)
+        {
+            Gather<int>(indexes, order, Indexes);
         }
     }
 
     public Instance Instance { get; }
 
-    /// <summary>By rank: the position in <see cref="Instance.Packages"/>.</summary>
+    /// <summary>By rank: the package's index.</summary>
     public int[] Indexes { get; }
 
-    /// <summary>By rank: the stakes of the one trip.</summary>
-    public Stakes[] Trips { get; }
+    /// <summary>By rank: the expectation of the one trip.</summary>
+    public Expectation[] Trips { get; }
 
     /// <summary>Whether any of these packages is missing from some epoch.</summary>
     public bool HasWindows { get; }
@@ -39,50 +55,20 @@ internal sealed class Ranking
 
     public Package this[int rank] => Instance.Packages[Indexes[rank]];
 
-    public Stakes StakesOf(ReadOnlySpan<int> ranks)
+    /// <summary>The expectation of flying these ranks, in this order.</summary>
+    public Expectation ExpectationOf(ReadOnlySpan<int> ranks)
     {
-        var stakes = default(Stakes);
+        var total = default(Expectation);
         foreach (var rank in ranks)
         {
-            stakes = stakes.Then(Trips[rank]);
+            total = total.Then(Trips[rank]);
         }
 
-        return stakes;
+        return total;
     }
 
-    private static (int Count, bool HasWindows) Select(
-        Instance instance,
-        double floor,
-        Func<Package, bool>? admits,
-        Span<Stakes> trips,
-        Span<int> indexes
-    )
-    {
-        var (packages, lastEpoch, budget) = (
-            instance.Packages,
-            instance.Horizon.LastEpoch,
-            instance.Budget.IsLimited ? instance.Budget : null
-        );
-        var (count, hasWindows) = (0, false);
-        for (var index = 0; index < packages.Length; index++)
-        {
-            var package = packages[index];
-            var trip = package.Stakes;
-            if (
-                trip.Ratio > floor
-                && package.FirstEpoch <= lastEpoch
-                && (budget is null || budget.Allows(package))
-                && (admits is null || admits(package))
-            )
-            {
-                hasWindows |= package.FirstEpoch > 1 || package.LastEpoch < lastEpoch;
-                trips[count] = trip;
-                indexes[count++] = index;
-            }
-        }
-
-        return (count, hasWindows);
-    }
+    /// <summary>No epoch offers more packages than this, since an id recurs only in windows that do not overlap.</summary>
+    public int CountDistinctIds() => HasWindows ? Indexes.DistinctBy(index => Instance.Packages[index].Id).Count() : Count;
 
     // A loop this tight lets the processor wait for many cache misses at once.
     private static void Gather<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> order, Span<T> target)

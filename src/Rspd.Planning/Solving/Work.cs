@@ -27,7 +27,8 @@ internal sealed class Work(CancellationToken cancellation, TimeSpan? patience = 
     public void Spend(double steps)
     {
         cancellation.ThrowIfCancellationRequested();
-        RequireSteps(Steps += steps, "This request", "Use fewer packages, windows, spares or epochs.");
+        Steps += steps;
+        RequireSteps(Steps, "This request", "Use fewer packages, windows, spares or epochs.");
     }
 
     private static void Require(double amount, double limit, string unit, string job, string advice)

@@ -8,48 +8,52 @@ namespace Rspd.Planning;
 /// </summary>
 public sealed class MarkovDecisionProcess
 {
+    // What one step of value iteration costs for each airframe, beside one step for each action.
+    private const int OverheadSteps = 20;
+
     private readonly Instance _instance;
 
-    // By bit vector. Null where the budget forbids the set.
+    // By set of packages, as the paper's bit vector. Null where the budget forbids the set.
     private readonly Action?[] _actions;
 
     private MarkovDecisionProcess(Instance instance, Work work)
     {
         _instance = instance;
-        _actions =
-        [
-            .. BestOrders(instance)
-                .Select(order =>
-                    instance.Budget.Allows(order.Length, order.Sum(package => (long)(package.RoundTripSeconds ?? 0)))
-                        ? new Action(order, instance.LossCost)
-                        : null
-                ),
-        ];
+        _actions = Array.ConvertAll(BestOrders(instance), ActionIfWithinBudget);
 
-        // From this epoch on, a mission with no end is the same in every epoch.
-        var stationary = instance
-            .Packages.Select(package => package.LastEpoch == long.MaxValue ? package.FirstEpoch : package.LastEpoch + 1)
-            .Append(1)
-            .Max();
-        var lastEpoch = instance.Horizon.EpochCount ?? stationary - 1;
+        var stationaryEpoch = FirstStationaryEpoch(instance);
+        var finiteEpochs = instance.Horizon.EpochCount ?? (stationaryEpoch - 1);
         Work.RequireSteps(
-            (double)lastEpoch * instance.Fleet.Airframes * (_actions.Length + 20),
+            (double)finiteEpochs * instance.Fleet.Airframes * (_actions.Length + OverheadSteps),
             "Value iteration",
             "Use fewer epochs, or an infinite horizon."
         );
 
+        // By airframes left, where 0 is the dead state.
         var values = new double[instance.Fleet.Airframes + 1];
-        var best = instance.Horizon.IsInfinite ? IteratePolicies(values, Allowed(OfferedIn(stationary))) : null;
-        var (offered, allowed) = (-1, Array.Empty<Action>());
-        for (var epoch = lastEpoch; epoch >= 1 && double.IsFinite(values[^1]); epoch--)
+        Action? best = null;
+        if (instance.Horizon.IsInfinite)
         {
-            allowed = offered == OfferedIn(epoch) ? allowed : Allowed(offered = OfferedIn(epoch));
+            best = IteratePolicies(values, ActionsWithin(OfferedIn(stationaryEpoch)));
+        }
+
+        int? lastOffered = null;
+        Action[] allowed = [];
+        for (var epoch = finiteEpochs; epoch >= 1 && double.IsFinite(values[^1]); epoch--)
+        {
+            var offered = OfferedIn(epoch);
+            if (offered != lastOffered)
+            {
+                allowed = ActionsWithin(offered);
+                lastOffered = offered;
+            }
+
             work.Spend(allowed.Length);
             best = IterateValues(values, allowed);
         }
 
         ExpectedReward = values[^1];
-        FirstAssignment = double.IsFinite(ExpectedReward) ? best?.Order ?? [] : [];
+        FirstAssignment = best is not null && double.IsFinite(ExpectedReward) ? best.Order : [];
     }
 
     /// <summary>The most packages that it takes.</summary>
@@ -75,38 +79,54 @@ public sealed class MarkovDecisionProcess
     /// <exception cref="InvalidInputException">There are too many packages, or several drones fly at once.</exception>
     /// <exception cref="WorkLimitException">It needs more work than <see cref="Limits"/> allows.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static MarkovDecisionProcess Solve(Instance instance, CancellationToken cancellation = default) =>
-        instance switch
+    public static MarkovDecisionProcess Solve(Instance instance, CancellationToken cancellation = default)
+    {
+        if (instance.Packages.Length > MaxPackages)
         {
-            _ when instance.Packages.Length > MaxPackages => throw new InvalidInputException(
+            throw new InvalidInputException(
                 "packages",
                 $"holds {instance.Packages.Length}; the decision process has an action for every subset, and takes at most {MaxPackages}"
-            ),
-            { Fleet.DroneCount: > 1 } => throw new InvalidInputException(
+            );
+        }
+
+        if (instance.Fleet.DroneCount > 1)
+        {
+            throw new InvalidInputException(
                 "fleet.drone_count",
                 $"is {instance.Fleet.DroneCount}; the decision process is for one drone at a time"
-            ),
-            _ => new MarkovDecisionProcess(instance, new Work(cancellation)),
-        };
+            );
+        }
+
+        return new MarkovDecisionProcess(instance, new Work(cancellation));
+    }
 
     /// <summary>
-    /// The paper orders an action by Lemma 1. To assume nothing, this tries each package first, before the best order of the
-    /// rest.
+    /// By set: its best flying order. The paper orders an action by Lemma 1. To assume nothing, this tries each package first,
+    /// before the best order of the rest.
     /// </summary>
     private static Package[][] BestOrders(Instance instance)
     {
-        var (orders, rewards) = (new Package[1 << instance.Packages.Length][], new double[1 << instance.Packages.Length]);
+        var sets = 1 << instance.Packages.Length;
+        var orders = new Package[sets][];
+        var rewards = new double[sets];
         orders[0] = [];
-        for (var set = 1; set < orders.Length; set++)
+        for (var set = 1; set < sets; set++)
         {
-            rewards[set] = -1;
-            foreach (var (bit, first) in instance.Packages.Index().Where(item => (set >> item.Index & 1) == 1))
+            rewards[set] = double.NegativeInfinity;
+            for (var bit = 0; bit < instance.Packages.Length; bit++)
             {
-                var rest = set ^ (1 << bit);
+                if ((set & (1 << bit)) == 0)
+                {
+                    continue;
+                }
+
+                var first = instance.Packages[bit];
+                var rest = set & ~(1 << bit);
                 var reward = (1 - first.Risk.OutboundLoss) * (first.Reward + ((1 - first.Risk.InboundLoss) * rewards[rest]));
                 if (reward > rewards[set])
                 {
-                    (rewards[set], orders[set]) = (reward, [first, .. orders[rest]]);
+                    rewards[set] = reward;
+                    orders[set] = [first, .. orders[rest]];
                 }
             }
         }
@@ -114,71 +134,114 @@ public sealed class MarkovDecisionProcess
         return orders;
     }
 
+    /// <summary>From this epoch on, no window opens or closes.</summary>
+    private static long FirstStationaryEpoch(Instance instance) =>
+        instance
+            .Packages.Select(package => package.LastEpoch == long.MaxValue ? package.FirstEpoch : package.LastEpoch + 1)
+            .Append(1)
+            .Max();
+
+    private Action? ActionIfWithinBudget(Package[] order) =>
+        _instance.Budget.Allows(order.Length, Budget.SecondsOf(order)) ? new Action(order, _instance.LossCost) : null;
+
+    /// <summary>The set of the packages on offer.</summary>
     private int OfferedIn(long epoch)
     {
         var set = 0;
         for (var bit = 0; bit < _instance.Packages.Length; bit++)
         {
-            set |= _instance.Packages[bit].IsOfferedIn(epoch) ? 1 << bit : 0;
+            if (_instance.Packages[bit].IsOfferedIn(epoch))
+            {
+                set |= 1 << bit;
+            }
         }
 
         return set;
     }
 
-    private Action[] Allowed(int offered) => [.. _actions.Where((_, set) => (set & ~offered) == 0).OfType<Action>()];
+    /// <summary>The actions that fly only offered packages. The first is to stay home.</summary>
+    private Action[] ActionsWithin(int offered) => [.. _actions.Where((_, set) => (set & ~offered) == 0).OfType<Action>()];
 
-    /// <summary>
-    /// One step of value iteration. Values are by airframes left, and 0 is the dead state. Returns the best action with all of
-    /// them.
-    /// </summary>
+    /// <summary>One step of value iteration. Returns the best action with all the airframes.</summary>
     private Action IterateValues(double[] values, Action[] allowed)
     {
-        var best = Best(allowed, values, values.Length - 1);
+        var bestWithAll = BestAction(allowed, values, values.Length - 1);
+
+        // From the most airframes down, so that each reads the later value of one fewer.
         for (var airframes = values.Length - 1; airframes >= 1; airframes--)
         {
-            values[airframes] =
-                (_instance.Discount * values[airframes]) + Advantage(Best(allowed, values, airframes), values, airframes);
+            var best = BestAction(allowed, values, airframes);
+            values[airframes] = (_instance.Discount * values[airframes]) + Advantage(best, values, airframes);
+        }
+
+        return bestWithAll;
+    }
+
+    /// <summary>
+    /// Finds the best stationary policy, which Lemma 5 shows to be the best of all. Returns its action with all the airframes.
+    /// </summary>
+    private Action IteratePolicies(double[] values, Action[] allowed)
+    {
+        var stayHome = allowed[0];
+
+        // A risk-free action that pays, undiscounted, can be too small an improvement to see beside the value.
+        if (_instance.Discount == 1 && allowed.Any(action => action is { Loss: 0, Reward: > 0 }))
+        {
+            values.AsSpan(1).Fill(double.PositiveInfinity);
+            return stayHome;
+        }
+
+        var best = stayHome;
+        for (var airframes = 1; airframes < values.Length; airframes++)
+        {
+            best = ImproveFromStayingHome(values, allowed, airframes);
         }
 
         return best;
     }
 
-    /// <summary>Starts from staying home, and values and improves the stationary policy until it gets no better.</summary>
-    private Action IteratePolicies(double[] values, Action[] allowed)
+    /// <summary>Values and improves the action for one number of airframes, until it gets no better.</summary>
+    private Action ImproveFromStayingHome(double[] values, Action[] allowed, int airframes)
     {
-        var (policy, discount) = (allowed[0], _instance.Discount);
-        for (var airframes = 1; airframes < values.Length; airframes++)
+        var best = allowed[0];
+        while (double.IsFinite(values[airframes]))
         {
-            double ValueOf(Action action) =>
-                (action.Reward + (action.Loss == 0 ? 0 : discount * action.Loss * values[airframes - 1]))
-                / (1 - discount + (discount * action.Loss));
+            var action = BestAction(allowed, values, airframes);
+            var value = ValueForEver(action, valueAfterLoss: values[airframes - 1]);
 
-            // A risk-free action that pays, undiscounted, can be too small an improvement to see beside the value.
-            values[airframes] =
-                discount == 1 && allowed.Any(action => action is { Loss: 0, Reward: > 0 }) ? double.PositiveInfinity : 0;
-            for (
-                policy = allowed[0];
-                double.IsFinite(values[airframes])
-                    && Best(allowed, values, airframes) is var better
-                    && ValueOf(better) > values[airframes];
-
-            )
+            // Undiscounted, staying home for ever comes to 0 / 0, which is not better either.
+            var isBetter = value > values[airframes];
+            if (!isBetter)
             {
-                (policy, values[airframes]) = (better, ValueOf(better));
+                break;
             }
+
+            best = action;
+            values[airframes] = value;
         }
 
-        return policy;
+        return best;
     }
 
-    private Action Best(Action[] allowed, double[] values, int airframes)
+    /// <summary>The value of repeating an action until the drone is lost: Lemma 6, with a discount and spares.</summary>
+    private double ValueForEver(Action action, double valueAfterLoss)
     {
-        var (best, most) = (allowed[0], 0.0);
+        var discount = _instance.Discount;
+        var fromSpares = action.Loss == 0 ? 0 : discount * action.Loss * valueAfterLoss;
+        return (action.Reward + fromSpares) / (1 - discount + (discount * action.Loss));
+    }
+
+    private Action BestAction(Action[] allowed, double[] values, int airframes)
+    {
+        var best = allowed[0];
+        var bestAdvantage = 0.0;
         foreach (var action in allowed)
         {
-            if (Advantage(action, values, airframes) is var advantage && advantage > most)
+            var advantage = Advantage(action, values, airframes);
+            if (advantage > bestAdvantage)
             {
-                (best, most) = (action, advantage);
+                best = action;
+                bestAdvantage = advantage;
             }
         }
 
@@ -196,7 +259,8 @@ public sealed class MarkovDecisionProcess
     {
         public Action(Package[] order, double lossCost)
         {
-            var transitions = Outcome.Of(Order = order, lossCost).ToList();
+            Order = order;
+            var transitions = Outcome.Of(order, lossCost).ToList();
             Reward = transitions.Sum(next => next.Probability * next.Reward);
             Loss = transitions.Where(next => next.IsLost).Sum(next => next.Probability);
         }

@@ -1,0 +1,97 @@
+namespace Rspd.Planning;
+
+/// <summary>
+/// What to fly in every epoch with any number of airframes. The epochs fall into phases, in which no list changes.
+/// Level k is for k + 1 airframes. Phases are numbered as they are found: from the last epoch back to the first.
+/// </summary>
+internal abstract class Policy(Ranking ranking)
+{
+    private static readonly Comparer<long> Falling = Comparer<long>.Create((x, y) => y.CompareTo(x));
+
+    private readonly List<long> _firstEpochs = [];
+
+    public Instance Instance => ranking.Instance;
+
+    public int Levels { get; } = ranking.Instance.Fleet.Airframes;
+
+    /// <summary>The level at which no drone has been lost.</summary>
+    public int TopLevel => Levels - 1;
+
+    public int PhaseCount => _firstEpochs.Count;
+
+    /// <summary>No policy has a greater value from epoch 1. Null if this one is the best by construction.</summary>
+    public double? UpperBound { get; set; }
+
+    protected Ranking Ranking => ranking;
+
+    public long FirstEpoch(int phase) => _firstEpochs[phase];
+
+    /// <summary>The last epoch of a phase, which may be the phase that is to be added next.</summary>
+    public long LastEpoch(int phase) => phase == 0 ? Instance.Horizon.LastEpoch : _firstEpochs[phase - 1] - 1;
+
+    public bool IsEndless(int phase) => phase == 0 && Instance.Horizon.IsInfinite;
+
+    /// <summary>The number of epochs in a phase, which may be infinite.</summary>
+    public double Length(int phase) => Instance.Horizon.Length(FirstEpoch(phase), LastEpoch(phase));
+
+    /// <summary>The phase that holds an epoch. Epoch 0, the one before the mission, counts with epoch 1.</summary>
+    public int PhaseOf(long epoch)
+    {
+        var found = _firstEpochs.BinarySearch(Math.Max(1, epoch), Falling);
+        return found >= 0 ? found : ~found;
+    }
+
+    /// <summary>From a phase on in time, each range of phases in which a level flies the same lists.</summary>
+    public IEnumerable<PhaseRange> RangesOfSameLists(int startPhase, int level)
+    {
+        var earliest = startPhase;
+        for (var phase = startPhase; phase >= 0; phase--)
+        {
+            if (!Continues(phase, level))
+            {
+                yield return new PhaseRange(earliest, Latest: phase);
+                earliest = phase - 1;
+            }
+        }
+    }
+
+    /// <summary>Whether the next phase in time flies the same lists.</summary>
+    public abstract bool Continues(int phase, int level);
+
+    /// <summary>One list for each drone that flies.</summary>
+    public abstract Package[][] Lists(int phase, int level);
+
+    public abstract bool IsIdle(int phase, int level);
+
+    /// <summary>
+    /// The positions in <see cref="Instance.Packages"/> of what flies in a phase, provided that it is offered then.
+    /// </summary>
+    public abstract ReadOnlySpan<int> Indexes(int phase, int level);
+
+    /// <summary>The chance of any loss in one epoch of a phase.</summary>
+    public abstract double EpochLoss(int phase, int level);
+
+    /// <summary>The expected reward of one epoch of a phase, net of the loss cost.</summary>
+    public abstract double EpochReward(int phase, int level);
+
+    /// <summary>The ratio that a package must pass in an epoch.</summary>
+    public abstract double Threshold(long epoch, int level);
+
+    /// <summary>V(h+1): the value of the epochs after epoch h. With h = 0 it is the value of the mission.</summary>
+    public abstract double ValueAfter(long epoch, int level);
+
+    /// <summary>The way on from a situation that is within the instance.</summary>
+    public abstract Continuation From(Situation situation, Work work);
+
+    /// <summary>How many epochs of its phase come after this one. In the endless phase nothing changes, so none count.</summary>
+    protected long EpochsAfter(long epoch, int phase) => IsEndless(phase) ? 0 : LastEpoch(phase) - epoch;
+
+    protected void PrependPhase(long firstEpoch)
+    {
+        Work.RequireEntries((PhaseCount + 1.0) * Levels, "The plan", "Use fewer packages, windows or spares.");
+        _firstEpochs.Add(firstEpoch);
+    }
+
+    /// <summary>Consecutive phases. The earliest in time has the highest number.</summary>
+    public readonly record struct PhaseRange(int Earliest, int Latest);
+}

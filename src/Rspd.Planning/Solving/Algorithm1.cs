@@ -1,0 +1,55 @@
+namespace Rspd.Planning;
+
+/// <summary>The paper's Algorithm 1: the best plan for one drone with no spare.</summary>
+/// <remarks>
+/// θ is the loss cost, β the discount (1 in the paper), γ a package's ratio, and V(h) the value of the epochs from h on.
+/// A list has expected reward R and chance of loss Q. The paper's problem has one period: the whole horizon.
+/// </remarks>
+internal static class Algorithm1
+{
+    public static Policy Solve(Candidates candidates, Work work)
+    {
+        var instance = candidates.Instance;
+
+        // Lemma 1: a best list is in order of falling γ, so one ranking serves every epoch.
+        var ranking = new Ranking(candidates);
+        var selector = ListSelector.For(ranking, work);
+        var builder = new SingleDronePolicyBuilder(selector);
+
+        // V(h+1). Nothing follows the last epoch: equation (8).
+        var value = 0.0;
+
+        // Corollary 3: the rule holds in each period for the packages offered in it.
+        foreach (var period in selector.WalkBackward())
+        {
+            if (period.IsEndless)
+            {
+                value = InfiniteHorizon.Solve(period, selector, builder)[0];
+                continue;
+            }
+
+            var epoch = period.LastEpoch;
+            while (epoch >= period.FirstEpoch)
+            {
+                work.Spend(1);
+
+                // Lemmas 2 and 3, and Corollary 1: fly the packages with γ above θ + β·V(h+1), highest first.
+                var threshold = instance.LossCost + (instance.Discount * value);
+                var list = selector.BestAbove(Ties.Cutoff(threshold));
+
+                // Equations (4) and (7): V(h) = R − θ·Q + β·(1 − Q)·V(h+1).
+                var netReward = list.Expectation.Reward - (instance.LossCost * list.Expectation.Loss);
+                var recurrence = new ScalarRecurrence(netReward, list.Expectation.Loss, instance.Discount);
+
+                // For speed only: the paper takes one epoch, and this takes all those in which the list stays best.
+                var epochs = EpochSkipping.CountWhileBest(list, threshold, recurrence, value, period.EpochsThrough(epoch));
+
+                builder.Prepend(period, epochs, [list], [value]);
+                value = recurrence.Advance(value, epochs);
+                epoch -= epochs;
+            }
+        }
+
+        return builder.Policy;
+    }
+}
