@@ -23,7 +23,8 @@ public class AnalysisTests
         );
 
         // b: 0.8 out, 0.8 back; then a: 0.9 out, 0.9 back. Rewards 8 and 10, loss cost 3.
-        var (home, reward) = (0.64 * 0.81, (0.8 * 8) + (0.576 * 10) - (3 * (1 - (0.64 * 0.81))));
+        var home = 0.64 * 0.81;
+        var reward = (0.8 * 8) + (0.576 * 10) - (3 * (1 - (0.64 * 0.81)));
         var segments = score.Segments.ToList();
         Assert.Equal([(1, 1), (2, 3), (4, 5)], segments.Select(segment => (segment.FirstEpoch, segment.LastEpoch ?? 0)));
         Assert.Equal(
@@ -168,8 +169,11 @@ public class AnalysisTests
     {
         Package[] packages = [.. Five.Packages, Package("late", 99, 0.99) with { FirstEpoch = 6 }];
         var explainer = new Explainer(Planner.Solve(new Instance(packages, 3, Five.Horizon, budget: new Budget(2))));
-        (Reason, int?, long?) Explain(string id, long epoch) =>
-            explainer.Explain(id, epoch) is var why ? (why.Reason, why.TripNumber, why.FirstFlyingEpoch) : default;
+        (Reason, int?, long?) Explain(string id, long epoch)
+        {
+            var decision = explainer.Explain(id, epoch);
+            return (decision.Reason, decision.TripNumber, decision.FirstFlyingEpoch);
+        }
 
         // Epoch 5 is worth 15.7, so the threshold of epoch 4 is 18.7, below the 20.6 of c.
         Assert.Equal((Reason.WorthTheRisk, 2, 4), Explain("c", 5));

@@ -6,7 +6,7 @@ namespace Rspd.Planning.Tests;
 /// </summary>
 internal sealed class Exhaustive(Instance instance)
 {
-    private readonly Dictionary<(long, int), double> _values = [];
+    private readonly Dictionary<(long Epoch, int Airframes), double> _values = [];
 
     // From here on every epoch is like the one before.
     private readonly long _tail = instance
@@ -30,11 +30,11 @@ internal sealed class Exhaustive(Instance instance)
                 [.. instance.Packages.Where(package => package.IsOfferedIn(epoch))],
                 Math.Min(airframes, instance.Fleet.DroneCount)
             );
-            _values[(epoch, airframes)] = value = options.Max(lists =>
-                instance.Horizon.IsInfinite && epoch == _tail
-                    ? ForEver(lists, airframes)
-                    : Score(lists, left => Value(epoch + 1, left), airframes)
+            var isStationary = instance.Horizon.IsInfinite && epoch == _tail;
+            value = options.Max(lists =>
+                isStationary ? ForEver(lists, airframes) : Score(lists, left => Value(epoch + 1, left), airframes)
             );
+            _values[(epoch, airframes)] = value;
         }
 
         return value;
@@ -45,29 +45,29 @@ internal sealed class Exhaustive(Instance instance)
     /// </summary>
     public double Score(IEnumerable<IReadOnlyList<Package>> lists, Func<int, double> later, int airframes)
     {
-        var (reward, losses) = Fly(lists);
-        return reward
-            + losses
-                .Select((chance, lost) => chance * ((instance.Discount * later(airframes - lost)) - (instance.LossCost * lost)))
+        var flight = Fly(lists);
+        return flight.Reward
+            + flight
+                .LossChances.Select(
+                    (chance, lost) => chance * ((instance.Discount * later(airframes - lost)) - (instance.LossCost * lost))
+                )
                 .Sum();
     }
 
     /// <summary>Every list of the packages that the budget allows, after what has been used.</summary>
     public IEnumerable<Package[]> Lists(Package[] packages, int trips = 0, long seconds = 0) =>
         packages
-            .Where(first =>
-                !(trips + 1 > instance.Budget.DeliveryCount)
-                && !(seconds + first.RoundTripSeconds > instance.Budget.FlightSeconds)
-            )
+            .Where(first => IsWithinBudget(trips + 1, seconds + (first.RoundTripSeconds ?? 0)))
             .SelectMany(first =>
                 Lists([.. packages.Where(other => other != first)], trips + 1, seconds + (first.RoundTripSeconds ?? 0))
                     .Select(rest => (Package[])[first, .. rest])
             )
             .Prepend([]);
 
-    private static (double Reward, double[] Losses) Fly(IEnumerable<IReadOnlyList<Package>> lists)
+    private static Flight Fly(IEnumerable<IReadOnlyList<Package>> lists)
     {
-        var (reward, losses) = (0.0, new[] { 1.0 });
+        var reward = 0.0;
+        double[] losses = [1];
         foreach (var list in lists)
         {
             var alive = 1.0;
@@ -81,23 +81,35 @@ internal sealed class Exhaustive(Instance instance)
             losses = [.. losses.Append(0).Zip(losses.Prepend(0), (same, oneFewer) => (same * alive) + (oneFewer * (1 - alive)))];
         }
 
-        return (reward, losses);
+        return new Flight(reward, losses);
     }
+
+    private bool IsWithinBudget(int trips, long seconds) =>
+        trips <= (instance.Budget.DeliveryCount ?? int.MaxValue) && seconds <= (instance.Budget.FlightSeconds ?? long.MaxValue);
 
     private double ForEver(Package[][] lists, int airframes)
     {
         var once = Score(lists, left => left == airframes ? 0 : Value(_tail, left), airframes);
-        return once == 0 ? 0 : once / (1 - (instance.Discount * Fly(lists).Losses[0]));
+        return once == 0 ? 0 : once / (1 - (instance.Discount * Fly(lists).LossChances[0]));
     }
 
-    private IEnumerable<Package[][]> Assignments(Package[] packages, int drones) =>
-        drones == 0
-            ?
-            [
-                [],
-            ]
-            : Lists(packages)
-                .SelectMany(list =>
-                    Assignments([.. packages.Except(list)], drones - 1).Select(others => (Package[][])[list, .. others])
-                );
+    private IEnumerable<Package[][]> Assignments(Package[] packages, int drones)
+    {
+        if (drones == 0)
+        {
+            yield return [];
+            yield break;
+        }
+
+        foreach (var list in Lists(packages))
+        {
+            foreach (var others in Assignments([.. packages.Except(list)], drones - 1))
+            {
+                yield return [list, .. others];
+            }
+        }
+    }
+
+    /// <summary>One epoch's expected reward, and its chance of exactly 0, 1, 2... losses.</summary>
+    private sealed record Flight(double Reward, double[] LossChances);
 }

@@ -101,9 +101,11 @@ public class FleetTests
     public void A_package_flies_just_if_it_passes_the_fleets_threshold_and_flips_where_explained() => ForSeeds(30, random =>
         {
             var instance = Random(random, Features.Spares, drones: 2);
-            var (explainer, package) = (new Explainer(Planner.Solve(instance)), instance.Packages[0]);
+            var explainer = new Explainer(Planner.Solve(instance));
+            var package = instance.Packages[0];
 
-            var (decision, reward) = (explainer.Explain(package.Id, 1), explainer.FindFlipPoints(package.Id, 1).Reward ?? 0);
+            var decision = explainer.Explain(package.Id, 1);
+            var reward = explainer.FindFlipPoints(package.Id, 1).Reward ?? 0;
 
             Assert.Equal(package.Ratio > decision.Threshold, decision.AssignmentNumber is not null);
             var flipped = package with { Reward = reward * (decision.AssignmentNumber is null ? 1 + 1e-5 : 1 - 1e-5) };

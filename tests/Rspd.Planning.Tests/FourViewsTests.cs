@@ -26,7 +26,8 @@ public class FourViewsTests
     public void A_random_plan_scores_as_by_hand_and_never_beats_the_solved_one(Features features) => ForSeeds(20, random =>
         {
             var instance = Random(random, features);
-            var (plan, search) = (Planner.Solve(instance), new Exhaustive(instance));
+            var plan = Planner.Solve(instance);
+            var search = new Exhaustive(instance);
             var lists = Enumerable
                 .Range(1, (int)(instance.Horizon.EpochCount ?? 9))
                 .Select(epoch =>
@@ -36,7 +37,8 @@ public class FourViewsTests
                     )[0]
                 )
                 .ToList();
-            var (byHand, all) = (0.0, instance.Fleet.Airframes);
+            var byHand = 0.0;
+            var all = instance.Fleet.Airframes;
             for (var epoch = lists.Count; epoch >= 1; epoch--)
             {
                 byHand = search.Score([lists[epoch - 1]], left => left == all ? byHand : search.Value(epoch + 1, left), all);
@@ -95,13 +97,16 @@ public class FourViewsTests
     public void A_decision_flips_just_past_its_flip_points_and_not_before(Features features) => ForSeeds(12, random =>
         {
             var instance = Random(random, features);
-            var (package, epoch) = (instance.Packages[0], random.NextInt64(1, (instance.Horizon.EpochCount ?? 8) + 1));
+            var package = instance.Packages[0];
+            var epoch = random.NextInt64(1, (instance.Horizon.EpochCount ?? 8) + 1);
             var explainer = new Explainer(Planner.Solve(instance));
             bool Flies(Package changed) => Planner.Solve(instance.With(0, changed)).ListIn(epoch).Contains(changed);
 
-            var (decision, flips) = (explainer.Explain(package.Id, epoch), explainer.FindFlipPoints(package.Id, epoch));
+            var decision = explainer.Explain(package.Id, epoch);
+            var flips = explainer.FindFlipPoints(package.Id, epoch);
 
-            var (flies, step) = (Flies(package), Flies(package) ? 1 - 1e-5 : 1 + 1e-5);
+            var flies = Flies(package);
+            var step = flies ? 1 - 1e-5 : 1 + 1e-5;
             Assert.Equal(flies, decision.Reason == Reason.WorthTheRisk);
             Assert.Equal(
                 package.IsOfferedIn(epoch) && !(package.RoundTripSeconds > instance.Budget.FlightSeconds),
