@@ -36,7 +36,7 @@ internal static class Knapsack
         Work.RequireSteps(entries * packages, Job, Advice);
     }
 
-    /// <summary>Chooses among the given ranks, which rise. Returns the chosen ones in that order, which is their flying order.</summary>
+    /// <summary>Chooses among the given ranks, which rise. Returns the chosen ones, in flying order.</summary>
     public static int[] Solve(Ranking ranking, IEnumerable<int> ranks, double threshold, Budget budget, Work work)
     {
         var items = ranks

@@ -24,7 +24,7 @@ internal readonly record struct GeometricSeries(double Power, double Sum)
         return new GeometricSeries(Power: Math.Exp(-hazard), Sum: Hazard.ToChance(hazard) / decay);
     }
 
-    /// <summary>The t, as a real number, at which the sum (1 − cᵗ) / decay reaches a value. Infinite if it never does.</summary>
+    /// <summary>The real t at which the sum (1 − cᵗ) / decay reaches a value. Infinite if it never does.</summary>
     public static double TermsToReach(double decay, double sum)
     {
         if (decay == 0)

@@ -71,7 +71,7 @@ internal sealed class LinearRecurrence(int levels, double discount, int bandwidt
     public double Change(ReadOnlySpan<double> state, ReadOnlySpan<double> constants, int level) =>
         constants[level] + Received(state, level) - (Decay(level) * state[level]);
 
-    /// <summary>Applies the recurrence so many times to x, <paramref name="state"/>, with b as <paramref name="constants"/>.</summary>
+    /// <summary>Applies the recurrence so many times. The state is x, and the constants are b.</summary>
     public void Advance(Span<double> state, ReadOnlySpan<double> constants, long epochs)
     {
         if (levels == 1)

@@ -3,7 +3,8 @@ namespace Rspd.Planning;
 /// <summary>The paper's Algorithm 1: the best plan for one drone with no spare.</summary>
 /// <remarks>
 /// θ is the loss cost, β the discount (1 in the paper), γ a package's ratio, and V(h) the value of the epochs from h on.
-/// A list has expected reward R and chance of loss Q. The paper's problem has one period: the whole horizon.
+/// A list has expected reward R and chance of loss Q. A period is a run of epochs that offer the same packages; without
+/// windows, as in the paper, the whole horizon is one period.
 /// </remarks>
 internal static class Algorithm1
 {
@@ -24,7 +25,8 @@ internal static class Algorithm1
         {
             if (period.IsEndless)
             {
-                value = InfiniteHorizon.Solve(period, selector, builder)[0];
+                // Section III-B: with no last epoch to work back from, V is the rule's fixed point.
+                value = InfiniteHorizon.Solve(period, selector, builder).Total(level: 0);
                 continue;
             }
 

@@ -5,7 +5,10 @@ internal sealed class Candidates
 {
     private readonly double _lowestThreshold;
     private readonly long _lastEpoch;
+
+    // With no last epoch and no discount: the best package whose window never closes, if there is one.
     private readonly Package? _bestLasting;
+    private readonly double _bestLastingRatio;
 
     private Candidates(Instance instance, double lowestThreshold, Package? bestLasting)
     {
@@ -13,12 +16,13 @@ internal sealed class Candidates
         _lowestThreshold = lowestThreshold;
         _lastEpoch = instance.Horizon.LastEpoch;
         _bestLasting = bestLasting;
+        _bestLastingRatio = bestLasting?.Ratio ?? 0;
     }
 
     public Instance Instance { get; }
 
     /// <summary>Whether a risk-free package pays for ever, undiscounted: the case that Lemma 4 misses.</summary>
-    public bool IsUnbounded => _bestLasting?.Ratio is double.PositiveInfinity;
+    public bool IsUnbounded => _bestLastingRatio is double.PositiveInfinity;
 
     /// <summary>Those that the best plan could fly. V is never negative, so by Lemma 3 their γ is above θ.</summary>
     public static Candidates ForBestPlan(Instance instance)
@@ -33,19 +37,22 @@ internal sealed class Candidates
 
     public bool Contains(Package package)
     {
-        if (package.Ratio <= _lowestThreshold || package.FirstEpoch > _lastEpoch || !Instance.Budget.Allows(package))
+        // Corollary 5: the best lasting package can be flown for ever, so no threshold is below its ratio.
+        var ratio = package.Ratio;
+        if (ratio <= _lowestThreshold || ratio < _bestLastingRatio)
         {
             return false;
         }
 
-        if (_bestLasting is null || ReferenceEquals(package, _bestLasting))
+        if (package.FirstEpoch > _lastEpoch || !Instance.Budget.Allows(package))
         {
-            return true;
+            return false;
         }
 
-        // Corollary 5: the best lasting package can be flown for ever, so no threshold is below its ratio. Another lasting
-        // package could only tie with it, which adds nothing unless both are risk-free.
-        return package.Ratio >= _bestLasting.Ratio && (IsUnbounded || package.LastEpoch < long.MaxValue);
+        // Another lasting package can only tie with the best one, which adds nothing unless both are risk-free.
+        var isTiedWithBestLasting =
+            _bestLasting is not null && package.LastEpoch == long.MaxValue && !ReferenceEquals(package, _bestLasting);
+        return !isTiedWithBestLasting || IsUnbounded;
     }
 
     /// <summary>

@@ -2,7 +2,8 @@ namespace Rspd.Planning;
 
 /// <summary>
 /// <see cref="Algorithm1"/> for one drone with spares. A loss forfeits only what the last airframe adds, so with k airframes
-/// the threshold is θ + β·(V(h+1, k) − V(h+1, k−1)), and each k has its own list.
+/// the threshold is θ + β·(V(h+1, k) − V(h+1, k−1)), and each k has its own list. Level 0 is for one airframe, level 1 for
+/// two, and so on.
 /// </summary>
 internal static class SpareInduction
 {
