@@ -11,24 +11,37 @@ public static class Geodesy
     public static double DistanceKm(Location from, Location to) => Measure(from, to.LatitudeDeg, to.LongitudeDeg).Km;
 
     /// <summary>The distance by Lambert's formula, and the starting direction in radians, anticlockwise from east.</summary>
+    /// <remarks>
+    /// With β₁ and β₂ the reduced latitudes, σ the arc between the two places on a sphere, P = (β₁ + β₂) / 2 and
+    /// Q = (β₂ − β₁) / 2, the distance is a (σ − f/2 (X + Y)) for the equatorial radius a and the flattening f, where
+    /// X = (σ − sin σ) (sin P cos Q / cos(σ/2))² and Y = (σ + sin σ) (cos P sin Q / sin(σ/2))².
+    /// </remarks>
     public static PolarPoint Measure(Location from, double latitudeDeg, double longitudeDeg)
     {
-        var (start, end) = (Reduced(from.LatitudeDeg), Reduced(latitudeDeg));
+        var start = ReducedLatitude(from.LatitudeDeg);
+        var end = ReducedLatitude(latitudeDeg);
         var (sinStart, cosStart) = Math.SinCos(start);
         var (sinEnd, cosEnd) = Math.SinCos(end);
         var (sinApart, cosApart) = Math.SinCos(double.DegreesToRadians(longitudeDeg - from.LongitudeDeg));
-        var (east, north) = (cosEnd * sinApart, (cosStart * sinEnd) - (sinStart * cosEnd * cosApart));
-        var arc = Math.Atan2(double.Hypot(east, north), (sinStart * sinEnd) + (cosStart * cosEnd * cosApart));
 
-        // Each share lies from 0 to 1, and is 0/0 at the start or at its antipode.
-        static double Share(double part, double whole) => Math.Abs(part) < whole ? Math.Pow(part / whole, 2) : 1;
-        var (mean, half) = (Math.SinCos((start + end) / 2), Math.SinCos((end - start) / 2));
-        var correction =
-            ((arc - Math.Sin(arc)) * Share(mean.Sin * half.Cos, Math.Cos(arc / 2)))
-            + ((arc + Math.Sin(arc)) * Share(mean.Cos * half.Sin, Math.Sin(arc / 2)));
-        return new PolarPoint(EquatorialRadiusKm * (arc - (Flattening / 2 * correction)), Math.Atan2(north, east));
+        // The end as a unit vector on the sphere, in the axes of someone who stands at the start.
+        var east = cosEnd * sinApart;
+        var north = (cosStart * sinEnd) - (sinStart * cosEnd * cosApart);
+        var up = (sinStart * sinEnd) + (cosStart * cosEnd * cosApart);
+        var arc = Math.Atan2(double.Hypot(east, north), up);
+
+        var (sinP, cosP) = Math.SinCos((start + end) / 2);
+        var (sinQ, cosQ) = Math.SinCos((end - start) / 2);
+        var x = (arc - Math.Sin(arc)) * SquaredRatio(sinP * cosQ, Math.Cos(arc / 2));
+        var y = (arc + Math.Sin(arc)) * SquaredRatio(cosP * sinQ, Math.Sin(arc / 2));
+        var km = EquatorialRadiusKm * (arc - (Flattening / 2 * (x + y)));
+        return new PolarPoint(km, Math.Atan2(north, east));
     }
 
-    private static double Reduced(double latitudeDeg) =>
+    /// <summary>β in radians, from tan β = (1 − f) tan φ.</summary>
+    private static double ReducedLatitude(double latitudeDeg) =>
         Math.Atan((1 - Flattening) * Math.Tan(double.DegreesToRadians(latitudeDeg)));
+
+    /// <summary>From 0 to 1. The ratio is 0/0 at the start and at its antipode, where 1 is taken.</summary>
+    private static double SquaredRatio(double part, double whole) => Math.Abs(part) < whole ? Math.Pow(part / whole, 2) : 1;
 }

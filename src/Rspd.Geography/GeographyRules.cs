@@ -1,117 +1,163 @@
-using Google.Protobuf.Collections;
 using Rspd.Api;
 using Rspd.Planning;
 using Rspd.V1;
 using Instance = Rspd.V1.Instance;
+using Package = Rspd.V1.Package;
 
 namespace Rspd.Geography;
 
-/// <summary>Checks a geography, and the unfinished instance that it is to complete.</summary>
+/// <summary>
+/// Checks a geography, and the unfinished instance that it is to complete. Every range test is written so that NaN fails it.
+/// </summary>
 public sealed class GeographyRules
 {
     private const int MaxZones = 1000;
     private const int MaxCorners = 200_000;
+    private const int MinCornersOfRing = 3;
+    private const double MinCruiseSpeedKmh = 1;
+    private const double MaxCruiseSpeedKmh = 2000;
+    private const double MaxTurnaroundSeconds = 24 * 60 * 60;
+    private const double HalfEquatorKm = 20_040;
 
     private readonly List<Violation> _violations = [];
 
-    public static void Check(Instance instance, V1.Geography geography)
+    private GeographyRules() { }
+
+    /// <summary>Whether the zone has a polygon, and each of its rings can be drawn.</summary>
+    public static bool HasShape(HazardZone zone) =>
+        zone.Polygons.Count > 0 && zone.Polygons.All(polygon => polygon.Rings.Count > 0 && polygon.Rings.All(IsValid));
+
+    internal static void Check(Instance instance, V1.Geography geography)
     {
         var rules = new GeographyRules();
-        rules.CheckRates(instance, geography);
-        rules.CheckZones(geography.Zones);
-        rules.CheckInstance(instance, geography);
+        rules.CheckRanges(geography);
+        rules.CheckPresence(instance, geography);
+        rules.CheckZones(instance, geography);
+        rules.CheckLocations(instance, geography);
+        rules.CheckInstance(instance);
         InvalidInputException.ThrowIfAny(rules._violations);
     }
 
-    public static bool HasShape(HazardZone zone) =>
-        zone.Polygons.Count > 0
-        && zone.Polygons.All(polygon =>
-            polygon.Rings.Count > 0
-            && polygon.Rings.All(ring =>
-                ring.Corners.Count >= 3
-                && ring.Corners.All(corner => Math.Abs(corner.LatitudeDeg) <= 90 && Math.Abs(corner.LongitudeDeg) <= 180)
-            )
-        );
+    private static bool IsValid(Ring ring) =>
+        ring.Corners.Count >= MinCornersOfRing
+        && ring.Corners.All(corner => Math.Abs(corner.LatitudeDeg) <= 90 && Math.Abs(corner.LongitudeDeg) <= 180);
 
-    private void CheckRates(Instance instance, V1.Geography geography)
+    private static bool HasRisk(Package package) => package.RiskCase != Package.RiskOneofCase.None;
+
+    private void CheckRanges(V1.Geography geography)
     {
-        Range("geography.loss_per_km", geography.LossPerKm, 0, 1);
-        Range("geography.loss_per_flight_hour", geography.LossPerFlightHour, 0, 1);
-        Range("geography.loss_per_takeoff_and_landing", geography.LossPerTakeoffAndLanding, 0, 1);
-        Range("geography.cruise_speed_kmh", geography.HasCruiseSpeedKmh ? geography.CruiseSpeedKmh : 1, 1, 2000);
-        Range("geography.turnaround_seconds", geography.TurnaroundSeconds, 0, 86_400);
-        Range("geography.range_km", geography.RangeKm, 0, 20_040);
-        Require(instance.Depot is not null, "depot", "is missing; distances are measured from it");
-        Require(
-            geography.HasLossPerKm
-                || geography.HasLossPerFlightHour
-                || instance.Packages.All(package => package.RiskCase != V1.Package.RiskOneofCase.None),
-            "geography.loss_per_km",
-            "is missing, and no risk is ever assumed; give it or geography.loss_per_flight_hour. For scale, commercial drones fail about once in 1,000 flight hours"
-        );
-        var needsTimes =
-            instance.Budget is { HasFlightSeconds: true } && instance.Packages.Any(package => !package.HasRoundTripSeconds);
-        Require(
-            geography.HasCruiseSpeedKmh || !(geography.HasLossPerFlightHour || geography.TurnaroundSeconds > 0 || needsTimes),
-            "geography.cruise_speed_kmh",
-            "is missing; a rate per flight hour, a turnaround and a budget of flight seconds each need it"
-        );
-        Require(
-            geography.Zones.Count == 0 || instance.AssessedZones.Count == 0,
-            "geography.zones",
-            "would count twice: the instance already includes the risk of its assessed_zones"
-        );
+        CheckRange(GeographyFields.LossPerKm, geography.LossPerKm, 0, 1);
+        CheckRange(GeographyFields.LossPerFlightHour, geography.LossPerFlightHour, 0, 1);
+        CheckRange(GeographyFields.LossPerTakeoffAndLanding, geography.LossPerTakeoffAndLanding, 0, 1);
+        if (geography.HasCruiseSpeedKmh)
+        {
+            CheckRange(GeographyFields.CruiseSpeedKmh, geography.CruiseSpeedKmh, MinCruiseSpeedKmh, MaxCruiseSpeedKmh);
+        }
+
+        CheckRange(GeographyFields.TurnaroundSeconds, geography.TurnaroundSeconds, 0, MaxTurnaroundSeconds);
+        CheckRange(GeographyFields.RangeKm, geography.RangeKm, 0, HalfEquatorKm);
     }
 
-    private void CheckZones(RepeatedField<HazardZone> zones)
+    private void CheckPresence(Instance instance, V1.Geography geography)
     {
-        Range("geography.zones", zones.Count, 0, MaxZones, "holds");
-        Range(
-            "geography.zones",
-            zones.SelectMany(zone => zone.Polygons).SelectMany(polygon => polygon.Rings).Sum(ring => ring.Corners.Count),
-            0,
-            MaxCorners,
-            "has corners numbering"
-        );
-        foreach (var (index, zone) in zones.Index())
+        if (instance.Depot is null)
         {
-            var (path, first) = ($"geography.zones[{index}]", zone.HasFirstEpoch ? zone.FirstEpoch : 1);
-            Range($"{path}.name", zone.Name.Length, 0, Limits.MaxIdLength, "has characters numbering");
-            Require(zone.HasLossPerKm, $"{path}.loss_per_km", "is missing, and no risk is ever assumed");
-            Range($"{path}.loss_per_km", zone.LossPerKm, 0, 1);
-            Require(first >= 1, $"{path}.first_epoch", $"is {first}; it must be at least 1");
-            Require(
-                !zone.HasLastEpoch || zone.LastEpoch >= first,
-                $"{path}.last_epoch",
-                $"is {zone.LastEpoch}; it must be at least {first}"
+            Refuse(new FieldPath("depot"), $"is missing; distances are measured from it");
+        }
+
+        var hasRate = geography.HasLossPerKm || geography.HasLossPerFlightHour;
+        if (!hasRate && !instance.Packages.All(HasRisk))
+        {
+            const string Scale = "For scale, commercial drones fail about once in 1,000 flight hours";
+            Refuse(
+                GeographyFields.LossPerKm,
+                $"is missing, and no risk is ever assumed; give it or {GeographyFields.LossPerFlightHour}. {Scale}"
             );
-            Require(
-                HasShape(zone),
-                $"{path}.polygons",
-                "must hold at least one polygon, each ring with three or more corners within ±90 of latitude and ±180 of longitude"
+        }
+
+        var needsTripTimes =
+            instance.Budget is { HasFlightSeconds: true } && instance.Packages.Any(package => !package.HasRoundTripSeconds);
+        var needsSpeed = geography.HasLossPerFlightHour || geography.TurnaroundSeconds > 0 || needsTripTimes;
+        if (needsSpeed && !geography.HasCruiseSpeedKmh)
+        {
+            Refuse(
+                GeographyFields.CruiseSpeedKmh,
+                $"is missing; a rate per flight hour, a turnaround and a budget of flight seconds each need it"
             );
         }
     }
 
+    private void CheckZones(Instance instance, V1.Geography geography)
+    {
+        var zones = geography.Zones;
+        if (zones.Count > 0 && instance.AssessedZones.Count > 0)
+        {
+            Refuse(GeographyFields.Zones, $"would count twice: the instance already includes the risk of its assessed_zones");
+        }
+
+        var rings = zones.SelectMany(zone => zone.Polygons).SelectMany(polygon => polygon.Rings);
+        CheckRange(GeographyFields.Zones, zones.Count, 0, MaxZones, "holds");
+        CheckRange(GeographyFields.Zones, rings.Sum(ring => ring.Corners.Count), 0, MaxCorners, "has corners numbering");
+        foreach (var (index, zone) in zones.Index())
+        {
+            CheckZone(index, zone);
+        }
+    }
+
+    private void CheckZone(int index, HazardZone zone)
+    {
+        FieldPath Field(string name) => new(GeographyFields.Zones.Name, index, name);
+
+        CheckRange(Field("name"), zone.Name.Length, 0, Limits.MaxIdLength, "has characters numbering");
+        if (!zone.HasLossPerKm)
+        {
+            Refuse(Field("loss_per_km"), $"is missing, and no risk is ever assumed");
+        }
+
+        CheckRange(Field("loss_per_km"), zone.LossPerKm, 0, 1);
+        var firstEpoch = zone.HasFirstEpoch ? zone.FirstEpoch : 1;
+        if (firstEpoch < 1)
+        {
+            Refuse(Field("first_epoch"), $"is {firstEpoch}; it must be at least 1");
+        }
+
+        if (zone.HasLastEpoch && zone.LastEpoch < firstEpoch)
+        {
+            Refuse(Field("last_epoch"), $"is {zone.LastEpoch}; it must be at least {firstEpoch}");
+        }
+
+        if (!HasShape(zone))
+        {
+            const string Corners = "three or more corners within ±90 of latitude and ±180 of longitude";
+            Refuse(Field("polygons"), $"must hold at least one polygon, each ring with {Corners}");
+        }
+    }
+
+    private void CheckLocations(Instance instance, V1.Geography geography)
+    {
+        foreach (var (index, package) in instance.Packages.Index())
+        {
+            var needsLocation = !HasRisk(package) || geography.HasRangeKm || geography.Zones.Count > 0;
+            if (needsLocation && package.Location is null)
+            {
+                var location = new FieldPath("packages", index, "location");
+                Refuse(location, $"is missing; its risk, its range and its zones follow from it");
+            }
+        }
+    }
+
     /// <summary>The library's own rules, with stand-ins for what the assessment will fill in.</summary>
-    private void CheckInstance(Instance instance, V1.Geography geography)
+    private void CheckInstance(Instance instance)
     {
         var draft = instance.Clone();
-        foreach (var (index, package) in draft.Packages.Index())
+        foreach (var package in draft.Packages)
         {
-            var needsLocation =
-                package.RiskCase == V1.Package.RiskOneofCase.None || geography.HasRangeKm || geography.Zones.Count > 0;
-            if (package.Location is null && needsLocation)
-            {
-                Require(false, $"packages[{index}].location", "is missing; its risk, its range and its zones follow from it");
-            }
-
-            if (package.RiskCase == V1.Package.RiskOneofCase.None)
+            if (!HasRisk(package))
             {
                 package.LegSurvival = 1;
             }
 
-            if (package is { HasRoundTripSeconds: false, Location: not null })
+            if (!package.HasRoundTripSeconds && package.Location is not null)
             {
                 package.RoundTripSeconds = 0;
             }
@@ -127,14 +173,14 @@ public sealed class GeographyRules
         }
     }
 
-    private void Range(string field, double value, double min, double max, string verb = "is") =>
-        Require(value >= min && value <= max, field, $"{verb} {value}; it must be from {min} to {max}");
-
-    private void Require(bool isRight, string field, string description)
+    private void CheckRange(FieldPath field, double value, double min, double max, string verb = "is")
     {
-        if (!isRight)
+        var isInRange = value >= min && value <= max;
+        if (!isInRange)
         {
-            _violations.Add(new Violation(field, description));
+            Refuse(field, $"{verb} {value}; it must be from {min} to {max}");
         }
     }
+
+    private void Refuse(FieldPath field, FormattableString description) => _violations.Add(Violation.Of(field, description));
 }

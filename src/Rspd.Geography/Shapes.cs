@@ -1,7 +1,6 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
-using Rspd.Messages;
 using Polygon = NetTopologySuite.Geometries.Polygon;
 
 namespace Rspd.Geography;
@@ -9,33 +8,30 @@ namespace Rspd.Geography;
 /// <summary>Between the contract's polygons and NetTopologySuite's, in degrees.</summary>
 public static class Shapes
 {
+    private const int TurnDeg = 360;
+    private const int AntimeridianDeg = 180;
+
+    // An area and a window may each run up to a turn past the antimeridian.
+    private const int MaxTurnsApart = 2;
+
     /// <summary>A valid area whose longitudes run on past ±180 where an edge crosses the antimeridian.</summary>
     public static Geometry ToGeometry(this V1.Polygon polygon)
     {
         var outline = Unwrapped(polygon.Rings[0], polygon.Rings[0].Corners[0].LongitudeDeg);
-        return GeometryFixer.Fix(
-            new Polygon(outline, [.. polygon.Rings.Skip(1).Select(hole => Unwrapped(hole, outline.EnvelopeInternal.Centre.X))])
-        );
+        var holes = polygon.Rings.Skip(1).Select(hole => Unwrapped(hole, outline.EnvelopeInternal.Centre.X));
+        return GeometryFixer.Fix(new Polygon(outline, [.. holes]));
     }
 
     public static IEnumerable<V1.Polygon> ToContract(Geometry area) =>
-        Polygons(area)
-            .Select(polygon => new V1.Polygon
-            {
-                Rings =
-                {
-                    polygon
-                        .Holes.Prepend(polygon.Shell)
-                        .Select(ring => new V1.Ring { Corners = { ring.Coordinates.Select(ToLocation) } }),
-                },
-            });
+        Polygons(area).Select(polygon => new V1.Polygon { Rings = { Rings(polygon).Select(ToRing) } });
 
-    public static V1.Location ToLocation(Coordinate point) =>
-        new()
-        {
-            LatitudeDeg = point.Y,
-            LongitudeDeg = Math.Abs(point.X) is > 180 and <= 360 ? Math.IEEERemainder(point.X, 360) : point.X,
-        };
+    /// <summary>A longitude from 180 to 360, east or west, is brought within ±180.</summary>
+    public static V1.Location ToLocation(Coordinate point)
+    {
+        var isPastAntimeridian = Math.Abs(point.X) is > AntimeridianDeg and <= TurnDeg;
+        var longitudeDeg = isPastAntimeridian ? Math.IEEERemainder(point.X, TurnDeg) : point.X;
+        return new V1.Location { LatitudeDeg = point.Y, LongitudeDeg = longitudeDeg };
+    }
 
     public static IEnumerable<Polygon> Polygons(Geometry geometry) =>
         PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty);
@@ -44,27 +40,46 @@ public static class Shapes
     public static Geometry Clip(IEnumerable<V1.Polygon> polygons, Envelope window)
     {
         var frame = GeometryFactory.Default.ToGeometry(window);
-        var parts =
-            from area in polygons.Select(ToGeometry)
-            from turns in Enumerable.Range(-2, 5)
-            let moved = AffineTransformation.TranslationInstance(360 * turns, 0).Transform(area)
-            where moved.EnvelopeInternal.Intersects(window)
-            from part in Polygons(OverlayNGRobust.Overlay(moved, frame, OverlayNG.INTERSECTION))
-            select (Geometry)part;
-        return OverlayNGRobust.Union(parts.ToList()) ?? Polygon.Empty;
+        List<Geometry> parts = [];
+        foreach (var area in polygons.Select(ToGeometry))
+        {
+            for (var turns = -MaxTurnsApart; turns <= MaxTurnsApart; turns++)
+            {
+                var moved = AffineTransformation.TranslationInstance(TurnDeg * turns, 0).Transform(area);
+                if (moved.EnvelopeInternal.Intersects(window))
+                {
+                    parts.AddRange(Polygons(OverlayNGRobust.Overlay(moved, frame, OverlayNG.INTERSECTION)));
+                }
+            }
+        }
+
+        return OverlayNGRobust.Union(parts) ?? Polygon.Empty;
     }
 
-    private static LinearRing Unwrapped(V1.Ring ring, double nearLongitude)
+    /// <summary>The outline, and then the holes.</summary>
+    internal static IEnumerable<LinearRing> Rings(Polygon polygon) => polygon.Holes.Prepend(polygon.Shell);
+
+    private static V1.Ring ToRing(LinearRing ring) => new() { Corners = { ring.Coordinates.Select(ToLocation) } };
+
+    /// <summary>The ring with each corner moved by whole turns, so that every edge goes the short way round.</summary>
+    private static LinearRing Unwrapped(V1.Ring ring, double nearLongitudeDeg)
     {
         List<Coordinate> points = [];
-        var (previous, shift) = (nearLongitude, 0.0);
+        var previousDeg = nearLongitudeDeg;
+        var shiftDeg = 0.0;
         foreach (var corner in ring.Corners)
         {
             // An edge from -180 to 180 is meant to go all the way round, unless it is a corner on the antimeridian given twice.
-            var jump = corner.LongitudeDeg - previous;
-            var isWholeWay = Math.Abs(jump) == 360 && ring.Corners.All(other => Math.Abs(other.LongitudeDeg) == 180);
-            shift -= isWholeWay ? 0 : 360 * Math.Round(jump / 360, MidpointRounding.ToEven);
-            points.Add(new Coordinate((previous = corner.LongitudeDeg) + shift, corner.LatitudeDeg));
+            var jumpDeg = corner.LongitudeDeg - previousDeg;
+            var goesAllTheWayRound =
+                Math.Abs(jumpDeg) == TurnDeg && ring.Corners.All(other => Math.Abs(other.LongitudeDeg) == AntimeridianDeg);
+            if (!goesAllTheWayRound)
+            {
+                shiftDeg -= TurnDeg * Math.Round(jumpDeg / TurnDeg, MidpointRounding.ToEven);
+            }
+
+            points.Add(new Coordinate(corner.LongitudeDeg + shiftDeg, corner.LatitudeDeg));
+            previousDeg = corner.LongitudeDeg;
         }
 
         return new LinearRing([.. points, points[0].Copy()]);

@@ -3,9 +3,9 @@ using NetTopologySuite.Densify;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index;
 using NetTopologySuite.Index.IntervalRTree;
-using Rspd.Messages;
 using Rspd.V1;
 using Location = Rspd.V1.Location;
+using Polygon = NetTopologySuite.Geometries.Polygon;
 
 namespace Rspd.Geography;
 
@@ -18,122 +18,167 @@ public sealed class ZoneMap
 {
     public const double MaxReachKm = 5000;
 
-    private const int StepsAcross = 200;
+    private const int StepsAcrossWindow = 200;
     private const int MaxEdges = 2_000_000;
 
-    // Edges by the range of directions in which they lie.
-    private readonly SortedPackedIntervalRTree<Edge> _edges = new();
+    // No degree of latitude is shorter, so a window is never too small.
+    private const double MinKmPerDegree = 110;
+    private const double WindowMarginDeg = 0.01;
+
+    // Under a millimetre is rounding, as when a leg ends short of a zone.
+    private const double RoundingKm = 1e-6;
+
+    private readonly IReadOnlyList<HazardZone> _zones;
+    private readonly SortedPackedIntervalRTree<Edge> _edgesByDirection = new();
     private int _edgeCount;
 
-    public ZoneMap(IEnumerable<HazardZone> zones, Location depot, double reachKm, CancellationToken cancellation)
+    internal ZoneMap(IReadOnlyList<HazardZone> zones, Location depot, double reachKm, CancellationToken cancellation)
     {
+        _zones = zones;
         var window = Window(depot, reachKm);
         foreach (var (index, zone) in zones.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (var polygon in Shapes.Polygons(Shapes.Clip(zone.Polygons, window)))
             {
-                foreach (var ring in polygon.Holes.Prepend(polygon.Shell))
-                {
-                    // An edge that is straight in degrees is curved on this plane, so it is followed in short steps.
-                    var points = Densifier.Densify(ring, window.Height / StepsAcross).Coordinates;
-                    Add(
-                        index,
-                        [.. points.Select(point => Geodesy.Measure(depot, point.Y, point.X))],
-                        ring.IsCCW == ReferenceEquals(ring, polygon.Shell) ? 1 : -1
-                    );
-                }
+                AddPolygon(index, polygon, depot, window.Height / StepsAcrossWindow);
             }
         }
-    }
-
-    /// <summary>The kilometres of a leg that lie inside each zone that it crosses, by the zone's position.</summary>
-    public List<(int Zone, double Km)> Crossings(double legKm, double direction)
-    {
-        var ray = new Ray(legKm, direction == Math.PI ? -Math.PI : direction);
-        if (_edgeCount > 0)
-        {
-            _edges.Query(ray.Direction, ray.Direction, ray);
-        }
-
-        // Under a millimetre is rounding, as when a leg ends short of a zone.
-        return [.. ray.Inside.Where(zone => zone.Value > 1e-6).Select(zone => (zone.Key, zone.Value)).Order()];
     }
 
     /// <summary>Degrees that hold every leg, and never the antipode, where the plane tears.</summary>
     public static Envelope Window(Location depot, double reachKm)
     {
-        var reach = (reachKm / 110) + 0.01;
-        var across =
-            Math.Abs(depot.LatitudeDeg) + reach >= 90
-                ? 180
-                : double.RadiansToDegrees(
-                    Math.Asin(Math.Sin(double.DegreesToRadians(reach)) / Math.Cos(double.DegreesToRadians(depot.LatitudeDeg)))
-                );
+        var reachDeg = (reachKm / MinKmPerDegree) + WindowMarginDeg;
+        var halfWidthDeg = HalfWidthDeg(depot.LatitudeDeg, reachDeg);
         return new Envelope(
-            depot.LongitudeDeg - across,
-            depot.LongitudeDeg + across,
-            Math.Max(-90, depot.LatitudeDeg - reach),
-            Math.Min(90, depot.LatitudeDeg + reach)
+            depot.LongitudeDeg - halfWidthDeg,
+            depot.LongitudeDeg + halfWidthDeg,
+            Math.Max(-90, depot.LatitudeDeg - reachDeg),
+            Math.Min(90, depot.LatitudeDeg + reachDeg)
         );
     }
 
-    /// <summary>Adds a ring, which has the zone on its left if <paramref name="side"/> is 1.</summary>
-    private void Add(int zone, PolarPoint[] ring, int side)
+    /// <summary>The zones that a leg from the depot crosses, in the order in which they were given.</summary>
+    internal List<Crossing> Crossings(PolarPoint leg)
     {
-        static Coordinate OnPlane(PolarPoint point) =>
-            new(point.Km * Math.Cos(point.Direction), point.Km * Math.Sin(point.Direction));
-
-        if ((_edgeCount += ring.Length) > MaxEdges)
+        // Edges cover the directions from −π up to, but not including, π.
+        var direction = leg.Direction == Math.PI ? -Math.PI : leg.Direction;
+        var ray = new Ray(leg.Km, direction);
+        if (_edgeCount > 0)
         {
-            throw new Planning.WorkLimitException(
-                $"The zones' outlines come to more than the limit of {MaxEdges:N0} short edges. Simplify them."
-            );
+            _edgesByDirection.Query(direction, direction, ray);
         }
 
-        foreach (var (from, to) in ring.Zip(ring.Skip(1)))
+        List<Crossing> crossings = [];
+        foreach (var (zoneIndex, km) in ray.KmInsideZones.Where(zone => zone.Value > RoundingKm).OrderBy(zone => zone.Key))
         {
-            var (low, high) = (Math.Min(from.Direction, to.Direction), Math.Max(from.Direction, to.Direction));
-            var wraps = high - low > Math.PI;
-            var edge = new Edge(
-                zone,
-                OnPlane(from),
-                OnPlane(to),
-                low,
-                high,
-                (to.Direction > from.Direction) != wraps ? side : -side
-            );
-            foreach (var (min, max) in wraps ? [(-Math.PI, low), (high, Math.PI)] : new[] { (low, high) })
+            crossings.Add(new Crossing(_zones[zoneIndex], km));
+        }
+
+        return crossings;
+    }
+
+    /// <summary>
+    /// How far in longitude a circle of radius r round the latitude φ reaches: asin(sin r / cos φ), or all the way round if
+    /// it holds a pole.
+    /// </summary>
+    private static double HalfWidthDeg(double latitudeDeg, double radiusDeg)
+    {
+        if (Math.Abs(latitudeDeg) + radiusDeg >= 90)
+        {
+            return 180;
+        }
+
+        var sine = Math.Sin(double.DegreesToRadians(radiusDeg)) / Math.Cos(double.DegreesToRadians(latitudeDeg));
+        return double.RadiansToDegrees(Math.Asin(sine));
+    }
+
+    private void AddPolygon(int zoneIndex, Polygon polygon, Location depot, double stepDeg)
+    {
+        foreach (var ring in Shapes.Rings(polygon))
+        {
+            // An edge that is straight in degrees is curved on this plane, so it is followed in short steps.
+            var steps = Densifier.Densify(ring, stepDeg).Coordinates;
+            var corners = Array.ConvertAll(steps, point => Geodesy.Measure(depot, point.Y, point.X));
+            _edgeCount += corners.Length;
+            if (_edgeCount > MaxEdges)
             {
-                _edges.Insert(min, max, edge with { Low = min, High = max });
+                throw new Planning.WorkLimitException(
+                    $"The zones' outlines come to more than the limit of {MaxEdges:N0} short edges. Simplify them."
+                );
+            }
+
+            var isOutline = ReferenceEquals(ring, polygon.Shell);
+            var hasZoneOnLeft = ring.IsCCW == isOutline;
+            foreach (var (from, to) in corners.Zip(corners.Skip(1)))
+            {
+                AddEdge(zoneIndex, from, to, hasZoneOnLeft);
             }
         }
     }
 
-    /// <summary>
-    /// An edge that covers the directions from Low up to, but not including, High, so that a corner counts once.
-    /// </summary>
-    private sealed record Edge(int Zone, Coordinate From, Coordinate To, double Low, double High, int Sign);
+    private void AddEdge(int zoneIndex, PolarPoint from, PolarPoint to, bool hasZoneOnLeft)
+    {
+        var low = Math.Min(from.Direction, to.Direction);
+        var high = Math.Max(from.Direction, to.Direction);
 
+        // Due west, directions jump from π to −π.
+        var passesWest = high - low > Math.PI;
+        var runsAnticlockwise = (to.Direction > from.Direction) != passesWest;
+        var edge = new Edge(
+            zoneIndex,
+            new Coordinate(from.EastKm, from.NorthKm),
+            new Coordinate(to.EastKm, to.NorthKm),
+            low,
+            high,
+            LeavesZone: runsAnticlockwise == hasZoneOnLeft
+        );
+        if (passesWest)
+        {
+            Insert(edge with { Low = -Math.PI, High = low });
+            Insert(edge with { Low = high, High = Math.PI });
+        }
+        else
+        {
+            Insert(edge);
+        }
+    }
+
+    private void Insert(Edge edge) => _edgesByDirection.Insert(edge.Low, edge.High, edge);
+
+    /// <summary>
+    /// An edge that covers the directions from Low up to, but not including, High, so that a corner counts once. A leg from
+    /// the depot either leaves the zone there or enters it.
+    /// </summary>
+    private sealed record Edge(int ZoneIndex, Coordinate From, Coordinate To, double Low, double High, bool LeavesZone);
+
+    /// <summary>A leg, which sums its kilometres inside each zone as it is shown the edges that lie in its direction.</summary>
     private sealed class Ray(double legKm, double direction) : IItemVisitor<Edge>
     {
         private static readonly Coordinate Origin = new(0, 0);
 
         private readonly Coordinate _ahead = new(Math.Cos(direction), Math.Sin(direction));
 
-        public double Direction => direction;
-
-        public Dictionary<int, double> Inside { get; } = [];
+        /// <summary>By the zone's index.</summary>
+        public Dictionary<int, double> KmInsideZones { get; } = [];
 
         public void VisitItem(Edge edge)
         {
             if (direction < edge.High)
             {
-                // An edge that lies along the ray meets it anywhere, but it cannot be beyond its own ends.
-                var meeting = IntersectionComputer.Intersection(Origin, _ahead, edge.From, edge.To) ?? edge.From;
-                var km = Math.Min(meeting.Distance(Origin), Math.Max(edge.From.Distance(Origin), edge.To.Distance(Origin)));
-                Inside[edge.Zone] = Inside.GetValueOrDefault(edge.Zone) + (edge.Sign * Math.Min(legKm, km));
+                var km = Math.Min(legKm, KmTo(edge));
+                var signedKm = edge.LeavesZone ? km : -km;
+                KmInsideZones[edge.ZoneIndex] = KmInsideZones.GetValueOrDefault(edge.ZoneIndex) + signedKm;
             }
+        }
+
+        private double KmTo(Edge edge)
+        {
+            // An edge that lies along the ray meets it anywhere, but it cannot be beyond its own ends.
+            var meeting = IntersectionComputer.Intersection(Origin, _ahead, edge.From, edge.To) ?? edge.From;
+            var fartherEndKm = Math.Max(edge.From.Distance(Origin), edge.To.Distance(Origin));
+            return Math.Min(meeting.Distance(Origin), fartherEndKm);
         }
     }
 }

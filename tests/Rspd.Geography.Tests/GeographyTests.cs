@@ -65,8 +65,11 @@ public class GeographyTests
     [Fact]
     public void Overlapping_zones_add_and_their_windows_cut_the_package()
     {
-        var (early, late) = (Zone("0.1 0.5"), Zone("0.3 0.5"));
-        (early.LastEpoch, late.FirstEpoch, late.LastEpoch) = (4, 3, 6);
+        var early = Zone("0.1 0.5");
+        early.LastEpoch = 4;
+        var late = Zone("0.3 0.5");
+        late.FirstEpoch = 3;
+        late.LastEpoch = 6;
 
         var packages = Assess(At(0, 0), new V1.Geography { LossPerKm = 0, Zones = { early, late } }, At(0, 1)).Instance.Packages;
 
@@ -102,13 +105,9 @@ public class GeographyTests
                 .Select(_ => At(Next(), Next()))
                 .Concat(zone.Polygons[0].Rings[0].Corners.Select(corner => At(2 * corner.LatitudeDeg, 2 * corner.LongitudeDeg)));
 
-            foreach (
-                var package in Assess(
-                    At(0, 0),
-                    new V1.Geography { LossPerKm = 0, Zones = { zone } },
-                    [.. sites]
-                ).Instance.Packages
-            )
+            var result = Assess(At(0, 0), new V1.Geography { LossPerKm = 0, Zones = { zone } }, [.. sites]);
+
+            foreach (var package in result.Instance.Packages)
             {
                 var leg = new LineString([new(0, 0), new(package.Location.LongitudeDeg, package.Location.LatitudeDeg)]);
                 var share = leg.Intersection(zone.Polygons[0].ToGeometry()).Length / leg.Length;
@@ -138,7 +137,8 @@ public class GeographyTests
     {
         static Ring Box(string longitudes, int depth)
         {
-            var (ends, height) = (Array.ConvertAll(longitudes.Split(' '), double.Parse), 0.2 / (1 + depth));
+            var ends = Array.ConvertAll(longitudes.Split(' '), double.Parse);
+            var height = 0.2 / (1 + depth);
             return new() { Corners = { At(-height, ends[0]), At(-height, ends[1]), At(height, ends[1]), At(height, ends[0]) } };
         }
 
