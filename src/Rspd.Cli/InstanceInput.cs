@@ -13,6 +13,8 @@ namespace Rspd.Cli;
 /// <summary>The FILE of a command, and the flags that complete or override what it says.</summary>
 internal sealed class InstanceInput
 {
+    private static readonly string RoleList = string.Join(", ", RoleNames.All);
+
     private readonly Argument<string> _file = new("FILE")
     {
         Description = "Sites as CSV, TSV, XLSX or GeoJSON, or an instance as JSON. - is standard input.",
@@ -63,10 +65,7 @@ internal sealed class InstanceInput
     {
         Description = "Where every trip starts and ends.",
         HelpName = "LAT,LON",
-    }.ParsedBy(
-        text => Numbers.ParsePair(text) is var (north, east) ? new Location { LatitudeDeg = north, LongitudeDeg = east } : null,
-        "it must be latitude,longitude, such as -2.079,29.780"
-    );
+    }.ParsedBy(text => Coordinates.ParsePair(text), "it must be latitude,longitude, such as -2.079,29.780");
 
     private readonly Option<RewardTable> _reward = new Option<RewardTable>("--reward")
     {
@@ -78,12 +77,11 @@ internal sealed class InstanceInput
     {
         Description = "The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252.",
         HelpName = "NAME",
-    }.ParsedBy(InputFile.FindEncoding, "it must name an encoding, such as windows-1251 or gbk");
+    }.ParsedBy(TextEncodings.Find, "it must name an encoding, such as windows-1251 or gbk");
 
     private readonly Option<string[]> _columns = new("--column")
     {
-        Description =
-            $"Take a column for one of: {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}. May be repeated.",
+        Description = $"Take a column for one of: {RoleList}. May be repeated.",
         HelpName = "ROLE=HEADING",
     };
 
@@ -107,9 +105,12 @@ internal sealed class InstanceInput
     public Instance Read(ParseResult args, Instance? fallback = null)
     {
         var importer = new Importer(Options(args), line => args.Error().WriteLine(line.Printable()));
-        return args.GetValue(_file) is { } path
-            ? importer.Read(InputFile.Open(path))
-            : importer.Change(fallback ?? new Instance());
+        if (args.GetValue(_file) is { } path)
+        {
+            return importer.Read(InputFile.Open(path));
+        }
+
+        return importer.Change(fallback ?? new Instance());
     }
 
     private static Option<double?> Number(string name, string description) =>
@@ -124,15 +125,26 @@ internal sealed class InstanceInput
             "it must be a whole number"
         );
 
-    private static (Role, string) ParseColumn(string text) =>
-        text.Split('=', 2) is [var role, var heading]
-        && role.All(letter => !char.IsDigit(letter))
-        && Enum.TryParse<Role>(Headings.Key(role), ignoreCase: true, out var known)
-            ? (known, heading.Trim())
-            : throw new Planning.InvalidInputException(
-                "--column",
-                $"is \"{text}\"; it must be ROLE=HEADING, where the role is one of {string.Join(", ", Enum.GetValues<Role>().Select(Headings.FlagName))}"
-            );
+    /// <summary>Reads each ROLE=HEADING. Of two for one role, the later counts.</summary>
+    private static Dictionary<Role, string> ParseColumns(string[] choices)
+    {
+        Dictionary<Role, string> headings = [];
+        foreach (var choice in choices)
+        {
+            var parts = choice.Split('=', 2);
+            if (parts.Length != 2 || RoleNames.Parse(parts[0]) is not { } role)
+            {
+                throw new Planning.InvalidInputException(
+                    "--column",
+                    $"is \"{choice}\"; it must be ROLE=HEADING, where the role is one of {RoleList}"
+                );
+            }
+
+            headings[role] = parts[1].Trim();
+        }
+
+        return headings;
+    }
 
     private ImportOptions Options(ParseResult args) =>
         new()
@@ -141,41 +153,71 @@ internal sealed class InstanceInput
             LossCost = args.GetValue(_lossCost),
             SpareCount = args.GetValue(_spares),
             Rewards = args.GetValue(_reward),
-            Geography = new V1.Geography
-            {
-                LossPerTakeoffAndLanding = args.GetValue(_lossPerLanding) ?? 0,
-                TurnaroundSeconds = args.GetValue(_turnaround) ?? 0,
-                Zones = { args.GetValue(_zones) is { } path ? GeoJson.Zones(InputFile.Open(path)) : [] },
-            }
-                .With(V1.Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
-                .With(V1.Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
-                .With(V1.Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
-                .With(V1.Geography.RangeKmFieldNumber, args.GetValue(_range)),
+            Geography = Geography(args),
             ZonesFileName = args.GetValue(_zones) ?? "",
-            Columns = (args.GetValue(_columns) ?? [])
-                .Select(ParseColumn)
-                .Reverse()
-                .DistinctBy(column => column.Item1)
-                .ToDictionary(),
+            Columns = ParseColumns(args.GetValue(_columns) ?? []),
             Sheet = args.GetValue(_sheet),
             Encoding = args.GetValue(_encoding),
-            DecimalMark = args.GetValue(_decimal) is { } mark ? (mark == "comma" ? ',' : '.') : null,
+            DecimalMark = args.GetValue(_decimal) switch
+            {
+                "point" => '.',
+                "comma" => ',',
+                _ => null,
+            },
             IsStrict = args.GetValue(_strict),
         };
 
     private Instance Overrides(ParseResult args)
     {
-        var budget = new Budget()
-            .With(Budget.DeliveryCountFieldNumber, args.GetValue(_maxDeliveries))
-            .With(Budget.FlightSecondsFieldNumber, args.GetValue(_maxFlightSeconds));
-        var overrides = args.GetValue(_epochs) switch
+        var overrides = new Instance { Depot = args.GetValue(_depot) };
+        var epochs = args.GetValue(_epochs);
+        if (epochs == "infinite")
         {
-            null => new Instance(),
-            "infinite" => new Instance { InfiniteHorizon = new() },
-            var count => new Instance { EpochCount = long.Parse(count) },
+            overrides.InfiniteHorizon = new();
+        }
+        else if (epochs is not null)
+        {
+            overrides.EpochCount = long.Parse(epochs);
+        }
+
+        if (args.GetValue(_discount) is { } discount)
+        {
+            overrides.Discount = discount;
+        }
+
+        if (args.GetValue(_drones) is { } droneCount)
+        {
+            overrides.Fleet = new Fleet { DroneCount = droneCount };
+        }
+
+        var maxDeliveries = args.GetValue(_maxDeliveries);
+        var maxFlightSeconds = args.GetValue(_maxFlightSeconds);
+        if (maxDeliveries is not null || maxFlightSeconds is not null)
+        {
+            overrides.Budget = new Budget()
+                .With(Budget.DeliveryCountFieldNumber, maxDeliveries)
+                .With(Budget.FlightSecondsFieldNumber, maxFlightSeconds);
+        }
+
+        return overrides;
+    }
+
+    private V1.Geography Geography(ParseResult args)
+    {
+        var geography = new V1.Geography
+        {
+            LossPerTakeoffAndLanding = args.GetValue(_lossPerLanding) ?? 0,
+            TurnaroundSeconds = args.GetValue(_turnaround) ?? 0,
         };
-        (overrides.Depot, overrides.Budget) = (args.GetValue(_depot), budget.CalculateSize() > 0 ? budget : null);
-        overrides.Fleet = args.GetValue(_drones) is { } drones ? new Fleet { DroneCount = drones } : null;
-        return overrides.With(Instance.DiscountFieldNumber, args.GetValue(_discount));
+        if (args.GetValue(_zones) is { } path)
+        {
+            geography.Zones.AddRange(ZoneFile.Read(InputFile.Open(path)));
+        }
+
+        return geography
+            .With(V1.Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
+            .With(V1.Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
+            .With(V1.Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
+            .With(V1.Geography.RangeKmFieldNumber, args.GetValue(_range));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Rspd.Files.Formats;
 using Rspd.Files.Tables;
 using Rspd.V1;
 
@@ -74,7 +75,7 @@ public class TableTests : ImportTest
     [InlineData("windows-1252", false)]
     public void The_usual_encodings_are_told_apart(string name, bool hasMark)
     {
-        var encoding = InputFile.FindEncoding(name)!;
+        var encoding = TextEncodings.Find(name)!;
 
         Assert.Equal(Read(Clean), Read([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]));
     }
@@ -82,7 +83,7 @@ public class TableTests : ImportTest
     [Fact]
     public void Another_encoding_is_asked_for_and_never_guessed()
     {
-        var encoding = InputFile.FindEncoding("cp1251")!;
+        var encoding = TextEncodings.Find("cp1251")!;
         var bytes = encoding.GetBytes(Clean.Replace("Huyé", "Харків"));
 
         Assert.Contains("line 2 is not UTF-8", Refusal(bytes));

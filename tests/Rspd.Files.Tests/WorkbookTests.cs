@@ -48,7 +48,10 @@ public class WorkbookTests : ImportTest
         {
             using var entry = archive.CreateEntry("xl/sharedStrings.xml", CompressionLevel.Fastest).Open();
             var block = new byte[1_000_000];
-            Enumerable.Range(0, 501).ToList().ForEach(_ => entry.Write(block));
+            for (var megabytes = 0; megabytes < 501; megabytes++)
+            {
+                entry.Write(block);
+            }
         }
 
         Assert.Equal("sites: unpacks to more than the limit of 500 MB", Refusal(bytes.ToArray()));

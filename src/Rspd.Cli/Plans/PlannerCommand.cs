@@ -2,7 +2,6 @@ using System.CommandLine;
 using Google.Protobuf;
 using Rspd.Commands;
 using Rspd.Files;
-using Rspd.Files.Formats;
 using Rspd.Files.Plans;
 using Rspd.V1;
 
@@ -20,12 +19,14 @@ internal abstract class PlannerCommand<TResponse> : Command
     {
         var input = new InstanceInput().AddTo(this);
         _remote = new Remote(this, isOptional: true);
-        Options.Add(_format = Display.FormatOption(otherFormats));
+        _format = Display.FormatOption(otherFormats);
+        Options.Add(_format);
         SetAction(
             async (args, stop) =>
             {
                 var instance = input.Read(args);
-                await WriteAsync(args, instance, await AskAsync(args, instance, stop), stop);
+                var response = await AskAsync(args, instance, stop);
+                await WriteAsync(args, instance, response, stop);
             }
         );
     }
@@ -33,15 +34,7 @@ internal abstract class PlannerCommand<TResponse> : Command
     protected static Option<long> StartEpochOption() =>
         new("--start-epoch") { Description = "List the epochs from this one on.", HelpName = "N" };
 
-    protected static Plan ReadPlan(string path)
-    {
-        var file = InputFile.Open(path);
-        return file.Naming(() =>
-            file.IsWorkbook ? PlanCsv.Read(Workbook.Sheets(file))
-            : file.ReadText() is var text && InputFile.LooksLikeJson(text) ? ContractJson.Read<Plan>(text, "plan")
-            : PlanCsv.Read(DelimitedText.Sheets(text))
-        );
-    }
+    protected static Plan ReadPlan(string path) => PlanFile.Read(InputFile.Open(path));
 
     protected abstract Task<TResponse> AskAsync(ParseResult args, Instance instance, CancellationToken stop);
 

@@ -10,48 +10,29 @@ namespace Rspd.Files.Formats;
 /// </summary>
 public static class ContractJson
 {
-    private static readonly JsonDocumentOptions Lenient = new()
-    {
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-    };
+    private const int MaxExcerptLength = 40;
 
     /// <summary>Reads a message that is bare, or is the named field of a request or a response.</summary>
     /// <exception cref="InvalidInputException">It is not JSON, or not that message.</exception>
     public static T Read<T>(string text, string wrapper)
-        where T : IMessage<T>, new()
-    {
-        using var document = Parse(text);
-        return Read<T>(document.RootElement, wrapper);
-    }
+        where T : IMessage<T>, new() => Read<T>(JsonText.Parse(text), wrapper);
 
     /// <inheritdoc cref="Read{T}(string, string)"/>
-    public static T Read<T>(JsonElement root, string wrapper)
+    internal static T Read<T>(JsonElement root, string wrapper)
         where T : IMessage<T>, new()
     {
-        var json = root.ValueKind == JsonValueKind.Object && root.TryGetProperty(wrapper, out var wrapped) ? wrapped : root;
+        var wrapped = root.Member(wrapper);
+        var json = wrapped.ValueKind == JsonValueKind.Undefined ? root : wrapped;
         var descriptor = new T().Descriptor;
         if (TryParse(descriptor, JsonSerializer.Serialize(json)) is T message)
         {
             return message;
         }
 
-        throw new InvalidInputException(Faults(descriptor, json, "").DefaultIfEmpty(new Violation(wrapper, "cannot be read")));
-    }
-
-    public static JsonDocument Parse(string text)
-    {
-        try
-        {
-            return JsonDocument.Parse(text, Lenient);
-        }
-        catch (JsonException failure)
-        {
-            throw new InvalidInputException(
-                $"line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}",
-                $"is not valid JSON: {failure.Message.Split(" LineNumber")[0]}"
-            );
-        }
+        List<Violation> violations = [];
+        CheckMessage(descriptor, json, "", violations);
+        InvalidInputException.ThrowIfAny(violations);
+        throw new InvalidInputException(wrapper, "cannot be read");
     }
 
     private static IMessage? TryParse(MessageDescriptor descriptor, string json)
@@ -66,60 +47,71 @@ public static class ContractJson
         }
     }
 
-    private static IEnumerable<Violation> Faults(MessageDescriptor descriptor, JsonElement json, string path)
+    private static void CheckMessage(MessageDescriptor descriptor, JsonElement json, string path, List<Violation> violations)
     {
         if (json.ValueKind != JsonValueKind.Object)
         {
-            return
-            [
-                new(path.Length == 0 ? "the file" : path.TrimEnd('.'), $"is {Excerpt(json)}; it must be an object in braces"),
-            ];
+            var place = path.Length == 0 ? "the file" : path;
+            violations.Add(new Violation(place, $"is {Excerpt(json)}; it must be an object in braces"));
+            return;
         }
 
+        var prefix = path.Length == 0 ? "" : $"{path}.";
         var fields = descriptor.Fields.InDeclarationOrder();
-        var given = json.EnumerateObject()
-            .Select(property =>
-                (
-                    property.Name,
-                    property.Value,
-                    Field: fields.FirstOrDefault(field => field.JsonName == property.Name || field.Name == property.Name)
-                )
-            )
-            .ToList();
-        var rivals =
-            from property in given
-            where property.Value.ValueKind != JsonValueKind.Null
-            group property.Field?.Name by property.Field?.RealContainingOneof into oneof
-            where oneof.Key is not null && oneof.Count() > 1
-            select new Violation(path + oneof.Last(), $"is given beside {oneof.First()}; give only one of them");
-        return given
-            .SelectMany(property =>
-                property.Field is { } field
-                    ? Faults(field, property.Value, path + field.Name)
-                    :
-                    [
-                        new(
-                            path + property.Name,
-                            $"is not a field here; the fields are {string.Join(", ", fields.Select(known => known.JsonName))}"
-                        ),
-                    ]
-            )
-            .Concat(rivals);
+        List<FieldDescriptor> given = [];
+        foreach (var property in json.EnumerateObject())
+        {
+            var field = fields.FirstOrDefault(known => known.JsonName == property.Name || known.Name == property.Name);
+            if (field is null)
+            {
+                var names = string.Join(", ", fields.Select(known => known.JsonName));
+                violations.Add(new Violation(prefix + property.Name, $"is not a field here; the fields are {names}"));
+                continue;
+            }
+
+            CheckField(field, property.Value, prefix + field.Name, violations);
+            if (property.Value.ValueKind != JsonValueKind.Null)
+            {
+                given.Add(field);
+            }
+        }
+
+        var oneofs = given.GroupBy(field => field.RealContainingOneof, field => field.Name);
+        foreach (var oneof in oneofs.Where(oneof => oneof.Key is not null && oneof.Count() > 1))
+        {
+            violations.Add(new Violation(prefix + oneof.Last(), $"is given beside {oneof.First()}; give only one of them"));
+        }
     }
 
-    private static IEnumerable<Violation> Faults(FieldDescriptor field, JsonElement json, string path) =>
-        field switch
+    private static void CheckField(FieldDescriptor field, JsonElement json, string path, List<Violation> violations)
+    {
+        var fieldAlone = $$"""{"{{field.JsonName}}":{{JsonSerializer.Serialize(json)}}}""";
+        if (TryParse(field.ContainingType, fieldAlone) is not null)
         {
-            _ when TryParse(field.ContainingType, $"{{\"{field.JsonName}\":{JsonSerializer.Serialize(json)}}}") is not null => [],
-            { IsRepeated: true } when json.ValueKind != JsonValueKind.Array =>
-            [
-                new(path, $"is {Excerpt(json)}; it must be a list in square brackets"),
-            ],
-            { IsRepeated: true, FieldType: FieldType.Message } => json.EnumerateArray()
-                .SelectMany((item, index) => Faults(field.MessageType, item, $"{path}[{index}].")),
-            { FieldType: FieldType.Message } => Faults(field.MessageType, json, path + "."),
-            _ => [new(path, $"is {Excerpt(json)}; it must {(field.IsRepeated ? "hold only" : "be")} {Expected(field)}")],
-        };
+            return;
+        }
+
+        if (field.IsRepeated && json.ValueKind != JsonValueKind.Array)
+        {
+            violations.Add(new Violation(path, $"is {Excerpt(json)}; it must be a list in square brackets"));
+        }
+        else if (field.FieldType != FieldType.Message)
+        {
+            var verb = field.IsRepeated ? "hold only" : "be";
+            violations.Add(new Violation(path, $"is {Excerpt(json)}; it must {verb} {Expected(field)}"));
+        }
+        else if (field.IsRepeated)
+        {
+            foreach (var (index, item) in json.EnumerateArray().Index())
+            {
+                CheckMessage(field.MessageType, item, $"{path}[{index}]", violations);
+            }
+        }
+        else
+        {
+            CheckMessage(field.MessageType, json, path, violations);
+        }
+    }
 
     private static string Expected(FieldDescriptor field) =>
         field.FieldType switch
@@ -127,11 +119,14 @@ public static class ContractJson
             FieldType.String => "text in double quotes",
             FieldType.Double => "a number",
             FieldType.Bool => "true or false",
-            FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Select(value => value.Name))}",
+            FieldType.Enum => "one of " + string.Join(", ", field.EnumType.Values.Select(value => value.Name)),
             FieldType.Int32 => $"a whole number up to {int.MaxValue}",
             _ => $"a whole number up to {long.MaxValue}",
         };
 
-    private static string Excerpt(JsonElement json) =>
-        JsonSerializer.Serialize(json) is { Length: > 40 } text ? text[..40] + "..." : JsonSerializer.Serialize(json);
+    private static string Excerpt(JsonElement json)
+    {
+        var text = JsonSerializer.Serialize(json);
+        return text.Length > MaxExcerptLength ? text[..MaxExcerptLength] + "..." : text;
+    }
 }

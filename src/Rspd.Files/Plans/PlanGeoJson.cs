@@ -7,51 +7,59 @@ using Rspd.V1;
 
 namespace Rspd.Files.Plans;
 
-/// <summary>A plan as a map layer: a point for the depot, and one for each site with the epochs in which it is served.</summary>
+/// <summary>
+/// Writes a plan as a map layer: a point for the depot, and one for each site with the epochs in which it is served.
+/// </summary>
 public static class PlanGeoJson
 {
     public static async Task WriteAsync(TextWriter output, Instance instance, IAsyncEnumerable<Segment> segments)
     {
-        var served = instance
-            .Packages.Select(package => package.Id)
-            .Distinct()
-            .ToDictionary(id => id, _ => new List<(long First, long? Last)>());
+        var sites = instance.Packages.DistinctBy(package => package.Id).ToList();
+        var servedEpochs = sites.ToDictionary(site => site.Id, _ => new List<EpochRange>());
         await foreach (var segment in segments)
         {
-            foreach (var epochs in segment.Assignments.SelectMany(assignment => assignment.PackageIds).Select(id => served[id]))
+            var epochs = new EpochRange(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null);
+            foreach (var id in segment.Assignments.SelectMany(assignment => assignment.PackageIds))
             {
-                var continues = epochs.Count > 0 && epochs[^1].Last == segment.FirstEpoch - 1;
-                epochs.Add((continues ? epochs[^1].First : segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null));
-                epochs.RemoveRange(Math.Max(0, epochs.Count - 2), continues ? 1 : 0);
+                Append(servedEpochs[id], epochs);
             }
         }
 
-        var features = new FeatureCollection
+        var depot = new Feature(PointAt(instance.Depot), new AttributesTable { { "kind", "depot" } });
+        var features = new FeatureCollection { depot };
+        foreach (var site in sites)
         {
-            new Feature(PointAt(instance.Depot), new AttributesTable { { "kind", "depot" } }),
-        };
-        foreach (var site in instance.Packages.DistinctBy(package => package.Id))
-        {
-            features.Add(
-                new Feature(
-                    PointAt(site.Location),
-                    new AttributesTable
-                    {
-                        { "kind", "site" },
-                        { "package_id", site.Id },
-                        { "name", site.Name.Length > 0 ? site.Name : site.Id },
-                        { "reward", site.Reward },
-                        { "first_flying_epoch", served[site.Id] is [var (first, _), ..] ? first : null },
-                        {
-                            "flying_epochs",
-                            string.Join(", ", served[site.Id].Select(epochs => Words.Epochs(epochs.First, epochs.Last)))
-                        },
-                    }
-                )
-            );
+            features.Add(FeatureOf(site, servedEpochs[site.Id]));
         }
 
         await output.WriteLineAsync(JsonSerializer.Serialize(features, GeoJson.Options));
+    }
+
+    /// <summary>Adds a range, or lengthens the last one if the two adjoin.</summary>
+    private static void Append(List<EpochRange> ranges, EpochRange next)
+    {
+        if (ranges.Count > 0 && ranges[^1].Last == next.First - 1)
+        {
+            ranges[^1] = ranges[^1] with { Last = next.Last };
+        }
+        else
+        {
+            ranges.Add(next);
+        }
+    }
+
+    private static Feature FeatureOf(Package site, List<EpochRange> servedEpochs)
+    {
+        var attributes = new AttributesTable
+        {
+            { "kind", "site" },
+            { "package_id", site.Id },
+            { "name", site.Name.Length > 0 ? site.Name : site.Id },
+            { "reward", site.Reward },
+            { "first_flying_epoch", servedEpochs.Count > 0 ? servedEpochs[0].First : null },
+            { "flying_epochs", string.Join(", ", servedEpochs.Select(epochs => Words.Epochs(epochs.First, epochs.Last))) },
+        };
+        return new Feature(PointAt(site.Location), attributes);
     }
 
     private static Point? PointAt(V1.Location? location) =>

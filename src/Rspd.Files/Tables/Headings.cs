@@ -1,34 +1,15 @@
 using System.Text.RegularExpressions;
-using Rspd.Messages;
 
 namespace Rspd.Files.Tables;
 
-/// <summary>What a column can be taken for.</summary>
-public enum Role
+/// <summary>The usual names of columns, and how a heading is matched with a name.</summary>
+internal static partial class Headings
 {
-    Id,
-    Name,
-    Lat,
-    Lon,
-    Coordinates,
+    // A longer text is a title or a remark.
+    private const int MaxHeadingLength = 100;
 
-    /// <summary>Both in one cell, with the longitude first.</summary>
-    LonLat,
-    Reward,
-    Category,
-    LegSurvival,
-    OutboundLoss,
-    InboundLoss,
-    RoundTripSeconds,
-    FirstEpoch,
-    LastEpoch,
-}
-
-/// <summary>The usual names of columns.</summary>
-public static partial class Headings
-{
     // Best first. A name with a star matches a heading that has it as one of its words.
-    private static readonly Dictionary<Role, string[]> Usual = new Dictionary<Role, string>
+    private static readonly Dictionary<Role, string> UsualNames = new()
     {
         [Role.Id] = "id packageid siteid facilityid stopid",
         [Role.Name] =
@@ -37,9 +18,11 @@ public static partial class Headings
             + "healthcentre healthcenter healthpost town city village place destination package",
         [Role.Lat] = "geometrylatitude lat latitude latdeg latitudedeg latitud *latitude *lat y pointy ycoord",
         [Role.Lon] =
-            "geometrylongitude lon long lng longitude londeg lngdeg longitudedeg longitud *longitude *lon *lng *long x pointx xcoord",
+            "geometrylongitude lon long lng longitude londeg lngdeg longitudedeg longitud *longitude *lon *lng *long "
+            + "x pointx xcoord",
         [Role.Coordinates] =
-            "coordinates coords latlon latlng latlong latitudelongitude gps geolocation geopoint *coordinates *gps location position geometry wkt",
+            "coordinates coords latlon latlng latlong latitudelongitude gps geolocation geopoint *coordinates *gps "
+            + "location position geometry wkt",
         [Role.LonLat] = "lonlat lnglat longlat longitudelatitude",
         [Role.Reward] = "reward *reward payoff prize value",
         [Role.Category] = "category type facilitytype amenity priority kind class level",
@@ -49,10 +32,7 @@ public static partial class Headings
         [Role.RoundTripSeconds] = "roundtripseconds",
         [Role.FirstEpoch] = "firstepoch",
         [Role.LastEpoch] = "lastepoch",
-    }.ToDictionary(role => role.Key, role => role.Value.Split(' '));
-
-    /// <summary>The role as <c>--column</c> names it, such as leg_survival.</summary>
-    public static string FlagName(this Role role) => Words.InWords(role).Replace(' ', '_');
+    };
 
     /// <summary>A heading without case, spacing or punctuation, so that "# Leg survival" and "leg_survival" are one.</summary>
     public static string Key(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -64,23 +44,38 @@ public static partial class Headings
     public static bool IsOfASite(string heading) => SiteWord().IsMatch(heading);
 
     /// <summary>The columns that match the role's best name. More than one means that the headings do not say which.</summary>
-    public static int[] Find(Row headings, Role role)
+    public static int[] FindUsual(Row headings, Role role)
     {
-        var spellings = Array.ConvertAll(headings.Cells, cell =>
-            cell.Text.Length > 100 ? ("", []) : (Key: Key(cell.Text), Words: WordBreak().Split(cell.Text))
-        );
-        return Usual[role]
-            .Select(name =>
-                Enumerable
-                    .Range(0, spellings.Length)
-                    .Where(column =>
-                        name[0] == '*'
-                            ? spellings[column].Words.Contains(name[1..], StringComparer.OrdinalIgnoreCase)
-                            : spellings[column].Key == name
-                    )
-                    .ToArray()
-            )
-            .FirstOrDefault(columns => columns.Length > 0, []);
+        var spellings = Array.ConvertAll(headings.Cells, SpellingOf);
+        foreach (var name in UsualNames[role].Split(' '))
+        {
+            var columns = headings.Columns.Where(column => spellings[column].Matches(name)).ToArray();
+            if (columns.Length > 0)
+            {
+                return columns;
+            }
+        }
+
+        return [];
+    }
+
+    /// <summary>The columns that have the heading that a user named, with those that have it to the letter first.</summary>
+    public static int[] FindNamed(Row headings, string name)
+    {
+        var key = Key(name);
+        var exact = headings.Columns.Where(column => headings[column].Text == name);
+        var alike = headings.Columns.Where(column => key.Length > 0 && Key(headings[column].Text) == key);
+        return [.. exact.Union(alike)];
+    }
+
+    private static Spelling SpellingOf(Cell heading)
+    {
+        if (heading.Text.Length > MaxHeadingLength)
+        {
+            return new Spelling("", []);
+        }
+
+        return new Spelling(Key(heading.Text), WordBreak().Split(heading.Text));
     }
 
     [GeneratedRegex("(lon|lng).*lat", RegexOptions.IgnoreCase)]
@@ -89,6 +84,13 @@ public static partial class Headings
     [GeneratedRegex("facilit|site|stop|clinic|hospital", RegexOptions.IgnoreCase)]
     private static partial Regex SiteWord();
 
+    // Anything but letters, or the place before a capital within a word: "gps_siteLat" is gps, site and Lat.
     [GeneratedRegex(@"[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();
+
+    private readonly record struct Spelling(string Key, string[] Words)
+    {
+        public bool Matches(string name) =>
+            name.StartsWith('*') ? Words.Contains(name[1..], StringComparer.OrdinalIgnoreCase) : Key == name;
+    }
 }

@@ -1,6 +1,3 @@
-using System.Globalization;
-using Rspd.Messages;
-
 namespace Rspd.Files.Tables;
 
 /// <summary>Rewards that do not come from a column: one for all, or one for each category.</summary>
@@ -10,37 +7,62 @@ public sealed class RewardTable
 
     private const string Others = "*";
 
-    private readonly Dictionary<string, double> _rewards = [];
+    private readonly Dictionary<string, double> _rewards;
 
-    public bool NeedsCategory => _rewards.Keys.Any(key => key != Others);
+    private RewardTable(Dictionary<string, double> rewards) => _rewards = rewards;
 
-    /// <summary>Reads "50" or "hospital=300,clinic=60,*=0". Null if it is neither.</summary>
+    internal bool NeedsCategory => _rewards.Keys.Any(key => key != Others);
+
+    /// <summary>Reads "50" or "hospital=300,clinic=60,*=0". Null if it is neither, or if a category is there twice.</summary>
     public static RewardTable? Parse(string text)
     {
-        var table = new RewardTable();
-        return (text.Contains('=') ? text : $"{Others}={text}")
-            .Split(',')
-            .All(entry =>
-                entry.Split('=', StringSplitOptions.TrimEntries) is [var category, var amount]
-                && double.TryParse(amount, NumberStyles.Float, null, out var reward)
-                && reward >= 0
-                && reward <= Planning.Limits.MaxAmount
-                && table._rewards.TryAdd(category == Others ? Others : Key(category), reward)
-            )
-            ? table
-            : null;
+        var entries = text.Contains('=') ? text : $"{Others}={text}";
+        Dictionary<string, double> rewards = [];
+        foreach (var entry in entries.Split(','))
+        {
+            var parts = entry.Split('=', StringSplitOptions.TrimEntries);
+            if (parts.Length != 2 || ParseReward(parts[1]) is not { } reward)
+            {
+                return null;
+            }
+
+            if (!rewards.TryAdd(Key(parts[0]), reward))
+            {
+                return null;
+            }
+        }
+
+        return new RewardTable(rewards);
     }
 
-    public bool Lists(string category) => category.Length > 0 && _rewards.ContainsKey(Key(category));
+    internal bool Lists(string category) => category.Length > 0 && _rewards.ContainsKey(Key(category));
 
     /// <summary>The categories of the table that are not among these.</summary>
-    public IEnumerable<string> Unused(IEnumerable<string> categories) =>
-        _rewards.Keys.Except(categories.Select(Key).Append(Others));
+    internal List<string> Unused(IEnumerable<string> categories) =>
+        [.. _rewards.Keys.Except(categories.Select(Key).Append(Others))];
 
-    public double? For(string category) =>
-        _rewards.TryGetValue(Key(category), out var reward) || _rewards.TryGetValue(Others, out reward) ? reward : null;
+    /// <summary>Null if the category is not listed, and there is no reward for the others.</summary>
+    internal double? For(string category)
+    {
+        if (_rewards.TryGetValue(Key(category), out var reward))
+        {
+            return reward;
+        }
 
-    // Signs stay, as A+ and A- differ.
+        return _rewards.TryGetValue(Others, out var rewardOfOthers) ? rewardOfOthers : null;
+    }
+
+    private static double? ParseReward(string text)
+    {
+        if (Numbers.ParseFinite(text) is not { } reward)
+        {
+            return null;
+        }
+
+        return reward >= 0 && reward <= Planning.Limits.MaxAmount ? reward : null;
+    }
+
+    /// <summary>A category without case, spacing or a full stop. Signs stay, as A+ and A- differ.</summary>
     private static string Key(string category) =>
-        string.Concat(Numbers.Plain(category).TrimEnd('.').Where(letter => letter is not (' ' or '_'))).ToLowerInvariant();
+        Typography.Plain(category).TrimEnd('.').Replace(" ", "").Replace("_", "").ToLowerInvariant();
 }

@@ -9,32 +9,23 @@ namespace Rspd.Files.Tables;
 /// </summary>
 internal static class SiteIds
 {
+    // Leaves room in an id for the coordinates and a number.
     private const int MaxNameLength = 200;
+    private const string Nameless = "site";
 
     public static void Assign(IReadOnlyList<Package> sites)
     {
         var taken = sites.Select(site => site.Id).ToHashSet();
         foreach (var namesakes in sites.Where(site => site.Id.Length == 0).GroupBy(site => site.Name.Clipped(MaxNameLength)))
         {
-            var places = namesakes
-                .GroupBy(site => site.Location is { } at ? $" @{at.LatitudeDeg:0.#####},{at.LongitudeDeg:0.#####}" : "")
-                .ToList();
+            var name = namesakes.Key;
+            var places = namesakes.GroupBy(PlaceSuffix).ToList();
             foreach (var place in places)
             {
-                var stem =
-                    namesakes.Key.Length == 0 ? $"site{place.Key}"
-                    : places.Count > 1 || taken.Contains(namesakes.Key) ? namesakes.Key + place.Key
-                    : namesakes.Key;
-
-                // Rows for one site in different windows are one package, as in a forecast.
-                var (isForecast, copies) = (place.All(site => site.HasFirstEpoch || site.HasLastEpoch) && stem != "site", 0);
-                string NextFree() =>
-                    Enumerable.Range(0, int.MaxValue).Select(_ => ++copies == 1 ? stem : $"{stem} #{copies}").First(taken.Add);
-                var shared = isForecast ? NextFree() : null;
-                foreach (var site in place)
-                {
-                    (site.Id, site.Name) = (shared ?? NextFree(), "");
-                }
+                var isNameEnough = name.Length > 0 && places.Count == 1 && !taken.Contains(name);
+                var prefix = name.Length == 0 ? Nameless : name;
+                var stem = isNameEnough ? name : prefix + place.Key;
+                AssignFromStem([.. place], stem, taken);
             }
         }
 
@@ -42,5 +33,38 @@ internal static class SiteIds
         {
             site.Name = site.Name == site.Id ? "" : site.Name.Clipped(MaxNameLength);
         }
+    }
+
+    /// <summary>Such as " @3.1,31.2", to about a metre.</summary>
+    private static string PlaceSuffix(Package site) =>
+        site.Location is { } at ? $" @{at.LatitudeDeg:0.#####},{at.LongitudeDeg:0.#####}" : "";
+
+    /// <summary>Gives ids to rows that have one name and one place.</summary>
+    private static void AssignFromStem(List<Package> rows, string stem, HashSet<string> taken)
+    {
+        // Rows for one site in different windows are one package, as in a forecast.
+        var isForecast = stem != Nameless && rows.TrueForAll(row => row.HasFirstEpoch || row.HasLastEpoch);
+        var ids = TakeIds(stem, isForecast ? 1 : rows.Count, taken);
+        foreach (var (index, row) in rows.Index())
+        {
+            row.Id = isForecast ? ids[0] : ids[index];
+            row.Name = "";
+        }
+    }
+
+    /// <summary>The first that are free of "stem", "stem #2", "stem #3" and so on.</summary>
+    private static List<string> TakeIds(string stem, int count, HashSet<string> taken)
+    {
+        var ids = new List<string>(count);
+        for (var copy = 1; ids.Count < count; copy++)
+        {
+            var id = copy == 1 ? stem : $"{stem} #{copy}";
+            if (taken.Add(id))
+            {
+                ids.Add(id);
+            }
+        }
+
+        return ids;
     }
 }

@@ -1,0 +1,106 @@
+using Rspd.Files.Tables;
+using Rspd.Geography;
+using Rspd.Planning;
+
+namespace Rspd.Files;
+
+/// <summary>Names the contract's fields as the user gave them: as a flag, a row and column, or a feature of the zones.</summary>
+/// <param name="fileName">Where the packages came from. Null for an instance that was already in hand.</param>
+/// <param name="table">The packages' rows. Null for an instance in JSON, whose user knows its fields by their paths.</param>
+/// <param name="zonesFileName">Where the zones came from.</param>
+internal sealed class FieldNames(string? fileName, SiteTable? table, string zonesFileName)
+{
+    private const string Packages = "packages";
+
+    private static readonly Dictionary<string, string> GeographyFlags = new()
+    {
+        [GeographyFields.LossPerKm.Name] = "--loss-per-km",
+        [GeographyFields.LossPerFlightHour.Name] = "--loss-per-flight-hour",
+        [GeographyFields.LossPerTakeoffAndLanding.Name] = "--loss-per-takeoff-and-landing",
+        [GeographyFields.CruiseSpeedKmh.Name] = "--cruise-speed-kmh",
+        [GeographyFields.TurnaroundSeconds.Name] = "--turnaround-seconds",
+        [GeographyFields.RangeKm.Name] = "--range-km",
+        [GeographyFields.Zones.Name] = "--zones",
+    };
+
+    private static readonly Dictionary<string, string> InstanceFlags = new()
+    {
+        ["depot"] = "--depot",
+        ["depot.latitude_deg"] = "--depot.latitude_deg",
+        ["depot.longitude_deg"] = "--depot.longitude_deg",
+        ["loss_cost"] = "--loss-cost",
+        ["epoch_count"] = "--epochs",
+        ["infinite_horizon"] = "--epochs infinite",
+        ["discount"] = "--discount",
+        ["fleet.drone_count"] = "--drones",
+        ["fleet.spare_count"] = "--spares",
+        ["budget.delivery_count"] = "--max-deliveries",
+        ["budget.flight_seconds"] = "--max-flight-seconds",
+    };
+
+    private static readonly Dictionary<string, Role> PackageRoles = new()
+    {
+        ["id"] = Role.Id,
+        ["reward"] = Role.Reward,
+        ["leg_survival"] = Role.LegSurvival,
+        ["leg_loss.outbound"] = Role.OutboundLoss,
+        ["leg_loss.inbound"] = Role.InboundLoss,
+        ["round_trip_seconds"] = Role.RoundTripSeconds,
+        ["first_epoch"] = Role.FirstEpoch,
+        ["last_epoch"] = Role.LastEpoch,
+        ["location.latitude_deg"] = Role.Lat,
+        ["location.longitude_deg"] = Role.Lon,
+    };
+
+    public Violation InUsersTerms(Violation violation)
+    {
+        var renamed = violation.RenameFields(NameOf);
+        var isOfPackages = violation.Path is { List: Packages } or { Name: Packages };
+        if (isOfPackages && fileName is not null)
+        {
+            renamed = renamed with { Field = $"{fileName}, {renamed.Field}" };
+        }
+
+        if (table is not null && violation.Path is { List: Packages, Name: "id" })
+        {
+            renamed = renamed with { Description = $"{renamed.Description}. To make ids from the names, give --column id=" };
+        }
+
+        return renamed;
+    }
+
+    private static string RowAndColumn(Layout layout, int row, string field)
+    {
+        if (PackageRoles.TryGetValue(field, out var role) && layout.Has(role))
+        {
+            return layout.Place(row, role);
+        }
+
+        return field.Length == 0 ? layout.Place(row) : $"{layout.Place(row)}, {field}";
+    }
+
+    private string NameOf(FieldPath path)
+    {
+        if (path.List == GeographyFields.Zones.Name)
+        {
+            return $"{zonesFileName}, feature {path.Index + 1}, {path.Name}";
+        }
+
+        if (GeographyFlags.TryGetValue(path.Name, out var flag))
+        {
+            return flag;
+        }
+
+        if (table is null)
+        {
+            return path.ToString();
+        }
+
+        if (path.List == Packages)
+        {
+            return RowAndColumn(table.Layout, table.Sites[path.Index].Row, path.Name);
+        }
+
+        return InstanceFlags.GetValueOrDefault(path.Name, path.ToString());
+    }
+}
