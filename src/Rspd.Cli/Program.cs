@@ -53,26 +53,37 @@ internal static class Program
 
     private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error);
 
-    private static (ExitCode, string)? Explain(Exception failure) =>
+    private static CommandFailure? Explain(Exception failure) =>
         failure switch
         {
-            InvalidInputException { Violations: var all } => (
-                ExitCode.BadInput,
-                string.Join('\n', all.Take(MaxViolationsShown).Select(violation => Words.Printable(violation.ToString())))
-                    + (all.Length > MaxViolationsShown ? $"\nand {all.Length - MaxViolationsShown} more" : "")
-            ),
-            WorkLimitException => (ExitCode.BadInput, failure.Message),
-            RpcException busy when busy.Trailers.Get(Busy.Trailer) is not null => (ExitCode.Failed, busy.Status.Detail),
-            RpcException { Status: var status } => (
-                status.StatusCode
-                    is StatusCode.InvalidArgument
-                        or StatusCode.NotFound
-                        or StatusCode.AlreadyExists
-                        or StatusCode.ResourceExhausted
-                    ? ExitCode.BadInput
-                    : ExitCode.Failed,
-                status.Detail
-            ),
+            InvalidInputException invalid => new(ExitCode.BadInput, ListViolations(invalid)),
+            WorkLimitException => new(ExitCode.BadInput, failure.Message),
+            RpcException call => new(ExitCodeOf(call), call.Status.Detail),
             _ => null,
         };
+
+    private static string ListViolations(InvalidInputException invalid)
+    {
+        var shown = invalid.Violations.Take(MaxViolationsShown).Select(violation => Words.Printable(violation.ToString()));
+        var list = string.Join('\n', shown);
+        var hiddenCount = invalid.Violations.Length - MaxViolationsShown;
+        return hiddenCount > 0 ? $"{list}\nand {hiddenCount} more" : list;
+    }
+
+    private static ExitCode ExitCodeOf(RpcException call)
+    {
+        var isServerBusy = call.Trailers.Get(Busy.Trailer) is not null;
+        if (isServerBusy)
+        {
+            return ExitCode.Failed;
+        }
+
+        var isBadInput =
+            call.StatusCode
+            is StatusCode.InvalidArgument
+                or StatusCode.NotFound
+                or StatusCode.AlreadyExists
+                or StatusCode.ResourceExhausted;
+        return isBadInput ? ExitCode.BadInput : ExitCode.Failed;
+    }
 }

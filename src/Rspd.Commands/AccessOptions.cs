@@ -4,11 +4,11 @@ using Rspd.Device.Network;
 
 namespace Rspd.Commands;
 
-/// <summary>
-/// The flags that name a server and prove who is calling. <c>rspd</c> and <c>rspd-device</c> both compile this file.
-/// </summary>
+/// <summary>The flags that name a server and prove who is calling.</summary>
 public sealed class AccessOptions
 {
+    private const string TokenPrefix = "rspd_";
+
     private readonly Option<Uri> _server = new Option<Uri>("--server") { HelpName = "URL" }.ParsedBy(
         ServerAccess.ParseAddress,
         ServerAccess.AddressRule
@@ -40,40 +40,60 @@ public sealed class AccessOptions
     /// <exception cref="DeviceException">A file cannot be read, or does not hold what it should.</exception>
     public ServerAccess Read(ParseResult args)
     {
-        var address = args.GetValue(_server)
-            ?? ServerAccess.ParseAddress(Setting("RSPD_SERVER") ?? ServerAccess.DefaultAddress)
-            ?? throw new DeviceException($"RSPD_SERVER is wrong; {ServerAccess.AddressRule}.", isBadInput: true);
-        var token = (
-            Text("--token-file", args.GetValue(_tokenFile) ?? Setting("RSPD_TOKEN_FILE")) ?? Setting("RSPD_TOKEN")
-        )?.Trim();
-        var authorities = Text("--ca-file", args.GetValue(_caFile) ?? Setting("RSPD_CA_FILE"));
-        return (token, authorities) switch
+        var address = args.GetValue(_server) ?? AddressFromEnvironment();
+        var token = ReadToken(args);
+        var authorities = ReadFile(args, _caFile, "RSPD_CA_FILE");
+        if (token is not null && !IsOneAsciiWord(token))
         {
-            (not null, _) when token.Length == 0 || token.AsSpan().ContainsAnyExceptInRange('!', '~') =>
-                throw new DeviceException("The token must be the one line that 'rspd token create' printed.", isBadInput: true),
-            (_, not null) when !authorities.Contains("-----BEGIN CERTIFICATE-----") => throw new DeviceException(
-                "--ca-file holds no PEM certificate.",
-                isBadInput: true
-            ),
-            _ => new ServerAccess(address) { Token = token, AuthoritiesPem = authorities },
-        };
+            throw new DeviceException("The token must be the one line that 'rspd token create' printed.", isBadInput: true);
+        }
+
+        if (authorities is not null && !authorities.Contains("-----BEGIN CERTIFICATE-----"))
+        {
+            throw new DeviceException("--ca-file holds no PEM certificate.", isBadInput: true);
+        }
+
+        return new ServerAccess(address) { Token = token, AuthoritiesPem = authorities };
     }
 
-    private static string? Setting(string name) => Environment.GetEnvironmentVariable(name) is [_, ..] value ? value : null;
+    private static Uri AddressFromEnvironment() =>
+        ServerAccess.ParseAddress(Variable("RSPD_SERVER") ?? ServerAccess.DefaultAddress)
+        ?? throw new DeviceException($"RSPD_SERVER is wrong; {ServerAccess.AddressRule}.", isBadInput: true);
 
-    private static string? Text(string flag, string? path)
+    private static bool IsOneAsciiWord(string text) => text.Length > 0 && !text.AsSpan().ContainsAnyExceptInRange('!', '~');
+
+    /// <summary>Null if the environment variable is unset or empty.</summary>
+    private static string? Variable(string name)
     {
+        var value = Environment.GetEnvironmentVariable(name);
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
+
+    /// <summary>The text of the file that the flag names, or else the environment variable. Null if neither names one.</summary>
+    private static string? ReadFile(ParseResult args, Option<string> flag, string variable)
+    {
+        var path = args.GetValue(flag) ?? Variable(variable);
+        if (path is null)
+        {
+            return null;
+        }
+
         try
         {
-            return path is null ? null : File.ReadAllText(path);
+            return File.ReadAllText(path);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            // Someone may have given the token itself in place of its file.
-            throw new DeviceException(
-                $"Cannot read {flag}: {(path?.StartsWith("rspd_", StringComparison.Ordinal) == true ? "it takes a file's path, and not a token" : failure.Message)}",
-                isBadInput: true
-            );
+            // Someone may have given the token itself in place of its file, and the exception's message would print it.
+            var isToken = path.StartsWith(TokenPrefix, StringComparison.Ordinal);
+            var cause = isToken ? "it takes a file's path, and not a token" : failure.Message;
+            throw new DeviceException($"Cannot read {flag.Name}: {cause}", isBadInput: true);
         }
+    }
+
+    private string? ReadToken(ParseResult args)
+    {
+        var token = ReadFile(args, _tokenFile, "RSPD_TOKEN_FILE") ?? Variable("RSPD_TOKEN");
+        return token?.Trim();
     }
 }

@@ -1,115 +1,72 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using Rspd.Device;
 using Rspd.Messages;
 
 namespace Rspd.Commands;
 
-public enum ExitCode
-{
-    Done = 0,
-    Failed = 1,
-    BadInput = 2,
-}
-
-/// <summary>The manners that <c>rspd</c> and <c>rspd-device</c> share. Both compile this file.</summary>
+/// <summary>Runs a command of <c>rspd</c> or <c>rspd-device</c>, so that both report failures alike.</summary>
 public static class CommandRunner
 {
     /// <summary>
-    /// Runs a command. Results go to the output; a failure goes to the error stream as plain words, never as a stack trace.
+    /// Returns the exit code. Results go to the output; a failure goes to the error stream as plain words, never as a stack
+    /// trace.
     /// </summary>
+    /// <param name="root">The program's commands.</param>
+    /// <param name="args">Gives the arguments. If it throws, that is reported like any other failure.</param>
+    /// <param name="output">Takes results.</param>
+    /// <param name="error">Takes progress, notes and failures.</param>
+    /// <param name="explain">Describes the exceptions that only this program knows, and gives null for any other.</param>
+    /// <param name="stop">Cancels the command.</param>
     public static async Task<int> RunAsync(
         RootCommand root,
         Func<string[]> args,
         TextWriter output,
         TextWriter error,
-        Func<Exception, (ExitCode Code, string Message)?> explain,
+        Func<Exception, CommandFailure?> explain,
         CancellationToken stop
     )
     {
-        ExitCode code;
-        string message;
+        CommandFailure failure;
         try
         {
-            var parsed = root.Parse(
-                args() is [_, ..] given ? given : ["--help"],
-                new ParserConfiguration { ResponseFileTokenReplacer = null }
-            );
+            var parsed = Parse(root, args());
             if (parsed.Errors.Count == 0)
             {
-                return await parsed.InvokeAsync(
-                    new InvocationConfiguration
-                    {
-                        Output = output,
-                        Error = error,
-                        EnableDefaultExceptionHandler = false,
-                    },
-                    stop
-                );
+                var configuration = new InvocationConfiguration
+                {
+                    Output = output,
+                    Error = error,
+                    EnableDefaultExceptionHandler = false,
+                };
+                return await parsed.InvokeAsync(configuration, stop);
             }
 
-            (code, message) = (
-                ExitCode.BadInput,
-                string.Join('\n', parsed.Errors.Select(problem => problem.Message).Distinct().Append("See --help."))
-            );
+            failure = ExplainUsage(parsed);
         }
-        catch (Exception failure)
+        catch (Exception exception)
         {
-            (code, message) = explain(failure)
-                ?? (
-                    failure is DeviceException { IsBadInput: true } ? ExitCode.BadInput : ExitCode.Failed,
-                    failure is OperationCanceledException ? "Cancelled." : failure.Message
-                );
+            failure = explain(exception) ?? ExplainByDefault(exception);
         }
 
-        await error.WriteLineAsync(string.Join('\n', message.Split('\n').Select(Words.Printable)));
-        return (int)code;
+        var lines = failure.Message.Split('\n').Select(Words.Printable);
+        await error.WriteLineAsync(string.Join('\n', lines));
+        return (int)failure.Code;
     }
 
-    public static TextWriter Output(this ParseResult args) => args.InvocationConfiguration.Output;
+    private static ParseResult Parse(RootCommand root, string[] args) =>
+        root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
 
-    public static TextWriter Error(this ParseResult args) => args.InvocationConfiguration.Error;
-
-    /// <summary>Prints labelled values, one to a line. A null value is left out.</summary>
-    public static void Facts(this TextWriter output, params IEnumerable<(string Label, string? Value)> facts)
+    private static CommandFailure ExplainUsage(ParseResult parsed)
     {
-        var shown = facts.Where(fact => fact.Value is not null).ToList();
-        var width = shown.Max(fact => fact.Label.Length) + 2;
-        shown.ForEach(fact => output.WriteLine($"{fact.Label.PadRight(width)}{fact.Value}".Printable()));
+        var problems = parsed.Errors.Select(problem => problem.Message).Distinct();
+        return new(ExitCode.BadInput, string.Join('\n', problems.Append("See --help.")));
     }
 
-    public static void WriteFacts(this TextWriter output, params IEnumerable<Fact> facts) =>
-        output.Facts(facts.Select(fact => (fact.Label, fact.Value)));
-
-    public static void AddAll(this Command command, params IEnumerable<Option> options) =>
-        options.ToList().ForEach(command.Options.Add);
-
-    /// <summary>Reads an option's value with a function that gives null for bad text.</summary>
-    public static Option<T> ParsedBy<T>(this Option<T> option, Func<string, T?> parse, string rule)
-    {
-        option.Arity = ArgumentArity.ExactlyOne;
-        option.CustomParser = result => parse(result.Tokens[0].Value) is { } value ? value : Refuse<T>(result, option, rule);
-        return option;
-    }
-
-    /// <summary>Reads a number or a word, and refuses it by the rule if it is not one or fails the test.</summary>
-    public static Option<T> Accept<T>(this Option<T> option, Func<T, bool> isRight, string rule)
-        where T : IParsable<T>
-    {
-        option.CustomParser = result =>
-            T.TryParse(result.Tokens[0].Value, null, out var value)
-            && (value is string || !result.Tokens[0].Value.Contains(','))
-            && isRight(value)
-                ? value
-                : Refuse<T>(result, option, rule);
-        return option;
-    }
-
-    public static Option<string> AcceptNames(this Option<string> option) => option.Accept(Names.IsValid, Names.Rule);
-
-    private static T? Refuse<T>(ArgumentResult result, Option option, string rule)
-    {
-        result.AddError($"{option.Name} is \"{result.Tokens[0].Value}\"; {rule}.");
-        return default;
-    }
+    private static CommandFailure ExplainByDefault(Exception exception) =>
+        exception switch
+        {
+            DeviceException { IsBadInput: true } => new(ExitCode.BadInput, exception.Message),
+            OperationCanceledException => new(ExitCode.Failed, "Cancelled."),
+            _ => new(ExitCode.Failed, exception.Message),
+        };
 }
