@@ -9,6 +9,10 @@ namespace Rspd.Device.Cli;
 /// <summary>The flags that say where the drone's server, journal and autopilot are, and how it flies.</summary>
 internal sealed class DeviceOptions
 {
+    private const int MaxServo = 16;
+    private const int MinPwmMicroseconds = 500;
+    private const int MaxPwmMicroseconds = 2500;
+
     private static readonly FlightSettings Defaults = new(new Profile());
 
     private readonly ProfileOptions _profile;
@@ -46,17 +50,7 @@ internal sealed class DeviceOptions
     {
         Description = "Count a release only when this output shows the gripper open.",
         HelpName = "servo:N:PWM",
-    }.ParsedBy(
-        text =>
-            text.Split(':') is ["servo", var servo, var pwm]
-            && int.TryParse(servo, out var number)
-            && number is >= 1 and <= 16
-            && int.TryParse(pwm, out var width)
-            && width is >= 500 and <= 2500
-                ? new ServoFeedback(number, width)
-                : null,
-        "it must be an output from 1 to 16 and its pulse width when open, such as servo:9:1000"
-    );
+    }.ParsedBy(ParseFeedback, $"it must be an output from 1 to {MaxServo} and its pulse width when open, such as servo:9:1000");
 
     public DeviceOptions(Command command)
     {
@@ -75,12 +69,12 @@ internal sealed class DeviceOptions
             HelpName = "DIR",
         };
 
-    public ServerAccess Server(ParseResult args) => _access.Read(args);
+    public ServerAccess ReadServer(ParseResult args) => _access.Read(args);
 
     /// <summary>Null for the simulated vehicle.</summary>
     public IPort? OpenPort(ParseResult args) => PortAddress.Parse(args.GetRequiredValue(_vehicle))?.Invoke();
 
-    public FlightSettings Flight(ParseResult args) =>
+    public FlightSettings ReadFlightSettings(ParseResult args) =>
         new(
             _profile.Read(args),
             args.GetValue(_feedback),
@@ -89,4 +83,16 @@ internal sealed class DeviceOptions
             args.GetValue(_depotRadius),
             args.GetValue(_autoArm)
         );
+
+    private static ServoFeedback? ParseFeedback(string text)
+    {
+        var parts = text.Split(':');
+        if (parts is not ["servo", _, _] || !int.TryParse(parts[1], out var servo) || !int.TryParse(parts[2], out var openPwm))
+        {
+            return null;
+        }
+
+        var isInRange = servo is >= 1 and <= MaxServo && openPwm is >= MinPwmMicroseconds and <= MaxPwmMicroseconds;
+        return isInRange ? new ServoFeedback(servo, openPwm) : null;
+    }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Rspd.Commands;
+using Rspd.Device.Cli.Doctor;
 
 namespace Rspd.Device.Cli;
 

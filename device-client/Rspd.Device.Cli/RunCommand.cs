@@ -50,13 +50,13 @@ internal sealed class RunCommand : Command
     private async Task RunAsync(ParseResult args, CancellationToken stop)
     {
         var options = new AgentOptions(
-            _device.Server(args),
+            _device.ReadServer(args),
             args.GetRequiredValue(_mission),
             args.GetRequiredValue(_drone),
             args.GetRequiredValue(_device.State),
             args.GetValue(_heartbeat)
         );
-        if (options.Server.Address.Scheme == "https" && !ServerAccess.HasTlsLibrary)
+        if (options.Server.UsesTls && !ServerAccess.HasTlsLibrary)
         {
             throw new DeviceException(
                 "https needs libssl, which is missing. Run: sudo apt install libssl3 ca-certificates",
@@ -67,14 +67,12 @@ internal sealed class RunCommand : Command
         using var port = _device.OpenPort(args);
         IVehicle vehicle = port is null
             ? new SimulatedVehicle(options.DroneId, args.GetValue(_seed), args.GetValue(_timeScale), TimeProvider.System)
-            : new MavlinkVehicle(port, _device.Flight(args), TimeProvider.System);
+            : new MavlinkVehicle(port, _device.ReadFlightSettings(args), TimeProvider.System);
         try
         {
             var state = await AgentHost.RunAsync(options, vehicle, args.Error().WriteLine, stop);
-            args.Output()
-                .WriteLine(
-                    $"Done: {(state.IsLost ? "the drone is lost" : Words.Printable(state.Lease.Reason))}. The server has all {state.LastSequence} events."
-                );
+            var reason = state.IsLost ? "the drone is lost" : Words.Printable(state.Lease.Reason);
+            args.Output().WriteLine($"Done: {reason}. The server has all {state.LastSequence} events.");
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

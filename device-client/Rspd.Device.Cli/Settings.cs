@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Rspd.Messages;
 
 namespace Rspd.Device.Cli;
 
@@ -24,52 +23,84 @@ internal static class Settings
     public static string[] Complete(RootCommand root, string[] args, Func<string, string?> environment)
     {
         var parsed = root.Parse(args);
-        var path = parsed.GetResult(ConfigFlag)?.Tokens is [var given] ? given.Value : environment(NameOf(ConfigFlag));
-        var file = path is null
-            ? []
-            : Read(path, [.. root.Subcommands.SelectMany(command => command.Options).Select(option => NameOf(option.Name))]);
-        var open = parsed.CommandResult.Command.Options.Where(option =>
-            parsed.CommandResult.Command != root && parsed.GetResult(option) is null or { Implicit: true }
-        );
-        return
-        [
-            .. args,
-            .. open.SelectMany(option =>
-                (environment(NameOf(option.Name)) ?? file.GetValueOrDefault(NameOf(option.Name))) is [_, ..] value
-                    ? [$"{option.Name}={value}"]
-                    : Array.Empty<string>()
-            ),
-        ];
+        var file = ReadConfigFile(root, parsed, environment);
+        var command = parsed.CommandResult.Command;
+        if (command == root)
+        {
+            return args;
+        }
+
+        List<string> completed = [.. args];
+        foreach (var option in command.Options)
+        {
+            var isGiven = parsed.GetResult(option) is { Implicit: false };
+            if (isGiven)
+            {
+                continue;
+            }
+
+            var name = SettingName(option.Name);
+            var value = environment(name) ?? file.GetValueOrDefault(name);
+            if (!string.IsNullOrEmpty(value))
+            {
+                completed.Add($"{option.Name}={value}");
+            }
+        }
+
+        return [.. completed];
     }
 
-    private static string NameOf(string flag) => $"RSPD_{flag[2..].Replace('-', '_').ToUpperInvariant()}";
+    private static string SettingName(string flag) => "RSPD_" + flag["--".Length..].Replace('-', '_').ToUpperInvariant();
 
-    private static Dictionary<string, string> Read(string path, HashSet<string> known)
+    /// <summary>The file's values by name. Empty if no file is named.</summary>
+    private static Dictionary<string, string> ReadConfigFile(
+        RootCommand root,
+        ParseResult parsed,
+        Func<string, string?> environment
+    )
     {
-        Dictionary<string, string> settings = [];
+        var tokens = parsed.GetResult(ConfigFlag)?.Tokens;
+        var path = tokens is { Count: 1 } ? tokens[0].Value : environment(SettingName(ConfigFlag));
+        if (path is null)
+        {
+            return [];
+        }
+
+        var options = root.Subcommands.SelectMany(command => command.Options);
+        var knownNames = options.Select(option => SettingName(option.Name)).ToHashSet();
         try
         {
-            foreach (
-                var (index, line) in File.ReadLines(path)
-                    .Select(line => line.Trim())
-                    .Index()
-                    .Where(line => line.Item is not ("" or ['#', ..]))
-            )
-            {
-                if (line.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value] || !known.Contains(name))
-                {
-                    throw new DeviceException(
-                        $"{path}, line {index + 1}: it must be NAME=value, where the name is one of {string.Join(", ", known.Order())}.",
-                        isBadInput: true
-                    );
-                }
-
-                settings[name] = value.Trim('"', '\'');
-            }
+            return ParseConfigFile(path, knownNames);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new DeviceException($"Cannot read the settings: {failure.Message}", isBadInput: true);
+        }
+    }
+
+    private static Dictionary<string, string> ParseConfigFile(string path, HashSet<string> knownNames)
+    {
+        Dictionary<string, string> settings = [];
+        foreach (var (index, untrimmed) in File.ReadLines(path).Index())
+        {
+            var line = untrimmed.Trim();
+            if (line.Length == 0 || line.StartsWith('#'))
+            {
+                continue;
+            }
+
+            var parts = line.Split('=', 2, StringSplitOptions.TrimEntries);
+            var name = parts[0];
+            if (parts.Length < 2 || !knownNames.Contains(name))
+            {
+                var names = string.Join(", ", knownNames.Order());
+                throw new DeviceException(
+                    $"{path}, line {index + 1}: it must be NAME=value, where the name is one of {names}.",
+                    isBadInput: true
+                );
+            }
+
+            settings[name] = parts[1].Trim('"', '\'');
         }
 
         return settings;

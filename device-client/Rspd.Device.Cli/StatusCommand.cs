@@ -20,52 +20,73 @@ internal sealed class StatusCommand : Command
 
     private static void Print(TextWriter output, string folder)
     {
-        var content = JournalFile.Parse(
-            StateFolder.Read(folder, JournalFile.Name)
-                ?? throw new DeviceException(
-                    $"There is no journal in {folder}. Give the --state of 'rspd-device run'.",
-                    isBadInput: true
-                )
-        );
+        var file = StateFolder.Read(folder, JournalFile.Name);
+        if (file is null)
+        {
+            throw new DeviceException(
+                $"There is no journal in {folder}. Give the --state of 'rspd-device run'.",
+                isBadInput: true
+            );
+        }
+
+        var content = JournalFile.Parse(file);
         var state = JournalState.Replay(content.Records);
-        output.Facts([
-            ("Journal", content.IsDamaged ? "damaged; the next run sets it aside and saves what it can" : null),
-            ("Mission", state.MissionId),
-            ("Drone", state.DroneId),
-            ("Where", Where(state)),
-            (
-                "Last contact",
-                state.Contact.Time is { } time
-                    ? $"{time.ToDateTimeOffset():u} by the server's clock, saved once a minute"
-                    : "never"
-            ),
-            ("Events waiting", $"{state.Pending.Count} of {state.LastSequence}"),
-            .. state.Pending.Select(entry => ($"  {entry.Sequence}", (string?)entry.Describe())),
-            (
-                "Plan held",
-                state.Lease is { } lease
-                    ? $"revision {lease.Revision}: {lease.Directive.InWords()}{(lease.Reason.Length > 0 ? $", as {lease.Reason}" : "")}"
-                    : "none"
-            ),
-            .. Trips(state.Lease ?? new(), state.Place ?? new()),
+        output.WriteFacts([
+            new("Journal", content.IsDamaged ? "damaged; the next run sets it aside and saves what it can" : null),
+            new("Mission", state.MissionId),
+            new("Drone", state.DroneId),
+            new("Where", DescribePlace(state)),
+            new("Last contact", DescribeContact(state.Contact)),
+            new("Events waiting", $"{state.Pending.Count} of {state.LastSequence}"),
+            .. state.Pending.Select(entry => new Fact($"  {entry.Sequence}", entry.Describe())),
+            new("Plan held", DescribeLease(state.Lease)),
+            .. TripsLeft(state.Lease ?? new(), state.Place ?? new()),
         ]);
     }
 
-    private static string Where(JournalState state) =>
-        state switch
+    private static string DescribePlace(JournalState state)
+    {
+        if (state.IsLost)
         {
-            { IsLost: true } => "lost",
-            { Place: null } => "not known until the server is heard",
-            { Place.Trip: { } trip } =>
-                $"epoch {state.Place.Epoch}, {(trip.Delivered ? "back from" : "out to")} {trip.Package.Id}",
-            _ => $"epoch {state.Place.Epoch}, at the depot",
-        };
+            return "lost";
+        }
 
-    private static IEnumerable<(string, string?)> Trips(Lease lease, Place place) =>
-        from epoch in lease.Epochs
-        where epoch.Epoch >= place.Epoch
-        let ids = epoch
-            .PackageIndexes.Select(index => lease.Packages[index].Id)
-            .Except(epoch.Epoch == place.Epoch ? place.FlownPackageIds : [])
-        select ($"  epoch {epoch.Epoch}", (string?)string.Join(", ", ids.DefaultIfEmpty("all flown")));
+        if (state.Place is not { } place)
+        {
+            return "not known until the server is heard";
+        }
+
+        if (place.Trip is not { } trip)
+        {
+            return $"epoch {place.Epoch}, at the depot";
+        }
+
+        var direction = trip.Delivered ? "back from" : "out to";
+        return $"epoch {place.Epoch}, {direction} {trip.Package.Id}";
+    }
+
+    private static string DescribeContact(ServerContact contact) =>
+        contact.Time is { } time ? $"{time.ToDateTimeOffset():u} by the server's clock, saved once a minute" : "never";
+
+    private static string DescribeLease(Lease? lease)
+    {
+        if (lease is null)
+        {
+            return "none";
+        }
+
+        var text = $"revision {lease.Revision}: {lease.Directive.InWords()}";
+        return lease.Reason.Length > 0 ? $"{text}, as {lease.Reason}" : text;
+    }
+
+    private static IEnumerable<Fact> TripsLeft(Lease lease, Place place)
+    {
+        foreach (var epoch in lease.Epochs.Where(epoch => epoch.Epoch >= place.Epoch))
+        {
+            var leased = epoch.PackageIndexes.Select(index => lease.Packages[index].Id);
+            var flown = epoch.Epoch == place.Epoch ? place.FlownPackageIds : [];
+            var left = leased.Except(flown).DefaultIfEmpty("all flown");
+            yield return new Fact($"  epoch {epoch.Epoch}", string.Join(", ", left));
+        }
+    }
 }

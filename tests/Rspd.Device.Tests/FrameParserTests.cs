@@ -16,19 +16,14 @@ public class FrameParserTests
     [Fact]
     public void Noise_and_cut_frames_cost_no_whole_frame()
     {
-        var frames = RecordingTests.Frames("delivery").Select(entry => entry.Frame).Take(600).ToList();
+        var frames = Recording.Read("delivery").Select(frame => frame.Bytes).Take(600).ToList();
         var expected = Summary(frames.SelectMany(frame => new FrameParser().Feed(frame)));
         Assert.InRange(expected.Count, 300, 600);
         for (var seed = 0; seed < 30; seed++)
         {
-            var (random, parser) = (new Random(seed), new FrameParser());
-            byte[] Noise() =>
-                random.Next(2) == 0
-                    ? frames[random.Next(frames.Count)] is var frame
-                        ? frame[..random.Next(frame.Length - 2)]
-                        : []
-                    : random.GetItems<byte>([0xFD, 0xFE, 0, 1, 33, 255], random.Next(40));
-            byte[] stream = [.. frames.SelectMany(frame => Noise().Concat(frame)), .. new byte[300]];
+            var random = new Random(seed);
+            var parser = new FrameParser();
+            byte[] stream = [.. frames.SelectMany(frame => Noise(random, frames).Concat(frame)), .. new byte[300]];
 
             Assert.Equal(expected, Summary(stream.Chunk(random.Next(1, 3000)).SelectMany(chunk => parser.Feed(chunk))));
         }
@@ -37,14 +32,16 @@ public class FrameParserTests
     [Fact]
     public void Fuzzing_finds_no_crash_and_no_growth()
     {
-        var (random, parser, bytes) = (new Random(1), new FrameParser(), new byte[2000]);
+        var random = new Random(1);
+        var parser = new FrameParser();
+        var bytes = new byte[2000];
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var round = 0; round < 1000; round++)
         {
             random.NextBytes(bytes);
-            for (var at = 0; at < bytes.Length && round % 2 == 0; at += random.Next(1, 12))
+            if (round % 2 == 0)
             {
-                bytes[at] = random.Next(3) == 0 ? (byte)0 : (byte)(0xFD + random.Next(2));
+                ScatterMarkersAndZeros(random, bytes);
             }
 
             parser.Feed(bytes);
@@ -55,6 +52,27 @@ public class FrameParserTests
         Assert.Contains(parser.Feed([.. Frame.Encode(new MissionItemReached(9), 1, 1, 0), .. new byte[300]]), frame =>
             frame.As<MissionItemReached>()?.Seq == 9
         );
+    }
+
+    /// <summary>The start of a real frame, or bytes that are common in headers.</summary>
+    private static byte[] Noise(Random random, List<byte[]> frames)
+    {
+        if (random.Next(2) == 0)
+        {
+            var frame = frames[random.Next(frames.Count)];
+            return frame[..random.Next(frame.Length - Frame.ChecksumBytes)];
+        }
+
+        return random.GetItems<byte>([Frame.V2Marker, Frame.V1Marker, 0, 1, (byte)GlobalPositionInt.Id, 255], random.Next(40));
+    }
+
+    private static void ScatterMarkersAndZeros(Random random, byte[] bytes)
+    {
+        ReadOnlySpan<byte> markers = [Frame.V2Marker, Frame.V1Marker];
+        for (var at = 0; at < bytes.Length; at += random.Next(1, 12))
+        {
+            bytes[at] = random.Next(3) == 0 ? (byte)0 : markers[random.Next(markers.Length)];
+        }
     }
 
     private static List<string> Summary(IEnumerable<Frame> frames) =>

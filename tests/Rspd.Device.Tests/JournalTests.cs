@@ -36,7 +36,8 @@ public class JournalTests
     public void Damage_at_any_earlier_byte_is_set_aside_and_costs_at_most_one_event()
     {
         var journal = Filled(3);
-        var (beforeLast, journalId) = (File.Length, journal.State.JournalId);
+        var beforeLast = File.Length;
+        var journalId = journal.State.JournalId;
         journal.Record(Started(4));
         var file = File;
 
@@ -81,12 +82,16 @@ public class JournalTests
     [Fact]
     public void It_stays_bounded_however_long_the_mission()
     {
-        var (journal, largest) = (Filled(0), 0);
+        var journal = Filled(0);
+        var largest = 0;
         for (var epoch = 1; epoch <= 10_000; epoch++)
         {
             journal.Record(Started(epoch));
-            journal.State.Hear(new ServerContact { Acknowledged = epoch - 2 });
-            largest = epoch % 50 == 0 ? Math.Max(largest, File.Length) : largest;
+            journal.State.UpdateContact(new ServerContact { Acknowledged = epoch - 2 });
+            if (epoch % 50 == 0)
+            {
+                largest = Math.Max(largest, File.Length);
+            }
         }
 
         Assert.InRange(largest, 1, 70_000);
@@ -98,7 +103,13 @@ public class JournalTests
     {
         var journal = Filled(1);
         Assert.True(_disk.IsSynced);
-        _disk.Fault = () => _ = _disk.IsSynced ? 0 : throw new IOException("No space left on device");
+        _disk.Fault = () =>
+        {
+            if (!_disk.IsSynced)
+            {
+                throw new IOException("No space left on device");
+            }
+        };
 
         Assert.Throws<IOException>(() => journal.Record(Started(2)));
 
@@ -129,7 +140,7 @@ public class JournalTests
     {
         var journal = Filled(2);
 
-        journal.State.Hear(new ServerContact { Acknowledged = 7 });
+        journal.State.UpdateContact(new ServerContact { Acknowledged = 7 });
         Assert.Null(journal.State.Place);
         journal.Record(
             new Lease
@@ -151,7 +162,11 @@ public class JournalTests
     {
         var journal = Open();
         journal.Record(new Lease { Directive = Directive.Fly, Place = new() });
-        Enumerable.Range(1, events).ToList().ForEach(epoch => journal.Record(Started(epoch)));
+        for (var epoch = 1; epoch <= events; epoch++)
+        {
+            journal.Record(Started(epoch));
+        }
+
         return journal;
     }
 }

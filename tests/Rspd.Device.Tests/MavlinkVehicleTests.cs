@@ -8,31 +8,39 @@ using Rspd.V1;
 
 namespace Rspd.Device.Tests;
 
-/// <summary>The real pilot, journal and vehicle, against a scripted autopilot, on a clock that the test moves.</summary>
+/// <summary>The real trip runner, journal and vehicle, against a scripted autopilot, on a clock that the test moves.</summary>
 public sealed class MavlinkVehicleTests : IDisposable
 {
+    // ArduPilot's mode for a pilot who holds the aircraft in place.
+    private const uint Loiter = 5;
+
     private static readonly Location Depot = new() { LatitudeDeg = 10, LongitudeDeg = 20 };
 
-    private readonly Bench _bench = new();
+    private readonly MemoryPort _port = new();
+    private readonly ManualClock _clock = new();
     private readonly MemoryDisk _disk = new();
     private FlightSettings _settings = new(new Profile(), new ServoFeedback(9, 1000), ArmsItself: true);
-    private (ScriptedAutopilot Aircraft, Journal Journal, MavlinkVehicle Vehicle, Pilot Pilot) _rig;
 
-    private ScriptedAutopilot Aircraft => _rig.Aircraft;
+    // Every test begins with Start, which sets these and the aircraft.
+    private Journal _journal = null!;
+    private MavlinkVehicle _vehicle = null!;
+    private TripRunner _tripRunner = null!;
+
+    private ScriptedAutopilot Aircraft { get; set; } = null!;
 
     private string Events =>
-        string.Join(", ", _rig.Journal.State.Pending.Skip(1).Select(entry => $"{entry.KindCase} {entry.Trip()?.PackageId}"));
+        string.Join(", ", _journal.State.Pending.Skip(1).Select(entry => $"{entry.KindCase} {entry.Trip()?.PackageId}"));
 
-    private string Status => _rig.Vehicle.Telemetry.Status;
+    private string Status => _vehicle.Telemetry.Status;
 
     [Theory]
-    [InlineData(3)]
-    [InlineData(12)]
-    public void Trips_are_flown_once_each_over_a_link_that_loses_a_fifth(int firmware)
+    [InlineData(Firmware.ArduPilot)]
+    [InlineData(Firmware.Px4)]
+    public void Trips_are_flown_once_each_over_a_link_that_loses_a_fifth(Firmware firmware)
     {
         for (var seed = 0; seed < 15; seed++)
         {
-            Start((Firmware)firmware, loss: 0.2, seed: seed);
+            Start(firmware, loss: 0.2, seed: seed);
 
             RunUntil(() => Events.EndsWith("Returned b", StringComparison.Ordinal));
 
@@ -43,15 +51,15 @@ public sealed class MavlinkVehicleTests : IDisposable
     }
 
     [Theory]
-    [InlineData(3)]
-    [InlineData(12)]
-    public void By_default_the_crew_arms(int firmware)
+    [InlineData(Firmware.ArduPilot)]
+    [InlineData(Firmware.Px4)]
+    public void By_default_the_crew_arms(Firmware firmware)
     {
         _settings = _settings with { ArmsItself = false };
-        Start((Firmware)firmware);
+        Start(firmware);
 
         Run(60);
-        Assert.Equal(("load a, then arm", false, 77), (Status, Aircraft.IsArmed, _rig.Vehicle.Telemetry.BatteryPercent));
+        Assert.Equal(("load a, then arm", false, 77), (Status, Aircraft.IsArmed, _vehicle.Telemetry.BatteryPercent));
         Aircraft.IsArmed = true;
         Run(60);
 
@@ -66,12 +74,12 @@ public sealed class MavlinkVehicleTests : IDisposable
         Start();
         RunUntil(() => Status == "load a, then arm");
 
-        _rig.Journal.Record(new Lease { Directive = Directive.Wait });
+        _journal.Record(new Lease { Directive = Directive.Wait });
         Run(10);
         Aircraft.IsArmed = true;
         Run(10);
 
-        Assert.Equal((0, "", null), (Aircraft.Mission.Count, Events, _rig.Journal.State.Boarding));
+        Assert.Equal((0, "", null), (Aircraft.Mission.Count, Events, _journal.State.Boarding));
         Assert.DoesNotContain(MavCommand.MissionStart, Aircraft.Commands);
     }
 
@@ -81,7 +89,7 @@ public sealed class MavlinkVehicleTests : IDisposable
         Start();
         RunUntil(() => Events == "Departed a");
 
-        Aircraft.Mode = 5;
+        Aircraft.Mode = Loiter;
         Run(600);
         Aircraft.ComeHome();
         RunUntil(() => Events.Contains("Aborted"));
@@ -125,7 +133,13 @@ public sealed class MavlinkVehicleTests : IDisposable
         RunUntil(() => Status == "load a, then arm");
 
         Aircraft.Mission.Clear();
-        _bench.Deliver(Frame.Encode(new MissionAck(255, 190, 0, 0), 1, 1, 0));
+        var toGroundStation = new MissionAck(
+            TargetSystem: 255,
+            TargetComponent: 190,
+            MavMissionResult.Accepted,
+            MavMissionType.Mission
+        );
+        _port.Deliver(Frame.Encode(toGroundStation, systemId: 1, MavId.Autopilot, sequence: 0));
         Run(10);
 
         Assert.Equal((9, "load a, then arm"), (Aircraft.Mission.Count, Status));
@@ -135,7 +149,7 @@ public sealed class MavlinkVehicleTests : IDisposable
     public void In_a_failsafe_it_commands_nothing()
     {
         Start();
-        Aircraft.Status = 5;
+        Aircraft.Status = MavState.Critical;
 
         Run(60);
 
@@ -154,7 +168,7 @@ public sealed class MavlinkVehicleTests : IDisposable
             Aircraft.Tick();
         }
 
-        _bench.Read(_ => false);
+        _port.Read(_ => false);
         Boot();
         RunUntil(() => Events.Contains("Returned a"));
 
@@ -168,7 +182,8 @@ public sealed class MavlinkVehicleTests : IDisposable
         Start();
         RunUntil(() => Events == "Departed a");
 
-        (Aircraft.IsSilent, Aircraft.Mode) = (true, 5);
+        Aircraft.IsSilent = true;
+        Aircraft.Mode = Loiter;
         Run(900);
 
         Assert.Equal(("Departed a", "no heartbeat from the autopilot with system id 1"), (Events, Status));
@@ -187,7 +202,7 @@ public sealed class MavlinkVehicleTests : IDisposable
                 "epoch 1: refused b (the site is 110.6 km from the depot, and --max-range-km is 10)",
                 "epoch 1: departed c",
             ],
-            _rig.Journal.State.Pending.Skip(1).Take(3).Select(entry => entry.Describe())
+            _journal.State.Pending.Skip(1).Take(3).Select(entry => entry.Describe())
         );
     }
 
@@ -204,7 +219,20 @@ public sealed class MavlinkVehicleTests : IDisposable
         );
     }
 
-    public void Dispose() => _bench.Dispose();
+    public void Dispose() => _port.Dispose();
+
+    /// <summary>The packages are named a, b, c and so on, and lie due north of the depot.</summary>
+    private static Package PackageAt(double? latitudeDeg, int index)
+    {
+        var letter = (char)('a' + index);
+        var package = new Package { Id = letter.ToString() };
+        if (latitudeDeg is { } latitude)
+        {
+            package.Location = new() { LatitudeDeg = latitude, LongitudeDeg = Depot.LongitudeDeg };
+        }
+
+        return package;
+    }
 
     private void Start(
         Firmware firmware = Firmware.ArduPilot,
@@ -214,27 +242,17 @@ public sealed class MavlinkVehicleTests : IDisposable
         Location? home = null
     )
     {
-        _rig.Aircraft = new ScriptedAutopilot(firmware, home ?? Depot, _bench.Deliver, loss, seed);
-        _bench.Autopilot = Aircraft.Hear;
+        Aircraft = new ScriptedAutopilot(firmware, home ?? Depot, _port.Deliver, loss, seed);
+        _port.OnWritten = Aircraft.Hear;
         _disk.Put(JournalFile.Name, []);
         Boot();
         sites ??= [10.01, 10.02];
-        _rig.Journal.Record(
+        _journal.Record(
             new Lease
             {
                 Directive = Directive.Fly,
                 Depot = Depot,
-                Packages =
-                {
-                    sites.Select(
-                        (latitude, index) =>
-                            new Package
-                            {
-                                Id = $"{(char)('a' + index)}",
-                                Location = latitude is { } north ? new() { LatitudeDeg = north, LongitudeDeg = 20 } : null,
-                            }
-                    ),
-                },
+                Packages = { sites.Select(PackageAt) },
                 Epochs =
                 {
                     new LeasedEpoch { Epoch = 1, PackageIndexes = { Enumerable.Range(0, sites.Length) } },
@@ -243,19 +261,18 @@ public sealed class MavlinkVehicleTests : IDisposable
         );
     }
 
+    /// <summary>Starts the client anew, with only its disk kept.</summary>
     private void Boot()
     {
-        (_rig.Journal, _rig.Vehicle) = (
-            new Journal(_disk, "m", "d", Random.Shared, _ => { }),
-            new MavlinkVehicle(_bench, _settings, _bench)
-        );
-        _rig.Pilot = new Pilot(_rig.Journal, new ServerClock(_bench, new()), _rig.Vehicle, _ => { });
+        _journal = new Journal(_disk, "m", "d", Random.Shared, _ => { });
+        _vehicle = new MavlinkVehicle(_port, _settings, _clock);
+        _tripRunner = new TripRunner(_journal, new ServerClock(_clock, new()), _vehicle, _ => { });
     }
 
     private void Run(double seconds)
     {
-        var end = _bench.Time + TimeSpan.FromSeconds(seconds);
-        RunUntil(() => _bench.Time >= end);
+        var end = _clock.Time + TimeSpan.FromSeconds(seconds);
+        RunUntil(() => _clock.Time >= end);
     }
 
     private void RunUntil(Func<bool> isDone)
@@ -263,10 +280,10 @@ public sealed class MavlinkVehicleTests : IDisposable
         for (var ticks = 0; !isDone(); ticks++)
         {
             Assert.True(ticks < 5000, $"Stuck at: {Events}; {Status}");
-            _bench.Time += TimeSpan.FromMilliseconds(250);
+            _clock.Time += TimeSpan.FromMilliseconds(250);
             Aircraft.Tick();
-            _rig.Vehicle.Listen();
-            _rig.Pilot.Step(mayDepart: true);
+            _vehicle.Listen();
+            _tripRunner.Step(mayDepart: true);
         }
     }
 }

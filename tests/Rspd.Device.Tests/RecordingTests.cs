@@ -1,7 +1,5 @@
-using System.Buffers.Binary;
 using Rspd.Device.Mavlink;
 using Rspd.Messages;
-using Rspd.Testing;
 using Rspd.V1;
 
 namespace Rspd.Device.Tests;
@@ -48,21 +46,10 @@ public class RecordingTests
             Replay("delivery", hasFeedback, seconds => seconds is < 80 or > 135)
         );
 
-    internal static IEnumerable<(double Seconds, byte[] Frame)> Frames(string name)
-    {
-        var log = File.ReadAllBytes(Repository.File($"tests/data/arducopter-{name}.tlog"));
-        for (var at = 0; at < log.Length; at += 8 + 12 + log[at + 9])
-        {
-            yield return (
-                (BinaryPrimitives.ReadInt64BigEndian(log.AsSpan(at)) - BinaryPrimitives.ReadInt64BigEndian(log)) / 1e6,
-                log[(at + 8)..(at + 20 + log[at + 9])]
-            );
-        }
-    }
-
     private static string Replay(string name, bool hasFeedback, Func<double, bool> arrives)
     {
-        using var bench = new Bench();
+        using var port = new MemoryPort();
+        var clock = new ManualClock();
         var settings = new FlightSettings(new Profile(20), hasFeedback ? new ServoFeedback(9, 1000) : null);
         var trip = new Trip
         {
@@ -73,29 +60,38 @@ public class RecordingTests
                 Location = new() { LatitudeDeg = 47.399542, LongitudeDeg = 8.545594 },
             },
         };
-        var autopilot = new Autopilot(bench, settings, bench);
-        List<TripWatch> watches = [new(autopilot, trip, settings, isResumed: false)];
-        foreach (var (seconds, frame) in Frames(name).Where(entry => arrives(entry.Seconds)))
+        var autopilot = new Autopilot(port, settings, clock);
+        List<TripMonitor> monitors = [new(autopilot, trip, settings, isResumed: false)];
+        foreach (var frame in Recording.Read(name).Where(frame => arrives(frame.Seconds)))
         {
-            bench.Time = TimeSpan.FromSeconds(seconds);
-            bench.Deliver(frame);
-            autopilot.Listen(watches[^1].Hear);
-            watches.AddRange(
-                watches[^1].End is { Failed: null } ? [new TripWatch(autopilot, trip, settings, isResumed: false)] : []
-            );
+            clock.Time = TimeSpan.FromSeconds(frame.Seconds);
+            port.Deliver(frame.Bytes);
+            autopilot.Listen(monitors[^1].Handle);
+            var isBackAtDepot = monitors[^1].End is { Failed: null };
+            if (isBackAtDepot)
+            {
+                monitors.Add(new TripMonitor(autopilot, trip, settings, isResumed: false));
+            }
         }
 
-        static string Told(Event entry) =>
-            entry.Failed is null && entry.Trip()?.Detail.Split(';', '(')[0].Trim() is [_, ..] detail
-                ? $"{entry.KindCase}: {detail}"
-                : $"{entry.KindCase}";
-        return string.Join(
-            ", ",
-            watches
-                .Where(watch => watch.HasDeparted)
-                .SelectMany(watch =>
-                    new[] { watch.Next(false), watch.Next(true) }.OfType<Event>().Distinct().Select(Told).Prepend("Departed")
-                )
-        );
+        return string.Join(", ", monitors.Where(monitor => monitor.HasDeparted).SelectMany(Summarise));
+    }
+
+    private static IEnumerable<string> Summarise(TripMonitor monitor)
+    {
+        Event?[] events = [monitor.NextEvent(isDeliveryRecorded: false), monitor.NextEvent(isDeliveryRecorded: true)];
+        return events.OfType<Event>().Distinct().Select(KindAndFirstClause).Prepend("Departed");
+    }
+
+    /// <summary>A failure's detail is left out, since its figures depend on which frames were lost.</summary>
+    private static string KindAndFirstClause(Event entry)
+    {
+        var clause = entry.Trip()?.Detail.Split(';', '(')[0].Trim();
+        if (entry.Failed is not null || string.IsNullOrEmpty(clause))
+        {
+            return $"{entry.KindCase}";
+        }
+
+        return $"{entry.KindCase}: {clause}";
     }
 }

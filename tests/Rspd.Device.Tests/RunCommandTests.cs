@@ -37,10 +37,10 @@ public class RunCommandTests
             Repository.Parse("""{ "epochCount": 1, "packages": [ { "id": "a", "reward": 9, "legLoss": { "inbound": 1 } } ] }""")
         );
 
-        var (code, text) = await RunAsync(server, "--time-scale", "1e9");
+        var run = await RunAsync(server, "--time-scale", "1e9");
 
-        Assert.Equal((0, MissionState.Lost), (code, (await server.Clients.GetAsync()).State));
-        Assert.Contains("Done: the drone is lost", text);
+        Assert.Equal((0, MissionState.Lost), (run.Code, (await server.Clients.GetAsync()).State));
+        Assert.Contains("Done: the drone is lost", run.Text);
     }
 
     [Fact]
@@ -48,7 +48,7 @@ public class RunCommandTests
     {
         await using var server = await TestServer.StartAsync();
 
-        Assert.Equal((2, "The server refused: There is no mission \"m\".\n"), await RunAsync(server));
+        Assert.Equal(new Outcome(2, "The server refused: There is no mission \"m\".\n"), await RunAsync(server));
     }
 
     [Fact]
@@ -61,10 +61,10 @@ public class RunCommandTests
         await server.RestartAsync();
         await server.Clients.CreateAsync(Safe);
 
-        var (code, text) = await RunAsync(server);
+        var run = await RunAsync(server);
 
-        Assert.Equal((2, 0), (code, (await server.Clients.GetAsync()).EventCount));
-        Assert.Contains("Use a new state folder", text);
+        Assert.Equal((2, 0), (run.Code, (await server.Clients.GetAsync()).EventCount));
+        Assert.Contains("Use a new state folder", run.Text);
     }
 
     [Fact]
@@ -73,13 +73,13 @@ public class RunCommandTests
         await using var server = await TestServer.StartAsync();
         using var first = new StateFolder(server.Scratch["state"]);
 
-        var (code, text) = await RunAsync(server);
+        var run = await RunAsync(server);
 
-        Assert.Equal(1, code);
-        Assert.StartsWith("Another process is using the state folder", text);
+        Assert.Equal(1, run.Code);
+        Assert.StartsWith("Another process is using the state folder", run.Text);
     }
 
-    internal static async Task<(int Code, string Text)> RunAsync(TestServer server, params string[] more)
+    private static async Task<Outcome> RunAsync(TestServer server, params string[] more)
     {
         var text = new StringWriter();
         string[] args =
@@ -97,6 +97,9 @@ public class RunCommandTests
             "sim",
             .. more,
         ];
-        return (await Program.RunAsync(args, text, text, Patience.Token), text.ToString());
+        var code = await Program.RunAsync(args, text, text, Patience.Token);
+        return new Outcome(code, text.ToString());
     }
+
+    private sealed record Outcome(int Code, string Text);
 }

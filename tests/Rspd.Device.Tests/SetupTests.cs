@@ -46,7 +46,9 @@ public class SetupTests
     public async Task The_doctor_passes_a_sound_device_and_says_how_to_fix_another()
     {
         await using var server = await TestServer.StartAsync();
-        var (sound, broken, address) = (new StringWriter(), new StringWriter(), server.Address);
+        var sound = new StringWriter();
+        var broken = new StringWriter();
+        var address = server.Address;
 
         Assert.Equal(
             0,

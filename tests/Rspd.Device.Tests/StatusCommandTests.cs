@@ -13,7 +13,7 @@ public class StatusCommandTests
         using var scratch = new Scratch();
         using var disk = new StateFolder(scratch["state"]);
         var journal = new Journal(disk, "m", "d1", Random.Shared, _ => { });
-        journal.State.Hear(new ServerContact { Time = new() { Seconds = 86400 } });
+        journal.State.UpdateContact(new ServerContact { Time = new() { Seconds = 86400 } });
         journal.Record(
             Lease.Parser.ParseJson(
                 """

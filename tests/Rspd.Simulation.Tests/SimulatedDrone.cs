@@ -37,7 +37,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
     /// <summary>Every event that the agent has treated as recorded, by journal and sequence.</summary>
     public Dictionary<(string, long), Event> Recorded { get; } = [];
 
-    public TimeSpan Patience => _vehicle.Patience;
+    public TimeSpan PollDelay => _vehicle.PollDelay;
 
     public Telemetry Telemetry => _vehicle.Telemetry;
 
@@ -65,7 +65,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         Agent = new Agent(
             "m",
             id,
-            new Surroundings(clock, _disk, Connect, this, world.Random, line => world.Note($"{id}: {line}"))
+            new AgentEnvironment(clock, _disk, Connect, this, world.Random, line => world.Note($"{id}: {line}"))
         );
         Wake(TimeSpan.Zero);
     }
@@ -93,9 +93,9 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
     public void Listen() => _vehicle.Listen();
 
-    public Obstacle? Inspect(Trip trip) => _vehicle.Inspect(trip);
+    public PreflightFailure? CheckPreflight(Trip trip) => _vehicle.CheckPreflight(trip);
 
-    public Launching Launch(Trip trip, bool isWanted, bool needsCrew) => _vehicle.Launch(trip, isWanted, needsCrew);
+    public LaunchState Launch(Trip trip, bool isWanted, bool needsCrew) => _vehicle.Launch(trip, isWanted, needsCrew);
 
     public Event? Follow(long epoch, Trip trip)
     {

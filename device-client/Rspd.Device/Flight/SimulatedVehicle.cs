@@ -5,23 +5,28 @@ using Rspd.V1;
 namespace Rspd.Device.Flight;
 
 /// <summary>
-/// A drone that exists only as chance. A leg's fate depends on nothing but the seed and the leg, so a restart meets the same
-/// world.
+/// A vehicle with no aircraft behind it, which is lost on each leg with that leg's probability. The outcome depends on nothing
+/// but the seed, the drone and the leg, so a restart does not change it.
 /// </summary>
 /// <param name="droneId">The drone.</param>
-/// <param name="seed">Chooses the world.</param>
+/// <param name="seed">Chooses the outcomes.</param>
 /// <param name="timeScale">Simulated seconds per real second.</param>
 /// <param name="clock">Times the legs.</param>
 public sealed class SimulatedVehicle(string droneId, long seed, double timeScale, TimeProvider clock) : IVehicle
 {
     public const int DefaultRoundTripSeconds = 600;
 
+    private const double FullCircleDeg = 360;
+    private const int HashBits = 64;
+    private const int DoublePrecisionBits = 53;
+
+    // Null between legs.
     private Trip? _trip;
-    private (long Epoch, string PackageId, bool IsInbound) _leg;
+    private Leg? _leg;
     private long _legStart;
     private TimeSpan _legDuration;
 
-    public TimeSpan Patience => _trip is null ? TimeSpan.MaxValue : _legDuration - clock.GetElapsedTime(_legStart);
+    public TimeSpan PollDelay => _trip is null ? TimeSpan.MaxValue : TimeLeftInLeg;
 
     /// <summary>It moves at an even pace along the straight line, in degrees, between the depot and the site.</summary>
     public Telemetry Telemetry
@@ -33,60 +38,83 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
                 return new();
             }
 
-            var left = Math.Clamp(Patience / _legDuration, 0, 1);
-            var share = _leg.IsInbound ? left : 1 - left;
-            var longitude = depot.LongitudeDeg + (share * Math.IEEERemainder(site.LongitudeDeg - depot.LongitudeDeg, 360));
-            return new()
-            {
-                Location = new()
-                {
-                    LatitudeDeg = double.Lerp(depot.LatitudeDeg, site.LatitudeDeg, share),
-                    LongitudeDeg = Math.IEEERemainder(longitude, 360),
-                },
-            };
+            var shareLeft = Math.Clamp(TimeLeftInLeg / _legDuration, 0, 1);
+            var shareFromDepot = _leg is { IsInbound: true } ? shareLeft : 1 - shareLeft;
+            return new() { Location = Between(depot, site, shareFromDepot) };
         }
     }
 
+    private TimeSpan TimeLeftInLeg => _legDuration - clock.GetElapsedTime(_legStart);
+
     public void Listen() { }
 
-    public Obstacle? Inspect(Trip trip) => null;
+    public PreflightFailure? CheckPreflight(Trip trip) => null;
 
-    public Launching Launch(Trip trip, bool isWanted, bool needsCrew) => isWanted ? Launching.Departed : Launching.Withdrawn;
+    public LaunchState Launch(Trip trip, bool isWanted, bool needsCrew) =>
+        isWanted ? LaunchState.Departed : LaunchState.Withdrawn;
 
     public Event? Follow(long epoch, Trip trip)
     {
-        var package = (_trip = trip).Package;
-        if (_leg != (epoch, package.Id, trip.Delivered))
+        _trip = trip;
+        var leg = new Leg(epoch, trip.Package.Id, IsInbound: trip.Delivered);
+        if (leg != _leg)
         {
-            var seconds = (package.HasRoundTripSeconds ? package.RoundTripSeconds : DefaultRoundTripSeconds) / 2.0 / timeScale;
-            (_leg, _legStart, _legDuration) = (
-                (epoch, package.Id, trip.Delivered),
-                clock.GetTimestamp(),
-                TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
-            );
+            _leg = leg;
+            _legStart = clock.GetTimestamp();
+            _legDuration = LegDuration(trip.Package);
         }
 
-        if (Patience > TimeSpan.Zero)
+        if (TimeLeftInLeg > TimeSpan.Zero)
         {
             return null;
         }
 
         _trip = null;
-        var loss = package.LegLoss is { } losses ? (trip.Delivered ? losses.Inbound : losses.Outbound) : 1 - package.LegSurvival;
-        var draw = Math.ScaleB(
-            XxHash64.HashToUInt64(Encoding.UTF8.GetBytes($"{droneId}/{epoch}/{trip.Delivered}/{package.Id}"), seed) >> 11,
-            -53
-        );
-        var step = new TripEvent
+        var tripEvent = new TripEvent { PackageId = leg.PackageId };
+        if (Draw(leg) < LossProbability(trip.Package, leg))
         {
-            PackageId = package.Id,
-            Detail =
-                draw >= loss ? ""
-                : trip.Delivered ? "on the way back"
-                : "on the way out",
-        };
-        return draw < loss ? new() { Failed = step }
-            : trip.Delivered ? new() { Returned = step }
-            : new() { Delivered = step };
+            tripEvent.Detail = leg.IsInbound ? "on the way back" : "on the way out";
+            return new() { Failed = tripEvent };
+        }
+
+        return leg.IsInbound ? new() { Returned = tripEvent } : new() { Delivered = tripEvent };
     }
+
+    /// <summary>It goes the short way round, which may cross the antimeridian.</summary>
+    private static Location Between(Location from, Location to, double share)
+    {
+        var eastwardDeg = Math.IEEERemainder(to.LongitudeDeg - from.LongitudeDeg, FullCircleDeg);
+        return new()
+        {
+            LatitudeDeg = double.Lerp(from.LatitudeDeg, to.LatitudeDeg, share),
+            LongitudeDeg = Math.IEEERemainder(from.LongitudeDeg + (share * eastwardDeg), FullCircleDeg),
+        };
+    }
+
+    private static double LossProbability(Package package, Leg leg)
+    {
+        if (package.LegLoss is not { } loss)
+        {
+            return 1 - package.LegSurvival;
+        }
+
+        return leg.IsInbound ? loss.Inbound : loss.Outbound;
+    }
+
+    private TimeSpan LegDuration(Package package)
+    {
+        var roundTripSeconds = package.HasRoundTripSeconds ? package.RoundTripSeconds : DefaultRoundTripSeconds;
+        var realSeconds = roundTripSeconds / 2.0 / timeScale;
+        return TimeSpan.FromSeconds(Math.Min(realSeconds, int.MaxValue));
+    }
+
+    /// <summary>A uniform number in [0, 1).</summary>
+    private double Draw(Leg leg)
+    {
+        var key = Encoding.UTF8.GetBytes($"{droneId}/{leg.Epoch}/{leg.IsInbound}/{leg.PackageId}");
+        var topBits = XxHash64.HashToUInt64(key, seed) >> (HashBits - DoublePrecisionBits);
+        return Math.ScaleB(topBits, -DoublePrecisionBits);
+    }
+
+    private sealed record Leg(long Epoch, string PackageId, bool IsInbound);
 }

@@ -11,138 +11,234 @@ namespace Rspd.Device.Mavlink;
 /// </summary>
 public sealed class Autopilot(IPort port, FlightSettings settings, TimeProvider clock)
 {
-    public const byte AutopilotComponent = 1;
-    public const byte CompanionComponent = 191;
-
     /// <summary>A stream that has been silent for this long says nothing about the present.</summary>
-    public static readonly TimeSpan Stale = TimeSpan.FromSeconds(5);
+    internal static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(5);
 
-    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+    // Decides only while the autopilot does not report its landed state.
+    private const double AirborneHeightM = 2;
+    private const int PwmToleranceMicroseconds = 50;
+
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RequestAgainAfter = StaleAfter / 2;
 
     private readonly long _start = clock.GetTimestamp();
-    private readonly Dictionary<uint, (Frame Frame, TimeSpan At)> _latest = [];
-    private (string Text, TimeSpan At) _warning = ("", TimeSpan.Zero);
-    private TimeSpan _beatAt;
+    private readonly Dictionary<uint, ReceivedFrame> _latestByMessageId = [];
+    private string _warning = "";
+    private TimeSpan _warningAt;
+    private TimeSpan _sendHeartbeatAt;
     private byte _sequence;
 
+    /// <summary>The time since this object was made. Every other time here is on the same scale.</summary>
     public TimeSpan Now => clock.GetElapsedTime(_start);
 
-    public byte SystemId => settings.SystemId;
+    /// <summary>Whether a recent heartbeat has come from a firmware that this client knows.</summary>
+    public bool HasHeartbeat => LastHeartbeat is not null;
 
-    /// <summary>The last heartbeat, if it is recent and from a firmware that this client knows.</summary>
-    public Heartbeat? Pulse =>
-        Fresh<Heartbeat>() is { Autopilot: (byte)Firmware.ArduPilot or (byte)Firmware.Px4 } pulse ? pulse : null;
+    /// <summary>Why <see cref="HasHeartbeat"/> is false, for the crew.</summary>
+    public string NoHeartbeatReason
+    {
+        get
+        {
+            if (Fresh<Heartbeat>() is { } other)
+            {
+                return $"system {SystemId} is neither ArduPilot nor PX4 (autopilot type {other.Autopilot})";
+            }
 
-    public TimeSpan PulseAt => _latest.GetValueOrDefault(Heartbeat.Id).At;
+            var reason = $"no heartbeat from the autopilot with system id {SystemId}";
+            return port.Problem is { } problem ? $"{reason} ({problem})" : reason;
+        }
+    }
 
-    public Firmware Firmware => (Firmware)(Pulse?.Autopilot ?? 0);
+    /// <summary>Neither of the two while there is no heartbeat.</summary>
+    public Firmware Firmware => LastHeartbeat is { } heartbeat ? (Firmware)heartbeat.Autopilot : default;
 
-    public bool IsArmed => (Pulse?.BaseMode & 0x80) > 0;
+    public Location? Position => Fix is { } fix ? ToLocation(fix.Lat, fix.Lon) : null;
 
-    public bool IsDisarmed => Pulse is not null && !IsArmed;
-
-    public bool IsInFailsafe => Pulse?.SystemStatus is 5 or 6 or 8;
-
-    public bool IsInMission => Firmware == Firmware.Px4 ? Pulse?.CustomMode == 0x0404_0000 : Pulse?.CustomMode == 3;
-
-    /// <summary>Whether it is in a mode that always moves: the mission, a return or a landing.</summary>
-    public bool IsUnderWay =>
-        IsInMission
-        || (Firmware == Firmware.Px4 ? Pulse?.CustomMode is 0x0504_0000 or 0x0604_0000 : Pulse?.CustomMode is 6 or 9 or 21 or 27);
-
-    public bool IsAirborne =>
-        IsArmed && (Fresh<ExtendedSysState>() is { LandedState: > 0 } state ? state.LandedState > 1 : HeightM > 2);
-
-    public Location? Position =>
-        Fresh<GlobalPositionInt>() is { } fix and not { Lat: 0, Lon: 0 } ? Degrees(fix.Lat, fix.Lon) : null;
-
-    public double? HeightM => Position is null ? null : Fresh<GlobalPositionInt>()?.RelativeAlt / 1000.0;
-
-    public Location? Home => Fresh<HomePosition>() is { } home ? Degrees(home.Latitude, home.Longitude) : null;
+    public Location? Home => Fresh<HomePosition>() is { } home ? ToLocation(home.Latitude, home.Longitude) : null;
 
     /// <summary>Null if no feedback is set up, or none is coming.</summary>
-    public bool? IsGripperOpen =>
-        settings.Feedback is { } feedback && Fresh<ServoOutputRaw>() is { } outputs
-            ? Math.Abs(outputs.Pwm(feedback.Servo) - feedback.OpenPwm) <= 50
-            : null;
+    public bool? IsGripperOpen
+    {
+        get
+        {
+            if (settings.Feedback is not { } feedback || Fresh<ServoOutputRaw>() is not { } outputs)
+            {
+                return null;
+            }
 
-    /// <summary>Why it is not heard, for the crew.</summary>
-    public string Silence =>
-        Fresh<Heartbeat>() is { } other
-            ? $"system {SystemId} is neither ArduPilot nor PX4 (autopilot type {other.Autopilot})"
-            : $"no heartbeat from the autopilot with system id {SystemId}{(port.Problem is { } problem ? $" ({problem})" : "")}";
+            return Math.Abs(outputs.Pwm(feedback.Servo) - feedback.OpenPwm) <= PwmToleranceMicroseconds;
+        }
+    }
+
+    internal byte SystemId => settings.SystemId;
+
+    /// <summary>When the last heartbeat came, or zero if none has.</summary>
+    internal TimeSpan LastHeartbeatAt => _latestByMessageId.TryGetValue(Heartbeat.Id, out var last) ? last.At : TimeSpan.Zero;
+
+    /// <summary>The height above home.</summary>
+    internal double? HeightM => Fix is { } fix ? fix.RelativeAlt / Units.MillimetresPerMetre : null;
+
+    internal bool IsArmed => LastHeartbeat is { } heartbeat && (heartbeat.BaseMode & MavModeFlag.Armed) != 0;
+
+    /// <summary>With no heartbeat it is neither armed nor disarmed.</summary>
+    internal bool IsDisarmed => HasHeartbeat && !IsArmed;
+
+    internal bool IsInFailsafe => LastHeartbeat is { SystemStatus: MavState.Critical } || IsInEmergency;
+
+    /// <summary>Whether it reports that it has lost control, or has stopped its motors to end the flight.</summary>
+    internal bool IsInEmergency => LastHeartbeat is { SystemStatus: MavState.Emergency or MavState.FlightTermination };
+
+    /// <summary>A <see cref="CopterMode"/> or a <see cref="Px4Mode"/>. Null while there is no heartbeat.</summary>
+    internal uint? Mode => LastHeartbeat?.CustomMode;
+
+    internal bool IsInMission => Firmware == Firmware.Px4 ? Mode is Px4Mode.Mission : Mode is CopterMode.Auto;
+
+    /// <summary>Whether it is in a mode that always moves: the mission, a return or a landing.</summary>
+    internal bool IsInMovingMode
+    {
+        get
+        {
+            if (Firmware == Firmware.Px4)
+            {
+                return Mode is Px4Mode.Mission or Px4Mode.Rtl or Px4Mode.Land;
+            }
+
+            return Mode is CopterMode.Auto or CopterMode.Rtl or CopterMode.Land or CopterMode.SmartRtl or CopterMode.AutoRtl;
+        }
+    }
+
+    internal bool IsAirborne
+    {
+        get
+        {
+            if (!IsArmed)
+            {
+                return false;
+            }
+
+            if (Fresh<ExtendedSysState>() is { LandedState: not MavLandedState.Undefined } state)
+            {
+                return state.LandedState != MavLandedState.OnGround;
+            }
+
+            return HeightM is > AirborneHeightM;
+        }
+    }
+
+    private Heartbeat? LastHeartbeat =>
+        Fresh<Heartbeat>() is { Autopilot: (byte)Firmware.ArduPilot or (byte)Firmware.Px4 } heartbeat ? heartbeat : null;
+
+    /// <summary>An autopilot that does not know where it is reports 0, 0.</summary>
+    private GlobalPositionInt? Fix => Fresh<GlobalPositionInt>() is { } fix && (fix.Lat != 0 || fix.Lon != 0) ? fix : null;
+
+    /// <summary>Takes in what has arrived, and hands on each frame once the state includes it.</summary>
+    public void Listen(Action<Frame> onFrame)
+    {
+        foreach (var frame in port.Read(IsWanted))
+        {
+            _latestByMessageId[frame.MessageId] = new ReceivedFrame(frame, Now);
+            RememberWarning(frame);
+            onFrame(frame);
+        }
+
+        if (Now >= _sendHeartbeatAt)
+        {
+            _sendHeartbeatAt = Now + HeartbeatInterval;
+            Send(Heartbeat.OfCompanion);
+            RequestStreams();
+        }
+    }
+
+    /// <summary>The last message of a kind, unless it is stale.</summary>
+    internal T? Fresh<T>()
+        where T : unmanaged, IPayload => ReceivedWithin(StaleAfter, T.Id)?.As<T>();
 
     /// <summary>
     /// The autopilot's own last warning in brackets, if it came since the given time. Texts can be lost, so they only ever
     /// explain.
     /// </summary>
-    public string WarningSince(TimeSpan time) => _warning.Text.Length > 0 && _warning.At >= time ? $" ({_warning.Text})" : "";
+    internal string WarningSince(TimeSpan time) => _warning.Length > 0 && _warningAt >= time ? $" ({_warning})" : "";
 
-    public double? MetresFrom(Location? place) =>
-        Position is { } position && place is not null ? 1000 * Geodesy.DistanceKm(position, place) : null;
-
-    public T? Fresh<T>()
-        where T : unmanaged, IPayload =>
-        _latest.TryGetValue(T.Id, out var last) && Now - last.At < Stale ? last.Frame.As<T>() : null;
-
-    /// <summary>Takes in what has arrived, and hands on each frame once the state includes it.</summary>
-    public void Listen(Action<Frame> hear)
+    /// <summary>Null if either end is unknown.</summary>
+    internal double? MetresFrom(Location? place)
     {
-        foreach (
-            var frame in port.Read(frame =>
-                frame.SystemId == SystemId
-                && frame.ComponentId == AutopilotComponent
-                && frame.As<ServoOutputRaw>() is not { Port: > 0 }
-            )
-        )
+        if (Position is not { } position || place is null)
         {
-            _latest[frame.MessageId] = (frame, Now);
-            if (frame.As<StatusText>() is { Severity: <= 4 } && frame.Payload.Length > 1)
-            {
-                _warning = (Encoding.ASCII.GetString(frame.Payload.AsSpan(1)).Clipped(50).Split('\0')[0], Now);
-            }
-
-            hear(frame);
+            return null;
         }
 
-        if (Now >= _beatAt)
-        {
-            _beatAt = Now + Second;
-            Send(new Heartbeat(0, Type: 18, Autopilot: 8, 0, SystemStatus: 4, MavlinkVersion: 3));
-            RequestStreams();
-        }
+        return Units.MetresPerKilometre * Geodesy.DistanceKm(position, place);
     }
 
     /// <summary>Whether a reply is meant for this client, and not for a ground station on the same link.</summary>
-    public bool IsForUs(byte system, byte component) =>
-        (system == 0 || system == SystemId) && component is 0 or CompanionComponent;
+    internal bool IsForUs(byte system, byte component) =>
+        (system == MavId.Broadcast || system == SystemId) && component is MavId.Broadcast or MavId.OnboardComputer;
 
-    public void Send<T>(T message)
-        where T : unmanaged, IPayload => port.Write(Frame.Encode(message, SystemId, CompanionComponent, _sequence++));
+    internal void Send<T>(T message)
+        where T : unmanaged, IPayload
+    {
+        var frame = Frame.Encode(message, SystemId, MavId.OnboardComputer, _sequence);
+        _sequence++;
+        port.Write(frame);
+    }
 
-    public void Send(MavCommand command, float param1, float param2, float param3 = 0, int attempt = 0) =>
-        Send(new CommandLong(param1, param2, param3, 0, 0, 0, 0, (ushort)command, SystemId, AutopilotComponent, (byte)attempt));
+    internal void SendCommand(MavCommand command, float param1, float param2, float param3 = 0, int attempt = 0) =>
+        Send(
+            new CommandLong
+            {
+                Command = (ushort)command,
+                Param1 = param1,
+                Param2 = param2,
+                Param3 = param3,
+                TargetSystem = SystemId,
+                TargetComponent = MavId.Autopilot,
+                Confirmation = (byte)attempt,
+            }
+        );
 
-    private static Location Degrees(int latitude, int longitude) =>
-        new() { LatitudeDeg = latitude / 1e7, LongitudeDeg = longitude / 1e7 };
+    private static Location ToLocation(int latitude, int longitude) =>
+        new() { LatitudeDeg = latitude / Units.DegreesE7, LongitudeDeg = longitude / Units.DegreesE7 };
+
+    private bool IsWanted(Frame frame)
+    {
+        // Outputs 1 to 16 are on port 0. A message for another port would take their place.
+        var isOtherServoPort = frame.As<ServoOutputRaw>() is { Port: > 0 };
+        return frame.SystemId == SystemId && frame.ComponentId == MavId.Autopilot && !isOtherServoPort;
+    }
+
+    private Frame? ReceivedWithin(TimeSpan age, uint messageId) =>
+        _latestByMessageId.TryGetValue(messageId, out var last) && Now - last.At < age ? last.Frame : null;
+
+    private void RememberWarning(Frame frame)
+    {
+        if (frame.As<StatusText>() is { Severity: <= MavSeverity.Warning } && frame.Payload.Length > StatusText.TextOffset)
+        {
+            var field = Encoding.ASCII.GetString(frame.Payload.AsSpan(StatusText.TextOffset)).Clipped(StatusText.MaxLength);
+            _warning = field.Split('\0')[0];
+            _warningAt = Now;
+        }
+    }
 
     private void RequestStreams()
     {
-        (uint Id, float Hertz)[] streams =
-        [
-            (GlobalPositionInt.Id, 4),
-            (MissionCurrent.Id, 2),
-            (ExtendedSysState.Id, 2),
-            (SysStatus.Id, 1),
-            (HomePosition.Id, 1),
-            (ServoOutputRaw.Id, settings.Feedback is null ? 0 : 4),
-        ];
-        foreach (var (id, hertz) in streams)
+        RequestIfStopped(GlobalPositionInt.Id, hertz: 4);
+        RequestIfStopped(MissionCurrent.Id, hertz: 2);
+        RequestIfStopped(ExtendedSysState.Id, hertz: 2);
+        RequestIfStopped(SysStatus.Id, hertz: 1);
+        RequestIfStopped(HomePosition.Id, hertz: 1);
+        if (settings.Feedback is not null)
         {
-            if (hertz > 0 && Pulse is not null && !(_latest.TryGetValue(id, out var last) && Now - last.At < Stale / 2))
-            {
-                Send(MavCommand.SetMessageInterval, id, 1e6f / hertz);
-            }
+            RequestIfStopped(ServoOutputRaw.Id, hertz: 4);
         }
     }
+
+    private void RequestIfStopped(uint messageId, float hertz)
+    {
+        if (HasHeartbeat && ReceivedWithin(RequestAgainAfter, messageId) is null)
+        {
+            SendCommand(MavCommand.SetMessageInterval, messageId, Units.MicrosecondsPerSecond / hertz);
+        }
+    }
+
+    private sealed record ReceivedFrame(Frame Frame, TimeSpan At);
 }

@@ -7,55 +7,56 @@ namespace Rspd.Device.Mavlink;
 /// <summary>One message, as it came off the wire with its checksum right.</summary>
 public sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte[] Payload)
 {
-    public const byte V1Marker = 0xFE;
-    public const byte V2Marker = 0xFD;
+    internal const byte V1Marker = 0xFE;
+    internal const byte V2Marker = 0xFD;
+    internal const int ChecksumBytes = 2;
 
-    /// <summary>A MAVLink 2 frame, with the payload's trailing zeros left off.</summary>
-    public static byte[] Encode<T>(T message, byte systemId, byte componentId, byte sequence)
+    private const byte NoFlags = 0;
+    private const int CrcStart = 0xFFFF;
+    private const int CrcReflectedPolynomial = 0x8408;
+
+    /// <summary>A MAVLink 2 frame, with the payload's trailing zeros left off. One byte of it always stays.</summary>
+    internal static byte[] Encode<T>(T message, byte systemId, byte componentId, byte sequence)
         where T : unmanaged, IPayload
     {
         var whole = MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in message));
-        var payload = whole[..Math.Max(1, whole.TrimEnd((byte)0).Length)];
+        var length = Math.Max(1, whole.TrimEnd((byte)0).Length);
         byte[] frame =
         [
             V2Marker,
-            (byte)payload.Length,
-            0,
-            0,
+            (byte)length,
+            NoFlags, // incompatibility flags
+            NoFlags, // compatibility flags
             sequence,
             systemId,
             componentId,
             (byte)T.Id,
             (byte)(T.Id >> 8),
             (byte)(T.Id >> 16),
-            .. payload,
-            0,
-            0,
+            .. whole[..length],
+            .. new byte[ChecksumBytes],
         ];
-        BinaryPrimitives.WriteUInt16LittleEndian(frame.AsSpan(^2), Checksum(frame.AsSpan(1..^2), T.CrcExtra));
+        var checksum = Checksum(frame.AsSpan(1..^ChecksumBytes), T.CrcExtra);
+        BinaryPrimitives.WriteUInt16LittleEndian(frame.AsSpan(^ChecksumBytes), checksum);
         return frame;
     }
 
     /// <summary>CRC-16/MCRF4XX over the frame after its marker, and then over the message's digest.</summary>
-    public static ushort Checksum(ReadOnlySpan<byte> bytes, byte crcExtra)
+    internal static ushort Checksum(ReadOnlySpan<byte> bytes, byte crcExtra)
     {
-        var crc = 0xFFFF;
-        for (var index = 0; index <= bytes.Length; index++)
+        var crc = CrcStart;
+        foreach (var value in bytes)
         {
-            crc ^= index < bytes.Length ? bytes[index] : crcExtra;
-            for (var bit = 0; bit < 8; bit++)
-            {
-                crc = (crc >> 1) ^ ((crc & 1) * 0x8408);
-            }
+            crc = AddToCrc(crc, value);
         }
 
-        return (ushort)crc;
+        return (ushort)AddToCrc(crc, crcExtra);
     }
 
     /// <summary>
     /// The payload as a message, if it is of that kind. A sender may cut zeros even from inside a field, so they are put back.
     /// </summary>
-    public T? As<T>()
+    internal T? As<T>()
         where T : unmanaged, IPayload
     {
         if (MessageId != T.Id)
@@ -66,5 +67,21 @@ public sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte
         Span<byte> whole = stackalloc byte[Unsafe.SizeOf<T>()];
         Payload.AsSpan(0, Math.Min(Payload.Length, whole.Length)).CopyTo(whole);
         return MemoryMarshal.Read<T>(whole);
+    }
+
+    private static int AddToCrc(int crc, byte value)
+    {
+        crc ^= value;
+        for (var bit = 0; bit < 8; bit++)
+        {
+            var isLowBitSet = (crc & 1) != 0;
+            crc >>= 1;
+            if (isLowBitSet)
+            {
+                crc ^= CrcReflectedPolynomial;
+            }
+        }
+
+        return crc;
     }
 }

@@ -9,7 +9,16 @@ namespace Rspd.Device.Mavlink;
 internal sealed class FrameParser
 {
     private const int MaxFrameBytes = 280;
+    private const int V1HeaderBytes = 6;
+    private const int V2HeaderBytes = 10;
     private const int SignatureBytes = 13;
+
+    // The only incompatibility flag that the protocol defines.
+    private const byte SignedFlag = 0x01;
+
+    // What ReadFrame returns when the bytes do not start with a whole frame.
+    private const int NeedMoreBytes = 0;
+    private const int SkipOneByte = 1;
 
     private static readonly Dictionary<uint, byte> CrcExtras = new([
         Known<Heartbeat>(),
@@ -41,12 +50,7 @@ internal sealed class FrameParser
             var taken = Math.Min(bytes.Length, _buffer.Length - _count);
             bytes[..taken].CopyTo(_buffer.AsSpan(_count));
             bytes = bytes[taken..];
-            var rest = _buffer.AsSpan(0, _count + taken);
-            while (Read(rest, frames) is var used and > 0)
-            {
-                rest = rest[used..];
-            }
-
+            var rest = ReadFrames(_buffer.AsSpan(0, _count + taken), frames);
             rest.CopyTo(_buffer);
             _count = rest.Length;
         }
@@ -57,48 +61,84 @@ internal sealed class FrameParser
     private static KeyValuePair<uint, byte> Known<T>()
         where T : IPayload => new(T.Id, T.CrcExtra);
 
-    /// <summary>Returns how many bytes are done with, which is 0 until more come.</summary>
-    private static int Read(ReadOnlySpan<byte> bytes, List<Frame> frames)
+    /// <summary>Adds every whole frame, and returns the bytes at the end that may be the start of another.</summary>
+    private static ReadOnlySpan<byte> ReadFrames(ReadOnlySpan<byte> bytes, List<Frame> frames)
     {
-        if (bytes is not [Frame.V1Marker or Frame.V2Marker, ..])
+        while (!bytes.IsEmpty)
         {
-            return Math.Min(1, bytes.Length);
+            var used = ReadFrame(bytes, frames);
+            if (used == NeedMoreBytes)
+            {
+                break;
+            }
+
+            bytes = bytes[used..];
+        }
+
+        return bytes;
+    }
+
+    /// <summary>Adds the frame that the bytes start with, if they do. Returns how many bytes are done with.</summary>
+    private static int ReadFrame(ReadOnlySpan<byte> bytes, List<Frame> frames)
+    {
+        if (bytes[0] is not (Frame.V1Marker or Frame.V2Marker))
+        {
+            return SkipOneByte;
         }
 
         var isV2 = bytes[0] == Frame.V2Marker;
-        var header = isV2 ? 10 : 6;
-        if (bytes.Length < header)
+        var headerBytes = isV2 ? V2HeaderBytes : V1HeaderBytes;
+        if (bytes.Length < headerBytes)
         {
-            return 0;
+            return NeedMoreBytes;
         }
 
-        var (id, flags, end) = (
-            isV2 ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[6..]) >> 8 : bytes[5],
-            isV2 ? bytes[2] : 0,
-            header + bytes[1]
-        );
-        if (flags > 1 || !CrcExtras.TryGetValue(id, out var crcExtra))
+        var header = isV2 ? ReadV2Header(bytes) : ReadV1Header(bytes);
+        var hasUnknownFlag = (header.IncompatibilityFlags & ~SignedFlag) != 0;
+        if (hasUnknownFlag || !CrcExtras.TryGetValue(header.MessageId, out var crcExtra))
         {
-            return 1;
+            return SkipOneByte;
         }
 
-        var length = end + 2 + (flags * SignatureBytes);
-        if (bytes.Length < length)
+        var isSigned = header.IncompatibilityFlags == SignedFlag;
+        var payloadEnd = headerBytes + header.PayloadBytes;
+        var frameBytes = payloadEnd + Frame.ChecksumBytes + (isSigned ? SignatureBytes : 0);
+        if (bytes.Length < frameBytes)
         {
-            return 0;
+            return NeedMoreBytes;
         }
 
-        if (Frame.Checksum(bytes[1..end], crcExtra) != BinaryPrimitives.ReadUInt16LittleEndian(bytes[end..]))
+        if (Frame.Checksum(bytes[1..payloadEnd], crcExtra) != BinaryPrimitives.ReadUInt16LittleEndian(bytes[payloadEnd..]))
         {
-            return 1;
+            return SkipOneByte;
         }
 
         // The protocol has a receiver that does not check signatures drop signed frames.
-        if (flags == 0)
+        if (!isSigned)
         {
-            frames.Add(new Frame(bytes[isV2 ? 5 : 3], bytes[isV2 ? 6 : 4], id, bytes[header..end].ToArray()));
+            frames.Add(
+                new Frame(header.SystemId, header.ComponentId, header.MessageId, bytes[headerBytes..payloadEnd].ToArray())
+            );
         }
 
-        return length;
+        return frameBytes;
     }
+
+    private static Header ReadV1Header(ReadOnlySpan<byte> bytes) =>
+        new(PayloadBytes: bytes[1], IncompatibilityFlags: 0, SystemId: bytes[3], ComponentId: bytes[4], MessageId: bytes[5]);
+
+    private static Header ReadV2Header(ReadOnlySpan<byte> bytes)
+    {
+        var messageId = (uint)(bytes[7] | (bytes[8] << 8) | (bytes[9] << 16));
+        return new(PayloadBytes: bytes[1], IncompatibilityFlags: bytes[2], SystemId: bytes[5], ComponentId: bytes[6], messageId);
+    }
+
+    // A struct, so that noise allocates nothing.
+    private readonly record struct Header(
+        byte PayloadBytes,
+        byte IncompatibilityFlags,
+        byte SystemId,
+        byte ComponentId,
+        uint MessageId
+    );
 }

@@ -5,7 +5,7 @@ namespace Rspd.Device.Mavlink;
 // The part of MAVLink's common set that a delivery needs. Each struct is its message's payload byte for byte, with the
 // protocol's own field names in wire order. Trailing fields that nothing here uses are left off, as senders may do.
 
-public interface IPayload
+internal interface IPayload
 {
     static abstract uint Id { get; }
 
@@ -14,7 +14,7 @@ public interface IPayload
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-public readonly record struct Heartbeat(
+internal readonly record struct Heartbeat(
     uint CustomMode,
     byte Type,
     byte Autopilot,
@@ -23,9 +23,18 @@ public readonly record struct Heartbeat(
     byte MavlinkVersion
 ) : IPayload
 {
+    // MAV_TYPE_ONBOARD_CONTROLLER and MAV_AUTOPILOT_INVALID, and the version that every sender gives.
+    private const byte OnboardController = 18;
+    private const byte NotAnAutopilot = 8;
+    private const byte ProtocolVersion = 3;
+
     public static uint Id => 0;
 
     public static byte CrcExtra => 50;
+
+    /// <summary>The heartbeat that this client sends.</summary>
+    public static Heartbeat OfCompanion =>
+        new(CustomMode: 0, OnboardController, NotAnAutopilot, BaseMode: 0, MavState.Active, ProtocolVersion);
 }
 
 [StructLayout(LayoutKind.Explicit, Size = 31)]
@@ -61,14 +70,22 @@ internal readonly record struct ServoOutputRaw(uint TimeUsec, Servos First, byte
     public static byte CrcExtra => 222;
 
     /// <summary>The pulse width of an output from 1 to 16, in microseconds.</summary>
-    public ushort Pwm(int servo) => (ushort)((servo <= 8 ? First : Second).Bits >> (16 * ((servo - 1) % 8)));
+    public ushort Pwm(int servo)
+    {
+        var bank = servo <= Servos.Count ? First : Second;
+        return bank.Pwm(index: (servo - 1) % Servos.Count);
+    }
 }
 
 /// <summary>Eight outputs of 16 bits each.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Servos(ulong Low, ulong High)
 {
-    public UInt128 Bits => new(High, Low);
+    public const int Count = 8;
+
+    private const int BitsPerOutput = 16;
+
+    public ushort Pwm(int index) => (ushort)(new UInt128(High, Low) >> (BitsPerOutput * index));
 }
 
 /// <summary>Deprecated, and still what ArduPilot asks with.</summary>
@@ -195,26 +212,14 @@ internal readonly record struct ExtendedSysState(byte VtolState, byte LandedStat
     public static byte CrcExtra => 130;
 }
 
-/// <summary>The severity. Up to 50 characters follow it.</summary>
+/// <summary>The severity. The text follows it, and ends at a zero byte or at its greatest length.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct StatusText(byte Severity) : IPayload
 {
+    public const int TextOffset = 1;
+    public const int MaxLength = 50;
+
     public static uint Id => 253;
 
     public static byte CrcExtra => 83;
-}
-
-public enum MavCommand : ushort
-{
-    Waypoint = 16,
-    Land = 21,
-    Takeoff = 22,
-    Delay = 93,
-    PayloadPlace = 94,
-    SetMode = 176,
-    Gripper = 211,
-    SetMissionCurrent = 224,
-    MissionStart = 300,
-    Arm = 400,
-    SetMessageInterval = 511,
 }

@@ -13,6 +13,12 @@ public sealed class ServerAccess(Uri address)
     public const string DefaultAddress = "http://127.0.0.1:50051";
     public const string AddressRule = "it must be an address such as " + DefaultAddress;
 
+    private const int MaxReceiveBytes = 256 << 20;
+
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan KeepAlivePingDelay = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan KeepAlivePingTimeout = TimeSpan.FromSeconds(60);
+
     /// <summary>Without it the runtime ends the process at the first handshake, with no exception to catch.</summary>
     public static bool HasTlsLibrary =>
         !OperatingSystem.IsLinux()
@@ -21,6 +27,8 @@ public sealed class ServerAccess(Uri address)
 
     public Uri Address => address;
 
+    public bool UsesTls => Address.Scheme == "https";
+
     /// <summary>The bearer token, if any. This is a class and not a record, so that nothing prints it.</summary>
     public string? Token { get; init; }
 
@@ -28,64 +36,76 @@ public sealed class ServerAccess(Uri address)
     public string? AuthoritiesPem { get; init; }
 
     /// <summary>Reads "http://host:port", "https://host:port" or, as grpcurl takes it, "host:port". Null if it is none.</summary>
-    public static Uri? ParseAddress(string text) =>
-        Uri.TryCreate(text.Contains("://") ? text : $"http://{text}", UriKind.Absolute, out var parsed)
-        && parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
-            ? parsed
-            : null;
+    public static Uri? ParseAddress(string text)
+    {
+        var withScheme = text.Contains("://") ? text : $"http://{text}";
+        if (!Uri.TryCreate(withScheme, UriKind.Absolute, out var parsed))
+        {
+            return null;
+        }
 
-    public GrpcChannel OpenChannel() =>
-        GrpcChannel.ForAddress(
-            Address,
-            new GrpcChannelOptions
-            {
-                MaxReceiveMessageSize = 256 << 20,
-                DisposeHttpClient = true,
-                UnsafeUseInsecureChannelCallCredentials = true,
-                Credentials = Token is null
-                    ? null
-                    : ChannelCredentials.Create(
-                        Address.Scheme == "https" ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
-                        CallCredentials.FromInterceptor(
-                            (_, headers) =>
-                            {
-                                headers.Add("authorization", $"Bearer {Token}");
-                                return Task.CompletedTask;
-                            }
-                        )
-                    ),
-                HttpHandler = new SocketsHttpHandler
-                {
-                    // Cleartext HTTP/2 cannot pass through an HTTP proxy.
-                    UseProxy = Address.Scheme == "https" && !Address.IsLoopback,
-                    SslOptions = { CertificateChainPolicy = Trust() },
-                    ConnectTimeout = TimeSpan.FromSeconds(20),
-                    KeepAlivePingDelay = TimeSpan.FromSeconds(30),
-                    KeepAlivePingTimeout = TimeSpan.FromSeconds(60),
-                },
-            }
-        );
+        return parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" } ? parsed : null;
+    }
 
     /// <summary>Why a call failed, in one line: the server's own words, or else the network's.</summary>
-    public static string Explain(Status status) =>
-        (
-            status.DebugException?.GetBaseException() switch
-            {
-                null => status.Detail,
-                HttpProtocolException or HttpIOException { HttpRequestError: HttpRequestError.InvalidResponse } =>
-                    "it did not answer in gRPC. Check that this is its gRPC port, and whether it expects https",
-                AuthenticationException { Message: var text } when text.Contains("NotTimeValid") =>
-                    $"its certificate is not valid at this device's time, {DateTime.UtcNow:u}. Is the clock right?",
-                AuthenticationException { Message: var text }
-                    when text.Contains("UntrustedRoot") || text.Contains("PartialChain") =>
-                    "its certificate is not from an authority that is trusted here. Give --ca-file",
-                var cause => cause.Message,
-            }
-        )
-            .TrimEnd('.')
-            .Printable();
+    public static string Explain(Status status)
+    {
+        var text = status.DebugException is { } failure ? Describe(failure.GetBaseException()) : status.Detail;
+        return text.TrimEnd('.').Printable();
+    }
 
-    private X509ChainPolicy? Trust()
+    public GrpcChannel OpenChannel()
+    {
+        var handler = new SocketsHttpHandler
+        {
+            // Cleartext HTTP/2 cannot pass through an HTTP proxy.
+            UseProxy = UsesTls && !Address.IsLoopback,
+            SslOptions = { CertificateChainPolicy = ChainPolicy() },
+            ConnectTimeout = ConnectTimeout,
+            KeepAlivePingDelay = KeepAlivePingDelay,
+            KeepAlivePingTimeout = KeepAlivePingTimeout,
+        };
+        var options = new GrpcChannelOptions
+        {
+            MaxReceiveMessageSize = MaxReceiveBytes,
+            DisposeHttpClient = true,
+            UnsafeUseInsecureChannelCallCredentials = true,
+            Credentials = TokenCredentials(),
+            HttpHandler = handler,
+        };
+        return GrpcChannel.ForAddress(Address, options);
+    }
+
+    private static string Describe(Exception cause) =>
+        cause switch
+        {
+            HttpProtocolException or HttpIOException { HttpRequestError: HttpRequestError.InvalidResponse } =>
+                "it did not answer in gRPC. Check that this is its gRPC port, and whether it expects https",
+            AuthenticationException when cause.Message.Contains("NotTimeValid") =>
+                $"its certificate is not valid at this device's time, {DateTime.UtcNow:u}. Is the clock right?",
+            AuthenticationException when cause.Message.Contains("UntrustedRoot") || cause.Message.Contains("PartialChain") =>
+                "its certificate is not from an authority that is trusted here. Give --ca-file",
+            _ => cause.Message,
+        };
+
+    private ChannelCredentials? TokenCredentials()
+    {
+        if (Token is null)
+        {
+            return null;
+        }
+
+        var transport = UsesTls ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure;
+        return ChannelCredentials.Create(transport, CallCredentials.FromInterceptor(AddToken));
+    }
+
+    private Task AddToken(AuthInterceptorContext context, Metadata headers)
+    {
+        headers.Add("authorization", $"Bearer {Token}");
+        return Task.CompletedTask;
+    }
+
+    private X509ChainPolicy? ChainPolicy()
     {
         if (AuthoritiesPem is null)
         {

@@ -12,18 +12,25 @@ internal sealed class ServerClock
     private static readonly TimeSpan Tolerance = TimeSpan.FromMinutes(1);
 
     private readonly TimeProvider _clock;
-    private (DateTimeOffset Time, long Timestamp) _known;
+    private DateTimeOffset _knownTime;
+    private long _knownAtTimestamp;
 
     public ServerClock(TimeProvider clock, ServerContact remembered)
     {
         _clock = clock;
         var reached = remembered.ReachedTime?.ToDateTimeOffset() ?? DateTimeOffset.UnixEpoch;
-        Set(remembered.IsClockRight && clock.GetUtcNow() > reached ? clock.GetUtcNow() : reached);
+        var deviceTime = clock.GetUtcNow();
+        var isDeviceTimeBelieved = remembered.IsClockRight && deviceTime > reached;
+        Set(isDeviceTimeBelieved ? deviceTime : reached);
     }
 
-    public DateTimeOffset Now => _known.Time + _clock.GetElapsedTime(_known.Timestamp);
+    public DateTimeOffset Now => _knownTime + _clock.GetElapsedTime(_knownAtTimestamp);
 
     public bool IsDeviceClockRight => (_clock.GetUtcNow() - Now).Duration() < Tolerance;
 
-    public void Set(DateTimeOffset serverTime) => _known = (serverTime, _clock.GetTimestamp());
+    public void Set(DateTimeOffset serverTime)
+    {
+        _knownTime = serverTime;
+        _knownAtTimestamp = _clock.GetTimestamp();
+    }
 }

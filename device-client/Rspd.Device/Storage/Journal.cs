@@ -5,7 +5,7 @@ using Rspd.V1;
 namespace Rspd.Device.Storage;
 
 /// <summary>
-/// The drone's memory. A record is synced before it takes effect, so a power cut can tear only the last one, which
+/// All that the drone keeps on disk. A record is synced before it takes effect, so a power cut can tear only the last one, which
 /// nothing has acted on. The file is rewritten from a snapshot whenever it has grown, and after any failed write.
 /// </summary>
 internal sealed class Journal
@@ -23,44 +23,45 @@ internal sealed class Journal
     {
         _disk = disk;
         var file = Read(disk);
-        var content = file is null ? new JournalContent([], 0, false) : JournalFile.Parse(file);
+        var content = file is null ? new JournalContent([], TornBytes: 0, IsDamaged: false) : JournalFile.Parse(file);
         State = JournalState.Replay(content.Records);
-        var hasLostLastEvent =
-            State.LastSequence > Math.Max(State.Contact.Acknowledged, State.Pending.LastOrDefault()?.Sequence ?? 0);
-        if (file is not null && (content.IsDamaged || hasLostLastEvent))
+        if (file is not null && (content.IsDamaged || HasLostLastEvent))
         {
-            (_damagedFile, State.Place, State.Lease, State.Boarding) = (file, null, null, null);
-            warn(
-                $"The journal is damaged, and is set aside as {DamagedName(file)}. Saved from it: {Words.Counted(State.Pending.Count, "unsent event")}. "
-                    + "The drone stays at the depot until the server says where it stands."
-            );
-
-            // An empty event in its place lets the server catch up, and shows the hole in the log.
-            State.Pending.AddRange(hasLostLastEvent ? [new Event { Sequence = State.LastSequence }] : []);
+            Salvage(file, warn);
         }
         else if (content.TornBytes > 0)
         {
-            warn($"The journal's last write was cut short; {Words.Counted(content.TornBytes, "byte")} dropped.");
+            var dropped = Words.Counted(content.TornBytes, "byte");
+            warn($"The journal's last write was cut short; {dropped} dropped.");
         }
 
-        if (State.MissionId.Length > 0 && (State.MissionId, State.DroneId) != (missionId, droneId))
+        var hasOtherOwner = State.MissionId.Length > 0 && (State.MissionId != missionId || State.DroneId != droneId);
+        if (hasOtherOwner)
         {
-            State =
-                State.Pending.Count == 0 && State.Place?.Trip is null
-                    ? JournalState.Replay([])
-                    : throw new DeviceException(
-                        $"The state folder holds unsent events or an unfinished trip of drone \"{State.DroneId}\" in mission \"{State.MissionId}\". "
-                            + "Run that mission until they are sent, or use another --state.",
-                        isBadInput: true
-                    );
+            ThrowIfWorkRemains();
+            State = JournalState.Replay([]);
         }
 
-        (State.MissionId, State.DroneId) = (missionId, droneId);
-        State.JournalId = State.JournalId.Length > 0 ? State.JournalId : $"{random.NextInt64():x16}";
+        State.MissionId = missionId;
+        State.DroneId = droneId;
+        if (State.JournalId.Length == 0)
+        {
+            State.JournalId = $"{random.NextInt64():x16}";
+        }
     }
 
-    /// <summary>What the drone knows. Only <see cref="JournalState.Hear"/> may change it from outside.</summary>
+    /// <summary>What the drone knows. Only <see cref="JournalState.UpdateContact"/> may change it from outside.</summary>
     public JournalState State { get; }
+
+    /// <summary>Whether the last sequence is that of an event that is neither acknowledged nor in the file.</summary>
+    private bool HasLostLastEvent
+    {
+        get
+        {
+            var lastPending = State.Pending.LastOrDefault()?.Sequence ?? 0;
+            return State.LastSequence > Math.Max(State.Contact.Acknowledged, lastPending);
+        }
+    }
 
     /// <summary>Gives an event the next sequence, and records it.</summary>
     /// <exception cref="IOException">The disk failed. The state is as it was.</exception>
@@ -93,6 +94,35 @@ internal sealed class Journal
         }
     }
 
+    /// <summary>Keeps the events of a damaged file and forgets the rest. The first write sets the file aside.</summary>
+    private void Salvage(byte[] file, Action<string> warn)
+    {
+        _damagedFile = file;
+        State.ForgetPlaceAndLease();
+        var saved = Words.Counted(State.Pending.Count, "unsent event");
+        warn(
+            $"The journal is damaged, and is set aside as {DamagedName(file)}. Saved from it: {saved}. "
+                + "The drone stays at the depot until the server says where it stands."
+        );
+        if (HasLostLastEvent)
+        {
+            // An empty event in its place lets the server catch up, and shows the hole in the log.
+            State.Pending.Add(new Event { Sequence = State.LastSequence });
+        }
+    }
+
+    private void ThrowIfWorkRemains()
+    {
+        if (State.Pending.Count > 0 || State.Place?.Trip is not null)
+        {
+            throw new DeviceException(
+                $"The state folder holds unsent events or an unfinished trip of drone \"{State.DroneId}\" in mission \"{State.MissionId}\". "
+                    + "Run that mission until they are sent, or use another --state.",
+                isBadInput: true
+            );
+        }
+    }
+
     private void Write(JournalRecord record)
     {
         if (_bytesUntilRewrite <= 0)
@@ -103,7 +133,7 @@ internal sealed class Journal
         record.Contact = State.Contact;
         var frame = Frame(record);
 
-        // After a failed write or sync nobody can say what the file holds.
+        // After a failed write or sync nobody can say what the file holds, so the next write must rewrite it.
         var remaining = _bytesUntilRewrite - frame.Length;
         _bytesUntilRewrite = 0;
         _disk.Append(frame);
@@ -143,7 +173,8 @@ internal sealed class Journal
 
     private byte[] Frame(JournalRecord record)
     {
-        (record.Format, record.JournalId) = (JournalFile.Format, State.JournalId);
+        record.Format = JournalFile.Format;
+        record.JournalId = State.JournalId;
         return JournalFile.Frame(record);
     }
 }

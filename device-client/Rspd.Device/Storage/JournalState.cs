@@ -5,38 +5,40 @@ namespace Rspd.Device.Storage;
 /// <summary>The drone's knowledge is the journal's records applied in order, whether as they happen or after a restart.</summary>
 public sealed partial class JournalState
 {
+    /// <summary>Whether a trip is in progress, or the vehicle may take off with one.</summary>
+    internal bool HasTrip => Place?.Trip is not null || Boarding is not null;
+
     /// <summary>Whether the drone has nothing more to do: it is down for good, and the server has all its events.</summary>
-    public bool IsFinished =>
-        Pending.Count == 0 && (IsLost || (Lease?.Directive == Directive.Stop && Place?.Trip is null && Boarding is null));
+    internal bool IsFinished => Pending.Count == 0 && (IsLost || IsStopped);
 
     /// <summary>The lease, unless the vehicle may yet take off with a trip that is not in it.</summary>
-    public Lease? OnlyLease =>
-        Boarding is null
-        || Lease?.Epochs.Any(leased =>
-            leased.Epoch == Place?.Epoch && leased.PackageIndexes.Any(index => Lease.Packages[index].Id == Boarding.Package.Id)
-        ) == true
-            ? Lease
-            : null;
+    internal Lease? ConfirmableLease => Boarding is null || IsLeasedInThisEpoch(Boarding.Package) ? Lease : null;
+
+    private bool IsStopped => Lease is { Directive: Directive.Stop } && !HasTrip;
 
     public static JournalState Replay(IEnumerable<JournalRecord> records)
     {
         var state = new JournalState { Contact = new() };
         foreach (var record in records)
         {
-            state = record.Snapshot ?? state;
+            if (record.Snapshot is { } snapshot)
+            {
+                state = snapshot;
+            }
+
             state.Apply(record);
         }
 
         return state;
     }
 
-    public void Apply(JournalRecord record)
+    internal void Apply(JournalRecord record)
     {
         JournalId = record.JournalId;
-        Hear(record.Contact ?? Contact);
+        UpdateContact(record.Contact ?? Contact);
         if (record.Event is { } entry)
         {
-            Add(entry);
+            ApplyEvent(entry);
         }
         else if (record.Boarding is { } trip)
         {
@@ -44,17 +46,12 @@ public sealed partial class JournalState
         }
         else if (record.Lease is { } lease)
         {
-            Lease = lease;
-
-            // The server's place can be trusted only when it takes all of this journal into account.
-            if (lease.Sequence >= LastSequence && (Place is null || lease.Place?.Epoch > Place.Epoch))
-            {
-                Place = lease.Place?.Clone() ?? new Place();
-            }
+            ApplyLease(lease);
         }
     }
 
-    public void Hear(ServerContact contact)
+    /// <summary>Takes in what the server has said, and drops the events that it has acknowledged.</summary>
+    internal void UpdateContact(ServerContact contact)
     {
         Contact = contact;
         while (Pending.Count > 0 && Pending[0].Sequence <= contact.Acknowledged)
@@ -65,14 +62,50 @@ public sealed partial class JournalState
         // The server knows events that this journal does not: it has lost its end, or is an old copy.
         if (contact.Acknowledged > LastSequence)
         {
-            (LastSequence, Place, Lease, Boarding) = (contact.Acknowledged, null, null, null);
+            LastSequence = contact.Acknowledged;
+            ForgetPlaceAndLease();
         }
     }
 
-    private void Add(Event entry)
+    /// <summary>Keeps the drone at the depot until a new lease says where it stands.</summary>
+    internal void ForgetPlaceAndLease()
+    {
+        Place = null;
+        Lease = null;
+        Boarding = null;
+    }
+
+    private bool IsLeasedInThisEpoch(Package package)
+    {
+        if (Lease is null || Place is null)
+        {
+            return false;
+        }
+
+        return Lease.Epochs.Any(leased =>
+            leased.Epoch == Place.Epoch && leased.PackageIndexes.Any(index => Lease.Packages[index].Id == package.Id)
+        );
+    }
+
+    private void ApplyLease(Lease lease)
+    {
+        Lease = lease;
+
+        // The server's place can be trusted only when it takes all of this journal into account.
+        var isUpToDate = lease.Sequence >= LastSequence;
+        var isAhead = Place is null || (lease.Place is not null && lease.Place.Epoch > Place.Epoch);
+        if (isUpToDate && isAhead)
+        {
+            Place = lease.Place?.Clone() ?? new Place();
+        }
+    }
+
+    private void ApplyEvent(Event entry)
     {
         Pending.Add(entry);
         IsLost |= entry.Failed is not null;
+
+        // The events that follow a snapshot in the file are already counted in it.
         if (entry.Sequence <= LastSequence)
         {
             return;
@@ -87,7 +120,8 @@ public sealed partial class JournalState
             case Event.KindOneofCase.Departed when Place is not null && Boarding is not null:
                 Place.FlownPackageIds.Add(Boarding.Package.Id);
                 Place.FlightSeconds += Boarding.Package.RoundTripSeconds;
-                (Place.Trip, Boarding) = (Boarding.Clone(), null);
+                Place.Trip = Boarding.Clone();
+                Boarding = null;
                 break;
             case Event.KindOneofCase.Refused:
                 Place?.FlownPackageIds.Add(entry.Refused.PackageId);
@@ -97,7 +131,8 @@ public sealed partial class JournalState
                 break;
             default:
                 Place?.Trip = null;
-                NeedsCrew = entry.Returned is not { Detail: "" };
+                var isPlainReturn = entry.Returned is { Detail: "" };
+                NeedsCrew = !isPlainReturn;
                 break;
         }
     }

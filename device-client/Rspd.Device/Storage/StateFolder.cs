@@ -6,6 +6,9 @@ namespace Rspd.Device.Storage;
 /// <summary>The real disk: a folder that this process has locked against any other.</summary>
 public sealed partial class StateFolder : IDisk, IDisposable
 {
+    // O_RDONLY
+    private const int ReadOnly = 0;
+
     private readonly string _path;
     private readonly SafeFileHandle _lock;
     private FileStream? _file;
@@ -28,11 +31,14 @@ public sealed partial class StateFolder : IDisk, IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new DeviceException(
-                failure is IOException && File.Exists(lockFile)
-                    ? $"Another process is using the state folder {_path}. Stop it, or give each drone its own --state."
-                    : $"Cannot use the state folder {_path}: {failure.Message}"
-            );
+            if (failure is IOException && File.Exists(lockFile))
+            {
+                throw new DeviceException(
+                    $"Another process is using the state folder {_path}. Stop it, or give each drone its own --state."
+                );
+            }
+
+            throw new DeviceException($"Cannot use the state folder {_path}: {failure.Message}");
         }
     }
 
@@ -40,7 +46,7 @@ public sealed partial class StateFolder : IDisk, IDisposable
 
     /// <summary>Reads without the lock, which is safe beside a running agent.</summary>
     public static byte[]? Read(string folder, string name) =>
-        AsIo(() =>
+        WithIoErrors(() =>
         {
             var path = Path.Combine(folder, name);
             if (!File.Exists(path))
@@ -60,7 +66,7 @@ public sealed partial class StateFolder : IDisk, IDisposable
     {
         _file?.Dispose();
         _file = null;
-        _file = AsIo(() =>
+        _file = WithIoErrors(() =>
             new FileStream(
                 Path.Combine(_path, name),
                 FileMode.Create,
@@ -78,7 +84,8 @@ public sealed partial class StateFolder : IDisk, IDisposable
         // Flush(true) returns normally on Linux even when fsync fails.
         if (OperatingSystem.IsLinux())
         {
-            Check(Fsync((int)OpenFile.SafeFileHandle.DangerousGetHandle()), "sync a file in", _path);
+            var descriptor = (int)OpenFile.SafeFileHandle.DangerousGetHandle();
+            ThrowIfFailed(Fsync(descriptor), "sync a file in", _path);
         }
         else
         {
@@ -87,7 +94,7 @@ public sealed partial class StateFolder : IDisk, IDisposable
     }
 
     public void Rename(string name, string newName) =>
-        AsIo(() =>
+        WithIoErrors(() =>
         {
             File.Move(Path.Combine(_path, name), Path.Combine(_path, newName), overwrite: true);
             return true;
@@ -105,16 +112,23 @@ public sealed partial class StateFolder : IDisk, IDisposable
     {
         if (OperatingSystem.IsLinux())
         {
-            var descriptor = Check(Open(path, flags: 0), "open", path);
+            var descriptor = Open(path, ReadOnly);
+            ThrowIfFailed(descriptor, "open", path);
             using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
-            Check(Fsync(descriptor), "sync", path);
+            ThrowIfFailed(Fsync(descriptor), "sync", path);
         }
     }
 
-    private static int Check(int result, string action, string path) =>
-        result >= 0 ? result : throw new IOException($"Cannot {action} {path}: {Marshal.GetLastPInvokeErrorMessage()}");
+    private static void ThrowIfFailed(int result, string action, string path)
+    {
+        if (result < 0)
+        {
+            throw new IOException($"Cannot {action} {path}: {Marshal.GetLastPInvokeErrorMessage()}");
+        }
+    }
 
-    private static T AsIo<T>(Func<T> action)
+    /// <summary>Turns a denied access into the <see cref="IOException"/> that <see cref="IDisk"/> promises.</summary>
+    private static T WithIoErrors<T>(Func<T> action)
     {
         try
         {

@@ -9,12 +9,20 @@ namespace Rspd.Device.Mavlink.Ports;
 internal sealed partial class SerialPort(string device, int baud) : StreamPort
 {
     // Linux's values, which are the same on x64 and arm64.
-    private const int ReadWriteNoTerminalNonBlocking = 0x2 | 0x100 | 0x800;
-    private const int WouldBlock = 11;
-    private const int Interrupted = 4;
-    private const uint TwoStopBitsOrFlowControl = 0x40 | 0x8000_0000;
-    private const uint ReceiveWithoutModem = 0x80 | 0x800;
-    private const int ControlFlags = 2;
+    private const int ReadWrite = 0x2; // O_RDWR
+    private const int NoControllingTerminal = 0x100; // O_NOCTTY
+    private const int NonBlocking = 0x800; // O_NONBLOCK
+    private const int Interrupted = 4; // EINTR
+    private const int WouldBlock = 11; // EAGAIN
+    private const int ApplyNow = 0; // TCSANOW
+    private const uint TwoStopBits = 0x40; // CSTOPB
+    private const uint EnableReceiver = 0x80; // CREAD
+    private const uint IgnoreModemLines = 0x800; // CLOCAL
+    private const uint HardwareFlowControl = 0x8000_0000; // CRTSCTS
+
+    // A struct termios is held as 32-bit words, with room to spare. Only c_cflag is touched here.
+    private const int TermiosWords = 64;
+    private const int ControlFlagsWord = 2;
 
     private SafeFileHandle? _handle;
 
@@ -27,18 +35,22 @@ internal sealed partial class SerialPort(string device, int baud) : StreamPort
             throw new IOException("serial ports are supported on Linux only");
         }
 
-        _handle = new SafeFileHandle(Check(OpenDevice(device, ReadWriteNoTerminalNonBlocking), "open"), ownsHandle: true);
-        var settings = new uint[64];
-        Check(GetAttributes(Descriptor, settings), "read the settings of");
+        var descriptor = OpenDevice(device, ReadWrite | NoControllingTerminal | NonBlocking);
+        ThrowIfFailed(descriptor, "open");
+        _handle = new SafeFileHandle(descriptor, ownsHandle: true);
+
+        var settings = new uint[TermiosWords];
+        ThrowIfFailed(GetAttributes(Descriptor, settings), "read the settings of");
         MakeRaw(settings);
-        settings[ControlFlags] = (settings[ControlFlags] & ~TwoStopBitsOrFlowControl) | ReceiveWithoutModem;
-        Check(SetSpeed(settings, baud), $"set {baud} baud on");
-        Check(SetAttributes(Descriptor, 0, settings), "set up");
+        settings[ControlFlagsWord] &= ~(TwoStopBits | HardwareFlowControl);
+        settings[ControlFlagsWord] |= EnableReceiver | IgnoreModemLines;
+        ThrowIfFailed(SetSpeed(settings, baud), $"set {baud} baud on");
+        ThrowIfFailed(SetAttributes(Descriptor, ApplyNow, settings), "set up");
     }
 
-    protected override int Receive(byte[] buffer) => Transferred(Read(Descriptor, buffer, buffer.Length), "read");
+    protected override int Receive(byte[] buffer) => BytesTransferred(Read(Descriptor, buffer, buffer.Length), "read");
 
-    protected override void Send(byte[] frame) => Transferred(Write(Descriptor, frame, frame.Length), "write to");
+    protected override void Send(byte[] frame) => BytesTransferred(Write(Descriptor, frame, frame.Length), "write to");
 
     protected override void Close() => _handle?.Dispose();
 
@@ -63,9 +75,22 @@ internal sealed partial class SerialPort(string device, int baud) : StreamPort
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
     private static partial nint Write(int descriptor, [In] byte[] buffer, nint count);
 
-    private int Transferred(nint result, string action) =>
-        result < 0 && Marshal.GetLastPInvokeError() is WouldBlock or Interrupted ? 0 : Check((int)result, action);
+    private int BytesTransferred(nint result, string action)
+    {
+        if (result < 0 && Marshal.GetLastPInvokeError() is WouldBlock or Interrupted)
+        {
+            return 0;
+        }
 
-    private int Check(int result, string action) =>
-        result >= 0 ? result : throw new IOException($"cannot {action} {device}: {Marshal.GetLastPInvokeErrorMessage()}");
+        ThrowIfFailed(result, action);
+        return (int)result;
+    }
+
+    private void ThrowIfFailed(nint result, string action)
+    {
+        if (result < 0)
+        {
+            throw new IOException($"cannot {action} {device}: {Marshal.GetLastPInvokeErrorMessage()}");
+        }
+    }
 }

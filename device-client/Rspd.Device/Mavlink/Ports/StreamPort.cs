@@ -1,19 +1,21 @@
 using System.Diagnostics;
 using System.Net.Sockets;
-using Rspd.Messages;
 
 namespace Rspd.Device.Mavlink.Ports;
 
 /// <summary>A stream of bytes to one peer, which is opened again whenever it fails or falls silent.</summary>
 internal abstract class StreamPort : IPort
 {
+    private const int BufferBytes = 4096;
     private const int MaxBuffersPerRead = 64;
 
-    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReopenInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(15);
 
     private readonly FrameParser _parser = new();
-    private readonly byte[] _buffer = new byte[4096];
+    private readonly byte[] _buffer = new byte[BufferBytes];
+
+    // When the port last opened, failed or received. 0 until it is first opened.
     private long _activeAt;
     private bool _isOpen;
 
@@ -22,36 +24,22 @@ internal abstract class StreamPort : IPort
     public List<Frame> Read(Func<Frame, bool> isWanted)
     {
         List<Frame> frames = [];
-        Try(() =>
+        CloseOnFailure(OpenIfDue);
+        if (_isOpen)
         {
-            if (!_isOpen && (_activeAt == 0 || Stopwatch.GetElapsedTime(_activeAt) >= Retry))
-            {
-                (_isOpen, _activeAt) = (true, Stopwatch.GetTimestamp());
-                Open();
-            }
+            CloseOnFailure(() => ReceiveInto(frames, isWanted));
+        }
 
-            for (var turn = 0; turn < MaxBuffersPerRead && _isOpen && Receive(_buffer) is var count and > 0; turn++)
-            {
-                (_activeAt, Problem) = (Stopwatch.GetTimestamp(), null);
-                frames.AddRange(_parser.Feed(_buffer.AsSpan(0, count)).Where(isWanted));
-            }
-
-            if (_isOpen && Stopwatch.GetElapsedTime(_activeAt) > MaxSilence)
-            {
-                throw new IOException("nothing arrives");
-            }
-        });
         return frames;
     }
 
-    public void Write(byte[] frame) =>
-        Try(() =>
+    public void Write(byte[] frame)
+    {
+        if (_isOpen)
         {
-            if (_isOpen)
-            {
-                Send(frame);
-            }
-        });
+            CloseOnFailure(() => Send(frame));
+        }
+    }
 
     public void Dispose() => Close();
 
@@ -65,7 +53,38 @@ internal abstract class StreamPort : IPort
 
     protected abstract void Close();
 
-    private void Try(Action action)
+    private void OpenIfDue()
+    {
+        if (!_isOpen && (_activeAt == 0 || Stopwatch.GetElapsedTime(_activeAt) >= ReopenInterval))
+        {
+            _isOpen = true;
+            _activeAt = Stopwatch.GetTimestamp();
+            Open();
+        }
+    }
+
+    private void ReceiveInto(List<Frame> frames, Func<Frame, bool> isWanted)
+    {
+        for (var turn = 0; turn < MaxBuffersPerRead; turn++)
+        {
+            var count = Receive(_buffer);
+            if (count == 0)
+            {
+                break;
+            }
+
+            _activeAt = Stopwatch.GetTimestamp();
+            Problem = null;
+            frames.AddRange(_parser.Feed(_buffer.AsSpan(0, count)).Where(isWanted));
+        }
+
+        if (Stopwatch.GetElapsedTime(_activeAt) > MaxSilence)
+        {
+            throw new IOException("nothing arrives");
+        }
+    }
+
+    private void CloseOnFailure(Action action)
     {
         try
         {
@@ -74,7 +93,9 @@ internal abstract class StreamPort : IPort
         catch (Exception failure) when (failure is IOException or SocketException)
         {
             Close();
-            (_isOpen, _activeAt, Problem) = (false, Stopwatch.GetTimestamp(), failure.Message);
+            _isOpen = false;
+            _activeAt = Stopwatch.GetTimestamp();
+            Problem = failure.Message;
         }
     }
 }

@@ -4,34 +4,46 @@ namespace Rspd.Device.Mavlink.Ports;
 
 internal sealed class TcpPort(string host, int port) : StreamPort
 {
-    private (Socket Socket, Task Connecting)? _link;
+    private Connection? _connection;
 
     protected override void Open()
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-        _link = (socket, socket.ConnectAsync(host, port));
+        _connection = new Connection(socket, socket.ConnectAsync(host, port));
     }
 
     protected override int Receive(byte[] buffer)
     {
-        if (_link is not (var socket, { IsCompleted: true } connecting))
+        if (_connection is not { Connecting.IsCompleted: true })
         {
             return 0;
         }
 
-        connecting.GetAwaiter().GetResult();
-        return !socket.Poll(0, SelectMode.SelectRead) ? 0
-            : socket.Receive(buffer) is var count and > 0 ? count
-            : throw new IOException("the connection was closed");
+        // Throws if the attempt to connect has failed.
+        _connection.Connecting.GetAwaiter().GetResult();
+        if (!_connection.Socket.Poll(0, SelectMode.SelectRead))
+        {
+            return 0;
+        }
+
+        var count = _connection.Socket.Receive(buffer);
+        if (count == 0)
+        {
+            throw new IOException("the connection was closed");
+        }
+
+        return count;
     }
 
     protected override void Send(byte[] frame)
     {
-        if (_link is (var socket, { IsCompletedSuccessfully: true }) && socket.Poll(0, SelectMode.SelectWrite))
+        if (_connection is { Connecting.IsCompletedSuccessfully: true } && _connection.Socket.Poll(0, SelectMode.SelectWrite))
         {
-            socket.Send(frame);
+            _connection.Socket.Send(frame);
         }
     }
 
-    protected override void Close() => _link?.Socket.Dispose();
+    protected override void Close() => _connection?.Socket.Dispose();
+
+    private sealed record Connection(Socket Socket, Task Connecting);
 }

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Rspd.Messages;
 
 namespace Rspd.Device.Mavlink.Ports;
 
@@ -8,11 +7,12 @@ namespace Rspd.Device.Mavlink.Ports;
 internal sealed class UdpPort : IPort
 {
     private const int MaxPeers = 16;
+    private const int MaxDatagramBytes = 1 << 16;
     private const int MaxDatagramsPerRead = 1000;
 
     private readonly Socket _socket;
     private readonly Dictionary<EndPoint, FrameParser> _parsers = [];
-    private readonly byte[] _buffer = new byte[1 << 16];
+    private readonly byte[] _buffer = new byte[MaxDatagramBytes];
     private EndPoint? _peer;
 
     /// <exception cref="DeviceException">The address is in use, or is not this computer's.</exception>
@@ -21,13 +21,21 @@ internal sealed class UdpPort : IPort
         _socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
         try
         {
-            (isListening ? (Action<EndPoint>)_socket.Bind : _socket.Connect)(address);
-            _peer = isListening ? null : address;
+            if (isListening)
+            {
+                _socket.Bind(address);
+            }
+            else
+            {
+                _socket.Connect(address);
+                _peer = address;
+            }
         }
         catch (SocketException failure)
         {
             _socket.Dispose();
-            throw new DeviceException($"Cannot {(isListening ? "listen on" : "send to")} UDP {address}: {failure.Message}.");
+            var action = isListening ? "listen on" : "send to";
+            throw new DeviceException($"Cannot {action} UDP {address}: {failure.Message}.");
         }
     }
 
@@ -36,41 +44,62 @@ internal sealed class UdpPort : IPort
     public List<Frame> Read(Func<Frame, bool> isWanted)
     {
         List<Frame> frames = [];
-        Try(() =>
-        {
-            for (var datagram = 0; datagram < MaxDatagramsPerRead && _socket.Poll(0, SelectMode.SelectRead); datagram++)
-            {
-                EndPoint sender = new IPEndPoint(
-                    _socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any,
-                    0
-                );
-                var count = _socket.ReceiveFrom(_buffer, ref sender);
-                if (_parsers.TryAdd(sender, new FrameParser()) && _parsers.Count > MaxPeers)
-                {
-                    _parsers.Remove(_parsers.Keys.First(peer => !peer.Equals(_peer) && !peer.Equals(sender)));
-                }
-
-                foreach (var frame in _parsers[sender].Feed(_buffer.AsSpan(0, count)).Where(isWanted))
-                {
-                    (_peer, Problem) = (sender, null);
-                    frames.Add(frame);
-                }
-            }
-        });
+        NoteFailure(() => ReceiveInto(frames, isWanted));
         return frames;
     }
 
-    public void Write(byte[] frame) =>
-        Try(() =>
-            _ =
-                _socket.Connected ? _socket.Send(frame)
-                : _peer is null ? 0
-                : _socket.SendTo(frame, _peer)
-        );
+    public void Write(byte[] frame) => NoteFailure(() => Send(frame));
 
     public void Dispose() => _socket.Dispose();
 
-    private void Try(Action action)
+    private void ReceiveInto(List<Frame> frames, Func<Frame, bool> isWanted)
+    {
+        var anyAddress = _socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
+        for (var datagram = 0; datagram < MaxDatagramsPerRead && _socket.Poll(0, SelectMode.SelectRead); datagram++)
+        {
+            EndPoint sender = new IPEndPoint(anyAddress, 0);
+            var count = _socket.ReceiveFrom(_buffer, ref sender);
+            foreach (var frame in ParserFor(sender).Feed(_buffer.AsSpan(0, count)).Where(isWanted))
+            {
+                _peer = sender;
+                Problem = null;
+                frames.Add(frame);
+            }
+        }
+    }
+
+    /// <summary>To make room it forgets another sender, but never the autopilot.</summary>
+    private FrameParser ParserFor(EndPoint sender)
+    {
+        if (_parsers.TryGetValue(sender, out var known))
+        {
+            return known;
+        }
+
+        var parser = new FrameParser();
+        _parsers.Add(sender, parser);
+        if (_parsers.Count > MaxPeers)
+        {
+            var other = _parsers.Keys.First(peer => !peer.Equals(_peer) && !peer.Equals(sender));
+            _parsers.Remove(other);
+        }
+
+        return parser;
+    }
+
+    private void Send(byte[] frame)
+    {
+        if (_socket.Connected)
+        {
+            _socket.Send(frame);
+        }
+        else if (_peer is not null)
+        {
+            _socket.SendTo(frame, _peer);
+        }
+    }
+
+    private void NoteFailure(Action action)
     {
         try
         {

@@ -10,12 +10,12 @@ namespace Rspd.Device;
 /// <param name="Connect">Starts a new stream to the server.</param>
 /// <param name="Vehicle">Flies the trips.</param>
 /// <param name="Random">Names new journals and spreads retries.</param>
-/// <param name="Tell">Takes one line for the crew.</param>
-internal sealed record Surroundings(
+/// <param name="Log">Takes one line for the crew.</param>
+internal sealed record AgentEnvironment(
     TimeProvider Clock,
     IDisk Disk,
     Func<IConnection> Connect,
     IVehicle Vehicle,
     Random Random,
-    Action<string> Tell
+    Action<string> Log
 );

@@ -3,22 +3,16 @@ using Rspd.Device.Mavlink.Ports;
 
 namespace Rspd.Device.Tests;
 
-/// <summary>A wire and a clock that a test moves by hand.</summary>
-internal sealed class Bench : TimeProvider, IPort
+/// <summary>A port whose other end is the test.</summary>
+internal sealed class MemoryPort : IPort
 {
     private readonly FrameParser _toClient = new();
     private readonly FrameParser _toAutopilot = new();
     private readonly List<Frame> _arrived = [];
 
-    public TimeSpan Time { get; set; }
-
-    public Action<Frame> Autopilot { get; set; } = _ => { };
+    public Action<Frame> OnWritten { get; set; } = _ => { };
 
     public string? Problem => null;
-
-    public override long TimestampFrequency => TimeSpan.TicksPerSecond;
-
-    public override long GetTimestamp() => Time.Ticks;
 
     public void Deliver(byte[] bytes) => _arrived.AddRange(_toClient.Feed(bytes));
 
@@ -29,7 +23,13 @@ internal sealed class Bench : TimeProvider, IPort
         return frames;
     }
 
-    public void Write(byte[] frame) => _toAutopilot.Feed(frame).ForEach(Autopilot);
+    public void Write(byte[] frame)
+    {
+        foreach (var written in _toAutopilot.Feed(frame))
+        {
+            OnWritten(written);
+        }
+    }
 
     public void Dispose() { }
 }

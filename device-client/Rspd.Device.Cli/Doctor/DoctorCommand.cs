@@ -1,0 +1,138 @@
+using System.CommandLine;
+using Rspd.Commands;
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
+
+namespace Rspd.Device.Cli.Doctor;
+
+/// <summary>Checks each thing that the agent needs. It moves nothing, and changes neither the journal nor the mission.</summary>
+internal sealed class DoctorCommand : Command
+{
+    // A clock that shows an earlier year has not been set.
+    private const int EarliestYear = 2026;
+    private const string ProbeFile = "lock.probe";
+
+    private static readonly TimeSpan ClockTolerance = TimeSpan.FromMinutes(1);
+
+    private readonly DeviceOptions _device;
+
+    public DoctorCommand()
+        : base(
+            "doctor",
+            "Checks the state folder, clock, TLS libraries, server and autopilot, and says how to fix each. Takes the settings of run."
+        )
+    {
+        _device = new DeviceOptions(this);
+        SetAction(RunAsync);
+    }
+
+    private static Finding CheckStateFolder(string path)
+    {
+        try
+        {
+            using var folder = new StateFolder(path);
+            folder.Create(ProbeFile);
+            folder.Append([1]);
+            folder.Sync();
+            File.Delete(Path.Combine(path, ProbeFile));
+            if (folder.Read(JournalFile.Name) is { } file && JournalFile.Parse(file).IsDamaged)
+            {
+                return new(
+                    "the journal is damaged",
+                    "Run the agent with the link up: it sets the file aside and saves what it can. Consider a new SD card."
+                );
+            }
+
+            return new($"{Path.GetFullPath(path)} can be written and synced");
+        }
+        catch (Exception failure) when (failure is IOException or DeviceException)
+        {
+            return new(
+                failure.Message,
+                "Stop the agent if it is running, and give this user a folder on a disk that has room and is not read-only."
+            );
+        }
+    }
+
+    private static Finding CheckClock(DateTimeOffset? serverTime)
+    {
+        var now = DateTimeOffset.UtcNow;
+        var text = $"it shows {now:u}";
+        var differsFromServer = serverTime is { } time && (time - now).Duration() > ClockTolerance;
+        if (now.Year >= EarliestYear && !differsFromServer)
+        {
+            return new(text);
+        }
+
+        if (serverTime is not null)
+        {
+            text += $", and the server's {serverTime:u}";
+        }
+
+        return new(text, "TLS needs the right date. Run: sudo timedatectl set-ntp true, or fit a real-time clock.");
+    }
+
+    private static Finding CheckTls(ServerAccess server)
+    {
+        if (ServerAccess.HasTlsLibrary)
+        {
+            return new("they are installed");
+        }
+
+        var fix = server.UsesTls ? "Run: sudo apt install libssl3 ca-certificates" : null;
+        return new("libssl is missing", fix);
+    }
+
+    private static void Print(TextWriter output, Check[] checks)
+    {
+        List<Fact> facts = [];
+        foreach (var check in checks)
+        {
+            var verdict = check.Finding.IsOk ? "ok  " : "FAIL";
+            facts.Add(new Fact($"{verdict}  {check.Name}", check.Finding.Text));
+            facts.Add(new Fact("", check.Finding.Fix));
+        }
+
+        output.WriteFacts(facts);
+    }
+
+    private async Task<Finding> CheckAutopilotAsync(ParseResult args, CancellationToken stop)
+    {
+        try
+        {
+            using var port = _device.OpenPort(args);
+            if (port is null)
+            {
+                return new("the vehicle is simulated");
+            }
+
+            return await new AutopilotCheck(port, _device.ReadFlightSettings(args)).RunAsync(stop);
+        }
+        catch (DeviceException failure)
+        {
+            return new(failure.Message, "Stop whatever uses that port, the agent included, or choose another.");
+        }
+    }
+
+    private async Task<int> RunAsync(ParseResult args, CancellationToken stop)
+    {
+        var server = _device.ReadServer(args);
+        var tls = CheckTls(server);
+        var serverCheck = tls.IsOk
+            ? await ServerCheck.RunAsync(server, stop)
+            : new ServerCheck(new Finding("not tried", "Install the TLS libraries first."));
+        Check[] checks =
+        [
+            new("State folder", CheckStateFolder(args.GetRequiredValue(_device.State))),
+            new("Clock", CheckClock(serverCheck.ServerTime)),
+            new("TLS libraries", tls),
+            new("Server", serverCheck.Finding),
+            new("Autopilot", await CheckAutopilotAsync(args, stop)),
+        ];
+        Print(args.Output(), checks);
+        var code = checks.All(check => check.Finding.IsOk) ? ExitCode.Done : ExitCode.Failed;
+        return (int)code;
+    }
+
+    private sealed record Check(string Name, Finding Finding);
+}

@@ -1,0 +1,154 @@
+using Rspd.Device.Network;
+using Rspd.Device.Storage;
+using Rspd.Messages;
+using Rspd.V1;
+
+namespace Rspd.Device.Flight;
+
+/// <summary>
+/// Takes the vehicle through the leased trips, and records their events. It decides from the journal alone, so that a restart
+/// changes nothing. A trip is first boarding (recorded, and being given to the vehicle), and then in progress.
+/// </summary>
+internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehicle vehicle, Action<string> log)
+{
+    // No time of its own: only a message from the server or the vehicle can change anything.
+    private static readonly TimeSpan Indefinitely = TimeSpan.MaxValue;
+
+    private string? _waitReason;
+
+    /// <summary>Records at most one event, and returns how long it can wait unless a lease comes.</summary>
+    /// <exception cref="IOException">The journal cannot be written, so nothing was done.</exception>
+    public TimeSpan Step(bool mayDepart, bool isInContact = false)
+    {
+        var state = journal.State;
+        if (state.IsLost || state.Place is not { } place)
+        {
+            return Indefinitely;
+        }
+
+        if (place.Trip is { } trip)
+        {
+            return Follow(trip, place.Epoch);
+        }
+
+        var lease = mayDepart ? state.Lease : null;
+        var next = lease is { Directive: Directive.Fly } ? LeasedTrip.FindNext(lease, place, serverClock.Now) : null;
+        if (state.Boarding is { } boarding)
+        {
+            var isWanted = next is not null && next.Epoch.Epoch == place.Epoch && boarding.Equals(next.Trip);
+            return Launch(boarding, place.Epoch, isWanted);
+        }
+
+        if (lease is null)
+        {
+            return Indefinitely;
+        }
+
+        if (next is null)
+        {
+            if (lease.Directive is not (Directive.Fly or Directive.Stop))
+            {
+                LogWait(lease.Reason);
+            }
+
+            return Indefinitely;
+        }
+
+        var isBeyondOpenEpoch = lease.OpenEpoch > 0 && next.Epoch.Epoch > Math.Max(lease.OpenEpoch, place.Epoch);
+        if (isInContact && isBeyondOpenEpoch)
+        {
+            return Indefinitely;
+        }
+
+        return Begin(next, place);
+    }
+
+    /// <summary>Waits for the trip's epoch, starts that epoch, or boards the trip: whichever is still to do.</summary>
+    private TimeSpan Begin(LeasedTrip next, Place place)
+    {
+        var epoch = next.Epoch.Epoch;
+        if (next.Epoch.StartTime?.ToDateTimeOffset() is { } start)
+        {
+            var untilStart = start - serverClock.Now;
+            if (untilStart > TimeSpan.Zero)
+            {
+                LogWait($"epoch {epoch} starts at {start:u}");
+                return untilStart;
+            }
+        }
+
+        if (epoch > place.Epoch)
+        {
+            Record(new Event { EpochStarted = new() }, epoch, next.Trip.Revision);
+            return TimeSpan.Zero;
+        }
+
+        return Board(next.Trip, place.Epoch);
+    }
+
+    /// <summary>The journal holds a trip before the vehicle does, so a drone that cannot write cannot take off.</summary>
+    private TimeSpan Board(Trip trip, long epoch)
+    {
+        var failure = vehicle.CheckPreflight(trip);
+        if (failure is null)
+        {
+            journal.RecordBoarding(trip);
+            return TimeSpan.Zero;
+        }
+
+        if (failure.IsRefusal)
+        {
+            var refused = new TripEvent { PackageId = trip.Package.Id, Detail = failure.Reason };
+            Record(new Event { Refused = refused }, epoch, trip.Revision);
+            return TimeSpan.Zero;
+        }
+
+        LogWait(failure.Reason);
+        return Indefinitely;
+    }
+
+    private TimeSpan Launch(Trip trip, long epoch, bool isWanted)
+    {
+        switch (vehicle.Launch(trip, isWanted, journal.State.NeedsCrew))
+        {
+            case LaunchState.Departed:
+                Record(new Event { Departed = new() { PackageId = trip.Package.Id } }, epoch, trip.Revision);
+                return TimeSpan.Zero;
+            case LaunchState.Withdrawn:
+                journal.RecordBoarding(null);
+                return TimeSpan.Zero;
+            default:
+                LogWait(vehicle.Telemetry.Status);
+                return Indefinitely;
+        }
+    }
+
+    private TimeSpan Follow(Trip trip, long epoch)
+    {
+        if (vehicle.Follow(epoch, trip) is not { } entry)
+        {
+            return Indefinitely;
+        }
+
+        Record(entry, epoch, trip.Revision);
+        return TimeSpan.Zero;
+    }
+
+    private void Record(Event entry, long epoch, long revision)
+    {
+        entry.Epoch = epoch;
+        entry.Revision = revision;
+        _waitReason = null;
+        journal.Record(entry);
+        log(entry.Describe());
+    }
+
+    private void LogWait(string reason)
+    {
+        if (reason != _waitReason && reason.Length > 0)
+        {
+            _waitReason = reason;
+            log($"Waiting at the depot: {reason.Printable()}.");
+        }
+    }
+}

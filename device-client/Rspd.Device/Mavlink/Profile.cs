@@ -1,0 +1,24 @@
+namespace Rspd.Device.Mavlink;
+
+public enum ReleaseMethod
+{
+    /// <summary>Descend to the release height, and open the gripper.</summary>
+    Gripper,
+
+    /// <summary>Descend until the package touches down, and let go. ArduPilot only.</summary>
+    Place,
+}
+
+/// <summary>The shape of a trip.</summary>
+/// <param name="CruiseHeightM">The height of the flight.</param>
+/// <param name="ReleaseHeightM">The height at which the gripper opens.</param>
+/// <param name="IsAboveTerrain">
+/// Whether heights are above the ground below, which only ArduPilot can fly, and not above the depot.
+/// </param>
+/// <param name="Release">How the package is let go.</param>
+public sealed record Profile(
+    double CruiseHeightM = 60,
+    double ReleaseHeightM = 3,
+    bool IsAboveTerrain = false,
+    ReleaseMethod Release = ReleaseMethod.Gripper
+);

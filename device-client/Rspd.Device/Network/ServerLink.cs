@@ -1,0 +1,259 @@
+using Grpc.Core;
+using Rspd.Device.Storage;
+using Rspd.Messages;
+using Rspd.V1;
+
+namespace Rspd.Device.Network;
+
+/// <summary>
+/// Keeps a stream to the server, sends the journal's events until they are acknowledged, and takes in leases. It never
+/// blocks and owns no timer: the agent steps it.
+/// </summary>
+internal sealed class ServerLink(JournalState state, ServerClock serverClock, AgentEnvironment environment, int heartbeatSeconds)
+    : IDisposable
+{
+    // Few bytes in flight, so that a heartbeat never queues for long on a slow link.
+    private const int MaxUnacknowledged = 32;
+    private const int MaxMissedHeartbeats = 4;
+    private const double SlowestBytesPerSecond = 1000;
+
+    // Enough to pass MaxBackoff, and too few for the shift to overflow.
+    private const int MaxBackoffDoublings = 8;
+
+    private static readonly TimeSpan FirstBackoff = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(2);
+
+    private readonly long _start = environment.Clock.GetTimestamp();
+    private readonly TimeSpan _heartbeatInterval = TimeSpan.FromSeconds(heartbeatSeconds);
+    private IConnection? _connection;
+
+    // Null until this stream's welcome says which events the server has.
+    private long? _sentSequence;
+    private TimeSpan _openedAt;
+    private TimeSpan _retryAt;
+    private TimeSpan _heartbeatAt;
+    private TimeSpan _giveUpAt;
+    private long _confirmedLeaseNumber;
+    private int _failures;
+    private string? _lastProblem;
+
+    /// <summary>The newest lease that the journal has not taken yet.</summary>
+    public Lease? UnrecordedLease { get; set; }
+
+    /// <summary>Whether the server has had its chance, since this process started, to replace the lease in the journal.</summary>
+    public bool HasTriedServer { get; private set; }
+
+    /// <summary>Whether the present stream has brought a lease.</summary>
+    public bool IsUp { get; private set; }
+
+    /// <summary>Set once the server has refused in a way that trying again cannot mend.</summary>
+    public DeviceException? Refusal { get; private set; }
+
+    private TimeSpan Now => environment.Clock.GetElapsedTime(_start);
+
+    private TimeSpan MaxSilence => MaxMissedHeartbeats * _heartbeatInterval;
+
+    /// <summary>Does what is due, and returns how long it can wait unless a message comes.</summary>
+    public TimeSpan Step()
+    {
+        if (_connection is null && Refusal is null && Now >= _retryAt)
+        {
+            Open();
+        }
+
+        if (_connection is { } connection)
+        {
+            ReceiveAndSend(connection);
+        }
+
+        if (Refusal is not null)
+        {
+            return TimeSpan.MaxValue;
+        }
+
+        if (_connection is null)
+        {
+            return _retryAt - Now;
+        }
+
+        var dueAt = _heartbeatAt < _giveUpAt ? _heartbeatAt : _giveUpAt;
+        return dueAt - Now;
+    }
+
+    public void Dispose() => _connection?.Dispose();
+
+    private void Open()
+    {
+        _connection = environment.Connect();
+        _sentSequence = null;
+        _openedAt = Now;
+        _heartbeatAt = Now + _heartbeatInterval;
+        _giveUpAt = Now + MaxSilence;
+        var hello = new Hello
+        {
+            MissionId = state.MissionId,
+            DroneId = state.DroneId,
+            JournalId = state.JournalId,
+            LastSequence = state.LastSequence,
+            MissionUid = state.Contact.MissionUid,
+            HeartbeatSeconds = heartbeatSeconds,
+        };
+        _connection.Send(new() { Hello = hello });
+    }
+
+    private void ReceiveAndSend(IConnection connection)
+    {
+        // Read before the messages, so that none that came before the end is left behind.
+        var end = connection.End;
+        while (connection.Receive() is { } message)
+        {
+            Handle(message);
+        }
+
+        if (end is { } status)
+        {
+            Close(status);
+        }
+        else if (Now >= _giveUpAt)
+        {
+            Close(new Status(StatusCode.Unavailable, "it does not answer"));
+        }
+        else
+        {
+            SendEvents(connection);
+            SendHeartbeatIfDue(connection);
+        }
+    }
+
+    private void Handle(ConnectResponse message)
+    {
+        // An acknowledgement announces the size of the lease behind it, which may take a while on a slow link.
+        var leaseBytes = message.Acknowledgement?.LeaseBytes ?? 0;
+        _giveUpAt = Now + MaxSilence + TimeSpan.FromSeconds(leaseBytes / SlowestBytesPerSecond);
+
+        var contact = state.Contact.Clone();
+        if (message.Welcome is { } welcome)
+        {
+            _sentSequence ??= welcome.Sequence;
+            contact.MissionUid = welcome.MissionUid;
+            contact.Acknowledged = Math.Max(contact.Acknowledged, welcome.Sequence);
+        }
+        else if (message.Acknowledgement is { } acknowledgement)
+        {
+            serverClock.Set(acknowledgement.ServerTime?.ToDateTimeOffset() ?? serverClock.Now);
+            contact.Time = acknowledgement.ServerTime;
+            contact.IsClockRight = serverClock.IsDeviceClockRight;
+            contact.Acknowledged = Math.Max(contact.Acknowledged, acknowledgement.Sequence);
+            foreach (var flagged in acknowledgement.FlaggedEvents)
+            {
+                environment.Log($"The server flagged event {flagged.Sequence}, {flagged.Describe()}");
+            }
+        }
+        else if (message.Lease is { } lease)
+        {
+            HandleLease(lease);
+        }
+
+        state.UpdateContact(contact);
+    }
+
+    private void HandleLease(Lease lease)
+    {
+        if (!HasTriedServer || _lastProblem is not null)
+        {
+            environment.Log("In contact with the server.");
+        }
+
+        UnrecordedLease = lease;
+        HasTriedServer = true;
+        IsUp = true;
+        _failures = 0;
+        _lastProblem = null;
+    }
+
+    private void SendEvents(IConnection connection)
+    {
+        if (_sentSequence is null)
+        {
+            return;
+        }
+
+        foreach (var entry in state.Pending.Take(MaxUnacknowledged))
+        {
+            if (entry.Sequence > _sentSequence.Value)
+            {
+                connection.Send(new() { Event = entry });
+                _sentSequence = entry.Sequence;
+            }
+        }
+    }
+
+    private void SendHeartbeatIfDue(IConnection connection)
+    {
+        // Other drones may be waiting for what the last lease gave up, so a new lease is confirmed at once.
+        var leaseNumber = state.ConfirmableLease?.Number ?? 0;
+        var hasLeaseToConfirm = IsUp && leaseNumber > _confirmedLeaseNumber;
+        if (Now < _heartbeatAt && !hasLeaseToConfirm)
+        {
+            return;
+        }
+
+        var heartbeat = new Heartbeat
+        {
+            Telemetry = environment.Vehicle.Telemetry,
+            LeaseNumber = leaseNumber,
+            LastSequence = state.LastSequence,
+        };
+        connection.Send(new() { Heartbeat = heartbeat });
+        _heartbeatAt = Now + _heartbeatInterval;
+        _confirmedLeaseNumber = leaseNumber;
+    }
+
+    private void Close(Status status)
+    {
+        _connection?.Dispose();
+        _connection = null;
+        HasTriedServer = true;
+        IsUp = false;
+
+        // Counted from the start of the attempt, so that one that hung is followed at once.
+        _retryAt = _openedAt + DrawBackoff();
+        _failures++;
+
+        var problem = ServerAccess.Explain(status);
+        if (IsRefusal(status.StatusCode))
+        {
+            Refusal = new DeviceException($"The server refused: {problem}.", isBadInput: true);
+        }
+        else if (problem != _lastProblem)
+        {
+            _lastProblem = problem;
+            environment.Log($"Out of contact with the server: {problem}. Trying again.");
+        }
+    }
+
+    /// <summary>From half to all of a time that doubles with each failure, so that a fleet does not reconnect in step.</summary>
+    private TimeSpan DrawBackoff()
+    {
+        var doubledTicks = FirstBackoff.Ticks << Math.Min(_failures, MaxBackoffDoublings);
+        var longest = TimeSpan.FromTicks(Math.Min(MaxBackoff.Ticks, doubledTicks));
+        var jitter = 0.5 + (environment.Random.NextDouble() / 2);
+        return longest * jitter;
+    }
+
+    private bool IsRefusal(StatusCode code)
+    {
+        if (code == StatusCode.NotFound)
+        {
+            var hasBeenWelcomed = state.Contact.MissionUid.Length > 0;
+            return !hasBeenWelcomed;
+        }
+
+        return code
+            is StatusCode.InvalidArgument
+                or StatusCode.FailedPrecondition
+                or StatusCode.AlreadyExists
+                or StatusCode.Unauthenticated
+                or StatusCode.PermissionDenied;
+    }
+}
