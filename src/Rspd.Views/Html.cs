@@ -12,26 +12,34 @@ internal static class Html
 {
     private static readonly ServiceProvider NoServices = new ServiceCollection().BuildServiceProvider();
 
-    public static string Style { get; } = Resource("page.css");
+    public static string Style { get; } = ReadResource("page.css");
 
-    public static string Script { get; } = Resource("page.js");
+    public static string Script { get; } = ReadResource("page.js");
 
     /// <summary>Only the page's own style and script may run, and it may talk only to where it came from.</summary>
     public static string Policy { get; } =
         $"default-src 'none'; style-src '{Hash(Style)}'; script-src '{Hash(Script)}'; img-src data:; connect-src 'self'; form-action 'self'; base-uri 'none'";
 
-    public static async Task<string> RenderAsync<T>(params (string Name, object? Value)[] parameters)
+    /// <summary>Renders a component that takes one parameter.</summary>
+    public static async Task<string> RenderAsync<T>(string parameterName, object? value)
         where T : IComponent
     {
+        var parameters = ParameterView.FromDictionary(new Dictionary<string, object?> { [parameterName] = value });
         await using var renderer = new HtmlRenderer(NoServices, NullLoggerFactory.Instance);
         return await renderer.Dispatcher.InvokeAsync(async () =>
-            (await renderer.RenderComponentAsync<T>(ParameterView.FromDictionary(parameters.ToDictionary()))).ToHtmlString()
-        );
+        {
+            var component = await renderer.RenderComponentAsync<T>(parameters);
+            return component.ToHtmlString();
+        });
     }
 
-    private static string Hash(string text) => $"sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}";
+    private static string Hash(string text)
+    {
+        var digest = SHA256.HashData(Encoding.UTF8.GetBytes(text));
+        return "sha256-" + Convert.ToBase64String(digest);
+    }
 
-    private static string Resource(string name)
+    private static string ReadResource(string name)
     {
         using var reader = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream(name) ?? Stream.Null);
         return reader.ReadToEnd().ReplaceLineEndings("\n");

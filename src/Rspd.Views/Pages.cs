@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Components;
 using Rspd.V1;
 using Rspd.Views.Components;
 using Rspd.Views.Figures;
@@ -15,21 +14,20 @@ public static class Pages
     public static string SecurityPolicy => Html.Policy;
 
     /// <summary>One file that works offline.</summary>
-    public static Task<string> ReportAsync(PlanFigures figures) => RenderAsync<ReportPage>(nameof(ReportPage.Figures), figures);
+    public static Task<string> ReportAsync(PlanFigures figures) =>
+        Html.RenderAsync<ReportPage>(nameof(ReportPage.Figures), figures);
 
     public static Task<string> MissionsAsync(IReadOnlyList<Mission> missions) =>
-        RenderAsync<MissionsPage>(nameof(MissionsPage.Missions), missions);
+        Html.RenderAsync<MissionsPage>(nameof(MissionsPage.Missions), missions);
 
     public static Task<string> MissionsUpdateAsync(IReadOnlyList<Mission> missions) =>
-        RenderAsync<MissionList>(nameof(MissionList.Missions), missions);
+        Html.RenderAsync<MissionList>(nameof(MissionList.Missions), missions);
 
-    public static Task<string> MissionAsync(MissionNow now) => RenderAsync<MissionPage>(nameof(MissionPage.Now), now);
+    public static Task<string> MissionAsync(MissionNow now) => Html.RenderAsync<MissionPage>(nameof(MissionPage.Now), now);
 
-    public static Task<string> MissionUpdateAsync(MissionNow now) => RenderAsync<MissionUpdate>(nameof(MissionUpdate.Now), now);
+    public static Task<string> MissionUpdateAsync(MissionNow now) =>
+        Html.RenderAsync<MissionUpdate>(nameof(MissionUpdate.Now), now);
 
     /// <param name="problem">Why the last token did not do, if there was one.</param>
-    public static Task<string> SignInAsync(string? problem) => RenderAsync<SignInPage>(nameof(SignInPage.Problem), problem);
-
-    private static Task<string> RenderAsync<T>(string parameter, object? value)
-        where T : IComponent => Html.RenderAsync<T>((parameter, value));
+    public static Task<string> SignInAsync(string? problem) => Html.RenderAsync<SignInPage>(nameof(SignInPage.Problem), problem);
 }

@@ -1,4 +1,5 @@
 using Rspd.Views.Figures;
+using Rspd.Views.Figures.Charts;
 
 namespace Rspd.Views.Tests;
 
@@ -10,15 +11,11 @@ public class ChartTests
     [InlineData(41)]
     public void The_survival_chart_runs_to_the_last_epoch(int epochs)
     {
-        var plan = Planning.Planner.Solve(
-            new Planning.Instance(
-                [new("a", 1e6, Planning.Risk.FromLegSurvival(0.99))],
-                lossCost: 0,
-                Planning.Horizon.Epochs(epochs)
-            )
-        );
+        var package = new Planning.Package("a", 1e6, Planning.Risk.FromLegSurvival(0.99));
+        var instance = new Planning.Instance([package], lossCost: 0, Planning.Horizon.Epochs(epochs));
+        var plan = Planning.Planner.Solve(instance);
 
-        var line = new PlanFigures(plan, [], default).Charts.Survival.Line;
+        var line = new PlanFigures(plan, [], default).SurvivalChart.Line;
 
         Assert.EndsWith($" {Math.Round(double.Lerp(ChartFrame.Bottom, ChartFrame.Top, Math.Pow(0.99, 2 * epochs)), 1)}", line);
     }

@@ -1,4 +1,3 @@
-using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Views.Figures;
@@ -7,11 +6,4 @@ namespace Rspd.Views.Figures;
 /// <param name="Mission">Its state.</param>
 /// <param name="Events">The end of its log.</param>
 /// <param name="Figures">Its plan.</param>
-public sealed record MissionNow(Mission Mission, IReadOnlyList<Event> Events, PlanFigures Figures)
-{
-    /// <summary>What is wrong with a drone, in a word, if anything.</summary>
-    internal static string? Alarm(Drone drone) =>
-        drone.Role is DroneRole.Lost or DroneRole.ReportedLost ? drone.Role.InWords()
-        : drone.Contact == Contact.Overdue ? "overdue"
-        : null;
-}
+public sealed record MissionNow(Mission Mission, IReadOnlyList<Event> Events, PlanFigures Figures);

@@ -1,0 +1,20 @@
+using Rspd.Messages;
+using Rspd.V1;
+
+namespace Rspd.Views.Figures;
+
+internal static class DroneAlarms
+{
+    /// <summary>What is wrong with a drone, in a word or two. Null if nothing is.</summary>
+    public static string? Alarm(this Drone drone)
+    {
+        if (drone.Role is DroneRole.Lost or DroneRole.ReportedLost)
+        {
+            return drone.Role.InWords();
+        }
+
+        return drone.Contact == Contact.Overdue ? "overdue" : null;
+    }
+
+    public static bool HasAlarm(this Drone drone) => drone.Alarm() is not null;
+}
