@@ -36,46 +36,71 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
 
     protected override void Print(ParseResult args, Instance instance, EvaluateResponse response)
     {
-        var (output, score) = (args.Output(), response.Evaluation);
-        output.Facts(
-            ("Expected reward", Words.Amount(score.HasExpectedReward, score.ExpectedReward)),
-            ("The plan of solve earns", Words.Amount(score.HasBestReward, score.BestReward)),
-            ("Shortfall", score.HasShortfall ? Words.Amount(score.Shortfall) : null),
-            ("Chance of losing a drone", Words.Chance(score.LossProbability)),
-            ("Expected deliveries", Words.Amount(score.HasExpectedDeliveries, score.ExpectedDeliveries))
+        var output = args.Output();
+        var evaluation = response.Evaluation;
+        output.WriteFacts(
+            new Fact("Expected reward", Words.Amount(evaluation.HasExpectedReward, evaluation.ExpectedReward)),
+            new Fact("The plan of solve earns", Words.Amount(evaluation.HasBestReward, evaluation.BestReward)),
+            new Fact("Shortfall", evaluation.HasShortfall ? Words.Amount(evaluation.Shortfall) : null),
+            new Fact("Chance of losing a drone", Words.Chance(evaluation.LossProbability)),
+            new Fact("Expected deliveries", Words.Amount(evaluation.HasExpectedDeliveries, evaluation.ExpectedDeliveries))
         );
-        var shown = score.Segments.Take(PlanView.MaxRows).ToList();
+
+        var shown = evaluation.Segments.Take(PlanView.MaxRows).ToList();
         output.Table(
             [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", ">Reward per epoch", ">Risk ratio"],
-            shown.Select(segment =>
-                new[]
-                {
-                    Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
-                    $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
-                    Words.Chance(segment.Survival),
-                    Words.Chance(segment.EpochLossProbability),
-                    Words.Amount(segment.EpochReward),
-                    segment.HasRiskRatio ? Words.Amount(segment.RiskRatio) : "no risk",
-                }
-            )
+            shown.Select(SegmentRow)
         );
-        PlanView.PrintMore(output, score.HasNextEpoch || score.Segments.Count > shown.Count, shown[^1].LastEpoch);
+        if (evaluation.HasNextEpoch || evaluation.Segments.Count > shown.Count)
+        {
+            PlanView.PrintHowToSeeMore(output, shown[^1].LastEpoch);
+        }
+
+        var firstEpoch = Math.Max(1, args.GetValue(_startEpoch));
         foreach (var assignment in shown[0].Assignments)
         {
             output.Table(
-                [$"How epoch {Math.Max(1, args.GetValue(_startEpoch))} can end", ">Deliveries", ">Chance", ">Reward"],
-                assignment.Outcomes.Select(outcome =>
-                    new[]
-                    {
-                        outcome.Fate == Fate.Home ? "home"
-                        : outcome.DeliveryCount == 0 ? $"lost before {assignment.PackageIds[0]}"
-                        : $"lost after {assignment.PackageIds[outcome.DeliveryCount - 1]}",
-                        $"{outcome.DeliveryCount}",
-                        Words.Chance(outcome.Probability),
-                        Words.Amount(outcome.Reward),
-                    }
-                )
+                [$"How epoch {firstEpoch} can end", ">Deliveries", ">Chance", ">Reward"],
+                assignment.Outcomes.Select(outcome => OutcomeRow(assignment, outcome))
             );
         }
+    }
+
+    private static string[] SegmentRow(SegmentScore segment)
+    {
+        var tripCount = segment.Assignments.Sum(assignment => assignment.PackageIds.Count);
+        return
+        [
+            Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
+            $"{tripCount}",
+            Words.Chance(segment.Survival),
+            Words.Chance(segment.EpochLossProbability),
+            Words.Amount(segment.EpochReward),
+            segment.HasRiskRatio ? Words.Amount(segment.RiskRatio) : "no risk",
+        ];
+    }
+
+    private static string[] OutcomeRow(AssignmentScore assignment, Outcome outcome) =>
+        [
+            DescribeFate(assignment, outcome),
+            $"{outcome.DeliveryCount}",
+            Words.Chance(outcome.Probability),
+            Words.Amount(outcome.Reward),
+        ];
+
+    private static string DescribeFate(AssignmentScore assignment, Outcome outcome)
+    {
+        if (outcome.Fate == Fate.Home)
+        {
+            return "home";
+        }
+
+        if (outcome.DeliveryCount == 0)
+        {
+            return $"lost before {assignment.PackageIds[0]}";
+        }
+
+        var lastDelivered = assignment.PackageIds[outcome.DeliveryCount - 1];
+        return $"lost after {lastDelivered}";
     }
 }

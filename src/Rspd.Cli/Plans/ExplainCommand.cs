@@ -47,50 +47,83 @@ internal sealed class ExplainCommand : PlannerCommand<ExplainResponse>
 
     protected override void Print(ParseResult args, Instance instance, ExplainResponse response)
     {
-        var (why, package) = (response.Explanation, response.Explanation.Package);
-        var verdict = why.Reason switch
+        var output = args.Output();
+        var explanation = response.Explanation;
+        var isFleet = instance.Fleet is { DroneCount: > 1 };
+        output.WriteLine($"{explanation.Package.Id.Printable()} {Decision(explanation, isFleet)}.\n");
+
+        var threshold = Words.Amount(explanation.HasThreshold, explanation.Threshold);
+        List<Fact> facts =
+        [
+            new Fact("Ratio", Ratio(explanation)),
+            new Fact("Threshold", $"{threshold} (the loss cost, and what the drone would earn later)"),
+            new Fact("First flies", explanation.HasFirstFlyingEpoch ? $"in epoch {explanation.FirstFlyingEpoch}" : "never"),
+        ];
+        if (!args.GetValue(_skipFlipPoints))
         {
-            Reason.WorthTheRisk =>
-                $"flies in epoch {why.Epoch}, as trip {why.TripNumber}{(instance.Fleet?.DroneCount > 1 ? $" of drone {why.AssignmentNumber}" : "")}: it is worth the risk",
-            Reason.NotWorthTheRisk => $"does not fly in epoch {why.Epoch}: it is not worth the risk",
-            Reason.Tied => $"does not fly in epoch {why.Epoch}: it would gain just what it risks",
-            Reason.OverBudget => $"does not fly in epoch {why.Epoch}: the budget has no room for it",
-            _ =>
-                $"does not fly in epoch {why.Epoch}: it is offered in epochs {Words.Epochs(Math.Max(1, package.FirstEpoch), package.HasLastEpoch ? package.LastEpoch : null)}",
-        };
-        var loss = package.LegLoss ?? new LegLoss { Outbound = 1 - package.LegSurvival, Inbound = 1 - package.LegSurvival };
-        var (turn, searched) = (why.HasTripNumber ? "It would wait" : "It would fly", !args.GetValue(_skipFlipPoints));
-        args.Output().WriteLine($"{package.Id.Printable()} {verdict}.\n");
-        args.Output()
-            .Facts(
-                (
-                    "Ratio",
-                    why.HasRatio
-                        ? $"{Words.Amount(why.Ratio)} (its expected reward over its chance of a loss)"
-                        : "infinite: it is risk-free"
-                ),
-                (
-                    "Threshold",
-                    $"{Words.Amount(why.HasThreshold, why.Threshold)} (the loss cost, and what the drone would earn later)"
-                ),
-                ("First flies", why.HasFirstFlyingEpoch ? $"in epoch {why.FirstFlyingEpoch}" : "never"),
-                (
-                    turn,
-                    !searched ? null
-                    : why.HasFlipReward
-                        ? $"at a reward {(why.HasTripNumber ? "under" : "over")} {why.FlipReward:G6} (now {package.Reward:G6})"
-                    : "at no reward"
-                ),
-                (
-                    turn,
-                    !searched ? null
-                    : why.FlipLegLoss is { } flip
-                        ? $"at a trip loss {(why.HasTripNumber ? "over" : "under")} {TripLoss(flip)} (now {TripLoss(loss)})"
-                    : "at no risk that it could have"
-                )
-            );
+            var label = Flies(explanation) ? "It would wait" : "It would fly";
+            facts.Add(new Fact(label, RewardFlipPoint(explanation)));
+            facts.Add(new Fact(label, RiskFlipPoint(explanation)));
+        }
+
+        output.WriteFacts(facts);
     }
 
-    private static string TripLoss(LegLoss loss) =>
-        $"{100 * Planning.Risk.FromLegLosses(loss.Outbound, loss.Inbound).TripLoss:G6}%";
+    private static bool Flies(Explanation explanation) => explanation.HasTripNumber;
+
+    private static string Decision(Explanation explanation, bool isFleet)
+    {
+        if (explanation.Reason == Reason.WorthTheRisk)
+        {
+            var ofDrone = isFleet ? $" of drone {explanation.AssignmentNumber}" : "";
+            return $"flies in epoch {explanation.Epoch}, as trip {explanation.TripNumber}{ofDrone}: it is worth the risk";
+        }
+
+        var reason = explanation.Reason switch
+        {
+            Reason.NotWorthTheRisk => "it is not worth the risk",
+            Reason.Tied => "it would gain just what it risks",
+            Reason.OverBudget => "the budget has no room for it",
+            _ => $"it is offered in epochs {Window(explanation.Package)}",
+        };
+        return $"does not fly in epoch {explanation.Epoch}: {reason}";
+    }
+
+    private static string Window(Package package) =>
+        Words.Epochs(Math.Max(1, package.FirstEpoch), package.HasLastEpoch ? package.LastEpoch : null);
+
+    private static string Ratio(Explanation explanation) =>
+        explanation.HasRatio
+            ? $"{Words.Amount(explanation.Ratio)} (its expected reward over its chance of a loss)"
+            : "infinite: it is risk-free";
+
+    private static string RewardFlipPoint(Explanation explanation)
+    {
+        if (!explanation.HasFlipReward)
+        {
+            return "at no reward";
+        }
+
+        var side = Flies(explanation) ? "under" : "over";
+        return $"at a reward {side} {explanation.FlipReward:G6} (now {explanation.Package.Reward:G6})";
+    }
+
+    private static string RiskFlipPoint(Explanation explanation)
+    {
+        if (explanation.FlipLegLoss is null)
+        {
+            return "at no risk that it could have";
+        }
+
+        var package = explanation.Package;
+        var current = package.LegLoss ?? new LegLoss { Outbound = 1 - package.LegSurvival, Inbound = 1 - package.LegSurvival };
+        var side = Flies(explanation) ? "over" : "under";
+        return $"at a trip loss {side} {TripLoss(explanation.FlipLegLoss)} (now {TripLoss(current)})";
+    }
+
+    private static string TripLoss(LegLoss loss)
+    {
+        var percent = 100 * Planning.Risk.FromLegLosses(loss.Outbound, loss.Inbound).TripLoss;
+        return $"{percent:G6}%";
+    }
 }

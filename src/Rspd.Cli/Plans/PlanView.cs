@@ -9,81 +9,116 @@ internal static class PlanView
 {
     public const int MaxRows = 60;
 
-    private const int MaxNames = 40;
+    // A list of no more packages than this is shorter written out than referred to "as above".
+    private const int MaxNamesRepeated = 2;
 
     public static void Print(TextWriter output, Instance instance, SolveResponse response)
     {
-        var (plan, habits) = (response.Plan, response.Habits);
-        output.Facts(
-            ("Expected reward", Headline(plan)),
-            (
-                instance.Fleet is { SpareCount: > 0 } or { DroneCount: > 1 }
-                    ? "Chance of losing a drone"
-                    : "Chance of losing the drone",
-                Words.Chance(plan.LossProbability)
-            ),
-            ("Flying everything would earn", habits is null ? null : Words.Amount(habits.HasFlyEverything, habits.FlyEverything)),
-            (
-                "One epoch at a time would earn",
-                habits is null ? null : Words.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)
-            )
-        );
-        var names = instance
-            .Packages.Where(package => package.Name.Length > 0)
-            .DistinctBy(package => package.Id)
-            .ToDictionary(package => package.Id, package => package.Name);
-        string Label(string id) => names.TryGetValue(id, out var name) ? $"{id} ({name})" : id;
-        var shown = plan.Segments.Take(Math.Max(1, MaxRows / Math.Max(1, instance.Fleet?.DroneCount ?? 1))).ToList();
+        var plan = response.Plan;
+        output.WriteFacts(Summary(instance, response));
+
+        // A segment takes up to a row for each drone.
+        var droneCount = Math.Max(1, instance.Fleet?.DroneCount ?? 1);
+        var shown = plan.Segments.Take(Math.Max(1, MaxRows / droneCount)).ToList();
         output.Table(
             [">Epochs", ">Trips", ">No loss before", ">Risk per epoch", "Packages, in flying order"],
-            shown.SelectMany(
-                (segment, index) =>
-                    Trips(segment, index == 0 ? null : shown[index - 1], Label)
-                        .Select(
-                            (trips, line) =>
-                                line > 0
-                                    ? ["", "", "", "", trips]
-                                    : new[]
-                                    {
-                                        Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
-                                        $"{segment.Assignments.Sum(assignment => assignment.PackageIds.Count)}",
-                                        Words.Chance(segment.Survival),
-                                        Words.Chance(segment.EpochLossProbability),
-                                        trips,
-                                    }
-                        )
-            )
+            Rows(shown, new PackageNames(instance))
         );
-        PrintMore(output, plan.HasNextEpoch || plan.Segments.Count > shown.Count, shown[^1].LastEpoch);
+        if (plan.HasNextEpoch || plan.Segments.Count > shown.Count)
+        {
+            PrintHowToSeeMore(output, shown[^1].LastEpoch);
+        }
     }
 
-    public static void PrintMore(TextWriter output, bool hasMore, long lastEpochShown) =>
-        output.Write(hasMore ? $"\nThe plan goes on: add --start-epoch {lastEpochShown + 1}.\n" : "");
+    public static void PrintHowToSeeMore(TextWriter output, long lastEpochShown) =>
+        output.Write($"\nThe plan goes on: add --start-epoch {lastEpochShown + 1}.\n");
 
-    private static string Names(IReadOnlyCollection<string> ids, Func<string, string> label) =>
-        string.Join(", ", ids.Take(MaxNames).Select(label))
-        + (ids.Count > MaxNames ? $" and {ids.Count - MaxNames:N0} more" : "");
+    private static IEnumerable<Fact> Summary(Instance instance, SolveResponse response)
+    {
+        yield return new Fact("Expected reward", ExpectedReward(response.Plan));
 
-    private static string Headline(Plan plan) =>
-        plan.Status switch
+        var hasSeveralDrones = instance.Fleet is { SpareCount: > 0 } or { DroneCount: > 1 };
+        var lossLabel = hasSeveralDrones ? "Chance of losing a drone" : "Chance of losing the drone";
+        yield return new Fact(lossLabel, Words.Chance(response.Plan.LossProbability));
+
+        if (response.Habits is { } habits)
         {
-            PlanStatus.Optimal => $"{Words.Amount(plan.ExpectedReward)} (optimal)",
-            PlanStatus.Bounded =>
-                $"{Words.Amount(plan.ExpectedReward)} (within {Words.Chance(1 - (plan.ExpectedReward / plan.UpperBound))} of the bound, {Words.Amount(plan.UpperBound)})",
-            _ => "unbounded: a risk-free package pays for ever",
-        };
+            yield return new Fact("Flying everything would earn", Words.Amount(habits.HasFlyEverything, habits.FlyEverything));
+            yield return new Fact(
+                "One epoch at a time would earn",
+                Words.Amount(habits.HasOneEpochAtATime, habits.OneEpochAtATime)
+            );
+        }
+    }
 
-    /// <summary>A line for each drone that flies.</summary>
-    private static IEnumerable<string> Trips(Segment segment, Segment? before, Func<string, string> label) =>
-        (segment.Assignments, before?.Assignments) switch
+    private static string ExpectedReward(Plan plan)
+    {
+        var reward = Words.Amount(plan.ExpectedReward);
+        if (plan.Status == PlanStatus.Optimal)
         {
-            ([], _) => ["nothing flies"],
-            ([{ PackageIds: var ids }], [{ PackageIds: var earlier }])
-                when earlier.Count > 2 && ids.Take(earlier.Count).SequenceEqual(earlier) =>
+            return $"{reward} (optimal)";
+        }
+
+        if (plan.Status == PlanStatus.Bounded)
+        {
+            var gap = 1 - (plan.ExpectedReward / plan.UpperBound);
+            return $"{reward} (within {Words.Chance(gap)} of the bound, {Words.Amount(plan.UpperBound)})";
+        }
+
+        return "unbounded: a risk-free package pays for ever";
+    }
+
+    private static IEnumerable<string[]> Rows(List<Segment> segments, PackageNames names)
+    {
+        Segment? previous = null;
+        foreach (var segment in segments)
+        {
+            var lines = AssignmentLines(segment, previous, names);
+            var tripCount = segment.Assignments.Sum(assignment => assignment.PackageIds.Count);
+            yield return
             [
-                ids.Count == earlier.Count ? "as above" : $"as above, then {Names([.. ids.Skip(earlier.Count)], label)}",
-            ],
-            ([var only], _) => [Names(only.PackageIds, label)],
-            _ => segment.Assignments.Select((assignment, drone) => $"Drone {drone + 1}: {Names(assignment.PackageIds, label)}"),
-        };
+                Words.Epochs(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null),
+                $"{tripCount}",
+                Words.Chance(segment.Survival),
+                Words.Chance(segment.EpochLossProbability),
+                lines[0],
+            ];
+            foreach (var line in lines.Skip(1))
+            {
+                yield return ["", "", "", "", line];
+            }
+
+            previous = segment;
+        }
+    }
+
+    /// <summary>A line for each drone that flies, or one to say that none does.</summary>
+    private static List<string> AssignmentLines(Segment segment, Segment? previous, PackageNames names)
+    {
+        var assignments = segment.Assignments;
+        if (assignments.Count == 0)
+        {
+            return ["nothing flies"];
+        }
+
+        if (assignments.Count > 1)
+        {
+            return [.. assignments.Select((assignment, index) => $"Drone {index + 1}: {names.Join(assignment.PackageIds)}")];
+        }
+
+        IReadOnlyList<string> idsAbove = previous is { Assignments.Count: 1 } ? previous.Assignments[0].PackageIds : [];
+        return [SingleDroneLine(assignments[0].PackageIds, idsAbove, names)];
+    }
+
+    private static string SingleDroneLine(IReadOnlyList<string> ids, IReadOnlyList<string> idsAbove, PackageNames names)
+    {
+        var startsAsAbove = idsAbove.Count > MaxNamesRepeated && ids.Take(idsAbove.Count).SequenceEqual(idsAbove);
+        if (!startsAsAbove)
+        {
+            return names.Join(ids);
+        }
+
+        var added = ids.Skip(idsAbove.Count).ToList();
+        return added.Count == 0 ? "as above" : $"as above, then {names.Join(added)}";
+    }
 }

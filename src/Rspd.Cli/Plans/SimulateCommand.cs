@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using Grpc.Core;
 using Rspd.Api;
 using Rspd.Commands;
@@ -9,7 +10,7 @@ namespace Rspd.Cli.Plans;
 
 internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
 {
-    private const int BarWidth = 50;
+    private const int MaxBarLength = 50;
 
     private readonly Option<string> _plan = new("--plan")
     {
@@ -36,52 +37,66 @@ internal sealed class SimulateCommand : PlannerCommand<SimulateResponse>
             RunCount = args.GetValue(_runs),
             Seed = args.GetValue(_seed),
         };
-        async Task<SimulateResponse> FollowAsync(IAsyncEnumerable<SimulateResponse> responses) =>
-            await responses.FirstAsync(
-                response =>
-                {
-                    args.Error()
-                        .Write(response.Simulation is null ? $"{response.DoneRunCount:N0} of {request.RunCount:N0} runs\n" : "");
-                    return response.Simulation is not null;
-                },
-                stop
-            );
+        async Task<SimulateResponse> ResultAsync(IAsyncEnumerable<SimulateResponse> responses) =>
+            await ShowProgressAsync(responses, request.RunCount, args.Error(), stop).FirstAsync(HasResult, stop);
 
         return AskAsync(
             args,
-            () => FollowAsync(PlannerCalls.SimulateAsync(request, new SharedThreads(), stop)),
-            planner => FollowAsync(planner.Simulate(request, cancellationToken: stop).ResponseStream.ReadAllAsync(stop))
+            () => ResultAsync(PlannerCalls.SimulateAsync(request, new SharedThreads(), stop)),
+            planner => ResultAsync(planner.Simulate(request, cancellationToken: stop).ResponseStream.ReadAllAsync(stop))
         );
     }
 
     protected override void Print(ParseResult args, Instance instance, SimulateResponse response)
     {
-        var (output, result) = (args.Output(), response.Simulation);
-        output.Facts([
-            ("Runs", $"{result.RunCount:N0}"),
-            (
-                "Mean reward",
-                $"{Words.Amount(result.MeanReward)} (95% confidence: {Words.Amount(result.MeanRewardLow)} to {Words.Amount(result.MeanRewardHigh)})"
-            ),
-            ("Ended below zero", Words.Chance(result.BelowZeroProbability)),
-            ("Lost a drone", Words.Chance(result.LossProbability)),
-            .. result.Percentiles.Select(percentile =>
-                ($"{percentile.Percent}% earned at most", Words.Amount(percentile.Reward))
-            ),
-        ]);
-        var tallest = result.Histogram.Max(bin => bin.Count);
-        output.Table(
-            [">Reward from", ">to", ">Share", ""],
-            result.Histogram.Select(bin =>
-                new[]
-                {
-                    Words.Amount(bin.Low),
-                    Words.Amount(bin.High),
-                    Words.Chance((double)bin.Count / result.RunCount),
-                    new string('#', (int)Math.Ceiling((double)BarWidth * bin.Count / tallest)),
-                }
-            )
-        );
+        var output = args.Output();
+        output.WriteFacts(Summary(response.Simulation));
+        output.Table([">Reward from", ">to", ">Share", ""], HistogramRows(response.Simulation));
+    }
+
+    private static bool HasResult(SimulateResponse response) => response.Simulation is not null;
+
+    /// <summary>Passes the responses on, and prints a line for each that only reports progress.</summary>
+    private static async IAsyncEnumerable<SimulateResponse> ShowProgressAsync(
+        IAsyncEnumerable<SimulateResponse> responses,
+        int runCount,
+        TextWriter progress,
+        [EnumeratorCancellation] CancellationToken stop
+    )
+    {
+        await foreach (var response in responses.WithCancellation(stop))
+        {
+            if (!HasResult(response))
+            {
+                progress.Write($"{response.DoneRunCount:N0} of {runCount:N0} runs\n");
+            }
+
+            yield return response;
+        }
+    }
+
+    private static IEnumerable<Fact> Summary(Simulation simulation)
+    {
+        var interval = $"{Words.Amount(simulation.MeanRewardLow)} to {Words.Amount(simulation.MeanRewardHigh)}";
+        yield return new Fact("Runs", $"{simulation.RunCount:N0}");
+        yield return new Fact("Mean reward", $"{Words.Amount(simulation.MeanReward)} (95% confidence: {interval})");
+        yield return new Fact("Ended below zero", Words.Chance(simulation.BelowZeroProbability));
+        yield return new Fact("Lost a drone", Words.Chance(simulation.LossProbability));
+        foreach (var percentile in simulation.Percentiles)
+        {
+            yield return new Fact($"{percentile.Percent}% earned at most", Words.Amount(percentile.Reward));
+        }
+    }
+
+    private static IEnumerable<string[]> HistogramRows(Simulation simulation)
+    {
+        var maxCount = simulation.Histogram.Max(bin => bin.Count);
+        foreach (var bin in simulation.Histogram)
+        {
+            var share = (double)bin.Count / simulation.RunCount;
+            var barLength = (int)Math.Ceiling((double)MaxBarLength * bin.Count / maxCount);
+            yield return [Words.Amount(bin.Low), Words.Amount(bin.High), Words.Chance(share), new string('#', barLength)];
+        }
     }
 
     /// <summary>This process has nothing else to do, so it needs no pool of solvers.</summary>

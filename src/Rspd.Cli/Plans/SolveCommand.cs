@@ -22,17 +22,16 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
         : base("solve", "Computes the plan with the greatest expected reward.", "csv", "geojson") =>
         this.AddAll(_startEpoch, _report);
 
-    protected override Task<SolveResponse> AskAsync(ParseResult args, Instance instance, CancellationToken stop) =>
-        SolveAsync(
-            args,
-            new()
-            {
-                Instance = instance,
-                StartEpoch = args.GetValue(_startEpoch),
-                CompareHabits = Format(args) is "table" or "json",
-            },
-            stop
-        );
+    protected override Task<SolveResponse> AskAsync(ParseResult args, Instance instance, CancellationToken stop)
+    {
+        var request = new SolveRequest
+        {
+            Instance = instance,
+            StartEpoch = args.GetValue(_startEpoch),
+            CompareHabits = Format(args) is "table" or "json",
+        };
+        return SolveAsync(args, request, stop);
+    }
 
     protected override void Print(ParseResult args, Instance instance, SolveResponse response) =>
         PlanView.Print(args.Output(), instance, response);
@@ -41,29 +40,34 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     {
         if (args.GetValue(_report) is { } path)
         {
-            new RequestCheck()
-                .That(
-                    Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))),
-                    "--report",
-                    $"{path} is in a folder that does not exist"
-                )
-                .Done();
-            var figures = await Task.Run(
-                () => new PlanFigures(Planning.Planner.Solve(instance.ToModel(), stop), instance.AssessedZones, stop),
-                stop
-            );
-            await File.WriteAllTextAsync(path, await Pages.ReportAsync(figures), stop);
+            await WriteReportAsync(path, instance, stop);
             args.Error().WriteLine($"Wrote the report to {path}");
         }
 
-        await (
-            Format(args) switch
-            {
-                "csv" => PlanCsv.WriteAsync(args.Output(), instance, SegmentsAsync(args, instance, response.Plan, stop)),
-                "geojson" => PlanGeoJson.WriteAsync(args.Output(), instance, SegmentsAsync(args, instance, response.Plan, stop)),
-                _ => base.WriteAsync(args, instance, response, stop),
-            }
-        );
+        switch (Format(args))
+        {
+            case "csv":
+                await PlanCsv.WriteAsync(args.Output(), instance, SegmentsAsync(args, instance, response.Plan, stop));
+                break;
+            case "geojson":
+                await PlanGeoJson.WriteAsync(args.Output(), instance, SegmentsAsync(args, instance, response.Plan, stop));
+                break;
+            default:
+                await base.WriteAsync(args, instance, response, stop);
+                break;
+        }
+    }
+
+    /// <summary>A response holds too little of the plan for a report, so this solves here even if a server is given.</summary>
+    private static async Task WriteReportAsync(string path, Instance instance, CancellationToken stop)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        new RequestCheck().That(Directory.Exists(folder), "--report", $"{path} is in a folder that does not exist").Done();
+
+        var plan = await Task.Run(() => Planning.Planner.Solve(instance.ToModel(), stop), stop);
+        var figures = await Task.Run(() => new PlanFigures(plan, instance.AssessedZones, stop), stop);
+        var html = await Pages.ReportAsync(figures);
+        await File.WriteAllTextAsync(path, html, stop);
     }
 
     private Task<SolveResponse> SolveAsync(ParseResult args, SolveRequest request, CancellationToken stop) =>
@@ -77,22 +81,25 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     private async IAsyncEnumerable<Segment> SegmentsAsync(
         ParseResult args,
         Instance instance,
-        Plan first,
+        Plan firstPage,
         [EnumeratorCancellation] CancellationToken stop
     )
     {
-        for (
-            var page = first;
-            page is not null;
-            page = page.HasNextEpoch
-                    ? (await SolveAsync(args, new() { Instance = instance, StartEpoch = page.NextEpoch }, stop)).Plan
-                    : null
-        )
+        var page = firstPage;
+        while (page is not null)
         {
             foreach (var segment in page.Segments)
             {
                 yield return segment;
             }
+
+            if (!page.HasNextEpoch)
+            {
+                yield break;
+            }
+
+            var response = await SolveAsync(args, new SolveRequest { Instance = instance, StartEpoch = page.NextEpoch }, stop);
+            page = response.Plan;
         }
     }
 }

@@ -1,0 +1,23 @@
+using Rspd.V1;
+
+namespace Rspd.Cli.Plans;
+
+/// <summary>Lists packages by id, each with its name if it has one.</summary>
+internal sealed class PackageNames(Instance instance)
+{
+    private const int MaxListed = 40;
+
+    private readonly Dictionary<string, string> _namesById = instance
+        .Packages.Where(package => package.Name.Length > 0)
+        .DistinctBy(package => package.Id)
+        .ToDictionary(package => package.Id, package => package.Name);
+
+    public string Join(IReadOnlyCollection<string> ids)
+    {
+        var listed = string.Join(", ", ids.Take(MaxListed).Select(Label));
+        var unlistedCount = ids.Count - MaxListed;
+        return unlistedCount > 0 ? $"{listed} and {unlistedCount:N0} more" : listed;
+    }
+
+    private string Label(string id) => _namesById.TryGetValue(id, out var name) ? $"{id} ({name})" : id;
+}
