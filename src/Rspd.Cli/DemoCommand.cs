@@ -20,7 +20,12 @@ internal sealed class DemoCommand : Command
 {
     private const string MissionId = "demo";
     private const int MaxEpochs = 100;
+
+    // With --watch, the longest trip takes this long.
     private const double WatchedTripSeconds = 6;
+
+    // A seed that the demo chooses is below this, so that it is easy to type again.
+    private const int SeedLimit = 1000;
 
     private readonly InstanceInput _input;
     private readonly Option<long?> _seed = new("--seed")
@@ -43,54 +48,74 @@ internal sealed class DemoCommand : Command
         return ContractJson.Read<Instance>(reader.ReadToEnd(), "instance");
     }
 
-    /// <summary>Prints a line for each epoch flown, and ends a mission that would go on too long to watch.</summary>
-    private static async Task FollowAsync(
-        MissionService.MissionServiceClient missions,
-        TextWriter progress,
-        CancellationToken stop
-    )
+    /// <summary>Prints the mission's progress, and ends it if it would go on too long to watch.</summary>
+    private static async Task FollowAsync(MissionService.MissionServiceClient missions, TextWriter output, CancellationToken stop)
     {
-        var (epochs, epoch, deliveries) = (0, 0L, 0);
-        void EndEpoch()
+        var progress = new DemoProgress(output);
+        var isCancelled = false;
+        using var watch = missions.WatchMission(new WatchMissionRequest { MissionId = MissionId }, cancellationToken: stop);
+        await foreach (var entry in watch.ResponseStream.ReadAllAsync(stop).SelectMany(response => response.Events))
         {
-            progress.Write(deliveries == 0 ? "" : $"epoch {epoch}: {Words.Counted(deliveries, "delivery", "deliveries")}\n");
-            deliveries = 0;
-        }
-
-        using var watch = missions.WatchMission(new() { MissionId = MissionId }, cancellationToken: stop);
-        await foreach (var entry in watch.ResponseStream.ReadAllAsync(stop).SelectMany(news => news.Events))
-        {
-            deliveries += entry.Delivered is null ? 0 : 1;
-            if (entry.EpochStarted is not null && entry.Epoch > epoch)
+            progress.Add(entry);
+            if (progress.EpochCount > MaxEpochs && !isCancelled)
             {
-                EndEpoch();
-                epoch = entry.Epoch;
-                if (++epochs == MaxEpochs + 1)
-                {
-                    progress.WriteLine($"The demo stops after about {MaxEpochs} epochs.");
-                    await CancelAsync(missions, stop);
-                }
-            }
-            else if (entry.Failed is not null || entry.TookOver is not null)
-            {
-                EndEpoch();
-                progress.WriteLine($"{entry.DroneId}, {entry.Describe()}");
+                output.WriteLine($"The demo stops after about {MaxEpochs} epochs.");
+                await CancelAsync(missions, stop);
+                isCancelled = true;
             }
         }
 
-        EndEpoch();
+        progress.Flush();
     }
 
     private static async Task CancelAsync(MissionService.MissionServiceClient missions, CancellationToken stop)
     {
         try
         {
-            await missions.CancelMissionAsync(new() { MissionId = MissionId }, cancellationToken: stop);
+            await missions.CancelMissionAsync(new CancelMissionRequest { MissionId = MissionId }, cancellationToken: stop);
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.FailedPrecondition)
         {
             // It has just ended by itself.
         }
+    }
+
+    private static Task<RspdServer> StartServerAsync(string folder)
+    {
+        var options = new ServerOptions
+        {
+            GrpcPort = 0,
+            HttpPort = 0,
+            Data = folder,
+        };
+        return RspdServer.StartAsync(options, services =>
+            services.AddLogging(logging => logging.SetMinimumLevel(LogLevel.Warning))
+        );
+    }
+
+    private static double WatchedTimeScale(Instance instance)
+    {
+        var tripSeconds = instance.Packages.Select(package => package.RoundTripSeconds);
+        var longestSeconds = tripSeconds.Append(SimulatedVehicle.DefaultRoundTripSeconds).Max();
+        return longestSeconds / WatchedTripSeconds;
+    }
+
+    private static void PrintResult(TextWriter output, Plan plan, Mission mission, long seed)
+    {
+        var losses = mission.LossCount == 0 ? "none lost" : $"{mission.LossCount} lost";
+        output.Table(
+            ["Result", "Expected", "Happened"],
+            [
+                ["Reward", MissionView.ExpectedReward(mission), Words.Amount(mission.Reward)],
+                ["Losing a drone", $"{Words.Chance(plan.LossProbability)} chance", losses],
+            ]
+        );
+
+        var state = mission.State.InWords();
+        var deliveries = Words.Counted(mission.DeliveryCount, "delivery", "deliveries");
+        output.WriteLine(
+            $"\nThe mission is {state} after {deliveries}, in epoch {mission.Epoch}. --seed {seed} repeats this flight."
+        );
     }
 
     private async Task RunAsync(ParseResult args, CancellationToken stop)
@@ -113,71 +138,45 @@ internal sealed class DemoCommand : Command
 
     private async Task FlyAsync(Instance instance, string folder, ParseResult args, CancellationToken stop)
     {
-        await using var server = await RspdServer.StartAsync(
-            new ServerOptions
-            {
-                GrpcPort = 0,
-                HttpPort = 0,
-                Data = folder,
-            },
-            services => services.AddLogging(logging => logging.SetMinimumLevel(LogLevel.Warning))
-        );
+        await using var server = await StartServerAsync(folder);
         var access = new ServerAccess(server.GrpcAddress);
         using var channel = access.OpenChannel();
+        var planner = new PlannerService.PlannerServiceClient(channel);
         var missions = new MissionService.MissionServiceClient(channel);
-        var solved = await new PlannerService.PlannerServiceClient(channel).SolveAsync(
-            new() { Instance = instance, CompareHabits = true },
-            cancellationToken: stop
-        );
-        var created = await missions.CreateMissionAsync(
-            new() { MissionId = MissionId, Instance = instance },
-            cancellationToken: stop
-        );
+
+        var solveRequest = new SolveRequest { Instance = instance, CompareHabits = true };
+        var solved = await planner.SolveAsync(solveRequest, cancellationToken: stop);
+        var createRequest = new CreateMissionRequest { MissionId = MissionId, Instance = instance };
+        var created = await missions.CreateMissionAsync(createRequest, cancellationToken: stop);
         PlanView.Print(args.Output(), instance, solved);
         args.Error().WriteLine($"\nFlying it, with the server at {server.GrpcAddress}");
 
-        var timeScale = double.PositiveInfinity;
-        if (args.GetValue(_watch))
+        var isWatched = args.GetValue(_watch);
+        if (isWatched)
         {
             args.Error().WriteLine($"Watch it at {server.HttpAddress}missions/{MissionId} and press Ctrl-C to stop.");
-            timeScale =
-                instance
-                    .Packages.Select(package => package.RoundTripSeconds)
-                    .Append(SimulatedVehicle.DefaultRoundTripSeconds)
-                    .Max() / WatchedTripSeconds;
         }
 
-        var seed = args.GetValue(_seed) ?? Random.Shared.Next(1000);
-        var flights = Enumerable
-            .Range(1, created.Mission.AirframeCount)
-            .Select(number => $"drone-{number}")
-            .Select(droneId =>
-                AgentHost.RunAsync(
-                    new AgentOptions(access, MissionId, droneId, Path.Combine(folder, droneId)),
-                    new SimulatedVehicle(droneId, seed, timeScale, TimeProvider.System),
-                    _ => { },
-                    stop
-                )
-            );
-        await Task.WhenAll([.. flights, FollowAsync(missions, args.Error(), stop)]);
+        var timeScale = isWatched ? WatchedTimeScale(instance) : double.PositiveInfinity;
+        var seed = args.GetValue(_seed) ?? Random.Shared.Next(SeedLimit);
+        var tasks = new List<Task>();
+        for (var number = 1; number <= created.Mission.AirframeCount; number++)
+        {
+            var droneId = $"drone-{number}";
+            var options = new AgentOptions(access, MissionId, droneId, Path.Combine(folder, droneId));
+            var vehicle = new SimulatedVehicle(droneId, seed, timeScale, TimeProvider.System);
+            tasks.Add(AgentHost.RunAsync(options, vehicle, _ => { }, stop));
+        }
 
-        var mission = (await missions.GetMissionAsync(new() { MissionId = MissionId }, cancellationToken: stop)).Mission;
-        args.Output()
-            .Table(
-                ["Result", "Expected", "Happened"],
-                [
-                    ["Reward", MissionView.Expected(mission), Words.Amount(mission.Reward)],
-                    [
-                        "Losing a drone",
-                        $"{Words.Chance(solved.Plan.LossProbability)} chance",
-                        mission.LossCount == 0 ? "none lost" : $"{mission.LossCount} lost",
-                    ],
-                ]
-            );
-        args.Output()
-            .WriteLine(
-                $"\nThe mission is {mission.State.InWords()} after {Words.Counted(mission.DeliveryCount, "delivery", "deliveries")}, in epoch {mission.Epoch}. --seed {seed} repeats this flight."
-            );
-        await Task.Delay(args.GetValue(_watch) ? Timeout.Infinite : 0, stop);
+        tasks.Add(FollowAsync(missions, args.Error(), stop));
+        await Task.WhenAll(tasks);
+
+        var ended = await missions.GetMissionAsync(new GetMissionRequest { MissionId = MissionId }, cancellationToken: stop);
+        PrintResult(args.Output(), solved.Plan, ended.Mission, seed);
+        if (isWatched)
+        {
+            // The dashboard stays up until Ctrl-C.
+            await Task.Delay(Timeout.Infinite, stop);
+        }
     }
 }

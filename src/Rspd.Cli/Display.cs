@@ -8,7 +8,9 @@ namespace Rspd.Cli;
 /// <summary>How results look. Every cell is plain text: neither markup nor control characters in it have any effect.</summary>
 internal static class Display
 {
-    private const int RedirectedWidth = 120;
+    // Tables take this width when the output is no terminal, or one that is too narrow to hold them.
+    private const int DefaultWidth = 120;
+    private const int MinTerminalWidth = 40;
 
     private static readonly JsonFormatter Indented = new(JsonFormatter.Settings.Default.WithIndentation());
 
@@ -19,10 +21,11 @@ internal static class Display
             DefaultValueFactory = _ => "table",
         }.AcceptOnlyFromAmong(["table", "json", .. others]);
 
-    public static void Json(this TextWriter output, IMessage message) => output.WriteLine(Safe(Indented.Format(message)));
+    public static void Json(this TextWriter output, IMessage message) =>
+        output.WriteLine(PrintableJson(Indented.Format(message)));
 
     public static void JsonLine(this TextWriter output, IMessage message) =>
-        output.WriteLine(Safe(JsonFormatter.Default.Format(message)));
+        output.WriteLine(PrintableJson(JsonFormatter.Default.Format(message)));
 
     /// <summary>Prints a table. A heading that starts with '>' is of a column of numbers, which is set to the right.</summary>
     public static void Table(this TextWriter output, string[] headings, IEnumerable<string[]> rows)
@@ -30,14 +33,7 @@ internal static class Display
         var table = new Table().Border(TableBorder.Simple);
         foreach (var heading in headings)
         {
-            var isNumber = heading.StartsWith('>');
-            table.AddColumn(
-                new TableColumn(new Text(heading.TrimStart('>')))
-                {
-                    Alignment = isNumber ? Justify.Right : Justify.Left,
-                    NoWrap = isNumber,
-                }
-            );
+            table.AddColumn(Column(heading));
         }
 
         foreach (var row in rows)
@@ -45,6 +41,26 @@ internal static class Display
             table.AddRow(row.Select(cell => new Text(cell.Printable())));
         }
 
+        var lines = Render(table).Split('\n');
+        output.WriteLine();
+        foreach (var line in lines.Where(line => !string.IsNullOrWhiteSpace(line)))
+        {
+            output.WriteLine(line.TrimEnd());
+        }
+    }
+
+    private static TableColumn Column(string heading)
+    {
+        var isNumber = heading.StartsWith('>');
+        return new TableColumn(new Text(heading.TrimStart('>')))
+        {
+            Alignment = isNumber ? Justify.Right : Justify.Left,
+            NoWrap = isNumber,
+        };
+    }
+
+    private static string Render(Table table)
+    {
         var text = new StringWriter();
         var console = AnsiConsole.Create(
             new AnsiConsoleSettings
@@ -55,16 +71,13 @@ internal static class Display
                 Enrichment = new() { UseDefaultEnrichers = false },
             }
         );
-        console.Profile.Width = Console.IsOutputRedirected || Console.WindowWidth < 40 ? RedirectedWidth : Console.WindowWidth;
+        var fitsTerminal = !Console.IsOutputRedirected && Console.WindowWidth >= MinTerminalWidth;
+        console.Profile.Width = fitsTerminal ? Console.WindowWidth : DefaultWidth;
         console.Write(table);
-        output.WriteLine();
-        foreach (var line in text.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line)))
-        {
-            output.WriteLine(line.TrimEnd());
-        }
+        return text.ToString();
     }
 
     // Protobuf escapes most of what could steer a terminal. An escape means the same in JSON, so the rest can be escaped too.
-    private static string Safe(string json) =>
+    private static string PrintableJson(string json) =>
         string.Join('\n', json.ReplaceLineEndings("\n").Split('\n').Select(Words.Printable));
 }

@@ -33,12 +33,8 @@ internal sealed class Remote(Command command, bool isOptional)
                 failure.StatusCode == StatusCode.DeadlineExceeded
                     ? "it did not answer in time"
                     : ServerAccess.Explain(failure.Status);
-            throw new RpcException(
-                new Status(
-                    StatusCode.Unavailable,
-                    $"Cannot reach the server at {server.Address}: {cause}. Is 'rspd serve' running there?"
-                )
-            );
+            var message = $"Cannot reach the server at {server.Address}: {cause}. Is 'rspd serve' running there?";
+            throw new RpcException(new Status(StatusCode.Unavailable, message));
         }
     }
 }

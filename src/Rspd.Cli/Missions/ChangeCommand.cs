@@ -17,20 +17,11 @@ internal sealed class ChangeCommand : MissionCommand
         this.AddAll([.. options, _note]);
     }
 
-    public static ChangeCommand Hold() =>
-        new("hold", "Keeps the drones at the depot until the mission is resumed.", async call =>
-            (await call.Missions.HoldMissionAsync(new() { MissionId = call.Id, Note = call.Note }, Promptly(call.Stop))).Mission
-        );
+    public static ChangeCommand Hold() => new("hold", "Keeps the drones at the depot until the mission is resumed.", HoldAsync);
 
-    public static ChangeCommand Resume() =>
-        new("resume", "Ends a hold.", async call =>
-            (await call.Missions.ResumeMissionAsync(new() { MissionId = call.Id, Note = call.Note }, Promptly(call.Stop))).Mission
-        );
+    public static ChangeCommand Resume() => new("resume", "Ends a hold.", ResumeAsync);
 
-    public static ChangeCommand Cancel() =>
-        new("cancel", "Ends a mission for good.", async call =>
-            (await call.Missions.CancelMissionAsync(new() { MissionId = call.Id, Note = call.Note }, Promptly(call.Stop))).Mission
-        );
+    public static ChangeCommand Cancel() => new("cancel", "Ends a mission for good.", CancelAsync);
 
     public static ChangeCommand ReportLoss()
     {
@@ -40,22 +31,10 @@ internal sealed class ChangeCommand : MissionCommand
             Description = "The epoch of the loss, if the drone flew on unheard. Default: the last that it was heard in.",
             HelpName = "N",
         };
-        return new(
+        return new ChangeCommand(
             "report-loss",
             "Declares a drone lost, so that a spare can take over.",
-            async call =>
-                (
-                    await call.Missions.ReportLossAsync(
-                        new()
-                        {
-                            MissionId = call.Id,
-                            DroneId = call.Args.GetRequiredValue(drone),
-                            Epoch = call.Args.GetValue(epoch),
-                            Note = call.Note,
-                        },
-                        Promptly(call.Stop)
-                    )
-                ).Mission,
+            call => ReportLossAsync(call, drone, epoch),
             drone,
             epoch
         );
@@ -64,23 +43,7 @@ internal sealed class ChangeCommand : MissionCommand
     public static ChangeCommand Reinstate()
     {
         var drone = DroneOption();
-        return new(
-            "reinstate",
-            "Withdraws the report of a loss.",
-            async call =>
-                (
-                    await call.Missions.ReinstateDroneAsync(
-                        new()
-                        {
-                            MissionId = call.Id,
-                            DroneId = call.Args.GetRequiredValue(drone),
-                            Note = call.Note,
-                        },
-                        Promptly(call.Stop)
-                    )
-                ).Mission,
-            drone
-        );
+        return new ChangeCommand("reinstate", "Withdraws the report of a loss.", call => ReinstateAsync(call, drone), drone);
     }
 
     public static ChangeCommand Update()
@@ -93,39 +56,86 @@ internal sealed class ChangeCommand : MissionCommand
         var command = new ChangeCommand(
             "update",
             "Replaces the instance with FILE, or changes it by flags, and replans.",
-            UpdateAsync,
+            call => UpdateAsync(call, input, etag),
             etag
         );
         input.AddTo(command);
         return command;
-
-        async Task<Mission> UpdateAsync(Call call)
-        {
-            var current = await call.Missions.GetMissionAsync(
-                new() { MissionId = call.Id, IncludeInstance = true },
-                Promptly(call.Stop)
-            );
-            var request = new UpdateMissionRequest
-            {
-                MissionId = call.Id,
-                Instance = input.Read(call.Args, current.Instance.Clone()),
-                Etag = call.Args.GetValue(etag) ?? current.Mission.Etag,
-                Note = call.Note,
-            };
-            return request.Instance.Equals(current.Instance) && !input.HasFile(call.Args)
-                ? throw new Planning.InvalidInputException(
-                    "update",
-                    "nothing would change; give a FILE, or a flag such as --epochs"
-                )
-                : (await call.Missions.UpdateMissionAsync(request, cancellationToken: call.Stop)).Mission;
-        }
     }
 
-    protected override async Task RunAsync(
-        ParseResult args,
-        MissionService.MissionServiceClient missions,
-        CancellationToken stop
-    ) => Print(args, await _change(new Call(args, missions, Id(args), args.GetValue(_note) ?? "", stop)));
+    protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
+    {
+        var call = new Call(args, missions, Id(args), args.GetValue(_note) ?? "", stop);
+        var mission = await _change(call);
+        Print(args, mission);
+    }
+
+    private static async Task<Mission> HoldAsync(Call call)
+    {
+        var request = new HoldMissionRequest { MissionId = call.Id, Note = call.Note };
+        var response = await call.Missions.HoldMissionAsync(request, WithDeadline(call.Stop));
+        return response.Mission;
+    }
+
+    private static async Task<Mission> ResumeAsync(Call call)
+    {
+        var request = new ResumeMissionRequest { MissionId = call.Id, Note = call.Note };
+        var response = await call.Missions.ResumeMissionAsync(request, WithDeadline(call.Stop));
+        return response.Mission;
+    }
+
+    private static async Task<Mission> CancelAsync(Call call)
+    {
+        var request = new CancelMissionRequest { MissionId = call.Id, Note = call.Note };
+        var response = await call.Missions.CancelMissionAsync(request, WithDeadline(call.Stop));
+        return response.Mission;
+    }
+
+    private static async Task<Mission> ReportLossAsync(Call call, Option<string> drone, Option<long> epoch)
+    {
+        var request = new ReportLossRequest
+        {
+            MissionId = call.Id,
+            DroneId = call.Args.GetRequiredValue(drone),
+            Epoch = call.Args.GetValue(epoch),
+            Note = call.Note,
+        };
+        var response = await call.Missions.ReportLossAsync(request, WithDeadline(call.Stop));
+        return response.Mission;
+    }
+
+    private static async Task<Mission> ReinstateAsync(Call call, Option<string> drone)
+    {
+        var request = new ReinstateDroneRequest
+        {
+            MissionId = call.Id,
+            DroneId = call.Args.GetRequiredValue(drone),
+            Note = call.Note,
+        };
+        var response = await call.Missions.ReinstateDroneAsync(request, WithDeadline(call.Stop));
+        return response.Mission;
+    }
+
+    private static async Task<Mission> UpdateAsync(Call call, InstanceInput input, Option<string> etag)
+    {
+        var query = new GetMissionRequest { MissionId = call.Id, IncludeInstance = true };
+        var current = await call.Missions.GetMissionAsync(query, WithDeadline(call.Stop));
+        var instance = input.Read(call.Args, current.Instance.Clone());
+        if (instance.Equals(current.Instance) && !input.HasFile(call.Args))
+        {
+            throw new Planning.InvalidInputException("update", "nothing would change; give a FILE, or a flag such as --epochs");
+        }
+
+        var request = new UpdateMissionRequest
+        {
+            MissionId = call.Id,
+            Instance = instance,
+            Etag = call.Args.GetValue(etag) ?? current.Mission.Etag,
+            Note = call.Note,
+        };
+        var response = await call.Missions.UpdateMissionAsync(request, cancellationToken: call.Stop);
+        return response.Mission;
+    }
 
     private static Option<string> DroneOption() =>
         new("--drone")
@@ -135,6 +145,7 @@ internal sealed class ChangeCommand : MissionCommand
             HelpName = "ID",
         };
 
+    /// <summary>What every change needs: the command line, the server, the mission's id and the note for its log.</summary>
     private sealed record Call(
         ParseResult Args,
         MissionService.MissionServiceClient Missions,

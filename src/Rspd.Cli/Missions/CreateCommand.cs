@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
 using Rspd.Commands;
@@ -32,48 +33,56 @@ internal sealed class CreateCommand : MissionCommand
     {
         _input = new InstanceInput().AddTo(this);
         this.AddAll(_id, _epochDuration, _start);
-        Validators.Add(result =>
-        {
-            if (result.GetResult(_start) is not null && result.GetResult(_epochDuration) is null)
-            {
-                result.AddError("--start-time needs --epoch-duration.");
-            }
-        });
+        Validators.Add(CheckSchedule);
     }
 
     protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
     {
-        var request = new CreateMissionRequest
+        var request = new CreateMissionRequest { MissionId = args.GetRequiredValue(_id), Instance = _input.Read(args) };
+        if (args.GetValue(_epochDuration) is { } epochDuration)
         {
-            MissionId = args.GetRequiredValue(_id),
-            Instance = _input.Read(args),
-            Schedule = args.GetValue(_epochDuration) is { } length
-                ? new() { EpochDuration = length, StartTime = args.GetValue(_start) }
-                : null,
-        };
-        Print(args, (await missions.CreateMissionAsync(request, cancellationToken: stop)).Mission);
+            request.Schedule = new Schedule { EpochDuration = epochDuration, StartTime = args.GetValue(_start) };
+        }
+
+        var response = await missions.CreateMissionAsync(request, cancellationToken: stop);
+        Print(args, response.Mission);
     }
 
-    private static Duration? ParseDuration(string text) =>
-        text is [.. var digits, var unit]
-        && int.TryParse(digits, out var count)
-        && unit switch
+    private static Duration? ParseDuration(string text)
+    {
+        if (text.Length == 0 || !int.TryParse(text[..^1], out var count))
         {
-            'd' => 86400,
-            'h' => 3600,
-            'm' => 60,
-            's' => 1,
-            _ => 0L,
+            return null;
         }
-            is > 0
-                and var seconds
-            ? new Duration { Seconds = count * seconds }
-            : null;
 
-    private static Timestamp? ParseTime(string text) =>
-        DateTime.TryParse(text, null, DateTimeStyles.AdjustToUniversal, out var time)
-        && time.Kind == DateTimeKind.Utc
-        && text is [_, _, _, _, '-', ..]
-            ? Timestamp.FromDateTime(time)
-            : null;
+        return text[^1] switch
+        {
+            'd' => new Duration { Seconds = count * TimeSpan.SecondsPerDay },
+            'h' => new Duration { Seconds = count * TimeSpan.SecondsPerHour },
+            'm' => new Duration { Seconds = count * TimeSpan.SecondsPerMinute },
+            's' => new Duration { Seconds = count },
+            _ => null,
+        };
+    }
+
+    private static Timestamp? ParseTime(string text)
+    {
+        // In any other order, the day and the month could be taken for each other.
+        var startsWithYear = text is [_, _, _, _, '-', ..];
+        if (!startsWithYear || !DateTime.TryParse(text, null, DateTimeStyles.AdjustToUniversal, out var time))
+        {
+            return null;
+        }
+
+        var hasZone = time.Kind == DateTimeKind.Utc;
+        return hasZone ? Timestamp.FromDateTime(time) : null;
+    }
+
+    private void CheckSchedule(CommandResult result)
+    {
+        if (result.GetResult(_start) is not null && result.GetResult(_epochDuration) is null)
+        {
+            result.AddError("--start-time needs --epoch-duration.");
+        }
+    }
 }

@@ -7,13 +7,14 @@ internal sealed class ListCommand() : MissionCommand("list", "Lists the missions
 {
     protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
     {
-        var (all, token) = (new ListMissionsResponse(), "");
+        var request = new ListMissionsRequest();
+        var all = new ListMissionsResponse();
         do
         {
-            var page = await missions.ListMissionsAsync(new() { PageToken = token }, Promptly(stop));
+            var page = await missions.ListMissionsAsync(request, WithDeadline(stop));
             all.Missions.AddRange(page.Missions);
-            token = page.NextPageToken;
-        } while (token.Length > 0);
+            request.PageToken = page.NextPageToken;
+        } while (request.PageToken.Length > 0);
 
         Print(args, all, output => MissionView.Print(output, all.Missions));
     }

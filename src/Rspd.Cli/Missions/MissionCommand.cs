@@ -2,7 +2,6 @@ using System.CommandLine;
 using Google.Protobuf;
 using Grpc.Core;
 using Rspd.Commands;
-using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;
@@ -10,8 +9,11 @@ namespace Rspd.Cli.Missions;
 /// <summary>A command that talks to a server's missions.</summary>
 internal abstract class MissionCommand : Command
 {
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(30);
+
     private readonly Argument<string> _id = new("ID") { Description = "The mission's id." };
     private readonly Option<string> _format = Display.FormatOption();
+    private readonly Remote _remote;
 
     protected MissionCommand(string name, string description, bool takesId = true)
         : base(name, description)
@@ -22,17 +24,13 @@ internal abstract class MissionCommand : Command
         }
 
         Options.Add(_format);
-        var remote = new Remote(this, isOptional: false);
-        SetAction((args, stop) => remote.CallAsync(args, async channel =>
-                {
-                    await RunAsync(args, new MissionService.MissionServiceClient(channel), stop);
-                    return (int)ExitCode.Done;
-                }));
+        _remote = new Remote(this, isOptional: false);
+        SetAction(ConnectAndRunAsync);
     }
 
     /// <summary>For a call that solves nothing, so that a server that has hung does not hang the tool.</summary>
-    protected static CallOptions Promptly(CancellationToken stop) =>
-        new(deadline: DateTime.UtcNow.AddSeconds(30), cancellationToken: stop);
+    protected static CallOptions WithDeadline(CancellationToken stop) =>
+        new(deadline: DateTime.UtcNow + CallTimeout, cancellationToken: stop);
 
     protected abstract Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop);
 
@@ -40,15 +38,15 @@ internal abstract class MissionCommand : Command
 
     protected bool IsJson(ParseResult args) => args.GetValue(_format) == "json";
 
-    protected void Print(ParseResult args, IMessage json, Action<TextWriter> table)
+    protected void Print(ParseResult args, IMessage message, Action<TextWriter> printTable)
     {
         if (IsJson(args))
         {
-            args.Output().Json(json);
+            args.Output().Json(message);
         }
         else
         {
-            table(args.Output());
+            printTable(args.Output());
         }
     }
 
@@ -62,10 +60,18 @@ internal abstract class MissionCommand : Command
         }
         else
         {
-            args.Output()
-                .WriteLine(
-                    $"{entry.Position, 6}  {entry.RecordTime.ToDateTimeOffset():u}  {(entry.DroneId.Length > 0 ? entry.DroneId : "-")}  {entry.Describe()}"
-                );
+            MissionView.Print(args.Output(), entry);
+        }
+    }
+
+    private Task<int> ConnectAndRunAsync(ParseResult args, CancellationToken stop)
+    {
+        return _remote.CallAsync(args, RunOverAsync);
+
+        async Task<int> RunOverAsync(ChannelBase channel)
+        {
+            await RunAsync(args, new MissionService.MissionServiceClient(channel), stop);
+            return (int)ExitCode.Done;
         }
     }
 }

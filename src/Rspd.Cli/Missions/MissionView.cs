@@ -9,45 +9,23 @@ internal static class MissionView
 {
     public static void Print(TextWriter output, Mission mission)
     {
-        output.Facts(
-            ("Mission", mission.Id),
-            ("State", mission.State == MissionState.Waiting ? "waiting for a drone" : mission.State.InWords()),
-            ("Epoch", mission.Progress()),
-            (
-                "Schedule",
-                mission.Schedule is { } schedule
-                    ? $"from {schedule.StartTime.ToDateTimeOffset():u}, an epoch every {schedule.EpochDuration.ToTimeSpan()}"
-                    : null
-            ),
-            ("Reward", Words.Amount(mission.Reward)),
-            ("Expected in all", Expected(mission)),
-            (
-                "Deliveries",
-                $"{mission.DeliveryCount:N0}{(mission.AbortCount > 0 ? $", and {Words.Counted(mission.AbortCount, "aborted trip")}" : "")}"
-            ),
-            ("Drones lost", $"{mission.LossCount} of {mission.AirframeCount}"),
-            (
-                "Events",
-                $"{mission.EventCount:N0}{(mission.FlaggedEventCount > 0 ? $", {mission.FlaggedEventCount:N0} flagged" : "")}"
-            ),
-            ("Revision", $"{mission.Revision} (etag {mission.Etag})")
+        output.WriteFacts(
+            new Fact("Mission", mission.Id),
+            new Fact("State", mission.State == MissionState.Waiting ? "waiting for a drone" : mission.State.InWords()),
+            new Fact("Epoch", mission.Progress()),
+            new Fact("Schedule", Schedule(mission)),
+            new Fact("Reward", Words.Amount(mission.Reward)),
+            new Fact("Expected in all", ExpectedReward(mission)),
+            new Fact("Deliveries", Deliveries(mission)),
+            new Fact("Drones lost", $"{mission.LossCount} of {mission.AirframeCount}"),
+            new Fact("Events", Events(mission)),
+            new Fact("Revision", $"{mission.Revision} (etag {mission.Etag})")
         );
         if (mission.Drones.Count > 0)
         {
             output.Table(
                 ["Drone", "Role", "Contact", "Last heard", ">Deliveries", ">Battery", "Where"],
-                mission.Drones.Select(drone =>
-                    new[]
-                    {
-                        drone.Id,
-                        drone.Role.InWords(),
-                        drone.Contact.InWords(),
-                        $"{drone.LastContactTime.ToDateTimeOffset():u}",
-                        $"{drone.DeliveryCount:N0}",
-                        drone.Telemetry is { HasBatteryPercent: true } telemetry ? $"{telemetry.BatteryPercent}%" : "",
-                        drone.Where(),
-                    }
-                )
+                mission.Drones.Select(DroneRow)
             );
         }
     }
@@ -60,22 +38,72 @@ internal static class MissionView
             return;
         }
 
-        output.Table(
-            ["Mission", "State", ">Epoch", ">Deliveries", ">Lost", ">Reward", ">Expected"],
-            missions.Select(mission =>
-                new[]
-                {
-                    mission.Id,
-                    mission.State.InWords(),
-                    mission.Progress(),
-                    $"{mission.DeliveryCount:N0}",
-                    $"{mission.LossCount}",
-                    Words.Amount(mission.Reward),
-                    Expected(mission),
-                }
-            )
-        );
+        output.Table(["Mission", "State", ">Epoch", ">Deliveries", ">Lost", ">Reward", ">Expected"], missions.Select(MissionRow));
     }
 
-    public static string Expected(Mission mission) => Words.Amount(mission.HasExpectedReward, mission.ExpectedReward);
+    public static void Print(TextWriter output, Event entry)
+    {
+        var droneId = entry.DroneId.Length > 0 ? entry.DroneId : "-";
+        output.WriteLine($"{entry.Position, 6}  {entry.RecordTime.ToDateTimeOffset():u}  {droneId}  {entry.Describe()}");
+    }
+
+    /// <summary>The state of the mission and of each drone, in one line.</summary>
+    public static string StatusLine(Mission mission)
+    {
+        List<string> clauses = [$"The mission is {mission.State.InWords()}", .. mission.Drones.Select(DroneStatus)];
+        return string.Join("; ", clauses) + ".";
+    }
+
+    public static string ExpectedReward(Mission mission) => Words.Amount(mission.HasExpectedReward, mission.ExpectedReward);
+
+    private static string? Schedule(Mission mission)
+    {
+        if (mission.Schedule is null)
+        {
+            return null;
+        }
+
+        var start = mission.Schedule.StartTime.ToDateTimeOffset();
+        var epochDuration = mission.Schedule.EpochDuration.ToTimeSpan();
+        return $"from {start:u}, an epoch every {epochDuration}";
+    }
+
+    private static string Deliveries(Mission mission) =>
+        mission.AbortCount > 0
+            ? $"{mission.DeliveryCount:N0}, and {Words.Counted(mission.AbortCount, "aborted trip")}"
+            : $"{mission.DeliveryCount:N0}";
+
+    private static string Events(Mission mission) =>
+        mission.FlaggedEventCount > 0
+            ? $"{mission.EventCount:N0}, {mission.FlaggedEventCount:N0} flagged"
+            : $"{mission.EventCount:N0}";
+
+    private static string DroneStatus(Drone drone)
+    {
+        var status = $"{drone.Id} is {drone.Role.InWords()}, {drone.Contact.InWords()}";
+        var detail = drone.Telemetry?.Status;
+        return string.IsNullOrEmpty(detail) ? status : $"{status} ({detail.Printable()})";
+    }
+
+    private static string[] DroneRow(Drone drone) =>
+        [
+            drone.Id,
+            drone.Role.InWords(),
+            drone.Contact.InWords(),
+            $"{drone.LastContactTime.ToDateTimeOffset():u}",
+            $"{drone.DeliveryCount:N0}",
+            drone.Telemetry is { HasBatteryPercent: true } telemetry ? $"{telemetry.BatteryPercent}%" : "",
+            drone.Where(),
+        ];
+
+    private static string[] MissionRow(Mission mission) =>
+        [
+            mission.Id,
+            mission.State.InWords(),
+            mission.Progress(),
+            $"{mission.DeliveryCount:N0}",
+            $"{mission.LossCount}",
+            Words.Amount(mission.Reward),
+            ExpectedReward(mission),
+        ];
 }

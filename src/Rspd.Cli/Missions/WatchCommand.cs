@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Grpc.Core;
 using Rspd.Commands;
-using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;
@@ -10,7 +9,7 @@ internal sealed class WatchCommand : MissionCommand
 {
     // The server says something every ten seconds.
     private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(30);
-    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
     private readonly Option<long> _after = new("--after")
     {
@@ -24,62 +23,61 @@ internal sealed class WatchCommand : MissionCommand
     protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
     {
         var request = new WatchMissionRequest { MissionId = Id(args), AfterPosition = args.GetValue(_after) };
-        var (standing, hasWorked, isWorking) = ("", false, false);
+        var shownStatus = "";
+        var hasConnected = false;
+        var isInContact = false;
         while (true)
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            patience.CancelAfter(MaxSilence);
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
+            timeout.CancelAfter(MaxSilence);
             try
             {
-                using var call = missions.WatchMission(request, cancellationToken: patience.Token);
-                await foreach (var news in call.ResponseStream.ReadAllAsync(patience.Token))
+                using var call = missions.WatchMission(request, cancellationToken: timeout.Token);
+                await foreach (var response in call.ResponseStream.ReadAllAsync(timeout.Token))
                 {
-                    standing = Show(args, news, standing);
-                    (request.AfterPosition, hasWorked, isWorking) = (request.AfterPosition + news.Events.Count, true, true);
-                    patience.CancelAfter(MaxSilence);
+                    var status = response.Mission is null ? shownStatus : MissionView.StatusLine(response.Mission);
+                    PrintUpdate(args, response, newStatus: status == shownStatus ? null : status);
+                    shownStatus = status;
+                    request.AfterPosition += response.Events.Count;
+                    hasConnected = true;
+                    isInContact = true;
+                    timeout.CancelAfter(MaxSilence);
                 }
 
                 return;
             }
-            catch (RpcException failure)
-                when (hasWorked
-                    && !stop.IsCancellationRequested
-                    && failure.StatusCode is StatusCode.Unavailable or StatusCode.Cancelled or StatusCode.Internal
-                )
+            catch (RpcException failure) when (hasConnected && !stop.IsCancellationRequested && IsLostContact(failure))
             {
-                args.Error()
-                    .Write(
-                        isWorking ? $"Out of contact with the server after event {request.AfterPosition}. Trying again.\n" : ""
-                    );
-                isWorking = false;
-                await Task.Delay(Retry, stop);
+                if (isInContact)
+                {
+                    args.Error().Write($"Out of contact with the server after event {request.AfterPosition}. Trying again.\n");
+                }
+
+                isInContact = false;
+                await Task.Delay(RetryDelay, stop);
             }
         }
     }
 
-    /// <summary>
-    /// Prints the news, with the mission's standing if that differs from the one shown before. Returns the standing.
-    /// </summary>
-    private string Show(ParseResult args, WatchMissionResponse news, string shown)
+    private static bool IsLostContact(RpcException failure) =>
+        failure.StatusCode is StatusCode.Unavailable or StatusCode.Cancelled or StatusCode.Internal;
+
+    private void PrintUpdate(ParseResult args, WatchMissionResponse response, string? newStatus)
     {
-        var standing = news.Mission is { } mission
-            ? string.Join(
-                "; ",
-                mission
-                    .Drones.Select(drone =>
-                        $"{drone.Id} is {drone.Role.InWords()}, {drone.Contact.InWords()}{(drone.Telemetry is { Status: [_, ..] status } ? $" ({status.Printable()})" : "")}"
-                    )
-                    .Prepend($"The mission is {mission.State.InWords()}")
-            )
-            : shown;
         if (IsJson(args))
         {
-            args.Output().JsonLine(news);
-            return standing;
+            args.Output().JsonLine(response);
+            return;
         }
 
-        news.Events.ToList().ForEach(entry => Print(args, entry));
-        args.Output().Write(standing == shown ? "" : $"{standing}.\n");
-        return standing;
+        foreach (var entry in response.Events)
+        {
+            Print(args, entry);
+        }
+
+        if (newStatus is not null)
+        {
+            args.Output().Write($"{newStatus}\n");
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Rspd.Messages;
 using Rspd.Server.Hosting;
 
 namespace Rspd.Cli.Operations;
@@ -28,30 +27,31 @@ internal abstract class StoreCommand : Command
             "A PostgreSQL connection string, to use instead. Prefer RSPD_DATABASE if it holds a password.",
             "TEXT"
         );
-        SetAction(
-            (args, stop) =>
-                RunAsync(
-                    args,
-                    ServerSettings.Read(
-                        args.GetValue(_config),
-                        _settings
-                            .Where(flag => args.GetResult(flag) is { Implicit: false })
-                            .ToDictionary(
-                                flag => flag.Name,
-                                string? (flag) => $"{args.GetResult(flag)?.GetValueOrDefault<object>()}"
-                            )
-                    ),
-                    stop
-                )
-        );
+        SetAction((args, stop) => RunAsync(args, ReadOptions(args), stop));
     }
 
     /// <summary>Adds a flag that sets the property of <see cref="ServerOptions"/> with the same name.</summary>
     protected void AddSetting<T>(string flag, string description, string? helpName = null)
     {
-        _settings.Add(new Option<T>(flag) { Description = description, HelpName = helpName });
-        Options.Add(_settings[^1]);
+        var setting = new Option<T>(flag) { Description = description, HelpName = helpName };
+        _settings.Add(setting);
+        Options.Add(setting);
     }
 
     protected abstract Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop);
+
+    private ServerOptions ReadOptions(ParseResult args)
+    {
+        // A flag that is not given must not hide what the file or the environment says.
+        var givenFlags = new Dictionary<string, string?>();
+        foreach (var setting in _settings)
+        {
+            if (args.GetResult(setting) is { Implicit: false } result)
+            {
+                givenFlags.Add(setting.Name, $"{result.GetValueOrDefault<object>()}");
+            }
+        }
+
+        return ServerSettings.Read(args.GetValue(_config), givenFlags);
+    }
 }

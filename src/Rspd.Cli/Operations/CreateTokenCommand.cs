@@ -35,29 +35,3 @@ internal sealed class CreateTokenCommand : StoreCommand
         args.Output().WriteLine(token);
     }
 }
-
-internal sealed class ListTokensCommand() : StoreCommand("list", "Lists the tokens in force, by name.")
-{
-    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop) =>
-        args.Output()
-            .Table(
-                ["Name", "Role", "Drone", "Created"],
-                (await new Maintenance(options).ListTokensAsync()).Select(token =>
-                    new[] { token.Name, token.Role, token.DroneId, $"{token.CreateTime:u}" }
-                )
-            );
-}
-
-internal sealed class RevokeTokenCommand : StoreCommand
-{
-    private readonly Argument<string> _name = new("NAME") { Description = "Its name in the list." };
-
-    public RevokeTokenCommand()
-        : base("revoke", "Ends a token, and within a second its open streams.") => Arguments.Add(_name);
-
-    protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
-    {
-        await new Maintenance(options).RevokeTokenAsync(args.GetRequiredValue(_name));
-        args.Error().WriteLine("Revoked.");
-    }
-}
