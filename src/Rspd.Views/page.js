@@ -20,7 +20,7 @@ function compareCells(a, b) {
   }
   // Two infinite values are equal, though their difference is not a number.
   const difference = Number(a.dataset.value) - Number(b.dataset.value);
-  return Number.isNaN(difference) ? 0 : difference;
+  return difference || 0;
 }
 
 function sortByColumn(heading) {
