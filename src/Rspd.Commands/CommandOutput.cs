@@ -25,7 +25,4 @@ public static class CommandOutput
             output.WriteLine(line.Printable());
         }
     }
-
-    public static void Facts(this TextWriter output, params IEnumerable<(string Label, string? Value)> facts) =>
-        output.WriteFacts(facts.Select(fact => new Fact(fact.Label, fact.Value)));
 }
