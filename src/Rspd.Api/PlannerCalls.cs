@@ -16,7 +16,9 @@ public static class PlannerCalls
 
     public static SolveResponse Solve(SolveRequest request, CancellationToken cancellation, TimeSpan? timeLimit = null)
     {
-        var instance = new RequestCheck().Epoch("start_epoch", request.StartEpoch, request.Instance).Done(request.Instance);
+        var instance = new RequestCheck()
+            .Epoch("start_epoch", request.StartEpoch, request.Instance)
+            .ToModelOrThrow(request.Instance);
         var plan = Planner.SolveWithin(instance, timeLimit ?? TimeSpan.MaxValue, cancellation);
         return new SolveResponse
         {
@@ -30,7 +32,7 @@ public static class PlannerCalls
         var instance = new RequestCheck()
             .That(request.Plan is not null, "plan", "is missing; it is required")
             .Epoch("start_epoch", request.StartEpoch, request.Instance)
-            .Done(request.Instance);
+            .ToModelOrThrow(request.Instance);
         var best = Planner.Solve(instance, cancellation);
         var evaluation = Evaluator.Evaluate(best, request.Plan?.ToProposal(), cancellation);
         return new EvaluateResponse { Evaluation = evaluation.ToContract(best, request.StartEpoch) };
@@ -43,7 +45,7 @@ public static class PlannerCalls
     )
     {
         var runs = request.HasRunCount ? request.RunCount : DefaultRuns;
-        var instance = new RequestCheck().Range("run_count", runs, MinRuns, Limits.MaxRuns).Done(request.Instance);
+        var instance = new RequestCheck().Range("run_count", runs, MinRuns, Limits.MaxRuns).ToModelOrThrow(request.Instance);
         var progress = new LatestProgress();
         var simulating = solvers.RunAsync(
             () =>
@@ -68,7 +70,7 @@ public static class PlannerCalls
 
     public static ExplainResponse Explain(ExplainRequest request, CancellationToken cancellation)
     {
-        var instance = new RequestCheck().Epoch("epoch", request.Epoch, request.Instance).Done(request.Instance);
+        var instance = new RequestCheck().Epoch("epoch", request.Epoch, request.Instance).ToModelOrThrow(request.Instance);
         var explainer = new Explainer(Planner.Solve(instance, cancellation));
         var epoch = Math.Max(1, request.Epoch);
         var decision = explainer.Explain(request.PackageId, epoch);

@@ -46,7 +46,7 @@ internal sealed class TripMonitor(Autopilot autopilot, Trip trip, FlightSettings
     // Why the aircraft first left the mission in the air.
     private string? _interruption;
 
-    // What the delivery rests on, once there is one.
+    // What the delivery rests on, once there is one. Empty for one that was recorded before a restart.
     private string? _deliveryEvidence = trip.Delivered ? "" : null;
 
     public bool HasDeparted { get; set; }

@@ -245,6 +245,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
     {
         if (code == StatusCode.NotFound)
         {
+            // A mission that was there once may be back, as when the server has started on the wrong database.
             var hasBeenWelcomed = state.Contact.MissionUid.Length > 0;
             return !hasBeenWelcomed;
         }

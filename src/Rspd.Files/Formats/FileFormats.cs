@@ -5,7 +5,8 @@ namespace Rspd.Files.Formats;
 
 /// <summary>
 /// Tells the format of a file of sites or of a plan from its content, never from its name. A new format is a class in this
-/// folder that turns a file into sheets, and one more <c>if</c> here.
+/// folder that turns a file into sheets, and one more <c>if</c> here. <see cref="Workbook"/> takes any zip
+/// archive, so another zipped format is tried before it, and first calls <see cref="Workbook.CheckUnpackedSize"/>.
 /// </summary>
 internal static class FileFormats
 {

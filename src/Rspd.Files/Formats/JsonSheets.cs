@@ -30,14 +30,14 @@ internal static class JsonSheets
             placeHeadings: [new("geometry latitude"), new("geometry longitude")],
             placeOf: index => PlaceOf(GeoJson.GeometryOf(features[index], index))
         );
-        yield return new Sheet(null, rows) { RowWord = "feature" };
+        yield return new Sheet(null, rows) { RowWord = "feature", IsSpreadsheet = false };
     }
 
     public static IEnumerable<Sheet> OfList(JsonElement list)
     {
         var items = list.EnumerateArray().Select(JsonCell.AllOf);
         var rows = Rows(items, placeHeadings: [Cell.Empty, Cell.Empty], placeOf: _ => null);
-        yield return new Sheet(null, rows) { RowWord = "item" };
+        yield return new Sheet(null, rows) { RowWord = "item", IsSpreadsheet = false };
     }
 
     /// <summary>The headings as row 0, and then the items from 1. Of two properties with one name, the first counts.</summary>

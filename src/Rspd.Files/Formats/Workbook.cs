@@ -60,7 +60,8 @@ internal static class Workbook
         return sheets;
     }
 
-    private static void CheckUnpackedSize(InputFile file)
+    /// <summary>Refuses a zip archive that would unpack to more than any list of sites needs.</summary>
+    public static void CheckUnpackedSize(InputFile file)
     {
         // The archive reader gives no more than an entry declares, so the declared sizes are a true bound.
         using var archive = new ZipArchive(new MemoryStream(file.Bytes));

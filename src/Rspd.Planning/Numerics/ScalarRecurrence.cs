@@ -18,7 +18,7 @@ internal readonly record struct ScalarRecurrence(double Constant, double Loss, d
     /// <summary>How much x changes in one epoch.</summary>
     public double Change(double x) => Constant - (Decay * x);
 
-    /// <summary>x after t epochs: cᵗ·x + (1 + c + … + cᵗ⁻¹)·constant, with c = β·(1 − Q).</summary>
+    /// <summary>For speed, x after t epochs at once: cᵗ·x + (1 + c + … + cᵗ⁻¹)·constant, with c = β·(1 − Q).</summary>
     public double Advance(double x, long epochs)
     {
         var series = GeometricSeries.Of(Decay, epochs);

@@ -4,7 +4,8 @@ namespace Rspd.Planning;
 /// <remarks>
 /// θ is the loss cost, β the discount (1 in the paper), γ a package's ratio, and V(h) the value of the epochs from h on.
 /// A list has expected reward R and chance of loss Q. A period is a run of epochs that offer the same packages; without
-/// windows, as in the paper, the whole horizon is one period.
+/// windows, as in the paper, the whole horizon is one period. The policy keeps a list and a value for each level, that is
+/// each number of spares left, so here it has one of each. <see cref="Work"/> only counts steps against the limits.
 /// </remarks>
 internal static class Algorithm1
 {
@@ -12,6 +13,7 @@ internal static class Algorithm1
     {
         var instance = candidates.Instance;
 
+        // Equation (9) gives each package its γ (Package.Ratio), and the candidates are those with γ above θ (Lemma 3).
         // Lemma 1: a best list is in order of falling γ, so one ranking serves every epoch.
         var ranking = new Ranking(candidates);
         var selector = ListSelector.For(ranking, work);
@@ -25,7 +27,8 @@ internal static class Algorithm1
         {
             if (period.IsEndless)
             {
-                // Section III-B: with no last epoch to work back from, V is the rule's fixed point.
+                // With no last epoch to work back from, V is the fixed point of the equations below. Undiscounted, that is
+                // Corollary 5, and the candidates have been cut down to its one package.
                 value = InfiniteHorizon.Solve(period, selector, builder).Total(level: 0);
                 continue;
             }
@@ -36,6 +39,7 @@ internal static class Algorithm1
                 work.Spend(1);
 
                 // Lemmas 2 and 3, and Corollary 1: fly the packages with γ above θ + β·V(h+1), highest first.
+                // A γ that equals it is worth the same flown or not, and flies.
                 var threshold = instance.LossCost + (instance.Discount * value);
                 var list = selector.BestAbove(Ties.Cutoff(threshold));
 

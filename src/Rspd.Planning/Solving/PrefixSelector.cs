@@ -2,7 +2,7 @@ namespace Rspd.Planning;
 
 /// <summary>
 /// With no budget, the best list is every offered package whose ratio is above the threshold (Corollary 1). That is a
-/// prefix of the ranking, so no list is ever copied.
+/// prefix of the ranking, and each epoch's list contains the one before (Corollary 2), so no list is ever copied.
 /// </summary>
 internal sealed class PrefixSelector : ListSelector
 {
@@ -13,6 +13,7 @@ internal sealed class PrefixSelector : ListSelector
 
     public override BestList BestAbove(double threshold)
     {
+        // The same as taking packages from the top of the ranking while γ > threshold. For speed, a tree keeps their sums.
         var prefix = _tree.Above(threshold);
 
         // The list stays best while the threshold lies between the best ratio that it leaves out and its own worst.

@@ -6,6 +6,7 @@ namespace Rspd.Planning;
 /// </summary>
 internal sealed class Ranking
 {
+    /// <summary>The same as a stable sort by falling ratio. The pooled arrays and the radix sort are only for speed.</summary>
     public Ranking(Candidates candidates)
     {
         Instance = candidates.Instance;

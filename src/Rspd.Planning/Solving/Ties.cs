@@ -1,7 +1,8 @@
 namespace Rspd.Planning;
 
 /// <summary>
-/// A package whose ratio equals the threshold is worth the same flown or not (the remark after Lemma 2), and it flies.
+/// A package whose ratio equals the threshold is worth the same flown or not (the remark after Lemma 2), and it flies,
+/// unless its ratio is just θ: then it is no candidate.
 /// Undiscounted, the threshold climbs toward the best ratio without reaching it. In doubles it does reach it, and a strict
 /// comparison would then keep the drone at home.
 /// </summary>

@@ -99,7 +99,7 @@ internal sealed class MissionCoordinator(
     {
         limits.Require(instance);
         return solvers.RunAsync(
-            () => new Revision(number, instance, Planning.Planner.Solve(check.Done(instance), cancellation)),
+            () => new Revision(number, instance, Planning.Planner.Solve(check.ToModelOrThrow(instance), cancellation)),
             cancellation
         );
     }
