@@ -33,6 +33,7 @@ internal static class Program
                 new RevokeTokenCommand(),
             },
             new BackupCommand(),
+            new RestoreCommand(),
             new Command("mission", "Creates, follows and changes missions on a server.")
             {
                 new CreateCommand(),
@@ -45,7 +46,10 @@ internal static class Program
                 ChangeCommand.Resume(),
                 ChangeCommand.Cancel(),
                 ChangeCommand.ReportLoss(),
+                ChangeCommand.StandDown(),
                 ChangeCommand.Reinstate(),
+                ChangeCommand.Roster(),
+                new DeleteCommand(),
             },
         };
         return CommandRunner.RunAsync(root, () => args, output, error, Explain, stop);
@@ -58,6 +62,10 @@ internal static class Program
         {
             InvalidInputException invalid => new(ExitCode.BadInput, ListViolations(invalid)),
             WorkLimitException => new(ExitCode.BadInput, failure.Message),
+            RpcException { StatusCode: StatusCode.Unimplemented } => new(
+                ExitCode.Failed,
+                "The server does not know this call. It may be of an older release."
+            ),
             RpcException call => new(ExitCodeOf(call), call.Status.Detail),
             _ => null,
         };

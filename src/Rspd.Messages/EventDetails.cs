@@ -5,11 +5,25 @@ namespace Rspd.Messages;
 /// <summary>Reads what several kinds of event have in common.</summary>
 public static class EventDetails
 {
+    /// <summary>The kinds of event as the contract names them, such as "epoch_started".</summary>
+    public static IReadOnlyList<string> KindNames => [.. Event.Descriptor.Oneofs[0].Fields.Select(kind => kind.Name)];
+
+    /// <summary>One of <see cref="KindNames"/>, or nothing for an event of no known kind.</summary>
+    public static string KindName(this Event entry) => Event.Descriptor.FindFieldByNumber((int)entry.KindCase)?.Name ?? "";
+
     /// <summary>The details of any of the trip events; null for other kinds.</summary>
     public static TripEvent? Trip(this Event entry) =>
         entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed ?? entry.Refused;
 
-    /// <summary>The details of any of a dispatcher's changes; null for other kinds.</summary>
+    /// <summary>The details of any change that did not come from a drone; null for other kinds.</summary>
     public static MissionChange? Change(this Event entry) =>
-        entry.Updated ?? entry.Held ?? entry.Resumed ?? entry.Cancelled ?? entry.LossReported ?? entry.Reinstated;
+        entry.Updated
+        ?? entry.Held
+        ?? entry.Resumed
+        ?? entry.Cancelled
+        ?? entry.LossReported
+        ?? entry.Reinstated
+        ?? entry.TookOver
+        ?? entry.StoodDown
+        ?? entry.RosterChanged;
 }

@@ -16,6 +16,11 @@ public static class MissionWords
             _ => $"{entry.KindCase.InWords()} {entry.Trip()?.PackageId}".TrimEnd(),
         };
         var line = $"epoch {entry.Epoch}: {what}";
+        if (entry.Change() is { TokenName.Length: > 0 } change)
+        {
+            line += $" by {change.TokenName}";
+        }
+
         var remark = entry.Trip()?.Detail ?? entry.Change()?.Note;
         if (!string.IsNullOrEmpty(remark))
         {
@@ -40,6 +45,7 @@ public static class MissionWords
             { Place.Trip: { Delivered: true } trip } => $"back from {trip.Package.Id}",
             { Place.Trip: { } trip } => $"out to {trip.Package.Id}",
             { Role: DroneRole.Lost } => $"lost in epoch {drone.Place.Epoch}",
+            { StandDownReason.Length: > 0 } => $"at the depot: {drone.StandDownReason}",
             { Telemetry.Status.Length: > 0 } => $"at the depot: {drone.Telemetry.Status}",
             _ => "at the depot",
         };

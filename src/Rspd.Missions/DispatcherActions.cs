@@ -1,30 +1,42 @@
 using Google.Protobuf.WellKnownTypes;
 using Rspd.Api;
 using Rspd.Messages;
+using Rspd.Missions.Stored;
 using Rspd.V1;
+using Kind = Rspd.V1.Event.KindOneofCase;
 
 namespace Rspd.Missions;
 
-/// <summary>What a dispatcher's request does to a mission. Each rule returns its refusal, or null if it applied.</summary>
+/// <summary>A revision for a mission, with the reward that <see cref="RemainingPlan"/> expected of it before the commit.</summary>
+public sealed record PlannedRevision(Revision Revision, double ExpectedReward);
+
+/// <summary>
+/// What a dispatcher's request does to a mission as a whole; <see cref="DroneActions"/> has those about one drone. Each rule
+/// returns its refusal, or null if it applied. None needs a plan other than the one that it brings.
+/// </summary>
 public static class DispatcherActions
 {
     private const int RequestsRemembered = 32;
-    private const int UidLettersInEtag = 8;
 
-    public static Refusal? Create(Draft draft, CreateMissionRequest request, string uid, Revision revision)
+    public static Refusal? Create(Draft draft, CreateMissionRequest request, string uid, PlannedRevision planned)
     {
         var mission = draft.Mission;
-        if (draft.Exists)
+        if (mission.IsDeleted)
         {
-            var isRetry = request.RequestId.Length > 0 && mission.RequestIds.FirstOrDefault() == request.RequestId;
+            return new Refusal(RefusalKind.Taken, $"Mission \"{mission.Id}\" is still being deleted. Delete it again to finish.");
+        }
+
+        if (mission.Exists)
+        {
+            var isRetry = request.RequestId.Length > 0 && mission.CreateRequestId == request.RequestId;
             return isRetry
                 ? null
                 : new Refusal(RefusalKind.Taken, $"There is already a mission \"{mission.Id}\". Choose another id.");
         }
 
         mission.Uid = uid;
-        mission.Reward = 0;
         mission.CreateTime = Timestamp.FromDateTimeOffset(draft.Now);
+        mission.CreateRequestId = request.RequestId;
         if (request.Schedule is { } schedule)
         {
             mission.Schedule = new Schedule
@@ -34,81 +46,88 @@ public static class DispatcherActions
             };
         }
 
-        mission.RequestIds.Add(request.RequestId);
-        Adopt(draft, revision);
-        return null;
+        mission.State = MissionState.Waiting;
+        Adopt(draft, planned);
+        return AdoptRoster(mission, request.Roster);
     }
 
     /// <summary>Applies an action and what follows from it, unless a request with that id has been applied before.</summary>
-    public static Refusal? ApplyOnce(Draft draft, string requestId, Revision revision, Func<Draft, Refusal?> action)
+    public static Refusal? ApplyOnce(Draft draft, string requestId, Func<Draft, Refusal?> action)
     {
-        // The first id is the creation's, and stays.
+        if (!draft.Mission.Exists)
+        {
+            return Refusal.NoSuchMission(draft.Mission.Id);
+        }
+
         var requestIds = draft.Mission.RequestIds;
         if (requestId.Length > 0)
         {
-            if (requestIds.Skip(1).Contains(requestId))
+            if (requestIds.Contains(requestId))
             {
                 return null;
             }
 
             requestIds.Add(requestId);
-            if (requestIds.Count > 1 + RequestsRemembered)
+            if (requestIds.Count > RequestsRemembered)
             {
-                requestIds.RemoveAt(1);
+                requestIds.RemoveAt(0);
             }
         }
 
+        // The action sees the mission as the dispatcher does, with what the clock has brought.
+        Progress.FollowClock(draft.Mission, draft.Now);
         if (action(draft) is { } refusal)
         {
             return refusal;
         }
 
-        Progress.Settle(draft, revision);
+        draft.Mission.ReviewAllLeases();
+        Progress.Settle(draft);
         return null;
     }
 
-    public static Refusal? Update(Draft draft, UpdateMissionRequest request, Revision revision)
+    public static Refusal? Update(Draft draft, string etag, PlannedRevision planned, MissionChange change)
     {
         var mission = draft.Mission;
-        if (RefuseIfEnded(draft) is { } ended)
+        var revision = planned.Revision;
+        if (RefuseIfFinal(mission) is { } ended)
         {
             return ended;
         }
 
-        if (request.Etag != mission.Etag || revision.Number != mission.Revision + 1)
+        if (etag != mission.Etag || revision.Number != mission.Terms.Revision + 1)
         {
             return new Refusal(
                 RefusalKind.Stale,
-                $"The etag is stale: mission \"{mission.Id}\" is at revision {mission.Revision}. Read it again, and then update it."
+                $"The etag is stale: mission \"{mission.Id}\" is at revision {mission.Terms.Revision}. Read it again, and then update it."
             );
         }
 
-        var fleet = revision.Plan.Instance.Fleet;
+        Adopt(draft, planned);
         var losses = Words.Counted(mission.LossCount, "loss", "losses");
         var check = new RequestCheck()
             .That(
-                revision.LastEpoch >= mission.Epoch,
+                mission.LastEpoch >= mission.Epoch,
                 "epoch_count",
-                $"is {revision.LastEpoch}; it must be at least {mission.Epoch}, the epoch that the mission has reached"
+                $"is {mission.LastEpoch}; it must be at least {mission.Epoch}, the epoch that the mission has reached"
             )
             .That(
-                fleet.Airframes > mission.LossCount,
+                mission.AirframesLeft > 0,
                 "fleet.spare_count",
-                $"is {fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {losses}"
+                $"is {revision.Plan.Instance.Fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {losses}"
             );
         if (Refusal.From(check) is { } invalid)
         {
             return invalid;
         }
 
-        Adopt(draft, revision);
-        draft.LogAction(new Event { Updated = new() { Note = request.Note } });
+        draft.LogChange(Kind.Updated, change);
         return null;
     }
 
-    public static Refusal? Hold(Draft draft, string note)
+    public static Refusal? Hold(Draft draft, MissionChange change)
     {
-        if (RefuseIfEnded(draft) is { } ended)
+        if (RefuseIfFinal(draft.Mission) is { } ended)
         {
             return ended;
         }
@@ -119,13 +138,13 @@ public static class DispatcherActions
         }
 
         draft.Mission.Held = true;
-        draft.LogAction(new Event { Held = new() { Note = note } });
+        draft.LogChange(Kind.Held, change);
         return null;
     }
 
-    public static Refusal? Resume(Draft draft, string note)
+    public static Refusal? Resume(Draft draft, MissionChange change)
     {
-        if (RefuseIfEnded(draft) is { } ended)
+        if (RefuseIfFinal(draft.Mission) is { } ended)
         {
             return ended;
         }
@@ -136,115 +155,90 @@ public static class DispatcherActions
         }
 
         draft.Mission.Held = false;
-        draft.LogAction(new Event { Resumed = new() { Note = note } });
+        draft.Mission.HoldReason = "";
+        draft.LogChange(Kind.Resumed, change);
         return null;
     }
 
-    public static Refusal? Cancel(Draft draft, string note)
+    public static Refusal? Cancel(Draft draft, MissionChange change)
     {
-        if (RefuseIfEnded(draft) is { } ended)
+        if (RefuseIfFinal(draft.Mission) is { } ended)
         {
             return ended;
         }
 
         draft.Mission.State = MissionState.Cancelled;
-        draft.LogAction(new Event { Cancelled = new() { Note = note } });
+        draft.LogChange(Kind.Cancelled, change);
         return null;
     }
 
-    public static Refusal? ReportLoss(Draft draft, ReportLossRequest request, Revision revision)
+    public static Refusal? SetRoster(Draft draft, IReadOnlyList<string> roster, MissionChange change)
     {
-        if (draft.Mission.FindDrone(request.DroneId) is not { } drone)
+        if ((RefuseIfFinal(draft.Mission) ?? AdoptRoster(draft.Mission, roster)) is { } refusal)
         {
-            return Refusal.NoSuchDrone(draft.Mission.Id, request.DroneId);
+            return refusal;
         }
 
-        if (drone.Role != DroneRole.Active)
-        {
-            return Refusal.NotAllowed($"Drone \"{drone.Id}\" is not active: its role is {drone.Role.InWords()}.");
-        }
-
-        var heardIn = Math.Max(drone.Place.Epoch, drone.FirstEpoch - 1);
-        var epoch = request.Epoch == 0 ? heardIn : request.Epoch;
-        var check = new RequestCheck().Range("epoch", epoch, heardIn, Math.Max(heardIn, revision.LastEpoch));
-        if (Refusal.From(check) is { } invalid)
-        {
-            return invalid;
-        }
-
-        Roster.Lose(draft.Mission, drone, DroneRole.ReportedLost, epoch, revision);
-        draft.LogAction(
-            new Event
-            {
-                DroneId = drone.Id,
-                Epoch = epoch,
-                LossReported = new() { Note = request.Note },
-            }
-        );
+        draft.LogChange(Kind.RosterChanged, change);
         return null;
     }
 
-    public static Refusal? Reinstate(Draft draft, ReinstateDroneRequest request)
+    /// <summary>Hides a mission that has ended. The store then removes some of its rows with each commit that names it.</summary>
+    public static Refusal? Delete(Draft draft)
     {
         var mission = draft.Mission;
-        if (mission.FindDrone(request.DroneId) is not { } drone)
+        if (mission.Terms is null)
         {
-            return Refusal.NoSuchDrone(mission.Id, request.DroneId);
+            return Refusal.NoSuchMission(mission.Id);
         }
 
-        if (drone.Role != DroneRole.ReportedLost)
+        Progress.FollowClock(mission, draft.Now);
+        if (!mission.IsFinal && mission.State != MissionState.Lost)
         {
-            return Refusal.NotAllowed($"Drone \"{drone.Id}\" was not reported lost: its role is {drone.Role.InWords()}.");
+            return Refusal.NotAllowed($"Mission \"{mission.Id}\" is {mission.State.InWords()}. Cancel it before you delete it.");
         }
 
-        mission.Reward += drone.LossCharge;
-        mission.LossCount--;
-        if (mission.DroneCount > 1 && !drone.HasLastEpoch)
+        if (Progress.UnaccountedDrones(mission, draft.Now).FirstOrDefault() is { } away)
         {
-            // The rest of a fleet has shared out its later epochs, so it starts afresh.
-            drone.LastEpoch = drone.LossEpoch;
+            return Refusal.NotAllowed(
+                $"Drone \"{away.Id}\" may still be flying mission \"{mission.Id}\". Wait until it reports from the depot, or report its loss."
+            );
         }
 
-        drone.Role = drone.HasLastEpoch ? DroneRole.Spare : DroneRole.Active;
-        drone.LossCharge = 0;
-        drone.LossEpoch = 0;
-        drone.DueTime = drone.Place.Trip is { } trip ? Timetable.DueTime(trip.Package, draft.Now) : null;
-        if (mission.State == MissionState.Completed && drone.Role == DroneRole.Active)
-        {
-            mission.State = MissionState.Running;
-        }
-
-        draft.LogAction(
-            new Event
-            {
-                DroneId = drone.Id,
-                Reinstated = new() { Note = request.Note },
-            }
-        );
+        mission.IsDeleted = true;
         return null;
     }
 
-    private static Refusal? RefuseIfEnded(Draft draft)
-    {
-        var seen = draft.Mission.AsOf(draft.Now);
-        return seen.IsFinal()
-            ? Refusal.NotAllowed($"Mission \"{seen.Id}\" is {seen.State.InWords()}, and can no longer change.")
+    internal static Refusal? RefuseIfFinal(MissionRecord mission) =>
+        mission.IsFinal
+            ? Refusal.NotAllowed($"Mission \"{mission.Id}\" is {mission.State.InWords()}, and can no longer change.")
             : null;
+
+    private static void Adopt(Draft draft, PlannedRevision planned)
+    {
+        draft.NewRevision = planned.Revision;
+        draft.Mission.Terms = planned.Revision.Terms;
+        draft.Mission.ExpectedReward = planned.ExpectedReward;
     }
 
-    private static void Adopt(Draft draft, Revision revision)
+    private static Refusal? AdoptRoster(MissionRecord mission, IReadOnlyList<string> roster)
     {
-        var mission = draft.Mission;
-        var instance = revision.Plan.Instance;
-        draft.NewInstance = revision.Instance;
-        mission.Revision = revision.Number;
-        mission.Etag = $"{mission.Uid[..UidLettersInEtag]}-{revision.Number}";
-        mission.AirframeCount = instance.Fleet.Airframes;
-        mission.DroneCount = instance.Fleet.DroneCount;
-        mission.With(Mission.EpochCountFieldNumber, instance.Horizon.EpochCount);
+        var check = new RequestCheck();
+        foreach (var (index, droneId) in roster.Take(Contacts.MaxDrones).Index())
+        {
+            check.Name($"roster[{index}]", droneId);
+        }
 
-        var remaining = new RemainingPlan(mission, revision, draft.Now);
-        mission.With(Mission.ExpectedRewardFieldNumber, mission.Reward + remaining.Value());
-        mission.UpdateState();
+        var available = roster.Union(mission.Drones.Select(drone => drone.Id)).Count();
+        check
+            .That(roster.Count <= Contacts.MaxDrones, "roster", $"names {roster.Count} drones; the limit is {Contacts.MaxDrones}")
+            .That(
+                roster.Count == 0 || available >= mission.Terms.DroneCount,
+                "roster",
+                $"allows {Words.Counted(available, "drone")}, and the fleet needs {mission.Terms.DroneCount}"
+            );
+        mission.Roster.Clear();
+        mission.Roster.AddRange(roster.Distinct());
+        return Refusal.From(check);
     }
 }

@@ -1,4 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Messages;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Missions;
@@ -7,45 +9,39 @@ namespace Rspd.Missions;
 /// A copy of a mission on its way to the next state. The rules touch nothing else and read no clock, so each is a pure
 /// function from a state and an event to a state. The draft of a refused change is dropped.
 /// </summary>
-public sealed class Draft(Mission before, DateTimeOffset now)
+public sealed class Draft(MissionRecord before, Ledger ledger, DateTimeOffset now)
 {
-    public Mission Mission { get; } = before.Clone();
+    public MissionRecord Mission { get; } = before.Clone();
+
+    public Ledger Ledger => ledger;
 
     public DateTimeOffset Now => now;
 
     public List<Event> Events { get; } = [];
 
-    /// <summary>The instance of <see cref="Mission"/>'s revision, if this change made that revision.</summary>
-    public Instance? NewInstance { get; set; }
-
-    /// <summary>Whether the mission had been created before this change.</summary>
-    public bool Exists => before.Revision > 0;
+    /// <summary>The revision that this change made, if it made one.</summary>
+    public Revision? NewRevision { get; internal set; }
 
     /// <summary>Whether anything differs. The comparison stops at the first difference.</summary>
-    public bool IsChanged => Events.Count > 0 || !Mission.Equals(before);
+    public bool IsChanged => Events.Count > 0 || ledger.Changed.Count > 0 || !Mission.Equals(before);
 
     public void Log(Event entry)
     {
         Mission.EventCount++;
-        if (entry.Flags.Count > 0)
-        {
-            Mission.FlaggedEventCount++;
-        }
-
         entry.Position = Mission.EventCount;
         entry.RecordTime = Timestamp.FromDateTimeOffset(now);
         Events.Add(entry);
     }
 
-    /// <summary>Logs a change that did not come from a drone.</summary>
-    public void LogAction(Event entry)
+    /// <summary>Logs a change that did not come from a drone, by default in the epoch that the mission has reached.</summary>
+    internal void LogChange(Event.KindOneofCase kind, MissionChange change, string droneId = "", long epoch = 0)
     {
-        entry.Revision = Mission.Revision;
-        if (entry.Epoch == 0)
+        var entry = new Event
         {
-            entry.Epoch = Mission.Epoch;
-        }
-
-        Log(entry);
+            DroneId = droneId,
+            Epoch = epoch == 0 ? Mission.Epoch : epoch,
+            Revision = Mission.Terms.Revision,
+        };
+        Log(entry.With((int)kind, change));
     }
 }

@@ -1,68 +1,107 @@
 using Rspd.Messages;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Missions;
 
 /// <summary>
-/// What a drone's event does to a mission. Every new event is logged, whatever it says. The drone's place follows any
-/// event that fits it, while the totals change only for work that was the drone's own.
+/// What a drone's event does to a mission. Every new event is logged, whatever it says. Whether it counts is read from the
+/// ledger and from the drone's earlier events, and never from the drone's role or the size of the fleet.
 /// </summary>
 public sealed class DroneEvents
 {
+    internal const int MaxFlownIdsKept = 1000;
+
+    // A drone keeps the server's time, and two replicas' clocks may differ.
+    private static readonly TimeSpan ClockTolerance = TimeSpan.FromSeconds(2);
+
     private readonly Draft _draft;
-    private readonly Drone _drone;
+    private readonly DroneRecord _drone;
     private readonly Event _entry;
-    private readonly IReadOnlyDictionary<long, Revision> _revisions;
+    private readonly Catalog? _catalog;
 
-    // The one that the event names, or else the newest.
-    private readonly Revision _revision;
-
-    private DroneEvents(Draft draft, Drone drone, Event entry, IReadOnlyDictionary<long, Revision> revisions)
+    private DroneEvents(Draft draft, DroneRecord drone, Event entry, Catalog? catalog)
     {
         _draft = draft;
         _drone = drone;
         _entry = entry;
-        _revisions = revisions;
-        _revision = revisions.GetValueOrDefault(entry.Revision) ?? revisions[revisions.Keys.Max()];
+        _catalog = catalog;
     }
 
-    private Mission Mission => _draft.Mission;
+    private MissionRecord Mission => _draft.Mission;
+
+    private Whereabouts Place => _drone.Place;
+
+    private bool MayBeUnrecorded => _entry.Epoch <= _drone.Recovery.UnrecordedUntilEpoch;
+
+    /// <summary>Whether any of these events, in order, may be about a lease that the ledger does not show.</summary>
+    public static bool NeedCatalogs(DroneRecord drone, IEnumerable<Event> events)
+    {
+        var settled = drone.SettledSequence;
+        foreach (var entry in events)
+        {
+            if (entry.Sequence - 1 > settled)
+            {
+                return true;
+            }
+
+            settled = Math.Max(settled, entry.Sequence);
+        }
+
+        return drone.Recovery.UnrecordedUntilEpoch > 0;
+    }
 
     /// <summary>Applies an event of the drone's current journal, unless it has been applied before.</summary>
-    /// <param name="draft">The mission.</param>
+    /// <param name="draft">The mission, with the ledger's entry for <see cref="LedgerKey.Of"/> the event.</param>
     /// <param name="drone">The sender, within the draft.</param>
     /// <param name="sent">The event as it arrived.</param>
-    /// <param name="revisions">The revisions by number: at least the event's, if it exists, and the open trip's.</param>
-    public static void Apply(Draft draft, Drone drone, Event sent, IReadOnlyDictionary<long, Revision> revisions)
+    /// <param name="catalog">The instance that the event names, if <see cref="NeedCatalogs"/>.</param>
+    public static void Apply(Draft draft, DroneRecord drone, Event sent, Catalog? catalog = null)
     {
-        var stored = drone.StoredSequence();
-        if (sent.Sequence <= stored)
+        if (sent.Sequence <= drone.StoredSequence)
         {
             return;
         }
 
-        drone.JournalSequences[drone.JournalId] = sent.Sequence;
         var entry = DroneInput.Sanitized(sent, drone.Id, drone.JournalId);
-        if (sent.Sequence - 1 > stored)
+        if (sent.Sequence - 1 > drone.StoredSequence)
         {
             entry.Flags.Add(Flag.AfterGap);
         }
 
-        entry.Verdict = new DroneEvents(draft, drone, entry, revisions).Judge();
+        if (sent.Sequence - 1 > drone.SettledSequence)
+        {
+            Restores.WriteOff(drone, sent.Sequence - 1);
+        }
+
+        var wasCaughtUp = drone.IsCaughtUp;
+        drone.JournalSequences[drone.JournalId] = sent.Sequence;
+
+        // Logged first, so that any change that it brings about follows it.
         draft.Log(entry);
+        entry.Verdict = new DroneEvents(draft, drone, entry, catalog).Judge();
+        if (entry.Flags.Count > 0)
+        {
+            draft.Mission.FlaggedEventCount++;
+        }
+
+        if (drone.IsCaughtUp != wasCaughtUp || Leases.IsRunningLow(drone))
+        {
+            drone.ReviewLease();
+        }
     }
 
     private Verdict Judge()
     {
-        if (_entry.Revision != 0 && _entry.Revision != _revision.Number)
+        var isEpochReal = _entry.Epoch >= 1 && _entry.Epoch <= Math.Max(Mission.LastEpoch, _drone.LastLeasedEpoch);
+        if (!isEpochReal || _entry.Revision < 0 || _entry.Revision > Mission.Terms.Revision)
         {
             AddFlag(Flag.Malformed);
         }
 
-        var isEpochReal = _entry.Epoch >= 1 && _entry.Epoch <= _revision.LastEpoch;
         if (_entry.Failed is not null)
         {
-            return Fail(isEpochReal);
+            return Fail(isEpochReal && WasEpochLeased());
         }
 
         if (!isEpochReal || _entry.KindCase == Event.KindOneofCase.None)
@@ -75,42 +114,111 @@ public sealed class DroneEvents
             return Ignore(Flag.NotAssigned);
         }
 
+        if (!WasEpochLeased())
+        {
+            _drone.StrayEpoch = _entry.Epoch;
+            return Ignore(Flag.NotAssigned);
+        }
+
+        _drone.StrayEpoch = 0;
+        if (!_drone.IsPlaceKnown)
+        {
+            FindPlace();
+        }
+
         return _entry.KindCase switch
         {
-            Event.KindOneofCase.EpochStarted => TryEnterEpoch() ? CountIfOwn() : Verdict.Ignored,
-            Event.KindOneofCase.Departed => DepartOrRefuse(_entry.Departed.PackageId),
-            Event.KindOneofCase.Refused => DepartOrRefuse(_entry.Refused.PackageId),
+            Event.KindOneofCase.EpochStarted => TryEnterEpoch() ? Verdict.Counted : Verdict.Ignored,
+            Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => DepartOrRefuse(),
             Event.KindOneofCase.Delivered => Deliver(),
             _ => Land(),
         };
     }
 
+    /// <summary>Whether the epoch was within one of the drone's leases and, under a schedule, has started.</summary>
+    private bool WasEpochLeased()
+    {
+        if (Mission.Schedule is not null && _entry.Epoch > Mission.Schedule.EpochAt(_draft.Now + ClockTolerance))
+        {
+            return false;
+        }
+
+        if (_entry.Epoch >= _drone.FirstLeasedEpoch && _entry.Epoch <= _drone.LastLeasedEpoch)
+        {
+            return true;
+        }
+
+        if (!MayBeUnrecorded)
+        {
+            return false;
+        }
+
+        // It flew a lease that was made after the copy from which the database comes.
+        Restores.HoldUnlessKnown(_draft, _drone);
+        Leases.NoteLeasedEpoch(_drone, _entry.Epoch);
+        return true;
+    }
+
+    /// <summary>Takes the first event after lost ones for the drone's place. Only an epoch's start says all of it.</summary>
+    private void FindPlace()
+    {
+        _drone.Recovery.LostEventCount = 0;
+        _drone.ReviewLease();
+        if (_entry.EpochStarted is not null || MatchingTrip() is null)
+        {
+            Place.Trip = null;
+        }
+
+        if (_entry.EpochStarted is null)
+        {
+            _drone.Recovery.DoubtfulEpoch = _entry.Epoch;
+            if (_entry.Epoch > Place.Epoch)
+            {
+                TryEnterEpoch();
+            }
+        }
+    }
+
     private bool TryEnterEpoch()
     {
-        var isLaterEpoch = _entry.Epoch > _drone.Place.Epoch;
-        if (!isLaterEpoch || _drone.Place.Trip is not null)
+        var isLaterEpoch = _entry.Epoch > Place.Epoch;
+        if (!isLaterEpoch || Place.Trip is not null)
         {
             AddFlag(Flag.OutOfOrder);
         }
 
         if (isLaterEpoch)
         {
-            _drone.Place = new Place { Epoch = _entry.Epoch };
-            _drone.DueTime = null;
+            _drone.Place = new Whereabouts { Epoch = _entry.Epoch };
+            Mission.Epoch = Math.Max(Mission.Epoch, _entry.Epoch);
         }
 
         return isLaterEpoch;
     }
 
-    /// <summary>Either way the package is done with for the epoch.</summary>
-    private Verdict DepartOrRefuse(string packageId)
+    /// <summary>Either way the drone is done with the package for the epoch.</summary>
+    private Verdict DepartOrRefuse()
     {
-        if (_revision.Find(packageId, _entry.Epoch) is not { } package)
+        if (LedgerKey.Of(_entry) is not { } key)
         {
             return Ignore(Flag.UnknownPackage);
         }
 
-        if (_entry.Epoch != _drone.Place.Epoch)
+        var known = _draft.Ledger.Read(key);
+        if (known.IsDoneWith(_drone))
+        {
+            return Ignore(known.Holdings.Count == 0 ? Flag.UnknownPackage : Flag.AlreadyFlown);
+        }
+
+        if (FindHolding(key) is not { } holding)
+        {
+            // By its own account it has flown the package, so it would skip it in any later lease.
+            _draft.Ledger.Edit(key).DeclinedDroneIds.Add(_drone.Id);
+            _drone.ReviewLease();
+            return Ignore(known.Holdings.Count == 0 ? Flag.UnknownPackage : Flag.NotAssigned);
+        }
+
+        if (_entry.Epoch != Place.Epoch)
         {
             AddFlag(Flag.OutOfOrder);
             if (!TryEnterEpoch())
@@ -119,62 +227,114 @@ public sealed class DroneEvents
             }
         }
 
-        var place = _drone.Place;
-        if (place.FlownPackageIds.Contains(packageId))
-        {
-            return Ignore(Flag.AlreadyFlown);
-        }
-
-        if (place.Trip is not null)
+        if (Place.Trip is not null)
         {
             AddFlag(Flag.OutOfOrder);
         }
 
-        if (_revision.Number < Mission.Revision)
+        if (holding.Terms.Revision < Mission.Terms.Revision)
         {
             AddFlag(Flag.OldPlan);
         }
 
-        place.FlownPackageIds.Add(packageId);
-        if (_entry.Departed is not null)
+        Place.FlownCount++;
+        Place.FlownPackageIds.Add(key.PackageId);
+        if (Place.FlownPackageIds.Count > MaxFlownIdsKept)
         {
-            place.FlightSeconds += package.RoundTripSeconds;
-            place.Trip = new Trip
-            {
-                Package = package,
-                Revision = _revision.Number,
-                Depot = _revision.Instance.Depot,
-            };
-            _drone.DueTime = Timetable.DueTime(package, _draft.Now);
+            Place.FlownPackageIds.RemoveAt(0);
         }
 
-        var verdict = CountIfOwn();
-        if (verdict == Verdict.Counted)
-        {
-            _drone.ClaimOf(_entry.Epoch).FlownPackageIds.Add(packageId);
-        }
-
-        return verdict;
+        Mission.ReviewLeasesWaitingFor(_drone);
+        return _entry.Departed is null ? Refuse(key, holding) : Depart(key, holding.Terms);
     }
 
-    /// <summary>The one place where a delivery is counted, and its reward earned.</summary>
+    /// <summary>What the drone was leased: under the revision that the event names, or else the latest.</summary>
+    private Holding? FindHolding(LedgerKey key)
+    {
+        var own = _draft
+            .Ledger.Read(key)
+            .Holdings.Where(holding => holding.DroneId == _drone.Id && holding.Terms is not null)
+            .ToList();
+        if (own.Find(holding => holding.Terms.Revision == _entry.Revision) is { } named)
+        {
+            return named;
+        }
+
+        if (MayBeUnrecorded && _catalog?.Find(key) is { } terms)
+        {
+            return new Holding { Terms = terms };
+        }
+
+        return own.LastOrDefault();
+    }
+
+    private Verdict Depart(LedgerKey key, TripTerms terms)
+    {
+        var entry = _draft.Ledger.Edit(key);
+        var isRepeat = entry.DepartedDroneIds.Count > 0;
+        entry.DepartedDroneIds.Add(_drone.Id);
+        Place.FlightSeconds += terms.Package.RoundTripSeconds;
+        Place.Trip = new OpenTrip
+        {
+            Terms = terms,
+            IsRepeat = isRepeat,
+            DueTime = Timetable.DueTime(terms.Package, _draft.Now),
+        };
+
+        // After a false report of a loss, another drone may hold the same package.
+        foreach (var holding in entry.Holdings.Where(holding => holding.DroneId != _drone.Id))
+        {
+            Mission.FindDrone(holding.DroneId)?.ReviewLease();
+        }
+
+        return isRepeat ? Ignore(Flag.AlreadyFlown) : Verdict.Counted;
+    }
+
+    private Verdict Refuse(LedgerKey key, Holding holding)
+    {
+        _draft.Ledger.Edit(key).DeclinedDroneIds.Add(_drone.Id);
+        Place.RefusedCount++;
+        var hasRefusedAll =
+            Place.RefusedCount == Place.FlownCount && holding.ListLength > 0 && Place.RefusedCount >= holding.ListLength;
+        if (hasRefusedAll && _drone.Role == DroneRole.Active && !Mission.IsFinal)
+        {
+            var cause = _entry.Refused.Detail.Length > 0 ? $": {_entry.Refused.Detail}" : "";
+            Seating.StandDown(
+                _draft,
+                _drone,
+                new MissionChange { Note = $"it refused every trip of epoch {_entry.Epoch}{cause}" }
+            );
+        }
+        else if (Mission.Terms.Budget is { HasFlightSeconds: true })
+        {
+            // The time that it saves may fit another trip.
+            _drone.ReviewLease();
+        }
+
+        return Verdict.Counted;
+    }
+
+    /// <summary>The one place where a delivery is counted, and its reward earned: the first of its package in its epoch.</summary>
     private Verdict Deliver()
     {
-        if (MatchingTrip() is not { Delivered: false } trip)
+        if (MatchingTrip() is not { IsDelivered: false } trip)
         {
             return Ignore(Flag.OutOfOrder);
         }
 
-        trip.Delivered = true;
-        var verdict = CountIfOwn();
-        if (verdict == Verdict.Counted)
+        var entry = _draft.Ledger.Edit(new LedgerKey(_entry.Epoch, trip.Terms.Package.Id));
+        trip.IsDelivered = true;
+        trip.IsRepeat = entry.CountedDroneId.Length > 0;
+        if (trip.IsRepeat)
         {
-            Mission.Reward += _revisions[trip.Revision].Discounted(trip.Package.Reward, _entry.Epoch);
-            Mission.DeliveryCount++;
-            _drone.DeliveryCount++;
+            return Ignore(Flag.AlreadyFlown);
         }
 
-        return verdict;
+        entry.CountedDroneId = _drone.Id;
+        Mission.Reward += trip.Terms.Reward;
+        Mission.DeliveryCount++;
+        _drone.DeliveryCount++;
+        return Verdict.Counted;
     }
 
     /// <summary>A return or an abort.</summary>
@@ -186,89 +346,51 @@ public sealed class DroneEvents
         }
 
         var saysDelivered = _entry.Returned is not null;
-        if (saysDelivered != trip.Delivered)
+        if (saysDelivered != trip.IsDelivered)
         {
             AddFlag(Flag.OutOfOrder);
         }
 
-        _drone.Place.Trip = null;
-        _drone.DueTime = null;
-        var verdict = CountIfOwn();
-        if (verdict == Verdict.Counted && !trip.Delivered)
-        {
-            Mission.AbortCount++;
-        }
-
-        return verdict;
-    }
-
-    /// <summary>A drone that says it is lost is lost, however little the rest of the event fits.</summary>
-    private Verdict Fail(bool isEpochReal)
-    {
-        if (!isEpochReal)
-        {
-            AddFlag(Flag.Malformed);
-        }
-
-        if (_drone.Role == DroneRole.Lost || _drone.FirstEpoch == 0)
-        {
-            return Ignore(Flag.NotAssigned);
-        }
-
-        if (MatchingTrip() is null)
-        {
-            AddFlag(Flag.OutOfOrder);
-        }
-
-        _drone.Place.Trip = null;
-        Roster.Lose(Mission, _drone, DroneRole.Lost, isEpochReal ? _entry.Epoch : _drone.Place.Epoch, _revision);
-        return Verdict.Counted;
-    }
-
-    /// <summary>The trip in progress, if the event is about it.</summary>
-    private Trip? MatchingTrip()
-    {
-        var place = _drone.Place;
-        var isAboutIt = _entry.Epoch == place.Epoch && place.Trip?.Package.Id == _entry.Trip()?.PackageId;
-        return isAboutIt ? place.Trip : null;
-    }
-
-    /// <summary>
-    /// Counts the event if the epoch was the drone's to fly, and no other has flown the package in it. The mission has then
-    /// reached that epoch.
-    /// </summary>
-    private Verdict CountIfOwn()
-    {
-        var isOwnEpoch = _drone.FirstEpoch > 0 && _entry.Epoch >= _drone.FirstEpoch && _entry.Epoch <= LastOwnEpoch();
-        if (!isOwnEpoch)
-        {
-            return Ignore(Flag.NotAssigned);
-        }
-
-        if (_entry.Trip() is { } trip && WasFlownByAnother(trip.PackageId))
+        Place.Trip = null;
+        if (trip.IsRepeat)
         {
             return Ignore(Flag.AlreadyFlown);
         }
 
-        Mission.Epoch = Math.Max(Mission.Epoch, _entry.Epoch);
+        if (!trip.IsDelivered)
+        {
+            Mission.AbortCount++;
+        }
+
         return Verdict.Counted;
     }
 
-    private long LastOwnEpoch()
+    /// <summary>A drone that says it is lost is lost, however little the rest of the event fits, if it ever had a part.</summary>
+    private Verdict Fail(bool wasEpochLeased)
     {
-        if (_drone.HasLastEpoch)
+        if (_drone.Role == DroneRole.Lost || !(_drone.HasHadSeat || wasEpochLeased))
         {
-            return _drone.LastEpoch;
+            return Ignore(Flag.NotAssigned);
         }
 
-        return _drone.IsLost() && Mission.DroneCount > 1 ? _drone.LossEpoch : long.MaxValue;
+        var trip = MatchingTrip();
+        if (trip is null)
+        {
+            AddFlag(Flag.OutOfOrder);
+        }
+
+        var epoch = wasEpochLeased ? _entry.Epoch : Place.Epoch;
+        Place.Trip = null;
+        Seating.Lose(Mission, _drone, DroneRole.Lost, epoch, trip?.Terms.LossCost ?? Mission.LossCostIn(epoch));
+        return Verdict.Counted;
     }
 
-    private bool WasFlownByAnother(string packageId) =>
-        Mission
-            .Drones.Where(other => other != _drone)
-            .SelectMany(other => other.Claims)
-            .Any(claim => claim.Epoch == _entry.Epoch && claim.FlownPackageIds.Contains(packageId));
+    /// <summary>The trip in progress, if the event is about it.</summary>
+    private OpenTrip? MatchingTrip()
+    {
+        var isAboutIt = _entry.Epoch == Place.Epoch && Place.Trip?.Terms.Package.Id == _entry.Trip()?.PackageId;
+        return isAboutIt ? Place.Trip : null;
+    }
 
     private Verdict Ignore(Flag reason)
     {

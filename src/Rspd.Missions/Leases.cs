@@ -1,156 +1,255 @@
 using Rspd.Messages;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Missions;
 
 /// <summary>
-/// What a drone may fly without asking again. A lease's packages are claimed for it in the commit before it is sent, and
-/// go to no other drone until it confirms a later lease without them. So no silence or delay can fly a package twice.
+/// What a drone may fly without asking again. A lease's trips enter the ledger in the commit before it is sent, and go to no
+/// other drone until it confirms a later lease without them. So no silence or delay can fly a package twice.
 /// </summary>
 public static class Leases
 {
-    private const int EpochsAhead = 3;
+    /// <summary>The most trips in a lease. It bounds what a review costs, whatever the instance's size.</summary>
+    public const int MaxTrips = 200;
 
-    /// <summary>The lease that the drone is to hold: the one that it was sent, or else a new one, claimed in the draft.</summary>
-    public static Lease Renew(Draft draft, Drone drone, Revision revision, Lease? sent)
+    // A list that is longer than a lease is topped up when this many trips of the lease have been flown.
+    private const int TripsBetweenReviews = MaxTrips / 2;
+
+    /// <summary>Whether a review needs an <see cref="Offer"/>. One that tells the drone to wait or to stop needs no plan.</summary>
+    public static bool NeedsOffer(MissionRecord mission, DroneRecord drone) =>
+        InstructionFor(mission, drone).Directive == Directive.Fly;
+
+    /// <summary>Reviews a drone's lease. Returns null if the review needs an offer, and has none that is current.</summary>
+    /// <param name="draft">The mission, with the ledger's entries for the offer.</param>
+    /// <param name="drone">The drone, within the draft.</param>
+    /// <param name="offer">What the plan has next for it.</param>
+    /// <param name="sent">The latest lease sent on its stream.</param>
+    public static Review? Review(Draft draft, DroneRecord drone, Offer? offer, Lease? sent)
     {
-        var fresh = For(draft.Mission, drone, revision, draft.Now);
-        if (sent is not null)
-        {
-            // A drone that has lost its place takes one only from a lease that knows all its events.
-            var hasCaughtUp = sent.Sequence < drone.BacklogSequence && fresh.Sequence >= drone.BacklogSequence;
-            if (sent.Implies(fresh) && !hasCaughtUp)
-            {
-                return sent;
-            }
-        }
-
-        drone.LeaseNumber++;
-        fresh.Number = drone.LeaseNumber;
-        foreach (var trips in Trips(fresh).GroupBy(trip => trip.Epoch, trip => trip.PackageId))
-        {
-            var leased = drone.ClaimOf(trips.Key).LeasedPackageIds;
-            leased.AddRange([.. trips.Except(leased)]);
-        }
-
-        return fresh;
-    }
-
-    /// <summary>Frees whatever the drone's earlier leases held and this one does not.</summary>
-    public static void Confirm(Drone drone, Lease lease)
-    {
-        drone.ConfirmedLeaseNumber = lease.Number;
-        var kept = Trips(lease).ToHashSet();
-        foreach (var claim in drone.Claims)
-        {
-            var leased = claim.LeasedPackageIds.Where(id => kept.Contains(new LeasedTrip(claim.Epoch, id))).ToList();
-            claim.LeasedPackageIds.Clear();
-            claim.LeasedPackageIds.AddRange(leased);
-        }
-    }
-
-    internal static Claim ClaimOf(this Drone drone, long epoch)
-    {
-        if (drone.Claims.FirstOrDefault(claim => claim.Epoch == epoch) is not { } claim)
-        {
-            claim = new Claim { Epoch = epoch };
-            drone.Claims.Add(claim);
-        }
-
-        return claim;
-    }
-
-    private static Lease For(Mission mission, Drone drone, Revision revision, DateTimeOffset now)
-    {
+        var mission = draft.Mission;
         var instruction = InstructionFor(mission, drone);
+        if (instruction.Directive != Directive.Fly)
+        {
+            offer = new Offer(drone.ReviewNumber, [], null);
+        }
+
+        if (offer?.ReviewNumber != drone.ReviewNumber)
+        {
+            return null;
+        }
+
+        var selection = new TripSelection(draft, drone, offer);
         var lease = new Lease
         {
             Directive = instruction.Directive,
             Reason = instruction.Reason,
-            Revision = revision.Number,
-            Budget = revision.Instance.Budget,
-            Depot = revision.Instance.Depot,
-            Place = drone.Place.Clone(),
-            Sequence = drone.StoredSequence(),
+            Revision = mission.Terms.Revision,
+            Budget = mission.Terms.Budget,
+            Depot = mission.Terms.Depot,
+            Place = MissionView.PlaceOf(drone),
+            Sequence = drone.SettledSequence,
         };
-        if (instruction.Directive == Directive.Fly)
+        AddTrips(lease, mission, selection.Epochs);
+
+        // A fleet without a schedule keeps step, but for a drone that has yet to show which epoch it is in.
+        if (instruction.Directive == Directive.Fly && mission is { Terms.DroneCount: > 1, Schedule: null } && drone.IsPlaceKnown)
         {
-            AddTrips(lease, mission, drone, revision, new RemainingPlan(mission, revision, now));
+            lease.OpenEpoch = mission.OpenEpoch ?? 0;
         }
 
-        return lease;
+        drone.Workload = selection.Workload;
+        SetNextReview(drone, selection.Epochs);
+        if (selection.ShouldLookFurther)
+        {
+            drone.ReviewLease();
+        }
+
+        if (sent is not null && Implies(sent, lease, drone))
+        {
+            return new Review(sent, selection.Spent);
+        }
+
+        Grant(draft, drone, lease, selection.Epochs);
+        return new Review(lease, selection.Spent);
     }
 
-    private static Instruction InstructionFor(Mission mission, Drone drone) =>
+    /// <summary>Frees whatever the drone's earlier leases held and this one does not.</summary>
+    public static void Confirm(Draft draft, DroneRecord drone, long leaseNumber)
+    {
+        if (leaseNumber <= drone.ConfirmedLeaseNumber)
+        {
+            return;
+        }
+
+        drone.ConfirmedLeaseNumber = leaseNumber;
+        drone.Recovery.UnrecordedUntilEpoch = 0;
+        drone.Recovery.IsRestoreKnown = false;
+        draft.Mission.ReviewLeasesWaitingFor(drone);
+    }
+
+    /// <summary>Whether the drone is back from the trip after which its lease was to be reviewed.</summary>
+    internal static bool IsRunningLow(DroneRecord drone)
+    {
+        if (drone is not { Workload: { ReviewEpoch: > 0 } workload, Place: { Trip: null } place })
+        {
+            return false;
+        }
+
+        return place.Epoch > workload.ReviewEpoch
+            || (place.Epoch == workload.ReviewEpoch && place.FlownCount >= workload.ReviewFlownCount);
+    }
+
+    internal static void NoteLeasedEpoch(DroneRecord drone, long epoch)
+    {
+        drone.FirstLeasedEpoch = drone.LastLeasedEpoch == 0 ? epoch : Math.Min(drone.FirstLeasedEpoch, epoch);
+        drone.LastLeasedEpoch = Math.Max(drone.LastLeasedEpoch, epoch);
+    }
+
+    private static Instruction InstructionFor(MissionRecord mission, DroneRecord drone) =>
         mission.State switch
         {
             _ when drone.Role == DroneRole.Lost => new(Directive.Stop, "the drone is lost"),
-            _ when mission.IsFinal() => new(Directive.Stop, $"the mission is {mission.State.InWords()}"),
+            _ when mission.IsFinal => new(Directive.Stop, $"the mission is {mission.State.InWords()}"),
             _ when drone.Role == DroneRole.ReportedLost => new(
                 Directive.Wait,
                 "the drone was reported lost; a dispatcher can reinstate it"
             ),
             MissionState.Lost => new(Directive.Stop, "the mission has lost all its airframes"),
+            _ when drone.Role == DroneRole.StoodDown => new(
+                Directive.Wait,
+                $"the drone is stood down ({drone.StandDownReason}); a dispatcher can reinstate it"
+            ),
             MissionState.Held => new(Directive.Wait, "the mission is on hold"),
             _ when drone.Role == DroneRole.Spare => new(Directive.Wait, "the drone is a spare"),
-            MissionState.Waiting => new(Directive.Wait, $"the mission starts when {mission.DroneCount} drones have connected"),
+            MissionState.Waiting => new(
+                Directive.Wait,
+                $"the mission starts when {mission.Terms.DroneCount} drones have connected"
+            ),
             _ => new(Directive.Fly, ""),
         };
 
-    private static void AddTrips(Lease lease, Mission mission, Drone drone, Revision revision, RemainingPlan remaining)
+    private static void AddTrips(Lease lease, MissionRecord mission, List<OfferedEpoch> epochs)
     {
-        if (mission is { DroneCount: > 1, Schedule: null })
-        {
-            lease.OpenEpoch = remaining.OpenEpoch ?? 0;
-        }
-
-        var indexes = new Dictionary<Planning.Package, int>(ReferenceEqualityComparer.Instance);
-        var next = remaining.OpenEpoch;
-        for (var ahead = 0; ahead <= EpochsAhead && next is { } epoch; ahead++)
+        var indexes = new Dictionary<Package, int>(ReferenceEqualityComparer.Instance);
+        foreach (var epoch in epochs)
         {
             var leased = new LeasedEpoch
             {
-                Epoch = epoch,
-                StartTime = mission.Schedule?.After(epoch - 1),
-                EndTime = mission.Schedule?.After(epoch),
+                Epoch = epoch.Epoch,
+                StartTime = mission.Schedule?.After(epoch.Epoch - 1),
+                EndTime = mission.Schedule?.After(epoch.Epoch),
             };
-            foreach (var package in remaining.Trips(drone, epoch, keepsItsLease: _ => true))
+            foreach (var package in epoch.Trips.Select(trip => trip.Package))
             {
                 if (indexes.TryAdd(package, indexes.Count))
                 {
-                    lease.Packages.Add(revision.Find(package.Id, epoch));
+                    lease.Packages.Add(package);
                 }
 
                 leased.PackageIndexes.Add(indexes[package]);
             }
 
-            if (leased.PackageIndexes.Count > 0)
-            {
-                lease.Epochs.Add(leased);
-            }
-
-            next = remaining.NextFlyingEpoch(epoch);
+            lease.Epochs.Add(leased);
         }
     }
 
-    private static IEnumerable<LeasedTrip> Trips(Lease lease) =>
+    private static void SetNextReview(DroneRecord drone, List<OfferedEpoch> epochs)
+    {
+        if (epochs is [var first, ..])
+        {
+            drone.Workload.ReviewEpoch = first.Epoch;
+            drone.Workload.ReviewFlownCount = FlownIn(drone, first.Epoch) + Math.Min(first.Trips.Count, TripsBetweenReviews);
+        }
+    }
+
+    /// <summary>Numbers a new lease, and enters its trips in the ledger.</summary>
+    private static void Grant(Draft draft, DroneRecord drone, Lease lease, List<OfferedEpoch> epochs)
+    {
+        // By the clock, so that a restored database never gives a number that the drone has seen.
+        drone.LeaseNumber = Math.Max(drone.LeaseNumber + 1, draft.Now.ToUnixTimeMilliseconds());
+        lease.Number = drone.LeaseNumber;
+        foreach (var epoch in epochs)
+        {
+            drone.TripsLeaseNumber = lease.Number;
+            NoteLeasedEpoch(drone, epoch.Epoch);
+            var listLength = Math.Min(MaxTrips, FlownIn(drone, epoch.Epoch) + epoch.Trips.Count + epoch.FurtherCount);
+            foreach (var trip in epoch.Trips)
+            {
+                Hold(
+                    draft.Ledger.Edit(epoch.KeyOf(trip)),
+                    drone,
+                    trip,
+                    listLength,
+                    isRefusing: drone.Place.Epoch == epoch.Epoch && drone.Place.RefusedCount > 0
+                );
+            }
+        }
+    }
+
+    private static void Hold(LedgerEntry entry, DroneRecord drone, TripTerms trip, int listLength, bool isRefusing)
+    {
+        var holding = entry.Holdings.FirstOrDefault(other => other.DroneId == drone.Id && other.Terms?.Revision == trip.Revision);
+        if (holding is null)
+        {
+            // The drone can no longer depart under the revisions of leases that it has given up.
+            foreach (
+                var old in entry
+                    .Holdings.Where(other => other.DroneId == drone.Id && other.LeaseNumber < drone.ConfirmedLeaseNumber)
+                    .ToList()
+            )
+            {
+                entry.Holdings.Remove(old);
+            }
+
+            holding = new Holding
+            {
+                DroneId = drone.Id,
+                Terms = trip,
+                ListLength = listLength,
+            };
+            entry.Holdings.Add(holding);
+        }
+
+        holding.LeaseNumber = drone.LeaseNumber;
+
+        // Trips that fill the time freed by refusals must not keep a drone that refuses everything from its stand-down.
+        if (!isRefusing)
+        {
+            holding.ListLength = listLength;
+        }
+    }
+
+    private static int FlownIn(DroneRecord drone, long epoch) => drone.Place.Epoch == epoch ? drone.Place.FlownCount : 0;
+
+    private static IEnumerable<LedgerKey> Trips(Lease lease) =>
         lease.Epochs.SelectMany(epoch =>
-            epoch.PackageIndexes.Select(index => new LeasedTrip(epoch.Epoch, lease.Packages[index].Id))
+            epoch.PackageIndexes.Select(index => new LedgerKey(epoch.Epoch, lease.Packages[index].Id))
         );
 
     /// <summary>Whether a drone that holds one lease would, from here on, do just what the other says.</summary>
-    private static bool Implies(this Lease held, Lease fresh)
+    private static bool Implies(Lease held, Lease fresh, DroneRecord drone)
     {
-        var flown = fresh.Place.FlownPackageIds.Select(id => new LeasedTrip(fresh.Place.Epoch, id));
-        return held.Directive == fresh.Directive
+        // A drone that has lost its place takes one only from a lease that knows all its events.
+        var hasCaughtUp = held.Sequence < drone.BacklogSequence && drone.IsCaughtUp;
+
+        // By confirming a lease without trips, a drone shows that it will stay down.
+        var hasRunOut = held.Epochs.Count > 0 && fresh.Epochs.Count == 0;
+        var flown = drone.Place.FlownPackageIds.Select(id => new LedgerKey(drone.Place.Epoch, id));
+        var left = Trips(held).Where(trip => trip.Epoch >= drone.Place.Epoch).Except(flown);
+        return !hasCaughtUp
+            && !hasRunOut
+            && held.Directive == fresh.Directive
             && held.Reason == fresh.Reason
             && held.Revision == fresh.Revision
-            && held.Place.Epoch == fresh.Place.Epoch
             && held.OpenEpoch == fresh.OpenEpoch
-            && Trips(held).Except(flown).SequenceEqual(Trips(fresh));
+            && left.SequenceEqual(Trips(fresh));
     }
-
-    private readonly record struct LeasedTrip(long Epoch, string PackageId);
 
     private readonly record struct Instruction(Directive Directive, string Reason);
 }
+
+/// <summary>What the review of a lease gives.</summary>
+/// <param name="Lease">The lease that the drone is to hold, which may be the one that it was sent.</param>
+/// <param name="Spent">The offer's entries that the drone can never have, as it or another drone has flown them.</param>
+public sealed record Review(Lease Lease, IReadOnlyList<LedgerKey> Spent);

@@ -1,102 +1,161 @@
-using Rspd.Messages;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Missions;
 
-/// <summary>What follows from any change to a mission: spares step in, epochs close, and the mission completes.</summary>
+/// <summary>
+/// What follows from any change to a mission: spares step in, epochs close, and the mission completes. It needs no plan:
+/// each drone's <see cref="Workload"/> says what is left.
+/// </summary>
 public static class Progress
 {
-    private const int MaxEpochsAtOnce = 1000;
-
-    public static void Settle(Draft draft, Revision revision)
+    public static void Settle(Draft draft)
     {
         var mission = draft.Mission;
-        Roster.Promote(draft);
-        mission.UpdateState();
-        if (revision.Number != mission.Revision)
+        if (mission.IsFinal)
         {
             return;
         }
 
-        var remaining = new RemainingPlan(mission, revision, draft.Now);
+        CloseEpochs(mission, LastEpochByClock(mission, draft.Now));
+        Seating.Fill(draft);
+        SetState(mission, StateOf(mission));
         if (mission is { State: MissionState.Running, Schedule: null })
         {
-            CloseFlownEpochs(draft, remaining, revision);
+            CloseEpochs(mission, LastEpochLeft(mission, draft.Now));
+            CloseEpochs(mission, LastEpochDone(mission, draft.Now));
         }
 
-        // Under a schedule, the clock closes epochs.
-        mission.ClosedEpoch = remaining.OpenEpoch is { } open ? open - 1 : Math.Max(mission.ClosedEpoch, revision.LastEpoch);
-        DropClosedClaims(mission);
+        CompleteIfOver(mission, draft.Now);
+    }
 
-        // A silent drone may still be flying, so the mission waits for it, or for the report of its loss.
-        if (
-            mission.State is MissionState.Running or MissionState.Waiting
-            && HasNothingLeft(mission, remaining)
-            && mission.ActiveDrones().All(drone => drone.Place.Trip is null && drone.IsInSync(draft.Now))
-        )
+    /// <summary>Whether the clock has ended an epoch that the stored mission still has open.</summary>
+    public static bool IsBehindClock(MissionRecord mission, DateTimeOffset now) =>
+        !mission.IsFinal && LastEpochByClock(mission, now) > mission.ClosedEpoch;
+
+    /// <summary>Applies what time alone brings about, which no commit may have stored yet.</summary>
+    internal static void FollowClock(MissionRecord mission, DateTimeOffset now)
+    {
+        if (IsBehindClock(mission, now))
         {
-            mission.State = MissionState.Completed;
+            CloseEpochs(mission, LastEpochByClock(mission, now));
+            CompleteIfOver(mission, now);
         }
     }
 
-    private static void CloseFlownEpochs(Draft draft, RemainingPlan remaining, Revision revision)
-    {
-        var mission = draft.Mission;
-        for (var closed = 0; closed < MaxEpochsAtOnce; closed++)
-        {
-            if (remaining.OpenEpoch is not { } open || !IsDone(draft, remaining, open))
-            {
-                return;
-            }
+    /// <summary>A silent drone may still be flying, so the mission waits for it, or for the report of its loss.</summary>
+    internal static IEnumerable<DroneRecord> UnaccountedDrones(MissionRecord mission, DateTimeOffset now) =>
+        mission.Drones.Where(drone => !drone.IsLost && drone.MayBeFlying && !drone.IsSeenAtDepot(now));
 
-            var lastIdle = Math.Max(open, mission.ActiveDrones().Min(drone => drone.FirstEpoch) - 1);
-            mission.ClosedEpoch = remaining.NextFlyingEpoch(lastIdle) is { } next ? next - 1 : revision.LastEpoch;
-        }
-    }
-
-    private static void DropClosedClaims(Mission mission)
+    /// <summary>Whether the last epoch is over, or every seat is a lost drone's and a spare would have nothing to fly.</summary>
+    internal static bool HasNothingLeft(MissionRecord mission)
     {
-        foreach (var drone in mission.Drones)
-        {
-            foreach (var claim in drone.Claims.Where(claim => claim.Epoch <= mission.ClosedEpoch).ToList())
-            {
-                drone.Claims.Remove(claim);
-            }
-        }
-    }
-
-    /// <summary>Whether the last epoch is over, or the spare that the mission waits for would have nothing to fly.</summary>
-    private static bool HasNothingLeft(Mission mission, RemainingPlan remaining)
-    {
-        if (remaining.OpenEpoch is null)
+        if (mission.OpenEpoch is null)
         {
             return true;
         }
 
-        return mission is { State: MissionState.Waiting, Schedule: null }
-            && mission.FirstVacancy() is { } vacancy
-            && remaining.NextFlyingEpoch(Math.Max(vacancy.LastEpoch, mission.ClosedEpoch)) is null;
+        if (mission is not { State: MissionState.Waiting, Schedule: null, LossCount: > 0 })
+        {
+            return false;
+        }
+
+        var vacancies = Seating.Vacancies(mission);
+        return vacancies.Count == mission.SeatCount && vacancies[0].AfterEpoch >= mission.Terms.LastUsefulEpoch;
+    }
+
+    private static long LastEpochByClock(MissionRecord mission, DateTimeOffset now) =>
+        Math.Min(mission.Schedule.EpochAt(now) - 1, mission.LastEpoch);
+
+    private static MissionState StateOf(MissionRecord mission)
+    {
+        var activeCount = mission.ActiveDrones.Count();
+        return mission switch
+        {
+            { AirframesLeft: <= 0 } => MissionState.Lost,
+            { Held: true } => MissionState.Held,
+
+            // With no clock to pace them, the first drones of a fleet would be done before the last was switched on.
+            { Schedule: null, Epoch: 0, LossCount: 0 } when activeCount < mission.SeatCount => MissionState.Waiting,
+            _ => activeCount > 0 ? MissionState.Running : MissionState.Waiting,
+        };
+    }
+
+    /// <summary>The last epoch that every drone still heard from has left behind, or that is before any active drone's first.</summary>
+    private static long LastEpochLeft(MissionRecord mission, DateTimeOffset now)
+    {
+        var begun = mission
+            .ActiveDrones.Where(drone => drone.WasHeardLately(now))
+            .Select(drone => drone.Place.Epoch)
+            .DefaultIfEmpty(0)
+            .Min();
+        var firstSeated = mission.ActiveDrones.Min(drone => drone.FirstEpoch);
+        return Math.Min(Math.Max(begun, firstSeated) - 1, mission.LastEpoch);
     }
 
     /// <summary>
-    /// Whether an epoch without a schedule is over. Drones that have fallen silent keep their leases, but hold up the
-    /// epoch only if nobody else has flown in it or has work in the next: then there would be nothing to gain by going on.
+    /// The epoch before the next with trips, if the open one is done. Drones that have fallen silent keep their leases. They
+    /// hold the epoch open only if no other drone has begun it, and then only if going on would waste it or gain nothing.
     /// </summary>
-    private static bool IsDone(Draft draft, RemainingPlan remaining, long epoch)
+    private static long LastEpochDone(MissionRecord mission, DateTimeOffset now)
     {
-        bool HasWorkInNextEpoch(Drone drone) =>
-            remaining.NextFlyingEpoch(epoch) is { } next && remaining.Trips(drone, next, keepsItsLease: _ => true).Count > 0;
+        if (mission.OpenEpoch is not { } open)
+        {
+            return mission.ClosedEpoch;
+        }
 
-        bool IsSilent(Drone drone) => drone.Contact != Contact.InContact || !drone.WasHeardLately(draft.Now);
+        var heard = mission.ActiveDrones.Where(drone => drone.WasHeardLately(now)).ToList();
+        var present = heard.FindAll(drone => drone.Place.Epoch <= open);
+        if (present.Count == 0 || !present.TrueForAll(drone => HasFinished(mission, drone, now)))
+        {
+            return mission.ClosedEpoch;
+        }
 
-        bool HasFinished(Drone drone) =>
-            drone.Place.Trip is null
-            && drone.StoredSequence() >= drone.BacklogSequence
-            && remaining.Trips(drone, epoch, keepsItsLease: IsSilent).Count == 0;
+        var isBegun = heard.Exists(drone => drone.Place.Epoch >= open);
+        var isHeldBySilent = present.Exists(drone => drone.Workload.OpenHolderIds.Count > 0);
+        var isAllWithSilent =
+            heard.Count < mission.ActiveDrones.Count() && !present.Exists(drone => drone.Workload.HasLaterTrips);
+        if (!isBegun && (isHeldBySilent || isAllWithSilent))
+        {
+            return mission.ClosedEpoch;
+        }
 
-        var heard = draft.Mission.ActiveDrones().Where(drone => drone.WasHeardLately(draft.Now)).ToList();
-        var canGoOn = heard.Any(drone => drone.Place.Epoch >= epoch || HasWorkInNextEpoch(drone));
-        var awaited = canGoOn ? heard : draft.Mission.ActiveDrones();
-        return heard.Count > 0 && awaited.All(drone => drone.Place.Epoch > epoch || HasFinished(drone));
+        var next = present[0].Workload.NextFlyingEpoch;
+        return next == 0 ? mission.LastEpoch : next - 1;
+    }
+
+    /// <summary>Whether a drone has nothing of the open epoch left, and nothing that a drone in contact is about to give up.</summary>
+    private static bool HasFinished(MissionRecord mission, DroneRecord drone, DateTimeOffset now) =>
+        drone is { Workload.HasOpenTrips: false, Place.Trip: null, IsCaughtUp: true }
+        && !drone.Workload.OpenHolderIds.Any(holderId => mission.FindDrone(holderId)?.IsInContact(now) == true);
+
+    private static void CloseEpochs(MissionRecord mission, long lastEpoch)
+    {
+        if (lastEpoch > mission.ClosedEpoch)
+        {
+            mission.ClosedEpoch = lastEpoch;
+            mission.ReviewAllLeases();
+        }
+    }
+
+    private static void CompleteIfOver(MissionRecord mission, DateTimeOffset now)
+    {
+        if (
+            mission.State is MissionState.Running or MissionState.Waiting
+            && HasNothingLeft(mission)
+            && !UnaccountedDrones(mission, now).Any()
+        )
+        {
+            SetState(mission, MissionState.Completed);
+        }
+    }
+
+    private static void SetState(MissionRecord mission, MissionState state)
+    {
+        if (state != mission.State)
+        {
+            mission.State = state;
+            mission.ReviewAllLeases();
+        }
     }
 }

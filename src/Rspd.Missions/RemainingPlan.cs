@@ -1,26 +1,168 @@
+using Rspd.Missions.Stored;
 using Rspd.Planning;
 using Rspd.V1;
 using Package = Rspd.Planning.Package;
 
 namespace Rspd.Missions;
 
-/// <summary>Who is still to fly what, as a mission stands. It only reads.</summary>
-internal sealed class RemainingPlan(Mission mission, Revision revision, DateTimeOffset now)
+/// <summary>
+/// What a revision's plan leaves to fly, as a mission stands. It only reads, and may take as long as a knapsack, so it is
+/// used before a commit and never within one.
+/// </summary>
+public sealed class RemainingPlan(MissionRecord mission, Revision revision)
 {
-    /// <summary>The first epoch that is over neither by the drones' work nor by the clock. Null past the last.</summary>
-    public long? OpenEpoch
+    private const int EpochsAhead = 3;
+
+    // After lost events, a lease spans every epoch that the drone can have reached: each takes at least two events.
+    private const int MinEventsPerEpoch = 2;
+    private const int MaxTripsAfterLostEvents = 2000;
+
+    private long LastEpoch => revision.Plan.Instance.Horizon.EpochCount ?? long.MaxValue;
+
+    /// <summary>The drone's next trips, up to the bound on a lease.</summary>
+    /// <param name="drone">An active drone.</param>
+    /// <param name="spent">Entries that an earlier review found it cannot have, and that need not be offered again.</param>
+    public Offer OfferFor(DroneRecord drone, IReadOnlySet<LedgerKey> spent)
     {
-        get
+        if (mission.OpenEpoch is not { } open)
         {
-            var closed = Math.Max(mission.ClosedEpoch, mission.Schedule.EpochAt(now) - 1);
-            return closed < revision.LastEpoch ? closed + 1 : null;
+            return new Offer(drone.ReviewNumber, [], null);
+        }
+
+        var isSearching = !drone.IsPlaceKnown && mission.Schedule is null;
+        var epochs = isSearching ? SearchEpochs(drone, open, spent) : NextEpochs(drone, open, spent);
+        return new Offer(drone.ReviewNumber, epochs, NextFlyingEpoch(open));
+    }
+
+    /// <summary>What has been earned, and the value of every trip that has not yet departed, discounted to epoch 1.</summary>
+    public double ExpectedReward(DateTimeOffset now)
+    {
+        var over = Math.Max(mission.ClosedEpoch, mission.Schedule.EpochAt(now) - 1);
+        if (!mission.ActiveDrones.Any())
+        {
+            over = mission.Drones.Where(drone => drone.IsLost).Select(drone => drone.LastEpoch).Append(over).Max();
+        }
+
+        var airframes = revision.Terms.AirframeCount - mission.LossCount;
+        if (over >= LastEpoch || airframes <= 0)
+        {
+            return mission.Reward;
+        }
+
+        var epoch = over + 1;
+        var places = mission.ActiveDrones.Select(drone => drone.Place).Where(place => place.Epoch == epoch).ToList();
+        var situation = new Situation(epoch, airframes)
+        {
+            FlownPackageIds = [.. places.SelectMany(place => place.FlownPackageIds)],
+            FlightSecondsUsed = places.Sum(place => place.FlightSeconds),
+        };
+        return mission.Reward + Revision.Discounted(revision.Plan.From(situation).ExpectedReward, revision.Terms.Discount, epoch);
+    }
+
+    /// <summary>An offer ends where it cuts a list, so that a drone out of contact waits there and does not skip the rest.</summary>
+    private List<OfferedEpoch> NextEpochs(DroneRecord drone, long open, IReadOnlySet<LedgerKey> spent)
+    {
+        List<OfferedEpoch> offered = [];
+        var room = Leases.MaxTrips;
+        foreach (var epoch in FlyingEpochs(open).Take(1 + EpochsAhead))
+        {
+            offered.Add(OfferEpoch(drone, epoch, room, spent));
+            room -= offered[^1].Trips.Count;
+            if (room == 0)
+            {
+                break;
+            }
+        }
+
+        return offered;
+    }
+
+    /// <summary>A drone skips the epochs that it has left behind, so its first trip of this offer shows where it is.</summary>
+    private List<OfferedEpoch> SearchEpochs(DroneRecord drone, long open, IReadOnlySet<LedgerKey> spent)
+    {
+        var reach = 1 + EpochsAhead + (drone.Recovery.LostEventCount / MinEventsPerEpoch);
+        var epochs = FlyingEpochs(open).Take((int)Math.Min(reach, MaxTripsAfterLostEvents)).ToList();
+        var room = Math.Min(Leases.MaxTrips, MaxTripsAfterLostEvents / epochs.Count);
+        return epochs.ConvertAll(epoch => OfferEpoch(drone, epoch, room, spent));
+    }
+
+    private OfferedEpoch OfferEpoch(DroneRecord drone, long epoch, int room, IReadOnlySet<LedgerKey> spent)
+    {
+        var flown = drone.Place.Epoch == epoch ? drone.Place.FlownPackageIds.ToHashSet() : [];
+        var budget = new BudgetLeft(revision.Terms.Budget, drone.Place, epoch);
+        List<TripTerms> trips = [];
+        var furtherCount = 0;
+        foreach (var package in ListOf(drone, epoch))
+        {
+            var key = new LedgerKey(epoch, package.Id);
+            if (flown.Contains(package.Id) || spent.Contains(key) || !budget.TrySpend(package.RoundTripSeconds ?? 0))
+            {
+                continue;
+            }
+
+            if (trips.Count < room && revision.Catalog.Find(key) is { } terms)
+            {
+                trips.Add(terms);
+                continue;
+            }
+
+            furtherCount++;
+            if (furtherCount == Leases.MaxTrips)
+            {
+                break;
+            }
+        }
+
+        return new OfferedEpoch(epoch, trips, furtherCount);
+    }
+
+    private IReadOnlyList<Package> ListOf(DroneRecord drone, long epoch)
+    {
+        // Without a schedule, trips that it may have flown unheard would hold the epoch open for ever.
+        var isGivenUp = mission.Schedule is null && epoch <= drone.Recovery.DoubtfulEpoch;
+        var crew = Seating.Crew(mission, epoch);
+        var rank = crew.FindIndex(other => other.Id == drone.Id);
+        if (rank < 0 || epoch < drone.Place.Epoch || isGivenUp)
+        {
+            return [];
+        }
+
+        var airframes = Airframes(epoch);
+        var isChoosingAfresh = revision.Terms is { DroneCount: 1, Budget: not null } && drone.Place.Epoch == epoch;
+        var lists = isChoosingAfresh ? BestRest(drone.Place, airframes) : revision.Plan.Assignments(epoch, airframes);
+        return lists.ElementAtOrDefault(rank) ?? [];
+    }
+
+    /// <summary>The best use of what is left of one drone's budget, or the epoch's own list if that is too hard to find.</summary>
+    private IReadOnlyList<IReadOnlyList<Package>> BestRest(Whereabouts place, int airframes)
+    {
+        var situation = new Situation(place.Epoch, airframes)
+        {
+            FlownPackageIds = place.FlownPackageIds,
+            FlightSecondsUsed = place.FlightSeconds,
+        };
+        try
+        {
+            return revision.Plan.From(situation).Assignments;
+        }
+        catch (WorkLimitException)
+        {
+            return revision.Plan.Assignments(place.Epoch, airframes);
+        }
+    }
+
+    private IEnumerable<long> FlyingEpochs(long open)
+    {
+        for (long? next = open; next is { } epoch; next = NextFlyingEpoch(epoch))
+        {
+            yield return epoch;
         }
     }
 
     /// <summary>The first epoch after this one in which anything is planned.</summary>
-    public long? NextFlyingEpoch(long after)
+    private long? NextFlyingEpoch(long after)
     {
-        if (after >= revision.LastEpoch || Airframes(after + 1) <= 0)
+        if (after >= LastEpoch)
         {
             return null;
         }
@@ -28,106 +170,22 @@ internal sealed class RemainingPlan(Mission mission, Revision revision, DateTime
         // A drone that flew ahead, and was lost there, changes the plan from the epoch after.
         var next = revision.Plan.NextFlyingEpoch(after + 1, Airframes(after + 1));
         var lossesBetween = mission
-            .Drones.Where(drone => drone.IsLost())
-            .Select(drone => drone.LossEpoch)
+            .Drones.Where(drone => drone.IsLost)
+            .Select(drone => drone.LastEpoch)
             .Where(epoch => epoch > after && (next is null || epoch < next))
             .ToList();
         return lossesBetween.Count > 0 ? NextFlyingEpoch(lossesBetween.Min()) : next;
     }
 
-    /// <summary>What the plan leaves for a drone to fly in an epoch, without what certain other drones may still hold.</summary>
-    public List<Package> Trips(Drone drone, long epoch, Func<Drone, bool> keepsItsLease)
+    /// <summary>
+    /// The airframes to plan an epoch for: not those lost before it, nor those stood down unless other drones have taken their
+    /// seats.
+    /// </summary>
+    private int Airframes(long epoch)
     {
-        var seat = Seat(drone, epoch);
-        if (seat < 0 || epoch < drone.Place.Epoch || Airframes(epoch) <= 0)
-        {
-            return [];
-        }
-
-        var place = drone.Place.Epoch == epoch ? drone.Place : new Place();
-        var lists =
-            mission.DroneCount == 1
-                ? revision.Plan.From(SituationOf(place, epoch)).Assignments
-                : revision.Plan.Assignments(epoch, Airframes(epoch));
-        var taken = TakenByOthers(drone, epoch, keepsItsLease);
-        taken.UnionWith(place.FlownPackageIds);
-        var list = lists.ElementAtOrDefault(seat) ?? [];
-        return WithinBudget(list.Where(package => !taken.Contains(package.Id)), place);
+        var left = revision.Terms.AirframeCount - mission.Drones.Count(drone => drone.IsLost && drone.LastEpoch < epoch);
+        var inService = left - mission.Drones.Count(drone => drone.Role == DroneRole.StoodDown);
+        var seated = Math.Min(left, Seating.Crew(mission, epoch).Count);
+        return Math.Max(1, Math.Max(inService, seated));
     }
-
-    /// <summary>The value of every trip that has not yet departed, discounted to epoch 1.</summary>
-    public double Value()
-    {
-        var spent = mission.ActiveDrones().Any() ? 0 : mission.FirstVacancy()?.LastEpoch ?? 0;
-        if (OpenEpoch is not { } open || spent >= revision.LastEpoch || mission.AirframesLeft() <= 0)
-        {
-            return 0;
-        }
-
-        var epoch = Math.Max(open, spent + 1);
-        var places = mission.ActiveDrones().Select(drone => drone.Place).Where(place => place.Epoch == epoch).ToList();
-        var together = new Place
-        {
-            FlownPackageIds = { places.SelectMany(place => place.FlownPackageIds) },
-            FlightSeconds = places.Sum(place => place.FlightSeconds),
-        };
-        var situation = SituationOf(together, epoch) with { AirframesLeft = mission.AirframesLeft() };
-        return revision.Discounted(revision.Plan.From(situation).ExpectedReward, epoch);
-    }
-
-    /// <summary>Which of the epoch's lists is the drone's, from 0, or -1 if none is.</summary>
-    private int Seat(Drone drone, long epoch) =>
-        mission
-            .Drones.Where(other => other.FirstEpoch > 0 && other.FirstEpoch <= epoch)
-            .Where(other => other.Role == DroneRole.Active || (other.IsLost() && other.LossEpoch >= epoch))
-            .OrderBy(other => other.FirstEpoch)
-            .ToList()
-            .FindIndex(other => other.Id == drone.Id);
-
-    private HashSet<string> TakenByOthers(Drone drone, long epoch, Func<Drone, bool> keepsItsLease)
-    {
-        HashSet<string> taken = [];
-        foreach (var other in mission.Drones.Where(other => other.Id != drone.Id))
-        {
-            // A lost drone's lease is void from the epoch after its loss.
-            var holdsLease = other.IsLost() ? epoch <= other.LossEpoch : keepsItsLease(other);
-            foreach (var claim in other.Claims.Where(claim => claim.Epoch == epoch))
-            {
-                taken.UnionWith(claim.FlownPackageIds);
-                if (holdsLease)
-                {
-                    taken.UnionWith(claim.LeasedPackageIds);
-                }
-            }
-        }
-
-        return taken;
-    }
-
-    /// <summary>A list that changed in mid-epoch may not fit what is left of the budget. The drone skips by the same rule.</summary>
-    private List<Package> WithinBudget(IEnumerable<Package> list, Place place)
-    {
-        var budget = revision.Plan.Instance.Budget;
-        var tripsLeft = (budget.DeliveryCount ?? int.MaxValue) - place.FlownPackageIds.Count;
-        var secondsLeft = (budget.FlightSeconds ?? long.MaxValue) - place.FlightSeconds;
-        List<Package> trips = [];
-        foreach (var package in list)
-        {
-            var seconds = package.RoundTripSeconds ?? 0;
-            if (trips.Count < tripsLeft && seconds <= secondsLeft)
-            {
-                trips.Add(package);
-                secondsLeft -= seconds;
-            }
-        }
-
-        return trips;
-    }
-
-    /// <summary>The airframes at an epoch's start. A loss changes nobody's list within its own epoch.</summary>
-    private int Airframes(long epoch) =>
-        mission.AirframeCount - mission.Drones.Count(drone => drone.IsLost() && drone.LossEpoch < epoch);
-
-    private Situation SituationOf(Place place, long epoch) =>
-        new(epoch, Airframes(epoch)) { FlownPackageIds = place.FlownPackageIds, FlightSecondsUsed = place.FlightSeconds };
 }

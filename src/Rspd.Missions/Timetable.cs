@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Missions;
@@ -17,13 +18,7 @@ public static class Timetable
     private static readonly TimeSpan DefaultDuration = TimeSpan.FromHours(1);
 
     /// <summary>How long a drone may be silent before its stream counts as dead.</summary>
-    public static TimeSpan MaxSilence(this Drone drone) => TimeSpan.FromSeconds(HeartbeatsMissedAtMost * drone.HeartbeatSeconds);
-
-    /// <summary>
-    /// Whether it has been heard within the time in which a live drone would be, even if its stream has just dropped.
-    /// </summary>
-    public static bool WasHeardLately(this Drone drone, DateTimeOffset now) =>
-        now - drone.LastContactTime.ToDateTimeOffset() < drone.MaxSilence() + ContactInterval;
+    public static TimeSpan MaxSilence(int heartbeatSeconds) => TimeSpan.FromSeconds(HeartbeatsMissedAtMost * heartbeatSeconds);
 
     /// <summary>The epoch in progress by the clock. 0 before the first, and without a schedule.</summary>
     public static long EpochAt(this Schedule? schedule, DateTimeOffset now)
@@ -55,40 +50,19 @@ public static class Timetable
         return Timestamp.FromDateTimeOffset(now + allowed);
     }
 
-    /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies.</summary>
-    public static Mission AsOf(this Mission stored, DateTimeOffset now)
+    /// <summary>How a drone's contact stands: what is stored, and what the time since then implies.</summary>
+    internal static Contact ContactOf(DroneRecord drone, MissionRecord mission, DateTimeOffset now)
     {
-        var mission = stored.Clone();
-        mission.RequestIds.Clear();
-        if (mission is { State: MissionState.Waiting, HasEpochCount: true } && mission.Schedule.EpochAt(now) > mission.EpochCount)
-        {
-            mission.State = MissionState.Completed;
-        }
-
-        foreach (var drone in mission.Drones)
-        {
-            // The server's own bookkeeping, which can be large.
-            drone.Claims.Clear();
-            drone.JournalSequences.Clear();
-            drone.Contact = ContactOf(drone, mission, now);
-        }
-
-        return mission;
-    }
-
-    private static Contact ContactOf(Drone drone, Mission mission, DateTimeOffset now)
-    {
-        // A server that dies cannot mark its streams closed, so stored contact expires.
-        var isHeard = drone.Contact == Contact.InContact && drone.WasHeardLately(now);
         var silence = now - drone.LastContactTime.ToDateTimeOffset();
         var epochDuration = mission.Schedule?.EpochDuration.ToTimeSpan() ?? DefaultDuration;
-        var isLongSilent = !isHeard && !mission.IsFinal() && silence > epochDuration;
-        var isTripLate = drone.DueTime is not null && now > drone.DueTime.ToDateTimeOffset();
-        if (drone.Role == DroneRole.Active && (isTripLate || isLongSilent))
+        var isLongSilent = !drone.IsInContact(now) && !mission.IsFinal && silence > epochDuration;
+        var isTripLate = drone.Place.Trip is { } trip && now > trip.DueTime.ToDateTimeOffset();
+        var isExpected = drone.Role == DroneRole.Active || (!drone.IsLost && drone.MayBeFlying);
+        if (isExpected && (isTripLate || isLongSilent))
         {
             return Contact.Overdue;
         }
 
-        return isHeard ? Contact.InContact : Contact.OutOfContact;
+        return drone.IsInContact(now) ? Contact.InContact : Contact.OutOfContact;
     }
 }

@@ -12,11 +12,11 @@ public sealed class Maintenance(ServerOptions options)
     public string DatabaseFile => SqliteDatabase.FileIn(options.Data);
 
     /// <summary>Makes a token, and the database if there is none. Returns the only copy of the token.</summary>
-    public async Task<string> CreateTokenAsync(string name, string role, string? droneId)
+    public async Task<string> CreateTokenAsync(string name, string role, string? droneId, string? missionId)
     {
         using var database = Database.For(options.Data, options.Database);
         await database.MigrateAsync();
-        return await new TokenStore(database).CreateAsync(name, role, droneId);
+        return await new TokenStore(database).CreateAsync(name, role, droneId, missionId);
     }
 
     public async Task<List<Token>> ListTokensAsync()

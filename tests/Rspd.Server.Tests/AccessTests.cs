@@ -1,3 +1,5 @@
+using System.Net;
+using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
 using Grpc.Reflection.V1;
@@ -19,7 +21,8 @@ public class AccessTests : ServerTest
         ["planner viewer dispatcher drone"] = "ServerReflectionInfo",
         ["planner dispatcher"] = "Solve Evaluate Simulate Explain AssessRisk",
         ["viewer dispatcher"] = "GetMission ListMissions ListEvents WatchMission",
-        ["dispatcher"] = "CreateMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone",
+        ["dispatcher"] =
+            "CreateMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone StandDownDrone SetRoster DeleteMission",
         ["drone"] = "Connect",
     }
         .SelectMany(rule => rule.Value.Split(' ').Select(method => (method, rule.Key)))
@@ -70,6 +73,66 @@ public class AccessTests : ServerTest
             await RefusedAsync(StatusCode.PermissionDenied, () => ScriptedDrone.ConnectAsync(drone, "d2"))
         );
         Assert.Empty((await dispatcher.GetAsync()).Drones);
+    }
+
+    [Fact]
+    public async Task A_token_for_one_mission_reaches_no_other_by_any_call_or_page()
+    {
+        using var admin = await AsAsync("dispatcher");
+        using var limited = await AsAsync("dispatcher", "north");
+        using var drone = await AsAsync("drone", "north");
+        await admin.CreateAsync(Repository.Example("small"), "m");
+        await limited.CreateAsync(Repository.Example("small"), "north");
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.Server.HttpAddress };
+        http.DefaultRequestHeaders.Authorization = new("Bearer", limited.Access.Token);
+        var methods = V1.MissionService.Descriptor.Methods.Select(method => method.Name).Except(["ListMissions"]);
+        var aboutM = new V1.GetMissionRequest { MissionId = "m" }.ToByteArray();
+
+        await Assert.AllAsync(methods, async name =>
+            Assert.Equal(
+                StatusCode.PermissionDenied,
+                await CallAsync(limited, V1.MissionService.Descriptor.FullName, name, aboutM)
+            )
+        );
+        Assert.Equal(
+            "This token is for mission \"north\" only.",
+            await RefusedAsync(StatusCode.PermissionDenied, () => ScriptedDrone.ConnectAsync(drone))
+        );
+        Assert.Equal("north", Assert.Single((await limited.Missions.ListMissionsAsync(new())).Missions).Id);
+        Assert.DoesNotContain("/missions/m", await http.GetStringAsync("/"));
+        Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync("/missions/m")).StatusCode);
+        Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync("/missions/m/live")).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("/missions/north")).StatusCode);
+    }
+
+    [Fact]
+    public async Task Each_change_in_the_log_names_the_token_that_made_it()
+    {
+        using var dispatcher = await AsAsync("dispatcher");
+        using var own = await AsAsync("drone");
+        var created = await dispatcher.CreateAsync(Repository.Example("small"));
+        using var drone = await ScriptedDrone.ConnectAsync(own);
+        var missions = dispatcher.Missions;
+
+        await missions.UpdateMissionAsync(
+            new()
+            {
+                MissionId = "m",
+                Etag = created.Etag,
+                Instance = Repository.Example("small"),
+            }
+        );
+        await missions.HoldMissionAsync(new() { MissionId = "m", Note = "wind" });
+        await missions.ResumeMissionAsync(new() { MissionId = "m" });
+        await missions.SetRosterAsync(new() { MissionId = "m" });
+        await missions.StandDownDroneAsync(new() { MissionId = "m", DroneId = "d1" });
+        await missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d1" });
+        await missions.ReportLossAsync(new() { MissionId = "m", DroneId = "d1" });
+        await missions.CancelMissionAsync(new() { MissionId = "m" });
+
+        var log = await dispatcher.EventsAsync();
+        Assert.Equal(Enumerable.Repeat("dispatcher", 8), log.Select(entry => entry.Change()?.TokenName));
+        Assert.Equal("epoch 0: held by dispatcher (wind)", log[1].Describe());
     }
 
     [Fact]
@@ -159,8 +222,8 @@ public class AccessTests : ServerTest
         return methods;
     }
 
-    /// <summary>On the wire every kind of method is a stream, here of one empty message.</summary>
-    private static async Task<StatusCode> CallAsync(Clients clients, string service, string name)
+    /// <summary>On the wire every kind of method is a stream, here of one message, by default empty.</summary>
+    private static async Task<StatusCode> CallAsync(Clients clients, string service, string name, byte[]? request = null)
     {
         var raw = Marshallers.Create<byte[]>(bytes => bytes, bytes => bytes);
         using var call = clients
@@ -169,7 +232,7 @@ public class AccessTests : ServerTest
                 new Method<byte[], byte[]>(MethodType.ServerStreaming, service, name, raw, raw),
                 null,
                 default,
-                []
+                request ?? []
             );
         try
         {
@@ -182,11 +245,11 @@ public class AccessTests : ServerTest
         }
     }
 
-    private async Task<Clients> AsAsync(string role) =>
+    private async Task<Clients> AsAsync(string role, string? missionId = null) =>
         new(
             new ServerAccess(Server.Server.GrpcAddress)
             {
-                Token = await Server.Tokens.CreateAsync(role, role, role == "drone" ? "d1" : null),
+                Token = await Server.Tokens.CreateAsync(role + missionId, role, role == "drone" ? "d1" : null, missionId),
             }
         );
 }

@@ -13,13 +13,15 @@ public class CommitQueueTests
         using var scratch = new Scratch();
         using var database = Database.For(scratch["data"], await PostgresCluster.DatabaseForTestAsync());
         await database.MigrateAsync();
-        var (store, signals) = (new SqlMissionStore(database), new MissionSignals());
-        var queue = new CommitQueue(store, signals, TimeProvider.System);
-        using var subscription = signals.Subscribe("m");
+        var store = new SqlMissionStore(database);
+        var signals = new MissionSignals();
+        var queue = new CommitQueue(store, signals, new RevisionCache(store, new LeasePlanners(), new()), TimeProvider.System);
+        var announced = 0L;
+        using var subscription = signals.Subscribe("m", mission => announced = mission.Version);
         using var gate = new ManualResetEventSlim();
         List<long> committedBefore = [];
 
-        var first = queue.CommitAsync("m", draft =>
+        var first = queue.CommitAsync("m", [], draft =>
         {
             gate.Wait();
             draft.Log(new());
@@ -27,9 +29,9 @@ public class CommitQueueTests
         });
         var others = Enumerable
             .Range(0, 100)
-            .Select(index => queue.CommitAsync("m", draft =>
+            .Select(index => queue.CommitAsync("m", [], draft =>
                 {
-                    committedBefore.Add(subscription.Version);
+                    committedBefore.Add(announced);
                     draft.Log(new());
                     return index == 50 ? Refusal.NotAllowed("No.") : null;
                 }))

@@ -39,12 +39,12 @@ public class HostingTests : ServerTest
         await Clients.CreateAsync(Repository.Example("small"));
         await Server
             .Server.Services.GetRequiredService<Database>()
-            .ChangeAsync("UPDATE missions SET mission = @p0", new byte[] { 255, 255 });
+            .ChangeAsync("UPDATE missions SET state = @p0", new byte[] { 255, 255 });
 
         await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => Clients.GetAsync());
 
         Assert.True(Server.Errors.TryDequeue(out var logged));
-        Assert.Contains("A stored Mission is damaged", logged);
+        Assert.Contains("A stored MissionRecord is damaged", logged);
     }
 
     [Fact]

@@ -104,11 +104,10 @@ public class LiveChangeTests : ServerTest
         using var back = await ScriptedDrone.ConnectAsync(Clients);
         await back.SayAsync("1 delivered a", "1 returned a", "2 started", "2 departed a", "2 delivered a", "2 returned a");
         var mission = (await Missions.ReinstateDroneAsync(new() { MissionId = "m", DroneId = "d1" })).Mission;
-        Assert.Equal((10, 0, DroneRole.Spare), (mission.Reward, mission.LossCount, mission.Drones[0].Role));
-        Assert.Equal(
-            [Flag.NotAssigned],
-            back.Flagged.Where(entry => entry.Epoch == 2).SelectMany(entry => entry.Flags).Distinct()
-        );
+
+        // It flew epoch 2 under its old lease, and before the spare did.
+        Assert.Equal((20, 0, DroneRole.Spare), (mission.Reward, mission.LossCount, mission.Drones[0].Role));
+        Assert.Empty(back.Flagged);
     }
 
     [Fact]
@@ -159,8 +158,10 @@ public class LiveChangeTests : ServerTest
         using var drone = await ScriptedDrone.ConnectAsync(Clients);
         var flying = Task.Run(async () =>
         {
-            foreach (var epochs in Enumerable.Range(1, 1500).Chunk(10))
+            // It flies no further ahead than its lease.
+            foreach (var epochs in Enumerable.Range(1, 1500).Chunk(3))
             {
+                await drone.UntilAsync(lease => lease.Epochs.Any(leased => leased.Epoch == epochs[^1]));
                 await drone.SayAsync([
                     .. epochs.SelectMany(epoch =>
                         "started,departed a,delivered a,returned a".Split(',').Select(what => $"{epoch} {what}")

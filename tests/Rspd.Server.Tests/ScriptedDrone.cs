@@ -26,7 +26,9 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
         Clients clients,
         string droneId = "d1",
         string journalId = "j1",
-        string missionId = "m"
+        string missionId = "m",
+        long lastSequence = 0,
+        bool waitsForLease = true
     )
     {
         var drone = new ScriptedDrone(clients.Dispatch.Connect(cancellationToken: Patience.Token));
@@ -38,12 +40,18 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
                     MissionId = missionId,
                     DroneId = droneId,
                     JournalId = journalId,
+                    LastSequence = lastSequence,
                     HeartbeatSeconds = 60,
                 },
             }
         );
-        drone.Sequence = (await drone.ReadAsync(message => message.Welcome is not null)).Welcome.Sequence;
-        await drone.ReadAsync(message => message.Lease is not null);
+        var welcome = (await drone.ReadAsync(message => message.Welcome is not null)).Welcome;
+        drone.Sequence = Math.Max(lastSequence, welcome.Sequence);
+        if (waitsForLease)
+        {
+            await drone.ReadAsync(message => message.Lease is not null);
+        }
+
         return drone;
     }
 
@@ -60,10 +68,14 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
                 "delivered" => new() { Delivered = trip },
                 "returned" => new() { Returned = trip },
                 "aborted" => new() { Aborted = trip },
+                "refused" => new() { Refused = trip },
                 "failed" => new() { Failed = trip },
                 _ => new() { Cancelled = new() },
             };
-            (entry.Epoch, entry.Sequence, entry.Revision) = (long.Parse(words[0]), ++Sequence, Lease.Revision);
+            Sequence++;
+            entry.Epoch = long.Parse(words[0]);
+            entry.Sequence = Sequence;
+            entry.Revision = Lease.Revision;
             await WriteAsync(new() { Event = entry });
         }
 
@@ -75,6 +87,14 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
 
     public Task FlyAsync(long epoch, string packageId) =>
         SayAsync($"{epoch} departed {packageId}", $"{epoch} delivered {packageId}", $"{epoch} returned {packageId}");
+
+    public Task ConfirmAsync() =>
+        WriteAsync(
+            new()
+            {
+                Heartbeat = new() { LeaseNumber = Lease.Number, LastSequence = Sequence },
+            }
+        );
 
     public async Task UntilAsync(Func<Lease, bool> isReady)
     {

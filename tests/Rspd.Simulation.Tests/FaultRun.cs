@@ -1,72 +1,136 @@
 using Google.Protobuf.WellKnownTypes;
-using Grpc.Core;
-using Rspd.Messages;
-using Rspd.Missions;
-using Rspd.Planning;
 using Rspd.V1;
-using Instance = Rspd.V1.Instance;
 
 namespace Rspd.Simulation.Tests;
 
-/// <summary>A random mission, put through a minute of faults and dispatchers' changes, and then left to finish.</summary>
-internal sealed class FaultRun : IDisposable
+/// <summary>
+/// A random mission, put through a minute of faults and dispatchers' changes. It is then left alone, and at last given what it
+/// says it waits for, until it ends.
+/// </summary>
+internal sealed class FaultRun
 {
+    private static readonly TimeSpan FaultTime = TimeSpan.FromSeconds(60);
+
+    // Longer than a stream takes to be given up and opened again, and than any trip or epoch.
+    private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan MendInterval = TimeSpan.FromSeconds(5);
+
     private readonly World _world;
+    private readonly Dispatcher _dispatcher;
+    private Committed? _backup;
     private bool _hasFaults = true;
 
     public FaultRun(int seed)
     {
         _world = new World(seed);
+        var random = _world.Random;
         var instance = new Instance
         {
             LossCost = 5,
-            EpochCount = _world.Random.Next(2, 12),
             Discount = _world.Chance(0.5) ? 1 : 0.9,
-            Fleet = new() { DroneCount = _world.Chance(0.5) ? 1 : _world.Random.Next(2, 4), SpareCount = _world.Random.Next(3) },
-            Budget = _world.Chance(0.5) ? null : new() { DeliveryCount = 3, FlightSeconds = _world.Random.Next(4, 12) },
+            Fleet = new() { DroneCount = _world.Chance(0.5) ? 1 : random.Next(2, 4), SpareCount = random.Next(3) },
+            Budget = _world.Chance(0.5) ? null : new() { DeliveryCount = 3, FlightSeconds = random.Next(4, 12) },
+            EpochCount = random.Next(2, 12),
         };
-        var schedule = _world.Chance(0.3)
-            ? new Schedule
-            {
-                StartTime = World.Start.AddSeconds(3).ToTimestamp(),
-                EpochDuration = new() { Seconds = 10 },
-            }
-            : null;
-        Run = new SimulatedMission(_world, WithRandomPackages(instance), seed, schedule);
+        if (instance.Discount < 1 && _world.Chance(0.1))
+        {
+            instance.InfiniteHorizon = new();
+        }
+
+        var schedule = new Schedule
+        {
+            StartTime = World.Start.AddSeconds(3).ToTimestamp(),
+            EpochDuration = new() { Seconds = 10 },
+        };
+        Run = new SimulatedMission(_world, WithRandomPackages(instance), seed, _world.Chance(0.3) ? schedule : null);
+        _dispatcher = new Dispatcher(Run);
+        Circumstances.HadFleet = instance.Fleet.DroneCount > 1;
     }
 
     public SimulatedMission Run { get; }
 
-    /// <summary>
-    /// Whether a dispatcher gave up on a drone that was still flying, which the promise against double flights excludes.
-    /// </summary>
-    public bool HadFalseReport { get; private set; }
+    public Circumstances Circumstances { get; } = new();
 
     public void Play()
     {
         Run.Faults.Draw(_world);
         _world.After(TimeSpan.Zero, InjectFault);
-        _world.Run(() => Run.IsOver, TimeSpan.FromSeconds(60));
+        _world.Run(() => Run.IsOver && !Run.Server.IsDead, FaultTime);
 
         _hasFaults = false;
         Run.Faults.End();
-        Run.Drones.ForEach(drone => drone.IsLinkUp = true);
+        foreach (var drone in Run.Drones)
+        {
+            drone.IsLinkUp = true;
+        }
+
         _world.Note("the faults end");
-        _world.Run(() => false, TimeSpan.FromSeconds(10));
-        _world.After(TimeSpan.Zero, TidyUp);
+        RequireProgressOrReason();
+        _world.After(TimeSpan.Zero, () => Mend(stuckRounds: 0, lastEventCount: 0));
         Run.Finish();
+        while (
+            Run.Mission.State is MissionState.Running or MissionState.Waiting or MissionState.Held
+            && Run.Drones.Exists(drone => !drone.IsGone)
+        )
+        {
+            // After a restore, drones that had finished are started again.
+            Assert.True(_world.Elapsed < TimeSpan.FromHours(1), "The mission does not end.");
+            _world.Run(() => false, MendInterval);
+            Run.Finish();
+        }
     }
 
-    public void Dispose() => Run.Dispose();
+    /// <summary>Left alone, a mission flies, ends, or says what it waits for. While it waits it does not run on by itself.</summary>
+    private void RequireProgressOrReason()
+    {
+        _world.Run(() => Run.IsOver, QuietTime);
+        var before = Run.Mission;
+        bool HasMoved() => Run.IsOver || Run.Committed.Events.Count > before.EventCount;
 
+        if (_world.Run(HasMoved, QuietTime))
+        {
+            return;
+        }
+
+        var after = Run.Mission;
+        var hasEnded = after.State is MissionState.Completed or MissionState.Cancelled;
+        var isPacedByClock =
+            after.Schedule is not null && after.ClosedEpoch > before.ClosedEpoch && after.State == MissionState.Running;
+        if (!hasEnded && after.WaitingReason.Length == 0 && !(isPacedByClock && !Oracle.IsADroneIdle(Run)))
+        {
+            Assert.Fail($"The mission stands still, and does not say why: {Run.Committed.Mission}");
+        }
+
+        // Contact is stored every few seconds, and under a schedule each lease is renewed in each epoch.
+        Assert.InRange(after.Version - before.Version, 0, 20 * Run.Drones.Count);
+    }
+
+    private void Mend(int stuckRounds, long lastEventCount)
+    {
+        const int RoundsToGiveUp = 8;
+        var mission = Run.Mission;
+        var isStuck = mission.EventCount == lastEventCount && mission.WaitingReason.Length > 0;
+        var hasTooFewDrones = mission.State == MissionState.Waiting && Run.Drones.Exists(drone => drone.IsGone);
+        var isBeyondMending = stuckRounds >= RoundsToGiveUp && (Circumstances.WasRestored || hasTooFewDrones);
+        if (isBeyondMending || !mission.HasEpochCount)
+        {
+            Circumstances.WasGivenUp = mission.HasEpochCount;
+            _dispatcher.Cancel();
+        }
+
+        _dispatcher.Mend();
+        _world.After(MendInterval, () => Mend(isStuck ? stuckRounds + 1 : 0, mission.EventCount));
+    }
+
+    /// <summary>Each has one package without risk, so that every epoch has something to fly.</summary>
     private Instance WithRandomPackages(Instance instance)
     {
         var random = _world.Random;
         instance.Packages.Clear();
         instance.Packages.AddRange(
-            "abcde"
+            "abcd"
                 .Where(_ => _world.Chance(0.8))
-                .Select(id => new V1.Package
+                .Select(id => new Package
                 {
                     Id = $"{id}",
                     Reward = random.Next(1, 30),
@@ -74,6 +138,15 @@ internal sealed class FaultRun : IDisposable
                     RoundTripSeconds = random.Next(1, 5),
                     FirstEpoch = _world.Chance(0.2) ? random.Next(1, 5) : 1,
                 })
+        );
+        instance.Packages.Add(
+            new Package
+            {
+                Id = "safe",
+                Reward = 1,
+                LegSurvival = 1,
+                RoundTripSeconds = 1,
+            }
         );
         return instance;
     }
@@ -85,128 +158,182 @@ internal sealed class FaultRun : IDisposable
             return;
         }
 
-        var drone = Run.Drones[_world.Random.Next(Run.Drones.Count)];
-        var isActive = drone.Agent is not null && Run.Mission.FindDrone(drone.Id)?.Role == DroneRole.Active;
+        var drone = _world.Pick(Run.Drones);
         switch (_world.Random.Next(100))
         {
-            case < 25:
-                drone.IsLinkUp = false;
-                _world.Note($"{drone.Id}: link down");
-                _world.After(_world.UpTo(30), () => drone.IsLinkUp = true);
+            case < 22:
+                CutLink(drone);
                 break;
-            case < 45 when drone.Agent is not null:
-                drone.Crash(cutsPower: _world.Chance(0.7));
+            case < 34:
+                Crash(drone);
                 break;
-            case >= 45 and < 58:
+            case < 42:
                 Run.KillServer();
                 break;
-            case >= 58 and < 76:
+            case < 58:
                 Update();
                 break;
-            case >= 76 and < 84:
-                Act("hold", (draft, _) => DispatcherActions.Hold(draft, ""));
-                _world.After(_world.UpTo(10), () => Act("resume", (draft, _) => DispatcherActions.Resume(draft, "")));
+            case < 64:
+                _dispatcher.Hold();
+                _world.After(_world.UpTo(10), _dispatcher.Resume);
                 break;
-            case 84:
-                Act("cancel", (draft, _) => DispatcherActions.Cancel(draft, ""));
+            case 64:
+                _dispatcher.Cancel();
                 break;
-            case >= 85 and < 89 when isActive:
-                _world.Note($"{drone.Id}: destroyed");
-                drone.Destroy();
-                _world.After(_world.UpTo(20), () => ReportLoss(drone));
+            case < 68:
+                Destroy(drone);
                 break;
-            case >= 89 and < 93 when isActive:
-                HadFalseReport = true;
-                Act($"false report of {drone.Id}", (draft, revision) =>
-                    DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id }, revision)
-                );
-                _world.After(_world.UpTo(20), () => Reinstate(drone));
+            case < 77:
+                ReportFalsely(drone);
                 break;
-            case >= 93 when drone.Agent?.State is { Pending.Count: 0, IsLost: false }:
-                _world.Note($"{drone.Id}: wiped");
-                drone.Wipe();
+            case < 84:
+                _dispatcher.StandDown(drone);
+                _world.After(_world.UpTo(30), () => _dispatcher.Reinstate(drone));
+                break;
+            case < 87:
+                Misconfigure(drone);
+                break;
+            case < 90:
+                Wipe(drone);
+                break;
+            case < 93:
+                ReportUnleasedEpoch(drone);
+                break;
+            default:
+                BackUpOrRestore();
                 break;
         }
 
-        _world.After(_world.UpTo(8), InjectFault);
+        _world.After(_world.UpTo(7), InjectFault);
     }
 
-    /// <summary>What a dispatcher must do for the mission to end, repeated because any request may have failed.</summary>
-    private void TidyUp()
+    private void CutLink(SimulatedDrone drone)
     {
-        if (Run.Mission.Held && !Run.Mission.IsFinal())
-        {
-            Act("resume", (draft, _) => DispatcherActions.Resume(draft, ""));
-        }
-
-        foreach (var drone in Run.Drones)
-        {
-            switch (Run.Mission.FindDrone(drone.Id)?.Role)
-            {
-                case DroneRole.Active or DroneRole.Spare when drone.IsDestroyed:
-                    ReportLoss(drone);
-                    break;
-                case DroneRole.ReportedLost when !drone.IsDestroyed:
-                    Reinstate(drone);
-                    break;
-                case DroneRole.Active
-                or DroneRole.Spare
-                    when drone.Final is not null && Run.Mission.State is MissionState.Running or MissionState.Waiting:
-                    drone.Boot();
-                    break;
-            }
-        }
-
-        _world.After(TimeSpan.FromSeconds(5), TidyUp);
+        drone.IsLinkUp = false;
+        _world.Note($"{drone.Id}: link down");
+        _world.After(_world.UpTo(30), () => drone.IsLinkUp = true);
     }
 
-    // The wreck has been found, so the dispatcher knows the epoch.
-    private void ReportLoss(SimulatedDrone drone) => Act($"report of {drone.Id}", (draft, revision) =>
+    private void Crash(SimulatedDrone drone)
+    {
+        if (drone.Agent is not null)
         {
-            if (draft.Mission.FindDrone(drone.Id) is not { } known)
-            {
-                return Refusal.NoSuchDrone("m", drone.Id);
-            }
+            drone.Crash(cutsPower: _world.Chance(0.7));
+        }
+    }
 
-            var epoch = drone.Recorded.Values.Select(entry => entry.Epoch).Append(0).Max();
-            epoch = Math.Max(Math.Min(epoch, revision.LastEpoch), Math.Max(known.Place.Epoch, known.FirstEpoch - 1));
-            return DispatcherActions.ReportLoss(draft, new() { DroneId = drone.Id, Epoch = epoch }, revision);
-        });
+    private void Destroy(SimulatedDrone drone)
+    {
+        if (drone.Agent is not null && Run.Committed.Mission!.FindDrone(drone.Id)?.Role == DroneRole.Active)
+        {
+            _world.Note($"{drone.Id}: destroyed");
+            drone.Destroy();
+            _world.After(_world.UpTo(20), () => _dispatcher.ReportWreck(drone));
+        }
+    }
 
-    private void Reinstate(SimulatedDrone drone) =>
-        Act($"reinstate {drone.Id}", (draft, _) => DispatcherActions.Reinstate(draft, new() { DroneId = drone.Id }));
+    /// <summary>Most often the drone is out of contact, and flies on.</summary>
+    private void ReportFalsely(SimulatedDrone drone)
+    {
+        if (_world.Chance(0.7))
+        {
+            CutLink(drone);
+        }
+
+        Circumstances.FalselyReported.Add(drone.Id);
+        _dispatcher.ReportLoss(drone);
+        if (_world.Chance(0.7))
+        {
+            _world.After(_world.UpTo(20), () => _dispatcher.Reinstate(drone));
+        }
+    }
+
+    private void Misconfigure(SimulatedDrone drone)
+    {
+        _world.Note($"{drone.Id}: refuses everything");
+        drone.IsMisconfigured = true;
+        Circumstances.Misconfigurations++;
+    }
+
+    /// <summary>A wiped drone's unsent events are outside the promise, so it has none.</summary>
+    private void Wipe(SimulatedDrone drone)
+    {
+        if (drone.Agent?.State is { Pending.Count: 0, IsLost: false })
+        {
+            _world.Note($"{drone.Id}: wiped");
+            drone.Wipe();
+        }
+    }
+
+    /// <summary>A faulty client under the drone's id claims a delivery in an epoch that no lease can have reached.</summary>
+    private void ReportUnleasedEpoch(SimulatedDrone drone)
+    {
+        const int BeyondAnyLease = 7;
+        var mission = Run.Mission;
+        var epoch = Math.Max(mission.Epoch, mission.ClosedEpoch) + BeyondAnyLease;
+        if (Circumstances.WasRestored || !drone.IsLinkUp || drone.Agent is null)
+        {
+            return;
+        }
+
+        _world.Note($"{drone.Id}: a faulty client reports epoch {epoch}");
+        var connection = new SimulatedConnection(_world, new Faults(), () => true, () => { });
+        Run.Server.Accept(connection);
+        var trip = new TripEvent { PackageId = "safe" };
+        Event[] events =
+        [
+            new() { EpochStarted = new() },
+            new() { Departed = trip },
+            new() { Delivered = trip },
+            new() { Returned = trip },
+        ];
+        var hello = new Hello
+        {
+            MissionId = "m",
+            DroneId = drone.Id,
+            JournalId = $"faulty-{_world.Elapsed.Ticks}",
+        };
+        connection.Send(new() { Hello = hello });
+        foreach (var (index, entry) in events.Index())
+        {
+            entry.Sequence = index + 1;
+            entry.Epoch = epoch;
+            connection.Send(new() { Event = entry });
+        }
+
+        connection.Dispose();
+    }
+
+    private void BackUpOrRestore()
+    {
+        if (_backup is null)
+        {
+            _backup = Run.Committed.Copy();
+            _world.Note("backed up");
+            _world.After(_world.UpTo(40), BackUpOrRestore);
+        }
+        else if (_hasFaults && !Circumstances.WasRestored)
+        {
+            Circumstances.WasRestored = true;
+            Run.Restore(_backup, isMarked: _world.Chance(0.5));
+        }
+    }
 
     private void Update()
     {
         var instance = WithRandomPackages(Run.Committed.Instances[Run.Mission.Revision].Clone());
-        instance.Fleet.DroneCount += _world.Chance(0.1) && instance.Fleet.SpareCount > 0 ? 1 : 0;
-        instance.Fleet.SpareCount = Run.Drones.Count - instance.Fleet.DroneCount;
-        instance.EpochCount = Math.Max(1, instance.EpochCount + _world.Random.Next(-2, 3));
-        Request("update", () => Run.Server.Coordinator.UpdateAsync(
-                new()
-                {
-                    MissionId = "m",
-                    Instance = instance,
-                    Etag = Run.Mission.Etag,
-                },
-                CancellationToken.None
-            ));
-    }
-
-    private void Act(string name, Func<Draft, Revision, Refusal?> action) =>
-        Request(name, () => Run.Server.Coordinator.ActAsync("m", "", "", action, CancellationToken.None));
-
-    private void Request(string name, Func<Task> request) =>
-        _world.Spawn(async () =>
+        if (_world.Chance(0.4))
         {
-            try
-            {
-                await request();
-                _world.Note($"dispatcher: {name}");
-            }
-            catch (Exception refusal) when (refusal is RpcException or StoreFault or InvalidInputException)
-            {
-                _world.Note($"dispatcher: {name} failed");
-            }
-        });
+            instance.Fleet.DroneCount = _world.Random.Next(1, Math.Min(3, Run.Drones.Count) + 1);
+            instance.Fleet.SpareCount = _world.Random.Next(Run.Drones.Count - instance.Fleet.DroneCount + 1);
+            Circumstances.HadFleet |= instance.Fleet.DroneCount > 1;
+        }
+
+        if (instance.HasEpochCount)
+        {
+            instance.EpochCount = Math.Max(1, instance.EpochCount + _world.Random.Next(-2, 3));
+        }
+
+        _dispatcher.Update(instance);
+    }
 }

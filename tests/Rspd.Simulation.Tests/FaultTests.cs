@@ -5,20 +5,36 @@ namespace Rspd.Simulation.Tests;
 
 public class FaultTests(ITestOutputHelper output)
 {
+    private const int HistoryLinesShown = 300;
+
     /// <summary>RSPD_SEEDS=17 replays one seed, and RSPD_SEEDS=1-50000 searches further. A failure prints its history.</summary>
     [Fact]
-    public void The_promises_hold_through_any_faults() => Search(Environment.GetEnvironmentVariable("RSPD_SEEDS") ?? "1-100");
+    public void The_promises_hold_through_any_faults()
+    {
+        var seeds = (Environment.GetEnvironmentVariable("RSPD_SEEDS") ?? "1-100").Split('-').Select(int.Parse).ToArray();
+
+        Search(seeds[0], seeds[^1]);
+    }
 
     [Fact]
     [Trait("Duration", "Long")]
-    public void The_promises_hold_over_a_thousand_more_seeds() => Search("101-1100");
+    public void The_promises_hold_over_more_seeds_which_reach_every_kind_of_event()
+    {
+        var reached = Search(101, 2000);
+
+        // A simulation that had stopped reaching these would pass without proving anything.
+        const string Expected =
+            "Delivered Failed Refused Updated Held Cancelled LossReported Reinstated TookOver StoodDown "
+            + "OldPlan NotAssigned AlreadyFlown AfterGap";
+        Assert.All(Expected.Split(' '), name => Assert.Contains(name, reached.Keys));
+    }
 
     [Fact]
     public void A_seed_replays_the_same_history()
     {
         static List<string> History(int seed)
         {
-            using var faults = new FaultRun(seed);
+            var faults = new FaultRun(seed);
             faults.Play();
             return faults.Run.World.History;
         }
@@ -26,37 +42,44 @@ public class FaultTests(ITestOutputHelper output)
         Assert.All(Enumerable.Range(1, 20), seed => Assert.Equal(History(seed), History(seed)));
     }
 
-    private void Search(string range)
+    /// <summary>Returns how often each kind of event, flag and ending was reached.</summary>
+    private SortedDictionary<string, int> Search(int firstSeed, int lastSeed)
     {
-        var seeds = range.Split('-').Select(int.Parse).ToArray();
-        List<Event> all = [];
-        foreach (var seed in Enumerable.Range(seeds[0], seeds[^1] - seeds[0] + 1))
+        SortedDictionary<string, int> reached = [];
+        for (var seed = firstSeed; seed <= lastSeed; seed++)
         {
-            using var faults = new FaultRun(seed);
+            var faults = new FaultRun(seed);
             try
             {
                 faults.Play();
-                Promises.Check(faults.Run, faults.HadFalseReport);
-                all.AddRange(faults.Run.Committed.Events);
+                Oracle.Check(faults.Run, faults.Circumstances);
             }
             catch (Exception failure)
             {
-                faults.Run.World.History.TakeLast(300).ToList().ForEach(output.WriteLine);
+                output.WriteLine(string.Join('\n', faults.Run.World.History.TakeLast(HistoryLinesShown)));
                 Assert.Fail($"Seed {seed} failed; RSPD_SEEDS={seed} replays it. {failure}");
+            }
+
+            foreach (var name in NamesReached(faults))
+            {
+                reached[name] = reached.GetValueOrDefault(name) + 1;
             }
         }
 
-        // A simulation that had stopped reaching these would pass without proving anything.
-        var reached = all.Select(entry => $"{entry.KindCase}")
-            .Concat(all.SelectMany(entry => entry.Flags).Select(flag => $"{flag}"))
-            .CountBy(name => name)
-            .ToDictionary();
         output.WriteLine(string.Join(", ", reached));
-        Assert.All(
-            seeds[^1] - seeds[0] < 999
-                ? []
-                : "Delivered Failed Updated Held Cancelled LossReported Reinstated TookOver OldPlan NotAssigned".Split(' '),
-            name => Assert.Contains(name, reached)
-        );
+        return reached;
+    }
+
+    private static IEnumerable<string> NamesReached(FaultRun faults)
+    {
+        List<Event> log = faults.Run.Committed.Events;
+        var ending = faults.Circumstances.WasGivenUp ? "given up" : $"{faults.Run.Mission.State}";
+        var restore = faults.Circumstances.WasRestored ? " after a restore" : "";
+        return
+        [
+            .. log.Select(entry => $"{entry.KindCase}"),
+            .. log.SelectMany(entry => entry.Flags).Select(flag => $"{flag}"),
+            $"ended {ending}{restore}",
+        ];
     }
 }

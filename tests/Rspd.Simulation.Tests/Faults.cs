@@ -15,12 +15,20 @@ internal sealed class Faults
 
     public double StoreFailure { get; set; }
 
+    public double SlowPlanning { get; set; }
+
     public void Draw(World world)
     {
         double Sometimes(double most) => world.Chance(0.7) ? most * world.Random.NextDouble() : 0;
-        (MessageDrop, MessageDuplicate, MessageDelay) = (Sometimes(0.03), Sometimes(0.1), Sometimes(0.05));
-        (PowerCut, DiskFailure, StoreFailure) = (Sometimes(0.01), Sometimes(0.005), Sometimes(0.01));
+
+        MessageDrop = Sometimes(0.03);
+        MessageDuplicate = Sometimes(0.1);
+        MessageDelay = Sometimes(0.05);
+        PowerCut = Sometimes(0.01);
+        DiskFailure = Sometimes(0.005);
+        StoreFailure = Sometimes(0.01);
+        SlowPlanning = Sometimes(0.2);
     }
 
-    public void End() => MessageDrop = MessageDuplicate = MessageDelay = PowerCut = DiskFailure = StoreFailure = 0;
+    public void End() => MessageDrop = MessageDuplicate = MessageDelay = PowerCut = DiskFailure = StoreFailure = SlowPlanning = 0;
 }

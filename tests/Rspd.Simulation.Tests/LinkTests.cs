@@ -1,5 +1,4 @@
 using Google.Protobuf.WellKnownTypes;
-using Rspd.Missions;
 using Rspd.Testing;
 using Rspd.V1;
 
@@ -19,7 +18,7 @@ public class LinkTests
     [Fact]
     public void With_the_link_down_the_drone_flies_its_lease_through_a_reboot_and_then_waits()
     {
-        using var run = Start(out var drone);
+        var run = Start(out var drone);
         Pass(run, 1);
         drone.IsLinkUp = false;
         Pass(run, 15);
@@ -28,13 +27,10 @@ public class LinkTests
         Pass(run, 4000);
 
         Assert.Equal((12, 4), (drone.Flights.Count, drone.Flights[^1].Epoch));
-        Assert.Equal(
-            (DroneRole.Active, Contact.Overdue),
-            (run.Mission.Drones[0].Role, run.Mission.AsOf(World.Start + run.World.Elapsed).Drones[0].Contact)
-        );
+        Assert.Equal((DroneRole.Active, Contact.Overdue), (run.Mission.Drones[0].Role, run.Mission.Drones[0].Contact));
         drone.IsLinkUp = true;
         run.Finish();
-        Promises.Check(run);
+        Oracle.Check(run);
         Assert.Equal(80, run.Mission.Reward);
     }
 
@@ -43,7 +39,7 @@ public class LinkTests
     {
         for (var seed = 0; seed < 200; seed++)
         {
-            using var run = Start(out var drone, seed);
+            var run = Start(out var drone, seed);
             Pass(run, 1 + (5 * run.World.Random.NextDouble()));
             drone.IsLinkUp = false;
             Pass(run, Math.Pow(80, run.World.Random.NextDouble()));
@@ -62,7 +58,7 @@ public class LinkTests
     [Fact]
     public void A_drone_that_cannot_write_its_journal_does_not_take_off()
     {
-        using var run = Start(out var drone);
+        var run = Start(out var drone);
         run.Faults.DiskFailure = 1;
 
         Pass(run, 60);
@@ -84,13 +80,10 @@ public class LinkTests
             StartTime = World.Start.AddSeconds(100).ToTimestamp(),
             EpochDuration = new() { Seconds = 7 },
         };
-        using var run = new SimulatedMission(new World(1), instance, 1, schedule);
-        void At(int second, Func<Draft, Refusal?> action) =>
-            run.World.After(TimeSpan.FromSeconds(second), () =>
-                run.World.Spawn(() => run.Server.Coordinator.ActAsync("m", "", "", (draft, _) => action(draft), default))
-            );
-        At(106, draft => DispatcherActions.Hold(draft, ""));
-        At(115, draft => DispatcherActions.Resume(draft, ""));
+        var run = new SimulatedMission(new World(1), instance, 1, schedule);
+        var dispatcher = new Dispatcher(run);
+        run.World.After(TimeSpan.FromSeconds(106), dispatcher.Hold);
+        run.World.After(TimeSpan.FromSeconds(115), dispatcher.Resume);
 
         run.Finish();
 

@@ -27,7 +27,7 @@ public class MeanRewardTests(ITestOutputHelper output)
             .Range(0, missions)
             .Select(seed =>
             {
-                using var run = new SimulatedMission(new World(seed), instance, seed);
+                var run = new SimulatedMission(new World(seed), instance, seed);
                 run.Finish();
                 return run.Mission;
             })

@@ -29,13 +29,19 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
     public bool IsDestroyed { get; private set; }
 
+    /// <summary>Whether it refuses every trip, as with a range that is set too small.</summary>
+    public bool IsMisconfigured { get; set; }
+
+    /// <summary>Whether the aircraft is gone, in silence or by its own account.</summary>
+    public bool IsGone => IsDestroyed || Recorded.Values.Any(entry => entry.Failed is not null);
+
     /// <summary>What the agent knew when it ended by itself.</summary>
     public JournalState? Final { get; private set; }
 
     public List<Flight> Flights { get; } = [];
 
     /// <summary>Every event that the agent has treated as recorded, by journal and sequence.</summary>
-    public Dictionary<(string, long), Event> Recorded { get; } = [];
+    public Dictionary<(string JournalId, long Sequence), Event> Recorded { get; } = [];
 
     public TimeSpan PollDelay => _vehicle.PollDelay;
 
@@ -49,7 +55,8 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         }
 
         var clock = world.Clock(world.Chance(0.5) ? World.Start : DateTimeOffset.UnixEpoch);
-        (_vehicle, Final) = (new SimulatedVehicle(id, seed, 1, clock), null);
+        _vehicle = new SimulatedVehicle(id, seed, 1, clock);
+        Final = null;
         _disk.Fault = () =>
         {
             if (world.Chance(faults.PowerCut))
@@ -89,11 +96,15 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         Crash(cutsPower: true);
     }
 
-    public void Destroy() => (IsDestroyed, Agent) = (true, null);
+    public void Destroy()
+    {
+        IsDestroyed = true;
+        Agent = null;
+    }
 
     public void Listen() => _vehicle.Listen();
 
-    public PreflightFailure? CheckPreflight(Trip trip) => _vehicle.CheckPreflight(trip);
+    public PreflightFailure? CheckPreflight(Trip trip) => IsMisconfigured ? new("out of range", IsRefusal: true) : null;
 
     public LaunchState Launch(Trip trip, bool isWanted, bool needsCrew) => _vehicle.Launch(trip, isWanted, needsCrew);
 
@@ -105,7 +116,8 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
             || (flight.IsDelivered && !trip.Delivered)
         )
         {
-            Flights.Add(flight = new Flight(id, epoch, trip.Package, world.Elapsed));
+            flight = new Flight(id, epoch, trip.Package, world.Elapsed);
+            Flights.Add(flight);
         }
 
         flight.IsDelivered = trip.Delivered;
@@ -138,18 +150,19 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
             var wait = agent.Step();
             foreach (var entry in agent.State.Pending)
             {
-                Assert.Equal(Recorded.GetValueOrDefault((agent.State.JournalId, entry.Sequence), entry), entry);
-                Recorded[(agent.State.JournalId, entry.Sequence)] = entry;
+                var key = (agent.State.JournalId, entry.Sequence);
+                Assert.True(Recorded.TryAdd(key, entry) || Recorded[key].Equals(entry), "A recorded event changed.");
             }
 
-            if (wait is { } patience)
+            if (wait is { } delay)
             {
-                Wake(TimeSpan.FromTicks(Math.Min(patience.Ticks, TimeSpan.TicksPerMinute)));
+                Wake(TimeSpan.FromTicks(Math.Min(delay.Ticks, TimeSpan.TicksPerMinute)));
                 return;
             }
 
             agent.Dispose();
-            (Final, Agent) = (agent.State, null);
+            Final = agent.State;
+            Agent = null;
         }
         catch (PowerCutException)
         {

@@ -1,51 +1,47 @@
+using Rspd.Missions;
+using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;
 
 /// <summary>A server, its database and some drones, with one mission created and the drones switched on.</summary>
-internal sealed class SimulatedMission : IDisposable
+internal sealed class SimulatedMission
 {
+    private const double MaxRestartSeconds = 6;
+
     public SimulatedMission(World world, Instance instance, int seed, Schedule? schedule = null, int? drones = null)
     {
         World = world;
         Server = new SimulatedServer(world, Committed, Faults);
-        var created = false;
-        world.After(TimeSpan.Zero, () => world.Spawn(async () =>
-                created =
-                    await Server.Coordinator.CreateAsync(
-                        new()
-                        {
-                            MissionId = "m",
-                            Instance = instance,
-                            Schedule = schedule,
-                        },
-                        CancellationToken.None
-                    )
-                        is not null
-            ));
-        Assert.True(world.Run(() => created, TimeSpan.FromSeconds(1)));
-        Drones =
-        [
-            .. Enumerable
-                .Range(1, drones ?? Mission.AirframeCount)
-                .Select(number => new SimulatedDrone($"d{number}", seed, world, Faults, () => Server)),
-        ];
-        Drones.ForEach(drone => drone.Boot());
+        var request = new CreateMissionRequest
+        {
+            MissionId = "m",
+            Instance = instance,
+            Schedule = schedule,
+        };
+        world.After(TimeSpan.Zero, () => world.Spawn(() => Server.Coordinator.CreateAsync(request, CancellationToken.None)));
+        Assert.True(world.Run(() => Committed.Mission is not null, TimeSpan.FromSeconds(1)));
+        foreach (var number in Enumerable.Range(1, drones ?? Mission.AirframeCount))
+        {
+            Drones.Add(new SimulatedDrone($"d{number}", seed, world, Faults, () => Server));
+            Drones[^1].Boot();
+        }
     }
 
     public World World { get; }
 
     public Faults Faults { get; } = new();
 
-    public Committed Committed { get; } = new();
+    public Committed Committed { get; private set; } = new();
 
     public SimulatedServer Server { get; private set; }
 
-    public List<SimulatedDrone> Drones { get; }
+    public List<SimulatedDrone> Drones { get; } = [];
 
-    public Mission Mission => Committed.Mission ?? throw new InvalidOperationException("There is no mission.");
+    /// <summary>The mission as a dispatcher sees it now.</summary>
+    public Mission Mission => Committed.Mission!.AsOf(World.Now);
 
-    public bool IsOver => Drones.All(drone => drone.Final is not null || drone.IsDestroyed);
+    public bool IsOver => Drones.TrueForAll(drone => drone.Final is not null || drone.IsDestroyed);
 
     public void KillServer()
     {
@@ -53,11 +49,29 @@ internal sealed class SimulatedMission : IDisposable
         {
             World.Note("server killed");
             Server.Kill();
-            World.After(World.UpTo(6), () => Server = new SimulatedServer(World, Committed, Faults));
+            World.After(World.UpTo(MaxRestartSeconds), () => Server = new SimulatedServer(World, Committed, Faults));
         }
     }
 
-    public void Finish() => Assert.True(World.Run(() => IsOver, TimeSpan.FromHours(1)), $"The mission does not end: {Mission}");
+    /// <summary>Stops the server, and starts it on a copy: one that 'rspd restore' has marked, or one put in place by hand.</summary>
+    public void Restore(Committed copy, bool isMarked)
+    {
+        World.Note($"restored to event {copy.Events.Count}, marked: {isMarked}");
+        KillServer();
+        Committed = copy.Copy();
+        if (isMarked)
+        {
+            var draft = new Draft(copy.Mission!, new Ledger(copy.Ledger), World.Now);
+            Restores.MarkRestored(draft);
+            Committed.Add(new MissionWrite(draft.Mission) { Events = draft.Events });
+        }
+    }
 
-    public void Dispose() => Server.Dispose();
+    public void Finish()
+    {
+        if (!World.Run(() => IsOver, TimeSpan.FromMinutes(20)))
+        {
+            Assert.Fail($"The mission does not end: {Mission.WaitingReason} {Committed.Mission}");
+        }
+    }
 }

@@ -7,31 +7,29 @@ using Rspd.V1;
 namespace Rspd.Simulation.Tests;
 
 /// <summary>One life of the server: the real coordinator, commit queue, sessions and rules, until it is killed.</summary>
-internal sealed class SimulatedServer : ISolvers, IDisposable
+internal sealed class SimulatedServer : ISolvers, ILeasePlanners
 {
+    private const double MaxPlanningSeconds = 8;
+
     private readonly World _world;
     private readonly Committed _committed;
+    private readonly Faults _faults;
     private readonly SimulatedStore _store;
-    private readonly RevisionCache _revisions;
-    private readonly MissionSignals _signals = new();
-    private readonly List<SimulatedConnection> _connections = [];
+    private readonly DroneSessions _sessions;
 
     public SimulatedServer(World world, Committed committed, Faults faults)
     {
+        _world = world;
+        _committed = committed;
+        _faults = faults;
+        _store = new SimulatedStore(world, committed, faults);
         var clock = world.Clock(World.Start);
-        (_world, _committed) = (world, committed);
-        _store = new SimulatedStore(world, committed, faults, () =>
-            _connections.ToList().ForEach(connection => connection.WakeServer())
-        );
-        _revisions = new RevisionCache(_store);
-        Coordinator = new MissionCoordinator(
-            _store,
-            new CommitQueue(_store, _signals, clock),
-            _revisions,
-            this,
-            new ServerLimits(),
-            clock
-        );
+        var limits = new ServerLimits();
+        var signals = new MissionSignals();
+        var revisions = new RevisionCache(_store, this, limits);
+        var commits = new CommitQueue(_store, signals, revisions, clock);
+        _sessions = new DroneSessions(commits, signals, new Offers(revisions, this), new UnstoredContacts(clock), clock);
+        Coordinator = new MissionCoordinator(_store, commits, this, limits, clock);
     }
 
     public MissionCoordinator Coordinator { get; }
@@ -50,49 +48,71 @@ internal sealed class SimulatedServer : ISolvers, IDisposable
 
     public Task<T> RunAsync<T>(Func<T> solve, CancellationToken cancellation) => Task.FromResult(solve());
 
-    public void Kill() => _store.IsDead = true;
+    public async Task<T> RunAsync<T>(Func<T> plan, bool isQuick)
+    {
+        if (_world.Chance(_faults.SlowPlanning))
+        {
+            await _world.Delay(_world.UpTo(MaxPlanningSeconds));
+        }
 
-    public void Dispose() => _revisions.Dispose();
+        return plan();
+    }
+
+    public void Kill() => _store.IsDead = true;
 
     private async Task ServeAsync(SimulatedConnection connection, Hello hello)
     {
-        using var subscription = _signals.Subscribe(hello.MissionId);
-        var news = new TaskCompletionSource();
-        connection.WakeServer = () => news.TrySetResult();
-        _connections.Add(connection);
-        try
+        var wakeup = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        void Wake() => wakeup.TrySetResult();
+
+        connection.WakeServer = Wake;
+        DroneSession? session = null;
+        await CloseOnFailureAsync(connection, async () =>
         {
-            var session = await DroneSession.OpenAsync(Coordinator, hello);
+            session = await _sessions.OpenAsync(hello, Wake);
             Answer(connection, hello, session.Welcome);
             while (!IsDead && !(connection.IsClosedByDrone && connection.AtServer.Count == 0))
             {
-                var wake = news = new TaskCompletionSource();
+                var thisWakeup = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                wakeup = thisWakeup;
                 ConnectRequest[] received = [.. connection.AtServer];
                 connection.AtServer.Clear();
-                (await session.StepAsync(received, subscription.Version, CancellationToken.None)).ForEach(answer =>
-                    Answer(connection, hello, answer)
-                );
-                _world.After(session.TimeToNextStep, () => wake.TrySetResult());
-                await wake.Task;
-            }
+                foreach (var answer in await session.StepAsync(received))
+                {
+                    Answer(connection, hello, answer);
+                }
 
-            await session.CloseAsync();
+                _world.After(session.TimeToNextStep, () => thisWakeup.TrySetResult());
+                await thisWakeup.Task;
+            }
+        });
+        await CloseOnFailureAsync(connection, () => session?.CloseAsync() ?? Task.CompletedTask);
+    }
+
+    private async Task CloseOnFailureAsync(SimulatedConnection connection, Func<Task> work)
+    {
+        try
+        {
+            await work();
         }
         catch (Exception failure) when (failure is RpcException or StoreFault)
         {
-            connection.Close((failure as RpcException)?.Status ?? new Status(StatusCode.Unavailable, failure.Message));
+            if (!IsDead)
+            {
+                connection.Close((failure as RpcException)?.Status ?? new Status(StatusCode.Unavailable, failure.Message));
+            }
         }
-
-        _connections.Remove(connection);
     }
 
     private void Answer(SimulatedConnection connection, Hello hello, ConnectResponse answer)
     {
         var acknowledged = answer.Welcome?.Sequence ?? answer.Acknowledgement?.Sequence ?? 0;
-        Assert.True(
-            acknowledged <= _committed.Events.Count(entry => entry.JournalId == hello.JournalId),
-            $"Event {acknowledged} of {hello.DroneId} was acknowledged before it was committed."
-        );
+        var stored = _committed.Events.FindLast(entry => entry.JournalId == hello.JournalId)?.Sequence ?? 0;
+        if (acknowledged > stored)
+        {
+            Assert.Fail($"Event {acknowledged} of {hello.DroneId} was acknowledged before it was committed.");
+        }
+
         if (!IsDead)
         {
             connection.Answer(answer);

@@ -1,67 +1,98 @@
 using System.Data.Common;
+using Rspd.Missions;
+using Rspd.Missions.Stored;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;
 
-/// <summary>What the database holds of the one mission.</summary>
+/// <summary>What the database holds of the one mission. Nothing that it holds is ever changed in place.</summary>
 internal sealed class Committed
 {
-    public Mission? Mission { get; set; }
+    public MissionRecord? Mission { get; private set; }
 
-    public List<Event> Events { get; } = [];
+    public List<Event> Events { get; private init; } = [];
 
-    public Dictionary<long, Instance> Instances { get; } = [];
+    public Dictionary<long, Instance> Instances { get; private init; } = [];
+
+    public Dictionary<LedgerKey, LedgerEntry> Ledger { get; private init; } = [];
+
+    public Committed Copy() =>
+        new()
+        {
+            Mission = Mission,
+            Events = [.. Events],
+            Instances = new(Instances),
+            Ledger = new(Ledger),
+        };
+
+    public void Add(MissionWrite write)
+    {
+        Mission = write.Mission;
+        Events.AddRange(write.Events);
+        foreach (var revision in write.Revisions)
+        {
+            Instances.Add(revision.Number, revision.Instance);
+        }
+
+        foreach (var (key, entry) in write.Ledger)
+        {
+            Ledger[key] = entry;
+        }
+    }
 }
 
 internal sealed class StoreFault() : DbException("The simulated database failed.");
 
 /// <summary>One server's use of the database. A commit takes time, and may fail or be cut off before or after it lands.</summary>
-internal sealed class SimulatedStore(World world, Committed committed, Faults faults, Action onCommit) : IMissionStore
+internal sealed class SimulatedStore(World world, Committed committed, Faults faults) : IMissionStore
 {
     public bool IsDead { get; set; }
 
-    public async Task<Mission?> FindAsync(string missionId, CancellationToken cancellation)
+    public async Task<MissionRecord?> FindAsync(string missionId, CancellationToken cancellation)
     {
         await PauseAsync();
-        return committed.Mission?.Clone();
+        return committed.Mission;
     }
 
-    public Task<List<Mission>> ListAsync(string afterId, int count, CancellationToken cancellation) =>
-        Task.FromResult<List<Mission>>(committed.Mission is null ? [] : [committed.Mission.Clone()]);
+    public Task<List<MissionRecord>> ListAsync(string afterId, int count, CancellationToken cancellation) =>
+        Task.FromResult<List<MissionRecord>>(committed.Mission is null ? [] : [committed.Mission]);
 
     public Task<List<Event>> ReadEventsAsync(string missionId, long afterPosition, int count, CancellationToken cancellation) =>
         Task.FromResult(committed.Events.Skip((int)afterPosition).Take(count).ToList());
 
-    public async Task<Instance> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation)
+    public async Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation)
     {
         await PauseAsync();
-        return committed.Instances[revision].Clone();
+        return committed.Instances[revision];
     }
 
     public async Task CommitAsync(
-        IReadOnlyList<string> missionIds,
-        Func<IReadOnlyList<Mission>, IReadOnlyList<MissionWrite>> change
+        IReadOnlyList<MissionRead> reads,
+        Func<IReadOnlyList<MissionFound>, IReadOnlyList<MissionWrite>> change
     )
     {
         await PauseAsync();
-        var writes = change(committed.Mission is null ? [] : [committed.Mission.Clone()]);
-        await PauseAsync();
-        foreach (var write in writes)
+        var entries = reads
+            .Single()
+            .Keys.Where(committed.Ledger.ContainsKey)
+            .ToDictionary(key => key, key => committed.Ledger[key]);
+        foreach (var write in change([new MissionFound(committed.Mission, entries)]))
         {
-            committed.Mission = write.Mission.Clone();
-            committed.Events.AddRange(write.Events.Select(entry => entry.Clone()));
-            write.Instances.ToList().ForEach(added => committed.Instances.Add(added.Revision, added.Instance.Clone()));
+            committed.Add(write);
         }
 
         await PauseAsync();
-        world.After(TimeSpan.Zero, onCommit);
     }
 
     private async Task PauseAsync()
     {
-        await world.Delay(world.UpTo(0.02));
-        await (IsDead ? new TaskCompletionSource().Task : Task.CompletedTask);
+        await world.Delay(world.UpTo(0.03));
+        if (IsDead)
+        {
+            await new TaskCompletionSource().Task;
+        }
+
         if (world.Chance(faults.StoreFailure))
         {
             throw new StoreFault();

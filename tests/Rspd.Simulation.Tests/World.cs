@@ -12,9 +12,13 @@ internal sealed class World(int seed) : SynchronizationContext
 
     public TimeSpan Elapsed { get; private set; }
 
+    public DateTimeOffset Now => Start + Elapsed;
+
     public List<string> History { get; } = [];
 
     public bool Chance(double probability) => Random.NextDouble() < probability;
+
+    public T Pick<T>(IReadOnlyList<T> items) => items[Random.Next(items.Count)];
 
     public TimeSpan UpTo(double seconds) => TimeSpan.FromSeconds(seconds * Random.NextDouble());
 
@@ -44,7 +48,8 @@ internal sealed class World(int seed) : SynchronizationContext
     /// <summary>Runs until the condition holds or the time is up, and says whether it holds.</summary>
     public bool Run(Func<bool> isDone, TimeSpan limit)
     {
-        var (outer, end) = (Current, Elapsed + limit);
+        var outer = Current;
+        var end = Elapsed + limit;
         SetSynchronizationContext(this);
         try
         {

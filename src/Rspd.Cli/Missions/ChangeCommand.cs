@@ -43,7 +43,45 @@ internal sealed class ChangeCommand : MissionCommand
     public static ChangeCommand Reinstate()
     {
         var drone = DroneOption();
-        return new ChangeCommand("reinstate", "Withdraws the report of a loss.", call => ReinstateAsync(call, drone), drone);
+        return new ChangeCommand(
+            "reinstate",
+            "Withdraws the report of a loss, or ends a stand-down.",
+            call => ReinstateAsync(call, drone),
+            drone
+        );
+    }
+
+    public static ChangeCommand StandDown()
+    {
+        var drone = DroneOption();
+        return new ChangeCommand(
+            "stand-down",
+            "Takes a drone out of service at no cost. A spare takes over once it has given up its lease.",
+            call => StandDownAsync(call, drone),
+            drone
+        );
+    }
+
+    public static ChangeCommand Roster()
+    {
+        var roster = ListOptions.DroneIds("--roster", "The only drones that may join. Those that have joined stay.");
+        var any = new Option<bool>("--any") { Description = "Let any drone join." };
+        var command = new ChangeCommand(
+            "roster",
+            "Changes which drones may join.",
+            call => SetRosterAsync(call, roster),
+            roster,
+            any
+        );
+        command.Validators.Add(result =>
+        {
+            var hasRoster = result.GetResult(roster) is not null;
+            if (hasRoster == result.GetValue(any))
+            {
+                result.AddError("Give either --roster D1,D2 or --any.");
+            }
+        });
+        return command;
     }
 
     public static ChangeCommand Update()
@@ -113,6 +151,30 @@ internal sealed class ChangeCommand : MissionCommand
             Note = call.Note,
         };
         var response = await call.Missions.ReinstateDroneAsync(request, WithDeadline(call.Stop));
+        return response.Mission;
+    }
+
+    private static async Task<Mission> StandDownAsync(Call call, Option<string> drone)
+    {
+        var request = new StandDownDroneRequest
+        {
+            MissionId = call.Id,
+            DroneId = call.Args.GetRequiredValue(drone),
+            Note = call.Note,
+        };
+        var response = await call.Missions.StandDownDroneAsync(request, WithDeadline(call.Stop));
+        return response.Mission;
+    }
+
+    private static async Task<Mission> SetRosterAsync(Call call, Option<string[]> roster)
+    {
+        var request = new SetRosterRequest
+        {
+            MissionId = call.Id,
+            Roster = { call.Args.GetValue(roster) ?? [] },
+            Note = call.Note,
+        };
+        var response = await call.Missions.SetRosterAsync(request, WithDeadline(call.Stop));
         return response.Mission;
     }
 

@@ -28,23 +28,40 @@ internal sealed class CreateCommand : MissionCommand
         HelpName = "TIME",
     }.ParsedBy(ParseTime, "it must be a time with its zone, such as 2030-01-31T06:00Z or 2030-01-31T08:00+02:00");
 
+    private readonly Option<string[]> _roster = ListOptions.DroneIds(
+        "--roster",
+        "The only drones that may join. Default: any may."
+    );
+
     public CreateCommand()
         : base("create", "Plans an instance and opens it to drones.", takesId: false)
     {
         _input = new InstanceInput().AddTo(this);
-        this.AddAll(_id, _epochDuration, _start);
+        this.AddAll(_id, _epochDuration, _start, _roster);
         Validators.Add(CheckSchedule);
     }
 
     protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
     {
-        var request = new CreateMissionRequest { MissionId = args.GetRequiredValue(_id), Instance = _input.Read(args) };
+        var request = new CreateMissionRequest
+        {
+            MissionId = args.GetRequiredValue(_id),
+            Instance = _input.Read(args),
+            Roster = { args.GetValue(_roster) ?? [] },
+        };
         if (args.GetValue(_epochDuration) is { } epochDuration)
         {
             request.Schedule = new Schedule { EpochDuration = epochDuration, StartTime = args.GetValue(_start) };
         }
 
         var response = await missions.CreateMissionAsync(request, cancellationToken: stop);
+        if (request.Roster.Count > 0 && response.Mission.Roster.Count == 0)
+        {
+            throw new NotSupportedException(
+                $"Mission {request.MissionId} was created, but this server is too old for --roster, so any drone may join. Cancel the mission if that will not do."
+            );
+        }
+
         Print(args, response.Mission);
     }
 

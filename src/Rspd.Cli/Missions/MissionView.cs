@@ -12,8 +12,10 @@ internal static class MissionView
         output.WriteFacts(
             new Fact("Mission", mission.Id),
             new Fact("State", mission.State == MissionState.Waiting ? "waiting for a drone" : mission.State.InWords()),
+            new Fact("Why it waits", mission.WaitingReason.Length > 0 ? mission.WaitingReason : null),
             new Fact("Epoch", mission.Progress()),
             new Fact("Schedule", Schedule(mission)),
+            new Fact("Roster", mission.Roster.Count > 0 ? string.Join(", ", mission.Roster) : null),
             new Fact("Reward", Words.Amount(mission.Reward)),
             new Fact("Expected in all", ExpectedReward(mission)),
             new Fact("Deliveries", Deliveries(mission)),
@@ -30,11 +32,13 @@ internal static class MissionView
         }
     }
 
-    public static void Print(TextWriter output, IReadOnlyCollection<Mission> missions)
+    public static void Print(TextWriter output, IReadOnlyCollection<Mission> missions, bool isFiltered)
     {
         if (missions.Count == 0)
         {
-            output.WriteLine("There are no missions. Create one with: rspd mission create FILE --id ID");
+            output.WriteLine(
+                isFiltered ? "No mission matches." : "There are no missions. Create one with: rspd mission create FILE --id ID"
+            );
             return;
         }
 
@@ -51,7 +55,7 @@ internal static class MissionView
     public static string StatusLine(Mission mission)
     {
         List<string> clauses = [$"The mission is {mission.State.InWords()}", .. mission.Drones.Select(DroneStatus)];
-        return string.Join("; ", clauses) + ".";
+        return $"{string.Join("; ", clauses)}. {mission.WaitingReason.Printable()}".TrimEnd();
     }
 
     public static string ExpectedReward(Mission mission) => Words.Amount(mission.HasExpectedReward, mission.ExpectedReward);

@@ -7,10 +7,7 @@ namespace Rspd.Cli.Operations;
 
 internal sealed class BackupCommand : StoreCommand
 {
-    private readonly Argument<string> _file = new("FILE")
-    {
-        Description = "The copy to write. To restore, put it in an empty data folder as rspd.db.",
-    };
+    private readonly Argument<string> _file = new("FILE") { Description = "The copy to write. 'rspd restore' brings it back." };
 
     public BackupCommand()
         : base("backup", "Copies the SQLite database as of one moment, while the server runs.") => Arguments.Add(_file);

@@ -19,19 +19,24 @@ internal sealed class CreateTokenCommand : StoreCommand
         Description = "The one drone that a drone's token is for.",
         HelpName = "ID",
     };
+    private readonly Option<string> _mission = new("--mission")
+    {
+        Description = "The one mission that it is for. Default: all.",
+        HelpName = "ID",
+    };
 
     public CreateTokenCommand()
         : base("create", "Makes a token, and prints it this once.")
     {
         Arguments.Add(_name);
-        this.AddAll(_role, _drone);
+        this.AddAll(_role, _drone, _mission);
     }
 
     protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
     {
         var name = args.GetRequiredValue(_name);
         var role = args.GetRequiredValue(_role);
-        var token = await new Maintenance(options).CreateTokenAsync(name, role, args.GetValue(_drone));
+        var token = await new Maintenance(options).CreateTokenAsync(name, role, args.GetValue(_drone), args.GetValue(_mission));
         args.Output().WriteLine(token);
     }
 }

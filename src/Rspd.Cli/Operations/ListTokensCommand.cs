@@ -10,7 +10,9 @@ internal sealed class ListTokensCommand() : StoreCommand("list", "Lists the toke
     protected override async Task RunAsync(ParseResult args, ServerOptions options, CancellationToken stop)
     {
         var tokens = await new Maintenance(options).ListTokensAsync();
-        var rows = tokens.Select(token => new[] { token.Name, token.Role, token.DroneId, $"{token.CreateTime:u}" });
-        args.Output().Table(["Name", "Role", "Drone", "Created"], rows);
+        var rows = tokens.Select(token =>
+            new[] { token.Name, token.Role, token.DroneId, $"{token.CreateTime:u}", token.MissionId }
+        );
+        args.Output().Table(["Name", "Role", "Drone", "Created", "Mission"], rows);
     }
 }

@@ -67,6 +67,21 @@ internal static class AccessControl
         }
     }
 
+    /// <summary>The name of the caller's token. Empty where no tokens are needed.</summary>
+    public static string TokenName(this ServerCallContext call) => call.GetHttpContext().Features.Get<Grant>()?.Token.Name ?? "";
+
+    /// <summary>The one mission that the caller's token is for, if it is limited to one.</summary>
+    public static string? OnlyMissionId(this HttpContext http) =>
+        http.Features.Get<Grant>()?.Token.MissionId is { Length: > 0 } missionId ? missionId : null;
+
+    public static void RequireMission(this HttpContext http, string missionId)
+    {
+        if (http.OnlyMissionId() is { } own && own != missionId)
+        {
+            throw new RpcException(new Status(StatusCode.PermissionDenied, $"This token is for mission \"{own}\" only."));
+        }
+    }
+
     /// <summary>Each caller has one allowance for its streams, and one for its other calls.</summary>
     private static RateLimitPartition<Allowance> PartitionOf(HttpContext http, ServerLimits limits)
     {

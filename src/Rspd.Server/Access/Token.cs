@@ -26,5 +26,6 @@ public static class Roles
 /// <param name="Hash">The SHA-256 of the token, which is too random for a slower hash to add anything.</param>
 /// <param name="Role">One of <see cref="Roles.All"/>.</param>
 /// <param name="DroneId">The one drone that it is for, or nothing.</param>
+/// <param name="MissionId">The one mission that it is for, or nothing.</param>
 /// <param name="CreateTime">When it was made.</param>
-public sealed record Token(string Name, string Hash, string Role, string DroneId, DateTimeOffset CreateTime);
+public sealed record Token(string Name, string Hash, string Role, string DroneId, string MissionId, DateTimeOffset CreateTime);

@@ -11,6 +11,7 @@ namespace Rspd.Server.Dashboard;
 /// <summary>Fetches what the pages show.</summary>
 internal sealed class DashboardPages(
     MissionCoordinator coordinator,
+    RevisionCache revisions,
     MissionFeed feed,
     IMissionStore store,
     ISolvers solvers,
@@ -30,13 +31,14 @@ internal sealed class DashboardPages(
 
     public void Dispose() => _turn.Dispose();
 
-    public async Task<string> ListAsync(CancellationToken stop) => await Pages.MissionsAsync(await ReadListAsync(stop));
+    public async Task<string> ListAsync(string? onlyMissionId, CancellationToken stop) =>
+        await Pages.MissionsAsync(await ReadListAsync(onlyMissionId, stop));
 
-    public async IAsyncEnumerable<string> FollowListAsync([EnumeratorCancellation] CancellationToken stop)
+    public async IAsyncEnumerable<string> FollowListAsync(string? onlyMissionId, [EnumeratorCancellation] CancellationToken stop)
     {
         while (true)
         {
-            yield return await Pages.MissionsUpdateAsync(await ReadListAsync(stop));
+            yield return await Pages.MissionsUpdateAsync(await ReadListAsync(onlyMissionId, stop));
             await Task.Delay(ListInterval, clock, stop);
         }
     }
@@ -60,15 +62,21 @@ internal sealed class DashboardPages(
         }
     }
 
-    private async Task<List<V1.Mission>> ReadListAsync(CancellationToken stop)
+    private async Task<List<V1.Mission>> ReadListAsync(string? onlyMissionId, CancellationToken stop)
     {
+        if (onlyMissionId is not null)
+        {
+            var only = await store.FindAsync(onlyMissionId, stop);
+            return only is { Exists: true } ? [only.AsOf(clock.GetUtcNow())] : [];
+        }
+
         var stored = await store.ListAsync("", Pages.MaxMissions, stop);
-        return stored.ConvertAll(mission => mission.AsOf(clock.GetUtcNow()));
+        return [.. stored.Where(mission => mission.Exists).Select(mission => mission.AsOf(clock.GetUtcNow()))];
     }
 
     private async Task<MissionNow> NowAsync(V1.Mission mission, CancellationToken stop)
     {
-        var revision = await coordinator.RevisionAsync(mission.Id, mission.Revision);
+        var revision = await revisions.GetAsync(mission.Id, mission.Uid, mission.Revision);
         var figures = _figures.TryGetValue(revision, out var known) ? known : await WorkOutAsync(revision, stop);
         var events = await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop);
         return new MissionNow(mission, events, figures);

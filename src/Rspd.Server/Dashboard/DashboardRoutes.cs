@@ -20,8 +20,12 @@ internal static class DashboardRoutes
             .WithMetadata(PageGuard.Page)
             .RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Viewing })
             .AddEndpointFilter(ExplainAsync);
-        pages.MapGet("/", async (DashboardPages dashboard, CancellationToken stop) => Page(await dashboard.ListAsync(stop)));
-        pages.MapGet("/live", (DashboardPages dashboard, HttpContext http) => Stream(http, dashboard.FollowListAsync));
+        pages.MapGet("/", async (DashboardPages dashboard, HttpContext http, CancellationToken stop) =>
+            Page(await dashboard.ListAsync(http.OnlyMissionId(), stop))
+        );
+        pages.MapGet("/live", (DashboardPages dashboard, HttpContext http) =>
+            Stream(http, stop => dashboard.FollowListAsync(http.OnlyMissionId(), stop))
+        );
         pages.MapGet("/missions/{id}", async (DashboardPages dashboard, string id, CancellationToken stop) =>
             Page(await dashboard.MissionAsync(id, stop))
         );
@@ -93,7 +97,16 @@ internal static class DashboardRoutes
     {
         try
         {
+            if (context.HttpContext.GetRouteValue("id") is string missionId)
+            {
+                context.HttpContext.RequireMission(missionId);
+            }
+
             return await next(context);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.PermissionDenied)
+        {
+            return Results.Text(refusal.Status.Detail, statusCode: StatusCodes.Status403Forbidden);
         }
         catch (InvalidDataException) when (HttpMethods.IsPost(context.HttpContext.Request.Method))
         {

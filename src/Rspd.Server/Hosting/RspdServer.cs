@@ -143,11 +143,13 @@ public sealed partial class RspdServer : IAsyncDisposable
         services.AddSingleton(options).AddSingleton(options.Limits).AddSingleton(TimeProvider.System).AddRouting();
         services
             .AddSingleton<StatusInterceptor>()
+            .AddSingleton<MissionScope>()
             .AddGrpcReflection()
             .AddGrpc(grpc =>
             {
                 grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
                 grpc.Interceptors.Add<StatusInterceptor>();
+                grpc.Interceptors.Add<MissionScope>();
             })
             .AddServiceOptions<DispatchEndpoint>(grpc => grpc.MaxReceiveMessageSize = MaxDroneMessageBytes);
         services
@@ -173,7 +175,13 @@ public sealed partial class RspdServer : IAsyncDisposable
             .AddSingleton<CommitQueue>()
             .AddSingleton<RevisionCache>()
             .AddSingleton<MissionCoordinator>()
+            .AddSingleton<MissionLists>()
             .AddSingleton<MissionFeed>();
+        services
+            .AddSingleton<ILeasePlanners, LeasePlanners>()
+            .AddSingleton<Offers>()
+            .AddSingleton<UnstoredContacts>()
+            .AddSingleton<DroneSessions>();
     }
 
     private static void MapEndpoints(WebApplication app)

@@ -23,6 +23,9 @@ public sealed class ServerLimits
     /// <summary>The solves that may wait for their turn.</summary>
     public int WaitingSolves { get; set; } = 16;
 
+    /// <summary>The memory for the plans of missions. One that is dropped is solved again for its next lease.</summary>
+    public long PlanBytes { get; set; } = 512 << 20;
+
     public void Require(V1.Instance? instance)
     {
         if (instance is not null && instance.Packages.Count > Packages)

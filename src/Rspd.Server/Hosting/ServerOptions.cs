@@ -89,5 +89,6 @@ public sealed class ServerOptions
             .Range("Limits:StreamsPerCaller", Limits.StreamsPerCaller, 1, 100_000)
             .Range("Limits:Solves", Limits.Solves, 1, 1000)
             .Range("Limits:WaitingSolves", Limits.WaitingSolves, 0, 100_000)
+            .Range("Limits:PlanBytes", Limits.PlanBytes, 1 << 20)
             .Done();
 }

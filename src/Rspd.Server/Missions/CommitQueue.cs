@@ -1,34 +1,40 @@
 using Rspd.Missions;
+using Rspd.Missions.Stored;
 using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
-using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
 /// <summary>
 /// Commits changes in groups: those that arrive during one commit go into the next, and share its sync to disk. Each
-/// caller has at most one change waiting, which bounds the queue.
+/// caller has at most one change waiting, which bounds the queue. So that no change holds up the others, a rule may use
+/// nothing but its draft.
 /// </summary>
-internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, TimeProvider clock)
+internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, RevisionCache revisions, TimeProvider clock)
 {
     private const int MaxGroup = 500;
 
+    // No mission has this id.
+    private const string ProbeId = "";
+
     private static readonly TimeSpan FailureRemembered = TimeSpan.FromSeconds(5);
+    private static readonly LedgerEntry NoEntry = new();
 
     private readonly Queue<Change> _waiting = [];
     private bool _isCommitting;
     private Failure? _failure;
 
-    /// <summary>Why the latest commit failed, if it did and that was in the last few seconds.</summary>
+    /// <summary>Why a change failed to commit, if it was the latest and that was in the last few seconds.</summary>
     public string? RecentFailure =>
         _failure is { } failure && clock.GetElapsedTime(failure.At) < FailureRemembered ? failure.Cause : null;
 
     /// <summary>
-    /// Applies a rule to the mission's newest state. The task completes once the result is durable, or fails with the refusal.
+    /// Applies a rule to the mission's newest state, with those entries of its ledger. The task completes once the result is
+    /// durable, or fails with the refusal.
     /// </summary>
-    public Task<Draft> CommitAsync(string missionId, Func<Draft, Refusal?> rule)
+    public Task<Draft> CommitAsync(string missionId, IReadOnlyList<LedgerKey> keys, Func<Draft, Refusal?> rule)
     {
-        var change = new Change(missionId, rule);
+        var change = new Change(missionId, keys, rule);
         bool wasIdle;
         lock (_waiting)
         {
@@ -43,6 +49,22 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
         }
 
         return change.Done.Task;
+    }
+
+    /// <summary>Joins the next commit, to see it succeed. A writer of its own would make SQLite's other writer sleep.</summary>
+    public Task ProbeAsync() => CommitAsync(ProbeId, [], _ => null);
+
+    private static Task<Draft> Run(Func<Draft, Refusal?> rule, Draft draft)
+    {
+        try
+        {
+            return rule(draft) is { } refusal ? Task.FromException<Draft>(refusal.ToException()) : Task.FromResult(draft);
+        }
+        catch (Exception failure)
+        {
+            // One mission's fault must not fail the others that share its commit.
+            return Task.FromException<Draft>(failure);
+        }
     }
 
     private async Task DrainAsync()
@@ -64,29 +86,6 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
         }
     }
 
-    private async Task CommitGroupAsync(List<Change> group)
-    {
-        var start = clock.GetTimestamp();
-        var missionIds = group.Select(change => change.MissionId).Distinct().ToList();
-        IReadOnlyList<MissionWrite> writes = [];
-        await store.CommitAsync(missionIds, stored =>
-        {
-            writes = Apply(group, stored);
-            return writes;
-        });
-        _failure = null;
-        Instruments.RecordCommit(clock.GetElapsedTime(start), writes.SelectMany(write => write.Events));
-        foreach (var write in writes)
-        {
-            signals.Announce(write.Mission.Id, write.Mission.Version);
-        }
-
-        foreach (var change in group)
-        {
-            change.Done.SetFromTask(change.Outcome);
-        }
-    }
-
     private List<Change> TakeGroup()
     {
         lock (_waiting)
@@ -102,57 +101,80 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, T
         }
     }
 
-    private List<MissionWrite> Apply(List<Change> group, IReadOnlyList<Mission> stored)
+    private async Task CommitGroupAsync(List<Change> group)
     {
-        var missions = stored.ToDictionary(mission => mission.Id);
-        List<Draft> drafts = [];
+        var start = clock.GetTimestamp();
+        var byMission = group.GroupBy(change => change.MissionId).ToList();
+        var reads = byMission.ConvertAll(changes => new MissionRead(
+            changes.Key,
+            changes.SelectMany(change => change.Keys).ToHashSet()
+        ));
+        List<MissionWrite> writes = [];
+        await store.CommitAsync(reads, found =>
+        {
+            writes = [.. byMission.Zip(found, Apply).OfType<MissionWrite>()];
+            return writes;
+        });
+
+        // On a full disk the probe's one page may still fit where a real change does not.
+        if (writes.Count > 0)
+        {
+            _failure = null;
+            Instruments.RecordCommit(clock.GetElapsedTime(start), writes.SelectMany(write => write.Events));
+        }
+
+        foreach (var write in writes)
+        {
+            revisions.Follow(write.Mission, write.Revisions.LastOrDefault());
+            signals.Announce(write.Mission);
+        }
+
         foreach (var change in group)
         {
-            var before = missions.GetValueOrDefault(change.MissionId) ?? new Mission { Id = change.MissionId };
-            var draft = new Draft(before, clock.GetUtcNow());
+            change.Done.SetFromTask(change.Outcome);
+        }
+    }
+
+    /// <summary>Runs one mission's rules in order, each on what the last one left. Null if none changed anything.</summary>
+    private MissionWrite? Apply(IGrouping<string, Change> changes, MissionFound found)
+    {
+        var before = found.Mission ?? new MissionRecord { Id = changes.Key };
+        var write = new MissionWrite(before);
+        foreach (var change in changes)
+        {
+            foreach (var key in change.Keys)
+            {
+                found.Ledger.TryAdd(key, NoEntry);
+            }
+
+            var draft = new Draft(write.Mission, new Ledger(found.Ledger), clock.GetUtcNow());
             change.Outcome = Run(change.Rule, draft);
-            if (change.Outcome.IsCompletedSuccessfully && draft.IsChanged)
+            if (!change.Outcome.IsCompletedSuccessfully || !(draft.IsChanged || draft.Mission.IsDeleted))
             {
-                draft.Mission.Version++;
-                missions[change.MissionId] = draft.Mission;
-                drafts.Add(draft);
+                continue;
+            }
+
+            draft.Mission.Version++;
+            write = write with { Mission = draft.Mission };
+            write.Events.AddRange(draft.Events);
+            if (draft.NewRevision is { } revision)
+            {
+                write.Revisions.Add(revision);
+            }
+
+            foreach (var (key, entry) in draft.Ledger.Changed)
+            {
+                found.Ledger[key] = entry;
+                write.Ledger[key] = entry;
             }
         }
 
-        return [.. drafts.GroupBy(draft => draft.Mission.Id).Select(changes => WriteOf([.. changes]))];
-    }
-
-    private static Task<Draft> Run(Func<Draft, Refusal?> rule, Draft draft)
-    {
-        try
-        {
-            return rule(draft) is { } refusal ? Task.FromException<Draft>(refusal.ToException()) : Task.FromResult(draft);
-        }
-        catch (Exception failure)
-        {
-            // One mission's fault must not fail the others that share its commit.
-            return Task.FromException<Draft>(failure);
-        }
-    }
-
-    /// <summary>One mission's drafts, in order, as one write.</summary>
-    private static MissionWrite WriteOf(List<Draft> drafts)
-    {
-        List<NumberedInstance> instances = [];
-        foreach (var draft in drafts)
-        {
-            if (draft.NewInstance is { } instance)
-            {
-                instances.Add(new NumberedInstance(draft.Mission.Revision, instance));
-            }
-        }
-
-        return new MissionWrite(drafts[^1].Mission, [.. drafts.SelectMany(draft => draft.Events)], instances);
+        return ReferenceEquals(write.Mission, before) ? null : write;
     }
 
     private sealed record Failure(string Cause, long At);
 
-    private sealed record Change(string MissionId, Func<Draft, Refusal?> Rule)
+    private sealed record Change(string MissionId, IReadOnlyList<LedgerKey> Keys, Func<Draft, Refusal?> Rule)
     {
         public TaskCompletionSource<Draft> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

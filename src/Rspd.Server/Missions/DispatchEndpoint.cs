@@ -14,11 +14,8 @@ namespace Rspd.Server.Missions;
 /// Carries messages between a gRPC stream and its <see cref="DroneSession"/>. Only this loop writes to the stream.
 /// </summary>
 [Authorize(Roles = Roles.Drone)]
-internal sealed partial class DispatchEndpoint(
-    MissionCoordinator coordinator,
-    MissionSignals signals,
-    ILogger<DispatchEndpoint> logger
-) : DispatchService.DispatchServiceBase
+internal sealed partial class DispatchEndpoint(DroneSessions sessions, ILogger<DispatchEndpoint> logger)
+    : DispatchService.DispatchServiceBase
 {
     private const int MaxUnread = 128;
 
@@ -33,13 +30,14 @@ internal sealed partial class DispatchEndpoint(
         using var stop = context.Lifetime();
         var hello = await ReadHelloAsync(requestStream, stop.Token);
         context.RequireDrone(hello.DroneId);
-        using var subscription = signals.Subscribe(hello.MissionId);
-        var session = await DroneSession.OpenAsync(coordinator, hello);
+        context.GetHttpContext().RequireMission(hello.MissionId);
+        var wakeup = new Wakeup();
+        var session = await sessions.OpenAsync(hello, wakeup.Wake);
         Instruments.Drones.Add(1);
         LogConnected(hello.DroneId, hello.MissionId);
 
         var inbox = Channel.CreateBounded<ConnectRequest>(MaxUnread);
-        var reading = ReadAsync(requestStream, inbox.Writer, subscription, stop.Token);
+        var reading = ReadAsync(requestStream, inbox.Writer, wakeup, stop.Token);
         try
         {
             // Cancelling a write would reset the stream, and the drone would never hear why it ended.
@@ -54,12 +52,13 @@ internal sealed partial class DispatchEndpoint(
                     received.Add(message);
                 }
 
-                foreach (var answer in await session.StepAsync(received, subscription.Version, stop.Token))
+                foreach (var answer in await session.StepAsync(received))
                 {
                     await responseStream.WriteAsync(answer, context.CancellationToken);
                 }
 
-                if (isLast)
+                // A caller that has said all that it has to say, as grpcurl does, still gets its lease.
+                if (isLast && !(reading.IsCompletedSuccessfully && session.IsReviewDue))
                 {
                     await reading;
                     return;
@@ -67,7 +66,7 @@ internal sealed partial class DispatchEndpoint(
 
                 if (inbox.Reader.Count == 0)
                 {
-                    await subscription.WaitAsync(session.TimeToNextStep, coordinator.Clock, stop.Token);
+                    await wakeup.WaitAsync(session.TimeToNextStep, sessions.Clock, stop.Token);
                 }
             }
         }
@@ -105,7 +104,7 @@ internal sealed partial class DispatchEndpoint(
     private static Task ReadAsync(
         IAsyncStreamReader<ConnectRequest> requests,
         ChannelWriter<ConnectRequest> inbox,
-        MissionSignals.Subscription subscription,
+        Wakeup wakeup,
         CancellationToken cancellation
     )
     {
@@ -114,12 +113,12 @@ internal sealed partial class DispatchEndpoint(
             while (await requests.MoveNext(cancellation))
             {
                 await inbox.WriteAsync(requests.Current, cancellation);
-                subscription.Wake();
+                wakeup.Wake();
             }
         }
 
         var pump = PumpAsync();
-        pump.GetAwaiter().OnCompleted(subscription.Wake);
+        pump.GetAwaiter().OnCompleted(wakeup.Wake);
         return pump;
     }
 

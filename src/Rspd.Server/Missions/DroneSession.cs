@@ -1,7 +1,7 @@
+using System.Collections.Immutable;
 using Google.Protobuf.WellKnownTypes;
-using Grpc.Core;
-using Rspd.Api;
 using Rspd.Missions;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
@@ -10,44 +10,57 @@ namespace Rspd.Server.Missions;
 /// The server's side of one drone's stream, without the stream: messages go in and answers come out. Its methods are
 /// called one at a time. It keeps nothing that matters, so the drone may reconnect to any server at any moment.
 /// </summary>
+/// <remarks>
+/// A step commits the drone's events and acknowledges them. When a commit leaves the drone's lease due for review, an offer
+/// is made on the side, however long the plan takes, and a later step's commit turns it into a lease.
+/// </remarks>
 internal sealed class DroneSession
 {
-    private const int MaxHeartbeatSeconds = 60;
-
     // Timers may fire a moment early, which would make a step that finds nothing due.
     private static readonly TimeSpan TimerSlack = TimeSpan.FromMilliseconds(1);
 
-    private readonly MissionCoordinator _coordinator;
-    private readonly Hello _hello;
-    private readonly long _streamNumber;
-    private Mission _mission;
-    private Lease? _lease;
-    private Telemetry? _telemetry;
-    private Heartbeat _confirmation = new();
-    private LeaseInputs? _reviewed;
-    private long _heardAt;
-    private long _answeredAt;
-    private long _storedAt;
+    private readonly DroneSessions _shared;
+    private readonly Action _wake;
+    private readonly int _droneIndex;
+    private readonly DroneLink _link;
+    private readonly DroneInbox _inbox;
+    private readonly IDisposable _subscription;
+    private readonly Dictionary<long, Catalog> _catalogs = [];
 
-    private DroneSession(MissionCoordinator coordinator, Hello hello, Mission mission)
+    private MissionRecord _mission;
+    private volatile MissionRecord _announced;
+    private Task<Offer>? _offering;
+    private ImmutableHashSet<LedgerKey> _spent = [];
+    private Lease? _lease;
+    private long _firstLeaseNumber = long.MaxValue;
+
+    // Only from this session's own commits. What it merely reads may not have reached a standby.
+    private long _durableSequence;
+    private long _answeredAt;
+
+    public DroneSession(DroneSessions shared, MissionRecord mission, string droneId, Action wake)
     {
-        _coordinator = coordinator;
-        _hello = hello;
+        _shared = shared;
+        _wake = wake;
         _mission = mission;
-        _streamNumber = Drone.StreamCount;
-        _telemetry = Drone.Telemetry;
-        _heardAt = Clock.GetTimestamp();
-        _answeredAt = _heardAt;
-        _storedAt = _heardAt;
+        _announced = mission;
+        _droneIndex = mission.Drones.Index().First(drone => drone.Item.Id == droneId).Index;
+        _link = new DroneLink(droneId, Drone.JournalId, Drone.StreamCount);
+        _inbox = new DroneInbox(Drone.HeartbeatSeconds, Drone.Telemetry, Clock);
+        _durableSequence = Drone.StoredSequence;
+        _answeredAt = Clock.GetTimestamp();
+
+        // What was announced before this is not missed: the first review commits, and so reads the mission again.
+        _subscription = shared.Signals.Subscribe(mission.Id, Hear);
     }
 
     public ConnectResponse Welcome =>
         new()
         {
-            Welcome = new() { MissionUid = _mission.Uid, Sequence = Drone.StoredSequence() },
+            Welcome = new() { MissionUid = _mission.Uid, Sequence = _durableSequence },
         };
 
-    /// <summary>The longest that the caller may wait before the next step.</summary>
+    /// <summary>The longest that the caller may wait before the next step, unless the session wakes it.</summary>
     public TimeSpan TimeToNextStep
     {
         get
@@ -57,57 +70,38 @@ internal sealed class DroneSession
         }
     }
 
+    /// <summary>Whether a new lease may be on its way.</summary>
+    public bool IsReviewDue => Drone.IsReviewDue;
+
     private TimeSpan HeartbeatInterval => TimeSpan.FromSeconds(Drone.HeartbeatSeconds);
 
-    private TimeProvider Clock => _coordinator.Clock;
+    private TimeProvider Clock => _shared.Clock;
 
-    private Drone Drone => DroneIn(_mission);
+    private DroneRecord Drone => _mission.Drones[_droneIndex];
 
-    /// <summary>Registers the stream as the drone's only one.</summary>
-    public static async Task<DroneSession> OpenAsync(MissionCoordinator coordinator, Hello hello)
+    private bool HasConfirmedOwnLease =>
+        _lease is not null
+        && _inbox.Confirmation.LeaseNumber >= _firstLeaseNumber
+        && _inbox.Confirmation.LeaseNumber <= _lease.Number;
+
+    /// <summary>Takes in what has arrived since the last step, which may be nothing, and returns what to send.</summary>
+    public async Task<List<ConnectResponse>> StepAsync(IReadOnlyList<ConnectRequest> received)
     {
-        new RequestCheck()
-            .Name("hello.mission_id", hello.MissionId)
-            .Name("hello.drone_id", hello.DroneId)
-            .Name("hello.journal_id", hello.JournalId)
-            .Range("hello.last_sequence", hello.LastSequence, 0)
-            .Range("hello.heartbeat_seconds", hello.HeartbeatSeconds, 0, MaxHeartbeatSeconds)
-            .Done();
-        var opened = await coordinator.CommitAsync(hello.MissionId, draft => Roster.Connect(draft, hello));
-        return new DroneSession(coordinator, hello, opened.Mission);
-    }
-
-    /// <summary>Takes in what has arrived, which may be nothing, and returns what to send.</summary>
-    /// <param name="received">The drone's messages since the last step.</param>
-    /// <param name="newestVersion">The newest version of the mission that has been announced.</param>
-    /// <param name="cancellation">Ends the reads. A commit that has been queued goes ahead.</param>
-    public async Task<List<ConnectResponse>> StepAsync(
-        IReadOnlyList<ConnectRequest> received,
-        long newestVersion,
-        CancellationToken cancellation
-    )
-    {
-        var events = Receive(received);
-        if (newestVersion > _mission.Version)
+        var events = _inbox.Receive(received);
+        if (received.Count > 0)
         {
-            _mission = await _coordinator.GetAsync(_hello.MissionId, cancellation);
-            if (Roster.RefuseIfReplaced(_mission, _hello, _streamNumber) is { } replaced)
-            {
-                throw replaced.ToException();
-            }
+            _shared.Contacts.Note(_mission.Id, _link, _inbox.Telemetry);
         }
 
-        List<Event> logged = [];
+        AdoptAnnounced();
+        var offer = TakeOffer();
         var heldLease = _lease;
-        var isContactDue =
-            Clock.GetElapsedTime(_storedAt) >= Timetable.ContactInterval || _telemetry?.Status != Drone.Telemetry?.Status;
-        if (events.Count > 0 || (received.Count > 0 && isContactDue) || await IsChangeDueAsync())
+        List<Event> logged = [];
+        if (events.Count > 0 || offer is not null || IsCommitDue(wasHeard: received.Count > 0))
         {
-            logged = await CommitAsync(events);
+            logged = await CommitAsync(events, offer);
         }
 
-        // The step after a commit looks again if the commit met a newer plan than it had.
-        _reviewed = _lease?.Revision == _mission.Revision ? CurrentLeaseInputs() : null;
         var newLease = ReferenceEquals(heldLease, _lease) ? null : _lease;
         if (events.Count == 0 && newLease is null && Clock.GetElapsedTime(_answeredAt) < HeartbeatInterval)
         {
@@ -118,23 +112,178 @@ internal sealed class DroneSession
     }
 
     /// <summary>Marks the drone out of contact, unless a newer stream has taken over.</summary>
-    public Task CloseAsync() => _coordinator.CommitAsync(_hello.MissionId, draft =>
+    public Task CloseAsync()
+    {
+        _subscription.Dispose();
+        return _shared.Commits.CommitAsync(_mission.Id, [], draft =>
         {
-            var drone = draft.Mission.FindDrone(_hello.DroneId);
-            if (drone?.StreamCount == _streamNumber)
+            _shared.Contacts.MoveInto(draft);
+            if (draft.Mission.Uid == _mission.Uid)
             {
-                drone.Contact = Contact.OutOfContact;
+                Contacts.Disconnect(draft, _link);
             }
 
             return null;
         });
+    }
+
+    /// <summary>Most commits of a fleet are another drone's business, and leave this stream asleep.</summary>
+    private void Hear(MissionRecord mission)
+    {
+        _announced = mission;
+        var drone = mission.Drones.ElementAtOrDefault(_droneIndex);
+        if (mission.IsDeleted || drone is null || drone.IsReviewDue || drone.StreamCount != _link.Number)
+        {
+            _wake();
+        }
+    }
+
+    private void AdoptAnnounced()
+    {
+        var announced = _announced;
+        if (announced.Version > _mission.Version)
+        {
+            if (RefuseIfGone(announced) is { } refusal)
+            {
+                throw refusal.ToException();
+            }
+
+            _mission = announced;
+        }
+    }
+
+    private Refusal? RefuseIfGone(MissionRecord mission) =>
+        mission.Uid == _mission.Uid ? Contacts.RefuseIfReplaced(mission, _link) : Refusal.NoSuchMission(mission.Id);
+
+    /// <summary>Starts an offer if one is needed, and returns it once it is ready.</summary>
+    private Offer? TakeOffer()
+    {
+        if (_offering is null && Drone.IsReviewDue && Leases.NeedsOffer(_mission, Drone))
+        {
+            _offering = _shared.Offers.MakeAsync(_mission, Drone, _spent);
+            if (!_offering.IsCompleted)
+            {
+                _offering.GetAwaiter().OnCompleted(_wake);
+            }
+        }
+
+        if (_offering is not { IsCompleted: true } finished)
+        {
+            return null;
+        }
+
+        _offering = null;
+        return finished.GetAwaiter().GetResult();
+    }
+
+    private bool IsCommitDue(bool wasHeard)
+    {
+        var now = Clock.GetUtcNow();
+        var isContactOld = (now - Drone.LastContactTime.ToDateTimeOffset()).Duration() >= Timetable.ContactInterval;
+        var isStatusNew = _inbox.Telemetry?.Status != Drone.Telemetry?.Status;
+        return (wasHeard && (isContactOld || isStatusNew))
+            || (Drone.IsReviewDue && !Leases.NeedsOffer(_mission, Drone))
+            || CanConfirm(Drone)
+            || HasDroppedBacklog(Drone)
+            || Progress.IsBehindClock(_mission, now);
+    }
+
+    /// <summary>Nothing is freed until every event is stored that the drone had when it confirmed.</summary>
+    private bool CanConfirm(DroneRecord drone) =>
+        HasConfirmedOwnLease
+        && _inbox.Confirmation.LeaseNumber > drone.ConfirmedLeaseNumber
+        && _inbox.Confirmation.LastSequence <= drone.SettledSequence;
+
+    /// <summary>A drone sends its backlog on the welcome, so one that confirms a later lease and has sent nothing has none.</summary>
+    private bool HasDroppedBacklog(DroneRecord drone) =>
+        !drone.IsCaughtUp && !_inbox.HasSentEvents && (HasConfirmedOwnLease || _inbox.HasTalkedLong);
+
+    private async Task<List<Event>> CommitAsync(List<Event> events, Offer? offer)
+    {
+        await ReadCatalogsAsync(events);
+        List<LedgerKey> keys = [.. events.Select(LedgerKey.Of).OfType<LedgerKey>(), .. offer?.Keys ?? []];
+        Review? review = null;
+        var committed = await _shared.Commits.CommitAsync(_mission.Id, keys, draft =>
+        {
+            if (RefuseIfGone(draft.Mission) is { } refusal)
+            {
+                return refusal;
+            }
+
+            review = Advance(draft, events, offer);
+            return null;
+        });
+        _mission = committed.Mission;
+        _durableSequence = Drone.StoredSequence;
+        if (review is not null)
+        {
+            _lease = review.Lease;
+            _firstLeaseNumber = Math.Min(_firstLeaseNumber, _lease.Number);
+            _spent = _spent.Except(_spent.Where(key => key.Epoch <= _mission.ClosedEpoch)).Union(review.Spent);
+        }
+
+        if (Drone.IsReviewDue && _offering is null)
+        {
+            _wake();
+        }
+
+        return committed.Events;
+    }
+
+    private Review? Advance(Draft draft, List<Event> events, Offer? offer)
+    {
+        var drone = draft.Mission.Drones[_droneIndex];
+        _shared.Contacts.MoveInto(draft);
+        foreach (var entry in events)
+        {
+            DroneEvents.Apply(draft, drone, entry, _catalogs.GetValueOrDefault(RevisionOf(entry)));
+        }
+
+        if (HasDroppedBacklog(drone))
+        {
+            Restores.WriteOffBacklog(draft, drone);
+        }
+
+        if (CanConfirm(drone))
+        {
+            Leases.Confirm(draft, drone, _inbox.Confirmation.LeaseNumber);
+        }
+
+        Progress.Settle(draft);
+        if (!drone.IsReviewDue || Leases.Review(draft, drone, offer, _lease) is not { } review)
+        {
+            return null;
+        }
+
+        // The review may have found that the drone has finished the epoch.
+        Progress.Settle(draft);
+        return review;
+    }
+
+    /// <summary>Only after a restore, a migration or lost events does an event need an instance. It never needs a plan.</summary>
+    private async Task ReadCatalogsAsync(List<Event> events)
+    {
+        if (!DroneEvents.NeedCatalogs(Drone, events))
+        {
+            _catalogs.Clear();
+            return;
+        }
+
+        foreach (var revision in events.Select(RevisionOf).Where(revision => !_catalogs.ContainsKey(revision)))
+        {
+            _catalogs[revision] = await _shared.Offers.ReadCatalogAsync(_mission.Id, revision);
+        }
+    }
+
+    private long RevisionOf(Event entry) =>
+        entry.Revision >= 1 && entry.Revision <= _mission.Terms.Revision ? entry.Revision : _mission.Terms.Revision;
 
     private List<ConnectResponse> Answer(List<Event> logged, Lease? newLease)
     {
         _answeredAt = Clock.GetTimestamp();
         var acknowledgement = new Acknowledgement
         {
-            Sequence = Drone.StoredSequence(),
+            Sequence = _durableSequence,
             ServerTime = Timestamp.FromDateTimeOffset(Clock.GetUtcNow()),
             FlaggedEvents = { logged.Where(entry => entry.Flags.Count > 0) },
             LeaseBytes = newLease?.CalculateSize() ?? 0,
@@ -147,121 +296,4 @@ internal sealed class DroneSession
 
         return answers;
     }
-
-    private List<Event> Receive(IReadOnlyList<ConnectRequest> received)
-    {
-        if (received.Count > 0)
-        {
-            _heardAt = Clock.GetTimestamp();
-        }
-
-        if (Clock.GetElapsedTime(_heardAt) > Drone.MaxSilence())
-        {
-            var text = $"The drone sent nothing for {Drone.MaxSilence().TotalSeconds} seconds.";
-            throw new RpcException(new Status(StatusCode.Unavailable, text));
-        }
-
-        foreach (var heartbeat in received.Select(message => message.Heartbeat).OfType<Heartbeat>())
-        {
-            if (heartbeat.Telemetry is not null)
-            {
-                _telemetry = DroneInput.Sanitized(heartbeat.Telemetry);
-            }
-
-            if (heartbeat.LeaseNumber > 0)
-            {
-                _confirmation = heartbeat;
-            }
-        }
-
-        List<Event> events = [.. received.Select(message => message.Event).OfType<Event>()];
-        new RequestCheck()
-            .That(
-                received.All(message => message.Hello is null),
-                "hello",
-                "was sent again; only the first message may be a hello"
-            )
-            .Range("event.sequence", events.Select(entry => entry.Sequence).DefaultIfEmpty(1).Min(), 1)
-            .Done();
-        return events;
-    }
-
-    /// <summary>Whether something other than the drone's own events now changes its lease or the mission.</summary>
-    private async ValueTask<bool> IsChangeDueAsync()
-    {
-        if (_reviewed == CurrentLeaseInputs())
-        {
-            return false;
-        }
-
-        var trial = new Draft(_mission, Clock.GetUtcNow());
-        Advance(trial, await _coordinator.RevisionAsync(_mission.Id, _mission.Revision));
-        return trial.IsChanged;
-    }
-
-    private async Task<List<Event>> CommitAsync(List<Event> events)
-    {
-        var newest = _mission.Revision;
-        var revisions = await RevisionsForAsync(events);
-        var heardAgo = Clock.GetElapsedTime(_heardAt);
-        var lease = _lease;
-        var committed = await _coordinator.CommitAsync(_mission.Id, draft =>
-        {
-            if (Roster.RefuseIfReplaced(draft.Mission, _hello, _streamNumber) is { } replaced)
-            {
-                return replaced;
-            }
-
-            var drone = DroneIn(draft.Mission);
-            drone.LastContactTime = Timestamp.FromDateTimeOffset(draft.Now - heardAgo);
-            drone.Telemetry = _telemetry;
-            foreach (var entry in events)
-            {
-                DroneEvents.Apply(draft, drone, entry, revisions);
-            }
-
-            lease = Advance(draft, revisions[newest]);
-            return null;
-        });
-        _mission = committed.Mission;
-        _lease = lease;
-        _storedAt = Clock.GetTimestamp();
-        return committed.Events;
-    }
-
-    /// <summary>The revisions that the events name, the newest, and that of the trip in progress, by number.</summary>
-    private async Task<Dictionary<long, Revision>> RevisionsForAsync(List<Event> events)
-    {
-        var numbers = events.Select(entry => entry.Revision).Append(_mission.Revision).Append(Drone.Place.Trip?.Revision ?? 0);
-        Dictionary<long, Revision> revisions = [];
-        foreach (var number in numbers.Distinct().Where(number => number >= 1 && number <= _mission.Revision))
-        {
-            revisions[number] = await _coordinator.RevisionAsync(_mission.Id, number);
-        }
-
-        return revisions;
-    }
-
-    /// <summary>Brings the mission up to date, and returns the lease that the drone is then to hold.</summary>
-    private Lease? Advance(Draft draft, Revision revision)
-    {
-        var drone = DroneIn(draft.Mission);
-        if (_lease?.Number == _confirmation.LeaseNumber && drone.StoredSequence() >= _confirmation.LastSequence)
-        {
-            Leases.Confirm(drone, _lease);
-        }
-
-        Progress.Settle(draft, revision);
-
-        // If an update has overtaken this commit, the next step has the new plan.
-        return revision.Number == draft.Mission.Revision ? Leases.Renew(draft, drone, revision, _lease) : _lease;
-    }
-
-    private LeaseInputs CurrentLeaseInputs() =>
-        new(_mission.Version, _mission.Schedule.EpochAt(Clock.GetUtcNow()), _confirmation.LeaseNumber);
-
-    private Drone DroneIn(Mission mission) => mission.Drones.First(drone => drone.Id == _hello.DroneId);
-
-    /// <summary>While none of these changes, the drone's lease cannot.</summary>
-    private readonly record struct LeaseInputs(long MissionVersion, long ClockEpoch, long ConfirmedLeaseNumber);
 }

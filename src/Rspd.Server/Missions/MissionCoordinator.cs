@@ -1,18 +1,35 @@
 using Rspd.Api;
 using Rspd.Missions;
+using Rspd.Missions.Stored;
 using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
-/// <summary>
-/// The way to a mission for dispatchers and drones alike: it fetches what a rule needs, and commits what it gives.
-/// </summary>
+/// <summary>What every request to change a mission carries.</summary>
+/// <param name="MissionId">The mission.</param>
+/// <param name="Note">The dispatcher's words for the log.</param>
+/// <param name="RequestId">Makes a retry safe.</param>
+/// <param name="TokenName">Who asks.</param>
+internal sealed record ChangeRequest(string MissionId, string Note = "", string RequestId = "", string TokenName = "")
+{
+    private const int MaxNoteLength = 1000;
+    private const int MaxRequestIdLength = 64;
+
+    public MissionChange Change => new() { Note = Note, TokenName = TokenName };
+
+    public RequestCheck Check() =>
+        new RequestCheck()
+            .Name("mission_id", MissionId)
+            .Text("note", Note, MaxNoteLength)
+            .Text("request_id", RequestId, MaxRequestIdLength);
+}
+
+/// <summary>A dispatcher's way to a mission: it checks the request, plans if that is needed, and commits what the rule gives.</summary>
 internal sealed class MissionCoordinator(
     IMissionStore store,
     CommitQueue commits,
-    RevisionCache revisions,
     ISolvers solvers,
     ServerLimits limits,
     TimeProvider clock
@@ -21,26 +38,21 @@ internal sealed class MissionCoordinator(
     // Ten years.
     private const long MaxEpochSeconds = 3653L * 24 * 60 * 60;
     private const int MaxNanos = 999_999_999;
-    private const int MaxNoteLength = 1000;
-    private const int MaxRequestIdLength = 64;
 
-    public TimeProvider Clock => clock;
-
-    public async Task<Mission> GetAsync(string missionId, CancellationToken cancellation)
+    public async Task<MissionRecord> GetAsync(string missionId, CancellationToken cancellation)
     {
         new RequestCheck().Name("mission_id", missionId).Done();
-        return await store.FindAsync(missionId, cancellation) ?? throw Refusal.NoSuchMission(missionId).ToException();
+        if (await store.FindAsync(missionId, cancellation) is not { Exists: true } mission)
+        {
+            throw Refusal.NoSuchMission(missionId).ToException();
+        }
+
+        return mission;
     }
-
-    public ValueTask<Revision> RevisionAsync(string missionId, long number) => revisions.GetAsync(missionId, number);
-
-    /// <summary>Applies a rule to a mission that exists. The task completes once the result is durable.</summary>
-    public Task<Draft> CommitAsync(string missionId, Func<Draft, Refusal?> rule) =>
-        commits.CommitAsync(missionId, draft => draft.Exists ? rule(draft) : Refusal.NoSuchMission(missionId));
 
     public async Task<Mission> CreateAsync(CreateMissionRequest request, CancellationToken cancellation)
     {
-        var check = Check(request.MissionId, "", request.RequestId);
+        var check = new ChangeRequest(request.MissionId, RequestId: request.RequestId).Check();
         if (request.Schedule is { } schedule)
         {
             var endOfCalendar = DateTimeOffset.MaxValue.ToUnixTimeSeconds();
@@ -51,67 +63,60 @@ internal sealed class MissionCoordinator(
                 .Range("schedule.start_time.nanos", schedule.StartTime?.Nanos ?? 0, 0, MaxNanos);
         }
 
-        var revision = await PlanAsync(check, 1, request.Instance, cancellation);
+        // A schedule that starts in the past has missed some epochs.
+        var unflown = new MissionRecord { Schedule = request.Schedule?.StartTime is null ? null : request.Schedule };
+        var planned = await PlanAsync(check, unflown, request.Instance, cancellation);
         var uid = Guid.NewGuid().ToString("N");
-        var created = await commits.CommitAsync(request.MissionId, draft =>
-            DispatcherActions.Create(draft, request, uid, revision)
+        var created = await commits.CommitAsync(request.MissionId, [], draft =>
+            DispatcherActions.Create(draft, request, uid, planned)
         );
-        KeepIfAdopted(created, revision);
         return created.Mission.AsOf(clock.GetUtcNow());
     }
 
-    public async Task<Mission> UpdateAsync(UpdateMissionRequest request, CancellationToken cancellation)
+    public async Task<Mission> UpdateAsync(ChangeRequest request, string etag, Instance instance, CancellationToken cancellation)
     {
-        var check = Check(request.MissionId, request.Note, request.RequestId)
-            .That(request.Etag.Length > 0, "etag", "is missing; give the etag of the mission as you last read it");
-        var current = await GetAsync(request.MissionId, cancellation);
-        var revision = await PlanAsync(check, current.Revision + 1, request.Instance, cancellation);
-        var updated = await CommitOnceAsync(request.MissionId, request.RequestId, revision, draft =>
-            DispatcherActions.Update(draft, request, revision)
-        );
-        KeepIfAdopted(updated, revision);
-        return updated.Mission.AsOf(clock.GetUtcNow());
+        var check = request.Check().That(etag.Length > 0, "etag", "is missing; give the etag of the mission as you last read it");
+        var before = await GetAsync(request.MissionId, cancellation);
+        var planned = await PlanAsync(check, before, instance, cancellation);
+        return await ChangeAsync(request, (draft, change) => DispatcherActions.Update(draft, etag, planned, change));
     }
 
-    /// <summary>Applies one of the <see cref="DispatcherActions"/> that keep the instance.</summary>
-    public async Task<Mission> ActAsync(
-        string missionId,
-        string note,
-        string requestId,
-        Func<Draft, Revision, Refusal?> action,
-        CancellationToken cancellation
-    )
+    /// <summary>Applies one of the <see cref="DispatcherActions"/> or <see cref="DroneActions"/>. It waits for no plan.</summary>
+    public async Task<Mission> ChangeAsync(ChangeRequest request, Func<Draft, MissionChange, Refusal?> action)
     {
-        Check(missionId, note, requestId).Done();
-        var current = await GetAsync(missionId, cancellation);
-        var revision = await RevisionAsync(missionId, current.Revision);
-        var changed = await CommitOnceAsync(missionId, requestId, revision, draft => action(draft, revision));
+        request.Check().Done();
+        var changed = await commits.CommitAsync(request.MissionId, [], draft =>
+            DispatcherActions.ApplyOnce(draft, request.RequestId, _ => action(draft, request.Change))
+        );
         return changed.Mission.AsOf(clock.GetUtcNow());
     }
 
-    private static RequestCheck Check(string missionId, string note, string requestId) =>
-        new RequestCheck()
-            .Name("mission_id", missionId)
-            .Text("note", note, MaxNoteLength)
-            .Text("request_id", requestId, MaxRequestIdLength);
-
-    private Task<Revision> PlanAsync(RequestCheck check, long number, Instance instance, CancellationToken cancellation)
+    /// <summary>Removes the mission's rows a few at a time, to the end even if the caller goes away.</summary>
+    public async Task DeleteAsync(string missionId)
     {
-        limits.Require(instance);
-        return solvers.RunAsync(
-            () => new Revision(number, instance, Planning.Planner.Solve(check.ToModelOrThrow(instance), cancellation)),
-            cancellation
-        );
+        new RequestCheck().Name("mission_id", missionId).Done();
+        var deleted = await commits.CommitAsync(missionId, [], DispatcherActions.Delete);
+        while (deleted.Mission.IsDeleted)
+        {
+            deleted = await commits.CommitAsync(missionId, [], _ => null);
+        }
     }
 
-    private Task<Draft> CommitOnceAsync(string missionId, string requestId, Revision revision, Func<Draft, Refusal?> action) =>
-        CommitAsync(missionId, draft => DispatcherActions.ApplyOnce(draft, requestId, revision, action));
-
-    private void KeepIfAdopted(Draft draft, Revision revision)
+    private Task<PlannedRevision> PlanAsync(
+        RequestCheck check,
+        MissionRecord mission,
+        Instance instance,
+        CancellationToken cancellation
+    )
     {
-        if (draft.NewInstance is not null)
+        PlannedRevision Plan()
         {
-            revisions.Keep(draft.Mission.Id, revision);
+            var number = (mission.Terms?.Revision ?? 0) + 1;
+            var revision = new Revision(number, instance, Planning.Planner.Solve(check.ToModelOrThrow(instance), cancellation));
+            return new PlannedRevision(revision, new RemainingPlan(mission, revision).ExpectedReward(clock.GetUtcNow()));
         }
+
+        limits.Require(instance);
+        return solvers.RunAsync(Plan, cancellation);
     }
 }

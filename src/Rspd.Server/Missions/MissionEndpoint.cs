@@ -1,21 +1,21 @@
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 using Rspd.Api;
-using Rspd.Messages;
 using Rspd.Missions;
 using Rspd.Server.Access;
-using Rspd.Server.Storage;
 using Rspd.V1;
 
 namespace Rspd.Server.Missions;
 
-internal sealed class MissionEndpoint(MissionCoordinator coordinator, MissionFeed feed, IMissionStore store)
-    : MissionService.MissionServiceBase
+/// <summary>Before any of these runs, <see cref="MissionScope"/> has held a token to its one mission, if it has one.</summary>
+internal sealed class MissionEndpoint(
+    MissionCoordinator coordinator,
+    MissionLists lists,
+    MissionFeed feed,
+    RevisionCache revisions,
+    TimeProvider clock
+) : MissionService.MissionServiceBase
 {
-    private const int DefaultPageSize = 100;
-    private const int MaxPageSize = 1000;
-    private const string NotAToken = "is not a next_page_token of this call";
-
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<CreateMissionResponse> CreateMission(CreateMissionRequest request, ServerCallContext context) =>
         new() { Mission = await coordinator.CreateAsync(request, context.CancellationToken) };
@@ -26,31 +26,18 @@ internal sealed class MissionEndpoint(MissionCoordinator coordinator, MissionFee
         var mission = await coordinator.GetAsync(request.MissionId, context.CancellationToken);
         return new()
         {
-            Mission = mission.AsOf(coordinator.Clock.GetUtcNow()),
-            Instance = request.IncludeInstance
-                ? await store.ReadInstanceAsync(mission.Id, mission.Revision, context.CancellationToken)
-                : null,
+            Mission = mission.AsOf(clock.GetUtcNow()),
+            Instance = request.IncludeInstance ? await revisions.ReadInstanceAsync(mission.Id, mission.Terms.Revision) : null,
         };
     }
 
     [Authorize(Roles = Roles.Viewing)]
-    public override async Task<ListMissionsResponse> ListMissions(ListMissionsRequest request, ServerCallContext context)
-    {
-        var size = PageSize(request.PageSize, request.PageToken.Length == 0 || Names.IsValid(request.PageToken));
-        var stored = await store.ListAsync(request.PageToken, size + 1, context.CancellationToken);
-        var page = Page.Fill(stored.Select(mission => mission.AsOf(coordinator.Clock.GetUtcNow())), size);
-        return new() { Missions = { page.Items }, NextPageToken = page.HasMore ? page.Items[^1].Id : "" };
-    }
+    public override Task<ListMissionsResponse> ListMissions(ListMissionsRequest request, ServerCallContext context) =>
+        lists.MissionsAsync(request, context.GetHttpContext().OnlyMissionId(), context.CancellationToken);
 
     [Authorize(Roles = Roles.Viewing)]
-    public override async Task<ListEventsResponse> ListEvents(ListEventsRequest request, ServerCallContext context)
-    {
-        var size = PageSize(request.PageSize, long.TryParse(request.PageToken, out var after) || request.PageToken.Length == 0);
-        var mission = await coordinator.GetAsync(request.MissionId, context.CancellationToken);
-        var stored = await store.ReadEventsAsync(mission.Id, after, size + 1, context.CancellationToken);
-        var page = Page.Fill(stored, size);
-        return new() { Events = { page.Items }, NextPageToken = page.HasMore ? $"{page.Items[^1].Position}" : "" };
-    }
+    public override Task<ListEventsResponse> ListEvents(ListEventsRequest request, ServerCallContext context) =>
+        lists.EventsAsync(request, context.CancellationToken);
 
     [Authorize(Roles = Roles.Viewing)]
     public override async Task WatchMission(
@@ -71,60 +58,70 @@ internal sealed class MissionEndpoint(MissionCoordinator coordinator, MissionFee
     }
 
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<UpdateMissionResponse> UpdateMission(UpdateMissionRequest request, ServerCallContext context) =>
-        new() { Mission = await coordinator.UpdateAsync(request, context.CancellationToken) };
+    public override async Task<UpdateMissionResponse> UpdateMission(UpdateMissionRequest request, ServerCallContext context)
+    {
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        return new()
+        {
+            Mission = await coordinator.UpdateAsync(asked, request.Etag, request.Instance, context.CancellationToken),
+        };
+    }
 
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context) =>
-        new()
-        {
-            Mission = await coordinator.ActAsync(
-                request.MissionId,
-                request.Note,
-                request.RequestId,
-                (draft, _) => DispatcherActions.Hold(draft, request.Note),
-                context.CancellationToken
-            ),
-        };
+    public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context)
+    {
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        return new() { Mission = await coordinator.ChangeAsync(asked, DispatcherActions.Hold) };
+    }
 
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context) =>
-        new()
-        {
-            Mission = await coordinator.ActAsync(
-                request.MissionId,
-                request.Note,
-                request.RequestId,
-                (draft, _) => DispatcherActions.Resume(draft, request.Note),
-                context.CancellationToken
-            ),
-        };
+    public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context)
+    {
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        return new() { Mission = await coordinator.ChangeAsync(asked, DispatcherActions.Resume) };
+    }
 
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context) =>
-        new()
+    public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context)
+    {
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        return new() { Mission = await coordinator.ChangeAsync(asked, DispatcherActions.Cancel) };
+    }
+
+    [Authorize(Roles = Roles.Dispatcher)]
+    public override async Task<SetRosterResponse> SetRoster(SetRosterRequest request, ServerCallContext context)
+    {
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        return new()
         {
-            Mission = await coordinator.ActAsync(
-                request.MissionId,
-                request.Note,
-                request.RequestId,
-                (draft, _) => DispatcherActions.Cancel(draft, request.Note),
-                context.CancellationToken
+            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+                DispatcherActions.SetRoster(draft, request.Roster, change)
             ),
         };
+    }
 
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<ReportLossResponse> ReportLoss(ReportLossRequest request, ServerCallContext context)
     {
-        new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();
+        CheckDrone(request.MissionId, request.DroneId);
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await coordinator.ActAsync(
-                request.MissionId,
-                request.Note,
-                request.RequestId,
-                (draft, revision) => DispatcherActions.ReportLoss(draft, request, revision),
-                context.CancellationToken
+            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+                DroneActions.ReportLoss(draft, request.DroneId, request.Epoch, change)
+            ),
+        };
+    }
+
+    [Authorize(Roles = Roles.Dispatcher)]
+    public override async Task<StandDownDroneResponse> StandDownDrone(StandDownDroneRequest request, ServerCallContext context)
+    {
+        CheckDrone(request.MissionId, request.DroneId);
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        return new()
+        {
+            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+                DroneActions.StandDown(draft, request.DroneId, change)
             ),
         };
     }
@@ -132,22 +129,23 @@ internal sealed class MissionEndpoint(MissionCoordinator coordinator, MissionFee
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<ReinstateDroneResponse> ReinstateDrone(ReinstateDroneRequest request, ServerCallContext context)
     {
-        new RequestCheck().Name("mission_id", request.MissionId).Name("drone_id", request.DroneId).Done();
+        CheckDrone(request.MissionId, request.DroneId);
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await coordinator.ActAsync(
-                request.MissionId,
-                request.Note,
-                request.RequestId,
-                (draft, _) => DispatcherActions.Reinstate(draft, request),
-                context.CancellationToken
+            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+                DroneActions.Reinstate(draft, request.DroneId, change)
             ),
         };
     }
 
-    private static int PageSize(int asked, bool isTokenValid)
+    [Authorize(Roles = Roles.Dispatcher)]
+    public override async Task<DeleteMissionResponse> DeleteMission(DeleteMissionRequest request, ServerCallContext context)
     {
-        new RequestCheck().Range("page_size", asked, 0).That(isTokenValid, "page_token", NotAToken).Done();
-        return asked == 0 ? DefaultPageSize : Math.Min(asked, MaxPageSize);
+        await coordinator.DeleteAsync(request.MissionId);
+        return new();
     }
+
+    private static void CheckDrone(string missionId, string droneId) =>
+        new RequestCheck().Name("mission_id", missionId).Name("drone_id", droneId).Done();
 }

@@ -16,8 +16,8 @@ internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore 
 
     /// <summary>Whether nothing more is to be expected: the mission has ended and no drone is known to be in the air.</summary>
     public static bool HasEnded(Mission mission) =>
-        (mission.IsFinal() || mission.State == MissionState.Lost)
-        && !mission.Drones.Any(drone => drone is { Role: DroneRole.Active, Place.Trip: not null });
+        mission.State is MissionState.Completed or MissionState.Cancelled or MissionState.Lost
+        && !mission.Drones.Any(drone => drone is { Role: not (DroneRole.Lost or DroneRole.ReportedLost), Place.Trip: not null });
 
     /// <summary>Yields whenever there is news, for as long as the caller reads.</summary>
     public async IAsyncEnumerable<WatchMissionResponse> FollowAsync(
@@ -26,7 +26,8 @@ internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore 
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        using var subscription = signals.Subscribe(missionId);
+        var wakeup = new Wakeup();
+        using var subscription = signals.Subscribe(missionId, _ => wakeup.Wake());
         Mission? shown = null;
         var shownAt = 0L;
         while (true)
@@ -39,6 +40,11 @@ internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore 
                 var count = (int)Math.Min(MaxEvents, mission.EventCount - position);
                 var events =
                     count == 0 ? [] : Page.Fill(await store.ReadEventsAsync(missionId, position, count, cancellation)).Items;
+                if (events.Count == 0 && count > 0)
+                {
+                    throw Refusal.NoSuchMission(missionId).ToException();
+                }
+
                 position += events.Count;
                 yield return new WatchMissionResponse
                 {
@@ -49,7 +55,7 @@ internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore 
                 shownAt = clock.GetTimestamp();
             }
 
-            await subscription.WaitAsync(Poll, clock, cancellation);
+            await wakeup.WaitAsync(Poll, clock, cancellation);
         }
     }
 }

@@ -1,62 +1,35 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using Rspd.Missions.Stored;
 
 namespace Rspd.Server.Missions;
 
-/// <summary>Tells streams that their mission has a new version. It carries no data, so a slow stream holds up nobody.</summary>
+/// <summary>Hands each new state of a mission to its streams, which share it and so must not change it.</summary>
 internal sealed class MissionSignals
 {
     private readonly ConcurrentDictionary<string, ImmutableList<Subscription>> _subscriptions = new();
 
-    public Subscription Subscribe(string missionId)
+    /// <summary>The listener runs on the committing thread, so it may only take note.</summary>
+    public IDisposable Subscribe(string missionId, Action<MissionRecord> listener)
     {
-        var subscription = new Subscription(this, missionId);
+        var subscription = new Subscription(this, missionId, listener);
         _subscriptions.AddOrUpdate(missionId, [subscription], (_, others) => others.Add(subscription));
         return subscription;
     }
 
-    public void Announce(string missionId, long version)
+    public bool HasSubscribers(string missionId) => _subscriptions.ContainsKey(missionId);
+
+    public void Announce(MissionRecord mission)
     {
-        foreach (var subscription in _subscriptions.GetValueOrDefault(missionId, []))
+        foreach (var subscription in _subscriptions.GetValueOrDefault(mission.Id, []))
         {
-            subscription.Announce(version);
+            subscription.Listener(mission);
         }
     }
 
-    internal sealed class Subscription(MissionSignals signals, string missionId) : IDisposable
+    private sealed class Subscription(MissionSignals signals, string missionId, Action<MissionRecord> listener) : IDisposable
     {
-        private readonly Lock _lock = new();
-        private TaskCompletionSource _wake = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        private long _version;
-
-        /// <summary>The newest version announced.</summary>
-        public long Version => Interlocked.Read(ref _version);
-
-        public void Announce(long version)
-        {
-            lock (_lock)
-            {
-                Interlocked.Exchange(ref _version, Math.Max(_version, version));
-                _wake.TrySetResult();
-            }
-        }
-
-        /// <summary>Ends the current or the next wait, with no news of the mission.</summary>
-        public void Wake() => Announce(0);
-
-        /// <summary>Waits for an announcement since the last wait, or for the time to pass.</summary>
-        public async Task WaitAsync(TimeSpan timeout, TimeProvider clock, CancellationToken cancellation)
-        {
-            await _wake.Task.WaitAsync(timeout, clock, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            cancellation.ThrowIfCancellationRequested();
-            lock (_lock)
-            {
-                if (_wake.Task.IsCompleted)
-                {
-                    _wake = new(TaskCreationOptions.RunContinuationsAsynchronously);
-                }
-            }
-        }
+        public Action<MissionRecord> Listener => listener;
 
         public void Dispose()
         {

@@ -11,8 +11,12 @@ internal sealed partial class StoreHealth(Database database, CommitQueue commits
 {
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
 
+    // As when a synchronous standby is away. Drones give a stream up after about as long.
+    private static readonly TimeSpan MaxCommitTime = TimeSpan.FromSeconds(3);
+
     private readonly Lock _lock = new();
     private Task<string?> _probe = Task.FromResult<string?>(null);
+    private Task _commit = Task.CompletedTask;
     private long _probedAt;
     private bool _wasFailing;
 
@@ -42,13 +46,22 @@ internal sealed partial class StoreHealth(Database database, CommitQueue commits
         string? problem;
         try
         {
-            // On a full disk the probe's one page may still fit where a real commit does not.
-            await database.ChangeAsync("INSERT INTO probe VALUES (1, 1) ON CONFLICT (id) DO UPDATE SET count = probe.count + 1");
+            // One that still waits is not joined by another.
+            if (_commit.IsCompleted)
+            {
+                _commit = commits.ProbeAsync();
+            }
+
+            await _commit.WaitAsync(MaxCommitTime, clock);
             problem = commits.RecentFailure ?? (database.IsOutOfSpace ? "the disk is full" : null);
         }
         catch (DbException failure)
         {
             problem = failure.Message;
+        }
+        catch (TimeoutException)
+        {
+            problem = $"a commit has waited for {MaxCommitTime.TotalSeconds} seconds";
         }
 
         if (problem is not null && !_wasFailing)

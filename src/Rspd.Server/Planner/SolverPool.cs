@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using System.Threading.RateLimiting;
 using Grpc.Core;
 using Rspd.Api;
@@ -15,8 +14,6 @@ namespace Rspd.Server.Planner;
 /// </summary>
 internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
 {
-    private const int Niceness = 10;
-
     private readonly BlockingCollection<Task> _tasks = [];
     private readonly ConcurrencyLimiter _turns;
     private readonly ServerLimits _limits;
@@ -27,12 +24,7 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
         _turns = new ConcurrencyLimiter(new() { PermitLimit = limits.Solves, QueueLimit = limits.WaitingSolves });
         for (var thread = 0; thread < limits.Solves; thread++)
         {
-            new Thread(Work)
-            {
-                IsBackground = true,
-                Name = "Solver",
-                Priority = ThreadPriority.BelowNormal,
-            }.UnsafeStart();
+            LowPriority.StartThread("Solver", Work);
         }
     }
 
@@ -68,17 +60,8 @@ internal sealed class SolverPool : TaskScheduler, ISolvers, IDisposable
 
     protected override IEnumerable<Task> GetScheduledTasks() => [.. _tasks];
 
-    [DllImport("libc", EntryPoint = "nice")]
-    private static extern int Nice(int increment);
-
     private void Work()
     {
-        // On Linux a thread's Priority has no effect, and niceness is per thread.
-        if (OperatingSystem.IsLinux())
-        {
-            _ = Nice(Niceness);
-        }
-
         foreach (var task in _tasks.GetConsumingEnumerable())
         {
             TryExecuteTask(task);

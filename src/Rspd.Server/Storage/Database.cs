@@ -22,16 +22,19 @@ internal abstract class Database : IDisposable
 
     public abstract void Dispose();
 
-    /// <summary>Tells other servers of these missions' versions, if and when the transaction commits.</summary>
-    public virtual Task AnnounceAsync(DbTransaction transaction, IEnumerable<V1.Mission> missions) => Task.CompletedTask;
+    /// <summary>Tells other servers of changes to these missions, if and when the transaction commits.</summary>
+    public virtual Task AnnounceAsync(DbTransaction transaction, IReadOnlyList<string> missionIds) => Task.CompletedTask;
 
     /// <summary>Hears what other servers announce, until it fails. Returns at once where there are no others.</summary>
-    public virtual Task ListenAsync(Action<string, long> hear, CancellationToken cancellation) => Task.CompletedTask;
+    public virtual Task ListenAsync(Action<string> hear, CancellationToken cancellation) => Task.CompletedTask;
 
     public abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
 
     /// <summary>Starts a transaction that excludes every other one that names any of these keys.</summary>
     public abstract Task<DbTransaction> BeginAsync(DbConnection connection, IReadOnlyList<string> keys);
+
+    /// <summary>Commits, and fails unless the commit is as durable as the database is set up to make it.</summary>
+    public virtual Task CommitAsync(DbTransaction transaction) => transaction.CommitAsync();
 
     /// <summary>Creates the schema or brings it up to date, wholly or not at all.</summary>
     /// <exception cref="StartupException">The database cannot be used, or a newer release wrote it.</exception>
@@ -56,6 +59,11 @@ internal abstract class Database : IDisposable
                 for (; version < Migrations.Count; version++)
                 {
                     await transaction.ExecuteAsync(Migrations[(int)version]);
+                    if (version == 1)
+                    {
+                        await Format2Migration.RunAsync(transaction);
+                    }
+
                     await transaction.ExecuteAsync("INSERT INTO schema_versions VALUES (@p0)", version + 1);
                 }
 
@@ -64,7 +72,8 @@ internal abstract class Database : IDisposable
 
             await TuneAsync(connection);
         }
-        catch (Exception failure) when (failure is DbException or IOException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is DbException or IOException or InvalidDataException or UnauthorizedAccessException)
         {
             throw new StartupException($"Cannot open {Description}: {failure.Message}", failure);
         }

@@ -1,29 +1,43 @@
+using Rspd.Missions;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Server.Storage;
 
-internal sealed record NumberedInstance(long Revision, Instance Instance);
+/// <summary>What one commit reads of one mission: its state, and these entries of its ledger.</summary>
+internal sealed record MissionRead(string MissionId, IReadOnlyCollection<LedgerKey> Keys);
+
+/// <summary>What a <see cref="MissionRead"/> found.</summary>
+/// <param name="Mission">Its state, if there is such a mission.</param>
+/// <param name="Ledger">Those of the entries that exist.</param>
+internal sealed record MissionFound(MissionRecord? Mission, Dictionary<LedgerKey, LedgerEntry> Ledger);
 
 /// <summary>What one commit adds to one mission.</summary>
-/// <param name="Mission">Its new state.</param>
-/// <param name="Events">The new entries of its log.</param>
-/// <param name="Instances">The new instances, by revision.</param>
-internal sealed record MissionWrite(Mission Mission, IReadOnlyList<Event> Events, IReadOnlyList<NumberedInstance> Instances);
+/// <param name="Mission">Its new state. If that is deleted, some of its rows are removed, and with the last the state itself.</param>
+internal sealed record MissionWrite(MissionRecord Mission)
+{
+    public List<Event> Events { get; init; } = [];
+
+    public Dictionary<LedgerKey, LedgerEntry> Ledger { get; init; } = [];
+
+    public List<Revision> Revisions { get; init; } = [];
+}
 
 /// <summary>Where missions are kept. A mission's state is stored with its log, so opening it never replays the log.</summary>
 internal interface IMissionStore
 {
-    Task<Mission?> FindAsync(string missionId, CancellationToken cancellation);
+    Task<MissionRecord?> FindAsync(string missionId, CancellationToken cancellation);
 
-    Task<List<Mission>> ListAsync(string afterId, int count, CancellationToken cancellation);
+    Task<List<MissionRecord>> ListAsync(string afterId, int count, CancellationToken cancellation);
 
     Task<List<Event>> ReadEventsAsync(string missionId, long afterPosition, int count, CancellationToken cancellation);
 
-    Task<Instance> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation);
+    /// <summary>Null once the mission has been deleted.</summary>
+    Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation);
 
     /// <summary>
-    /// In one transaction that excludes every other writer of these missions, reads those that exist and stores what
-    /// <paramref name="change"/> returns. When the task completes, the commit is durable.
+    /// In one transaction that excludes every other writer of these missions, answers each read in order and stores what
+    /// <paramref name="change"/> returns. When the task completes, that and all that was read is durable.
     /// </summary>
-    Task CommitAsync(IReadOnlyList<string> missionIds, Func<IReadOnlyList<Mission>, IReadOnlyList<MissionWrite>> change);
+    Task CommitAsync(IReadOnlyList<MissionRead> reads, Func<IReadOnlyList<MissionFound>, IReadOnlyList<MissionWrite>> change);
 }

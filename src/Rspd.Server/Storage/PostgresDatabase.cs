@@ -1,7 +1,6 @@
 using System.Data.Common;
 using System.Net.Sockets;
 using Npgsql;
-using Rspd.V1;
 
 namespace Rspd.Server.Storage;
 
@@ -12,8 +11,8 @@ internal sealed class PostgresDatabase : Database
 {
     private const string Channel = "rspd_missions";
 
-    // A notification holds 8,000 bytes, and each mission takes up to 85.
-    private const int MissionsPerNotification = 50;
+    // A notification holds 8,000 bytes, and each mission takes up to 65.
+    private const int MissionsPerNotification = 100;
 
     private readonly string _replica = Guid.NewGuid().ToString("N");
     private readonly NpgsqlDataSource _source;
@@ -54,6 +53,12 @@ internal sealed class PostgresDatabase : Database
             CREATE TABLE tokens (name TEXT COLLATE "C" PRIMARY KEY, hash TEXT NOT NULL, role TEXT NOT NULL, drone_id TEXT NOT NULL, create_time BIGINT NOT NULL);
             CREATE TABLE probe (id BIGINT PRIMARY KEY, count BIGINT NOT NULL);
             """,
+        """
+            ALTER TABLE missions RENAME COLUMN mission TO state;
+            CREATE TABLE ledger (mission_id TEXT COLLATE "C", epoch BIGINT, package_id BYTEA, entry BYTEA NOT NULL, PRIMARY KEY (mission_id, epoch, package_id));
+            ALTER TABLE tokens ADD COLUMN mission_id TEXT NOT NULL DEFAULT '';
+            CREATE TABLE revoked_tokens (hash TEXT PRIMARY KEY);
+            """,
     ];
 
     public override async Task<DbConnection> OpenAsync(CancellationToken cancellation)
@@ -77,6 +82,7 @@ internal sealed class PostgresDatabase : Database
         await transaction.ExecuteAsync(
             """
             SET LOCAL idle_in_transaction_session_timeout = '8s';
+            SET LOCAL client_min_messages = warning;
             SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off';
             SELECT pg_advisory_xact_lock(number) FROM (SELECT DISTINCT hashtextextended(key, 0) AS number FROM unnest(@p0) AS key ORDER BY 1) AS numbers
             """,
@@ -85,18 +91,43 @@ internal sealed class PostgresDatabase : Database
         return transaction;
     }
 
-    /// <summary>Each notification reads "REPLICA MISSION/VERSION MISSION/VERSION ...".</summary>
-    public override Task AnnounceAsync(DbTransaction transaction, IEnumerable<Mission> missions)
+    /// <summary>
+    /// While a synchronous standby is away, a commit waits until its timeout cancels it. PostgreSQL then reports success, and
+    /// says only in a warning that the commit is on one machine.
+    /// </summary>
+    public override async Task CommitAsync(DbTransaction transaction)
     {
-        var notifications = missions
-            .Select(mission => $"{mission.Id}/{mission.Version}")
+        var connection = (NpgsqlConnection?)transaction.Connection;
+        string? warning = null;
+        void Hear(object sender, NpgsqlNoticeEventArgs notice) => warning = notice.Notice.MessageText;
+
+        connection?.Notice += Hear;
+        try
+        {
+            await transaction.CommitAsync();
+        }
+        finally
+        {
+            connection?.Notice -= Hear;
+        }
+
+        if (warning is not null)
+        {
+            throw new NpgsqlException($"The commit may not have reached the synchronous standby: {warning}");
+        }
+    }
+
+    /// <summary>Each notification reads "REPLICA MISSION MISSION ...".</summary>
+    public override Task AnnounceAsync(DbTransaction transaction, IReadOnlyList<string> missionIds)
+    {
+        var notifications = missionIds
             .Chunk(MissionsPerNotification)
-            .Select(items => string.Join(' ', items.Prepend(_replica)))
+            .Select(ids => string.Join(' ', ids.Prepend(_replica)))
             .ToArray();
         return transaction.ExecuteAsync($"SELECT pg_notify('{Channel}', news) FROM unnest(@p0) AS news", [notifications]);
     }
 
-    public override async Task ListenAsync(Action<string, long> hear, CancellationToken cancellation)
+    public override async Task ListenAsync(Action<string> hear, CancellationToken cancellation)
     {
         await using var connection = (NpgsqlConnection)await OpenAsync(cancellation);
         connection.Notification += (_, news) =>
@@ -106,12 +137,9 @@ internal sealed class PostgresDatabase : Database
                 return;
             }
 
-            foreach (var item in news.Payload.Split(' '))
+            foreach (var missionId in news.Payload.Split(' ').Skip(1))
             {
-                if (item.Split('/') is [var missionId, var number] && long.TryParse(number, out var version))
-                {
-                    hear(missionId, version);
-                }
+                hear(missionId);
             }
         };
         await using var listen = new NpgsqlCommand($"LISTEN {Channel}", connection);

@@ -1,101 +1,134 @@
 using System.Data.Common;
 using Google.Protobuf;
+using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Server.Storage;
 
-/// <summary>Missions, instances and events as the contract's own messages, which only ever gain fields.</summary>
+/// <summary>Missions in four tables of messages: their states, instances, logs and ledgers.</summary>
 internal sealed class SqlMissionStore(Database database) : IMissionStore
 {
-    private const int RowsPerStatement = 32;
+    private const string SelectMission = "SELECT state FROM missions WHERE id = @p0";
+    private const string SelectEntry = "SELECT entry FROM ledger WHERE mission_id = @p0 AND epoch = @p1 AND package_id = @p2";
 
-    public async Task<Mission?> FindAsync(string missionId, CancellationToken cancellation)
+    // Each removes few enough rows that the other missions in its commit hardly wait.
+    private static readonly string[] DeleteSome =
+    [
+        "DELETE FROM events WHERE mission_id = @p0 AND position IN (SELECT position FROM events WHERE mission_id = @p0 LIMIT 2000)",
+        """
+            DELETE FROM ledger WHERE (mission_id, epoch, package_id) IN
+              (SELECT mission_id, epoch, package_id FROM ledger WHERE mission_id = @p0 LIMIT 2000)
+            """,
+        "DELETE FROM instances WHERE mission_id = @p0 AND revision = (SELECT MIN(revision) FROM instances WHERE mission_id = @p0)",
+        "DELETE FROM missions WHERE id = @p0",
+    ];
+
+    public async Task<MissionRecord?> FindAsync(string missionId, CancellationToken cancellation)
     {
-        const string Query = "SELECT mission FROM missions WHERE id = @p0";
-        var found = await database.QueryAsync(Query, As(Mission.Parser), [missionId], cancellation);
+        var found = await database.QueryAsync(SelectMission, Rows.As(MissionRecord.Parser), [missionId], cancellation);
         return found.SingleOrDefault();
     }
 
-    public Task<List<Mission>> ListAsync(string afterId, int count, CancellationToken cancellation) =>
+    public Task<List<MissionRecord>> ListAsync(string afterId, int count, CancellationToken cancellation) =>
         database.QueryAsync(
-            "SELECT mission FROM missions WHERE id > @p0 ORDER BY id LIMIT @p1",
-            As(Mission.Parser),
+            "SELECT state FROM missions WHERE id > @p0 ORDER BY id LIMIT @p1",
+            Rows.As(MissionRecord.Parser),
             [afterId, count],
             cancellation
         );
 
     public Task<List<Event>> ReadEventsAsync(string missionId, long afterPosition, int count, CancellationToken cancellation) =>
-        database.QueryAsync(
-            "SELECT event FROM events WHERE mission_id = @p0 AND position > @p1 ORDER BY position LIMIT @p2",
-            As(Event.Parser),
-            [missionId, afterPosition, count],
+        database.QueryAsync(Rows.SelectEvents, Rows.As(Event.Parser), [missionId, afterPosition, count], cancellation);
+
+    public async Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation)
+    {
+        // A large one takes a while to read, which the caller must be free to spend on its stream.
+        var found = await Task.Run(
+            () => database.QueryAsync(Rows.SelectInstance, Rows.As(Instance.Parser), [missionId, revision], cancellation),
             cancellation
         );
-
-    public async Task<Instance> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation)
-    {
-        const string Query = "SELECT instance FROM instances WHERE mission_id = @p0 AND revision = @p1";
-        var found = await database.QueryAsync(Query, As(Instance.Parser), [missionId, revision], cancellation);
-        return found.Single();
+        return found.SingleOrDefault();
     }
 
     // SQLite's driver blocks, and the caller must be free to queue the next group meanwhile.
-    public Task CommitAsync(IReadOnlyList<string> missionIds, Func<IReadOnlyList<Mission>, IReadOnlyList<MissionWrite>> change) =>
+    public Task CommitAsync(
+        IReadOnlyList<MissionRead> reads,
+        Func<IReadOnlyList<MissionFound>, IReadOnlyList<MissionWrite>> change
+    ) =>
         Task.Run(async () =>
         {
             await using var connection = await database.OpenAsync(CancellationToken.None);
-            await using var transaction = await database.BeginAsync(connection, missionIds);
-            var query = $"SELECT mission FROM missions WHERE id IN {Sql.Rows(1, missionIds.Count)}";
-            var stored = await transaction.QueryAsync(query, As(Mission.Parser), [.. missionIds]);
-            var writes = change(stored);
+            await using var transaction = await database.BeginAsync(connection, [.. reads.Select(read => read.MissionId)]);
+            var writes = change(await ReadAsync(transaction, reads));
             await WriteAsync(transaction, writes);
-            await database.AnnounceAsync(transaction, writes.Select(write => write.Mission));
-            await transaction.CommitAsync();
+            await database.AnnounceAsync(transaction, [.. writes.Select(write => write.Mission.Id)]);
+            await database.CommitAsync(transaction);
         });
+
+    private static async Task<List<MissionFound>> ReadAsync(DbTransaction transaction, IReadOnlyList<MissionRead> reads)
+    {
+        var ids = reads.Select(object[] (read) => [read.MissionId]);
+        var missions = await transaction.FindEachAsync(SelectMission, Rows.As(MissionRecord.Parser), ids);
+        var keys = reads.SelectMany(read => read.Keys.Select(key => Rows.KeyOf(read.MissionId, key)));
+        var entries = new Queue<LedgerEntry?>(await transaction.FindEachAsync(SelectEntry, Rows.As(LedgerEntry.Parser), keys));
+
+        var found = missions.ConvertAll(mission => new MissionFound(mission, []));
+        foreach (var (index, read) in reads.Index())
+        {
+            foreach (var key in read.Keys)
+            {
+                if (entries.Dequeue() is { } entry)
+                {
+                    found[index].Ledger.Add(key, entry);
+                }
+            }
+        }
+
+        return found;
+    }
 
     private static async Task WriteAsync(DbTransaction transaction, IReadOnlyList<MissionWrite> writes)
     {
+        if (writes.Count == 0)
+        {
+            // A commit that writes nothing proves nothing: neither that the disk takes writes, nor that a standby has what was read.
+            await transaction.ExecuteAsync(
+                "INSERT INTO probe VALUES (1, 1) ON CONFLICT (id) DO UPDATE SET count = probe.count + 1"
+            );
+            return;
+        }
+
         List<object[]> missions = [];
         List<object[]> instances = [];
         List<object[]> events = [];
+        List<object[]> entries = [];
         foreach (var write in writes)
         {
             var id = write.Mission.Id;
             missions.Add([id, write.Mission.ToByteArray()]);
-            instances.AddRange(
-                write.Instances.Select(added => new object[] { id, added.Revision, added.Instance.ToByteArray() })
-            );
-            events.AddRange(write.Events.Select(entry => new object[] { id, entry.Position, entry.ToByteArray() }));
+            instances.AddRange(write.Revisions.Select(object[] (added) => [id, added.Number, added.Instance.ToByteArray()]));
+            events.AddRange(write.Events.Select(object[] (entry) => [id, entry.Position, entry.ToByteArray()]));
+            entries.AddRange(Rows.Of(id, write.Ledger));
         }
 
-        await InsertAsync(transaction, "missions", missions, "ON CONFLICT (id) DO UPDATE SET mission = excluded.mission");
-        await InsertAsync(transaction, "instances", instances);
-        await InsertAsync(transaction, "events", events);
+        await transaction.ExecuteEachAsync(Rows.UpsertMission, missions);
+        await transaction.ExecuteEachAsync("INSERT INTO instances VALUES (@p0, @p1, @p2)", instances);
+        await transaction.ExecuteEachAsync("INSERT INTO events VALUES (@p0, @p1, @p2)", events);
+        await transaction.ExecuteEachAsync(Rows.UpsertEntry, entries);
+        foreach (var write in writes.Where(write => write.Mission.IsDeleted))
+        {
+            await DeleteSomeAsync(transaction, write.Mission.Id);
+        }
     }
 
-    private static async Task InsertAsync(DbTransaction transaction, string table, IEnumerable<object[]> rows, string suffix = "")
+    private static async Task DeleteSomeAsync(DbTransaction transaction, string missionId)
     {
-        foreach (var chunk in rows.Chunk(RowsPerStatement))
+        foreach (var statement in DeleteSome)
         {
-            await transaction.ExecuteAsync(
-                $"INSERT INTO {table} VALUES {Sql.Rows(chunk.Length, chunk[0].Length)} {suffix}",
-                [.. chunk.SelectMany(row => row)]
-            );
+            if (await transaction.ExecuteAsync(statement, missionId) > 0)
+            {
+                return;
+            }
         }
     }
-
-    private static Func<DbDataReader, T> As<T>(MessageParser<T> parser)
-        where T : IMessage<T> =>
-        row =>
-        {
-            try
-            {
-                return parser.ParseFrom(row.GetFieldValue<byte[]>(0));
-            }
-            catch (InvalidProtocolBufferException failure)
-            {
-                // As the IOException that it is, it would pass for a caller who hung up, and go unlogged.
-                throw new InvalidDataException($"A stored {typeof(T).Name} is damaged.", failure);
-            }
-        };
 }

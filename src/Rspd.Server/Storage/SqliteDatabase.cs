@@ -14,6 +14,8 @@ internal sealed class SqliteDatabase(string folder) : Database
         DefaultTimeout = 5,
     }.ToString();
 
+    private FileStream? _inUse;
+
     protected override IReadOnlyList<string> Migrations { get; } =
     [
         """
@@ -22,6 +24,12 @@ internal sealed class SqliteDatabase(string folder) : Database
             CREATE TABLE events (mission_id TEXT, position BIGINT, event BLOB NOT NULL, PRIMARY KEY (mission_id, position));
             CREATE TABLE tokens (name TEXT PRIMARY KEY, hash TEXT NOT NULL, role TEXT NOT NULL, drone_id TEXT NOT NULL, create_time BIGINT NOT NULL);
             CREATE TABLE probe (id BIGINT PRIMARY KEY, count BIGINT NOT NULL);
+            """,
+        """
+            ALTER TABLE missions RENAME COLUMN mission TO state;
+            CREATE TABLE ledger (mission_id TEXT, epoch BIGINT, package_id BLOB, entry BLOB NOT NULL, PRIMARY KEY (mission_id, epoch, package_id)) WITHOUT ROWID;
+            ALTER TABLE tokens ADD COLUMN mission_id TEXT NOT NULL DEFAULT '';
+            CREATE TABLE revoked_tokens (hash TEXT PRIMARY KEY);
             """,
     ];
 
@@ -34,11 +42,14 @@ internal sealed class SqliteDatabase(string folder) : Database
 
     public static string FileIn(string folder) => Path.GetFullPath(Path.Combine(folder, "rspd.db"));
 
+    /// <summary>Every process that uses the database shares this lock, and a restore takes it alone.</summary>
+    /// <exception cref="IOException">Another process has it in a way that excludes this one.</exception>
+    public static FileStream Lock(string folder, FileShare share) =>
+        new(Path.Combine(folder, "rspd.lock"), FileMode.OpenOrCreate, FileAccess.Read, share);
+
     /// <summary>Copies a database that may be in use. The copy gets its name only once it is whole.</summary>
     public static void Copy(string source, string target)
     {
-        static SqliteConnection Connect(string file) =>
-            new(new SqliteConnectionStringBuilder { DataSource = file, Pooling = false }.ToString());
         var partial = $"{target}.{Path.GetRandomFileName()}";
         try
         {
@@ -54,6 +65,20 @@ internal sealed class SqliteDatabase(string folder) : Database
         finally
         {
             File.Delete(partial);
+        }
+    }
+
+    /// <exception cref="DbException">The file is not a database of this program.</exception>
+    /// <exception cref="InvalidDataException">It is damaged.</exception>
+    public static void CheckWhole(string file)
+    {
+        using var connection = Connect(file);
+        connection.Open();
+        Run(connection, "SELECT version FROM schema_versions");
+        using var check = new SqliteCommand("PRAGMA quick_check(1)", connection);
+        if (check.ExecuteScalar() is string finding and not "ok")
+        {
+            throw new InvalidDataException(finding);
         }
     }
 
@@ -75,15 +100,23 @@ internal sealed class SqliteDatabase(string folder) : Database
     {
         using var connection = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(connection);
+        _inUse?.Dispose();
     }
 
-    protected override void Prepare() => Directory.CreateDirectory(folder);
+    protected override void Prepare()
+    {
+        Directory.CreateDirectory(folder);
+        _inUse ??= Lock(folder, FileShare.ReadWrite);
+    }
 
     protected override Task TuneAsync(DbConnection connection)
     {
         Run(connection, "PRAGMA journal_mode = WAL");
         return Task.CompletedTask;
     }
+
+    private static SqliteConnection Connect(string file) =>
+        new(new SqliteConnectionStringBuilder { DataSource = file, Pooling = false }.ToString());
 
     private static void Run(DbConnection connection, string sql)
     {

@@ -13,7 +13,12 @@ internal static class DroneAlarms
             return drone.Role.InWords();
         }
 
-        return drone.Contact == Contact.Overdue ? "overdue" : null;
+        if (drone.Contact == Contact.Overdue)
+        {
+            return "overdue";
+        }
+
+        return drone.Role == DroneRole.StoodDown ? drone.Role.InWords() : null;
     }
 
     public static bool HasAlarm(this Drone drone) => drone.Alarm() is not null;

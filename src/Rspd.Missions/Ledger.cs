@@ -1,0 +1,42 @@
+using Rspd.Messages;
+using Rspd.Missions.Stored;
+using Rspd.V1;
+
+namespace Rspd.Missions;
+
+/// <summary>Names an entry of a mission's ledger.</summary>
+public readonly record struct LedgerKey(long Epoch, string PackageId)
+{
+    /// <summary>The entry that an event is about. Null if it is about no trip, or names an id that no package can have.</summary>
+    public static LedgerKey? Of(Event entry) =>
+        entry.Trip() is { } trip && trip.PackageId.Length <= Planning.Limits.MaxIdLength
+            ? new LedgerKey(entry.Epoch, trip.PackageId)
+            : null;
+}
+
+/// <summary>
+/// The part of a mission's ledger that one change has asked for. Its cost is that of those entries, however many there are
+/// in all.
+/// </summary>
+/// <param name="fetched">Each entry asked for, which is empty if none is stored. They are never changed.</param>
+public sealed class Ledger(IReadOnlyDictionary<LedgerKey, LedgerEntry> fetched)
+{
+    private readonly Dictionary<LedgerKey, LedgerEntry> _changed = [];
+
+    public IReadOnlyDictionary<LedgerKey, LedgerEntry> Changed => _changed;
+
+    /// <exception cref="KeyNotFoundException">The change did not ask for it.</exception>
+    internal LedgerEntry Read(LedgerKey key) => _changed.GetValueOrDefault(key) ?? fetched[key];
+
+    /// <summary>The entry as this change will store it.</summary>
+    internal LedgerEntry Edit(LedgerKey key)
+    {
+        if (!_changed.TryGetValue(key, out var entry))
+        {
+            entry = fetched[key].Clone();
+            _changed.Add(key, entry);
+        }
+
+        return entry;
+    }
+}

@@ -1,0 +1,102 @@
+using Rspd.Messages;
+using Rspd.Missions.Stored;
+using Rspd.V1;
+
+namespace Rspd.Missions;
+
+/// <summary>The contract's view of a stored mission.</summary>
+public static class MissionView
+{
+    /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies.</summary>
+    public static Mission AsOf(this MissionRecord stored, DateTimeOffset now)
+    {
+        var record = stored;
+        if (Progress.IsBehindClock(stored, now))
+        {
+            record = stored.Clone();
+            Progress.FollowClock(record, now);
+        }
+
+        var mission = new Mission
+        {
+            Id = record.Id,
+            Uid = record.Uid,
+            State = record.State,
+            Etag = record.Etag,
+            Revision = record.Terms.Revision,
+            Version = record.Version,
+            CreateTime = record.CreateTime,
+            Schedule = record.Schedule,
+            Epoch = record.Epoch,
+            Reward = record.Reward,
+            DeliveryCount = record.DeliveryCount,
+            AbortCount = record.AbortCount,
+            LossCount = record.LossCount,
+            AirframeCount = record.Terms.AirframeCount,
+            EventCount = record.EventCount,
+            FlaggedEventCount = record.FlaggedEventCount,
+            Held = record.Held,
+            Drones = { record.Drones.Select(drone => DroneOf(record, drone, now)) },
+            DroneCount = record.Terms.DroneCount,
+            ClosedEpoch = record.ClosedEpoch,
+            WaitingReason = WaitingReason.Of(record, now),
+            Roster = { record.Roster },
+        };
+        return mission
+            .With(Mission.EpochCountFieldNumber, record.Terms.HasEpochCount ? record.Terms.EpochCount : null)
+            .With(Mission.ExpectedRewardFieldNumber, record.ExpectedReward);
+    }
+
+    internal static Place PlaceOf(DroneRecord drone)
+    {
+        var place = new Place
+        {
+            Epoch = drone.Place.Epoch,
+            FlownPackageIds = { drone.Place.FlownPackageIds },
+            FlightSeconds = drone.Place.FlightSeconds,
+        };
+        if (drone.Place.Trip is { } trip)
+        {
+            place.Trip = new Trip
+            {
+                Package = trip.Terms.Package,
+                Delivered = trip.IsDelivered,
+                Revision = trip.Terms.Revision,
+                Depot = trip.Terms.Depot,
+            };
+        }
+
+        return place;
+    }
+
+    private static Drone DroneOf(MissionRecord mission, DroneRecord record, DateTimeOffset now)
+    {
+        var drone = new Drone
+        {
+            Id = record.Id,
+            Role = record.Role,
+            Contact = Timetable.ContactOf(record, mission, now),
+            LastContactTime = record.LastContactTime,
+            Place = PlaceOf(record),
+            DueTime = record.IsLost ? null : record.Place.Trip?.DueTime,
+            FirstEpoch = record.FirstEpoch,
+            DeliveryCount = record.DeliveryCount,
+            LossCharge = record.LossCharge,
+            JournalId = record.JournalId,
+            StreamCount = record.StreamCount,
+            HeartbeatSeconds = record.HeartbeatSeconds,
+            LossEpoch = record.LossEpoch,
+            Telemetry = record.Telemetry,
+            BacklogSequence = record.BacklogSequence,
+            LeaseNumber = record.LeaseNumber,
+            ConfirmedLeaseNumber = record.ConfirmedLeaseNumber,
+            StandDownReason = record.StandDownReason,
+        };
+        if (record.HasHadSeat && record.Role != DroneRole.Active)
+        {
+            drone.LastEpoch = record.LastEpoch;
+        }
+
+        return drone;
+    }
+}

@@ -1,0 +1,75 @@
+using Rspd.Missions.Stored;
+using Rspd.V1;
+
+namespace Rspd.Missions;
+
+/// <summary>
+/// What to do when a drone is ahead of the database, because that was restored from an older copy or the drone's journal
+/// has lost events. The drone's place is then unknown until its next event shows it.
+/// </summary>
+public static class Restores
+{
+    private const string Advice =
+        "Changes made since the copy are gone, holds and updates too. Check the mission, and then resume it.";
+
+    /// <summary>Marks a mission that is known to come from an older copy, before any drone connects.</summary>
+    public static void MarkRestored(Draft draft)
+    {
+        foreach (var drone in draft.Mission.Drones)
+        {
+            drone.IsConnected = false;
+            drone.Recovery.UnrecordedUntilEpoch = long.MaxValue;
+        }
+
+        Hold(draft, "The database was restored from a copy.");
+        Progress.Settle(draft);
+    }
+
+    /// <summary>Gives up waiting for events that the drone no longer has. It drops an event only once a server has stored it.</summary>
+    public static void WriteOffBacklog(Draft draft, DroneRecord drone)
+    {
+        if (drone.IsCaughtUp)
+        {
+            return;
+        }
+
+        WriteOff(drone, drone.BacklogSequence);
+        HoldUnlessKnown(draft, drone);
+    }
+
+    /// <summary>Notes that the drone's events are missing up to a sequence. They may have been flown under any lease.</summary>
+    internal static void WriteOff(DroneRecord drone, long sequence)
+    {
+        drone.Recovery.LostEventCount += sequence - drone.SettledSequence;
+        drone.Recovery.WrittenOffSequence = sequence;
+        drone.Recovery.UnrecordedUntilEpoch = long.MaxValue;
+        drone.ReviewLease();
+    }
+
+    /// <summary>Holds the mission on a drone's evidence of a restore, unless it has been held for that one.</summary>
+    internal static void HoldUnlessKnown(Draft draft, DroneRecord drone)
+    {
+        if (!drone.Recovery.IsRestoreKnown)
+        {
+            Hold(draft, $"Drone {drone.Id} is ahead of the database, which seems to have been restored from a copy.");
+        }
+    }
+
+    private static void Hold(Draft draft, string cause)
+    {
+        var mission = draft.Mission;
+        foreach (var drone in mission.Drones)
+        {
+            drone.Recovery.IsRestoreKnown = true;
+        }
+
+        if (mission.IsFinal)
+        {
+            return;
+        }
+
+        mission.Held = true;
+        mission.HoldReason = $"{cause} {Advice}";
+        draft.LogChange(Event.KindOneofCase.Held, new MissionChange { Note = cause });
+    }
+}

@@ -1,0 +1,53 @@
+using Rspd.V1;
+
+namespace Rspd.Missions.Stored;
+
+/// <summary>What follows from a mission's fields.</summary>
+public sealed partial class MissionRecord
+{
+    private const int UidLettersInEtag = 8;
+
+    /// <summary>Whether it has been created, and not deleted.</summary>
+    public bool Exists => Terms is not null && !IsDeleted;
+
+    public string Etag => $"{Uid[..UidLettersInEtag]}-{Terms.Revision}";
+
+    public bool IsFinal => State is MissionState.Completed or MissionState.Cancelled;
+
+    public long LastEpoch => Terms.HasEpochCount ? Terms.EpochCount : long.MaxValue;
+
+    /// <summary>The first epoch that is not over. Null past the last.</summary>
+    public long? OpenEpoch => ClosedEpoch < LastEpoch ? ClosedEpoch + 1 : null;
+
+    public int LossCount => Drones.Count(drone => drone.IsLost);
+
+    public int AirframesLeft => Terms.AirframeCount - LossCount;
+
+    public IEnumerable<DroneRecord> ActiveDrones => Drones.Where(drone => drone.Role == DroneRole.Active);
+
+    /// <summary>How many drones could fly at once.</summary>
+    public int SeatCount => Math.Min(Terms.DroneCount, AirframesLeft);
+
+    public DroneRecord? FindDrone(string droneId) => Drones.FirstOrDefault(drone => drone.Id == droneId);
+
+    /// <summary>What losing a drone in the epoch takes from the reward.</summary>
+    internal double LossCostIn(long epoch) => Revision.Discounted(Terms.LossCost, Terms.Discount, epoch);
+
+    /// <summary>Has every drone's lease looked at again, after a change to who flies what.</summary>
+    internal void ReviewAllLeases()
+    {
+        foreach (var drone in Drones)
+        {
+            drone.ReviewLease();
+        }
+    }
+
+    /// <summary>Has the leases looked at again that lack trips because this drone held them.</summary>
+    internal void ReviewLeasesWaitingFor(DroneRecord holder)
+    {
+        foreach (var drone in Drones.Where(drone => drone.Workload?.HolderIds.Contains(holder.Id) == true))
+        {
+            drone.ReviewLease();
+        }
+    }
+}

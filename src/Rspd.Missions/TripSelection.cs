@@ -1,0 +1,89 @@
+using Rspd.Missions.Stored;
+
+namespace Rspd.Missions;
+
+/// <summary>The trips of an offer that a drone may have: those that nobody has flown, and that no other drone may hold.</summary>
+internal sealed class TripSelection
+{
+    private readonly Draft _draft;
+    private readonly DroneRecord _drone;
+
+    public TripSelection(Draft draft, DroneRecord drone, Offer offer)
+    {
+        _draft = draft;
+        _drone = drone;
+        Workload = new Workload { NextFlyingEpoch = offer.NextFlyingEpoch ?? 0 };
+        foreach (var offered in offer.Epochs.Where(offered => offered.Epoch >= drone.Place.Epoch))
+        {
+            Select(offered);
+        }
+    }
+
+    /// <summary>The epochs in which it may have any.</summary>
+    public List<OfferedEpoch> Epochs { get; } = [];
+
+    public Workload Workload { get; }
+
+    /// <summary>The entries that it can never have.</summary>
+    public List<LedgerKey> Spent { get; } = [];
+
+    /// <summary>Whether spent entries left no trip of a list that goes on, so that another offer is needed at once.</summary>
+    public bool ShouldLookFurther { get; private set; }
+
+    private void Select(OfferedEpoch offered)
+    {
+        var isOpen = offered.Epoch == _draft.Mission.OpenEpoch;
+        var budget = new BudgetLeft(_draft.Mission.Terms.Budget, _drone.Place, offered.Epoch);
+        var spentBefore = Spent.Count;
+        List<TripTerms> trips = [];
+        foreach (var trip in offered.Trips)
+        {
+            var key = offered.KeyOf(trip);
+            var entry = _draft.Ledger.Read(key);
+            if (entry.DepartedDroneIds.Count > 0 || entry.IsDoneWith(_drone))
+            {
+                Spent.Add(key);
+            }
+            else if (OtherHolder(entry, offered.Epoch) is { } holder)
+            {
+                NoteHolder(holder, isOpen);
+            }
+            else if (budget.TrySpend(trip.Package.RoundTripSeconds))
+            {
+                trips.Add(trip);
+            }
+        }
+
+        if (trips.Count == 0)
+        {
+            ShouldLookFurther |= offered.FurtherCount > 0 && Spent.Count > spentBefore;
+            return;
+        }
+
+        Epochs.Add(offered with { Trips = trips });
+        Workload.HasOpenTrips |= isOpen;
+        Workload.HasLaterTrips |= !isOpen;
+    }
+
+    /// <summary>A lost drone's lease is void from the epoch after its last.</summary>
+    private DroneRecord? OtherHolder(LedgerEntry entry, long epoch) =>
+        entry
+            .Holdings.Where(holding => holding.DroneId != _drone.Id)
+            .Select(holding => _draft.Mission.FindDrone(holding.DroneId))
+            .OfType<DroneRecord>()
+            .FirstOrDefault(other => entry.IsHeldBy(other) && (!other.IsLost || epoch <= other.LastEpoch));
+
+    private void NoteHolder(DroneRecord holder, bool isOpen)
+    {
+        if (!Workload.HolderIds.Contains(holder.Id))
+        {
+            Workload.HolderIds.Add(holder.Id);
+        }
+
+        // No epoch waits for a lost drone.
+        if (isOpen && !holder.IsLost && !Workload.OpenHolderIds.Contains(holder.Id))
+        {
+            Workload.OpenHolderIds.Add(holder.Id);
+        }
+    }
+}

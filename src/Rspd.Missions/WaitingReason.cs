@@ -1,0 +1,122 @@
+using Rspd.Messages;
+using Rspd.Missions.Stored;
+using Rspd.V1;
+
+namespace Rspd.Missions;
+
+/// <summary>Says what keeps a mission from going on, and what to do about it.</summary>
+internal static class WaitingReason
+{
+    private const int MaxDronesNamed = 5;
+
+    /// <summary>Empty if the mission has ended, or goes on by itself.</summary>
+    public static string Of(MissionRecord mission, DateTimeOffset now) =>
+        mission.State switch
+        {
+            MissionState.Completed or MissionState.Cancelled => "",
+            MissionState.Lost =>
+                "Every airframe is lost. Reinstate a drone that was reported lost, or add a spare with an update.",
+            MissionState.Held when mission.HoldReason.Length > 0 => mission.HoldReason,
+            MissionState.Held => "It is on hold until a dispatcher resumes it.",
+            _ when Progress.HasNothingLeft(mission) => AtTheEnd(mission, now),
+            MissionState.Waiting => ForADrone(mission, now),
+            _ => WhileRunning(mission, now),
+        };
+
+    private static string AtTheEnd(MissionRecord mission, DateTimeOffset now)
+    {
+        var away = Progress.UnaccountedDrones(mission, now).ToList();
+        return away.Count == 0
+            ? ""
+            : $"Nothing is left to fly, and it waits for {Named(away)} to report from the depot. If a drone is gone, report its loss.";
+    }
+
+    private static string ForADrone(MissionRecord mission, DateTimeOffset now)
+    {
+        List<string> sentences = [];
+        var stoodDown = mission.Drones.Where(drone => drone.Role == DroneRole.StoodDown).ToList();
+        foreach (var drone in stoodDown.Take(MaxDronesNamed))
+        {
+            sentences.Add($"Drone {drone.Id} is stood down ({drone.StandDownReason}).");
+        }
+
+        var keeping = stoodDown.FindAll(drone => Seating.KeepsSeat(mission, drone));
+        var spares = mission.Drones.Where(drone => drone.Role == DroneRole.Spare).ToList();
+        if (keeping.Count > 0)
+        {
+            sentences.Add(
+                $"It waits for {Named(keeping)} to give up the lease from the depot. If a drone is gone, report its loss."
+            );
+        }
+        else if (spares.Exists(spare => !spare.IsSeenAtDepot(now) || spare.MayBeFlying))
+        {
+            sentences.Add($"It waits for a spare to report from the depot: {Named(spares)}.");
+        }
+        else
+        {
+            sentences.Add(ForNewDrones(mission, hasStoodDown: stoodDown.Count > 0));
+        }
+
+        return string.Join(' ', sentences);
+    }
+
+    private static string ForNewDrones(MissionRecord mission, bool hasStoodDown)
+    {
+        var needed = mission is { Schedule: null, Epoch: 0, LossCount: 0 } ? mission.SeatCount - mission.ActiveDrones.Count() : 1;
+        var drones = Words.Counted(needed, mission.Drones.Count == 0 ? "drone" : "more drone");
+        var otherWay = hasStoodDown ? ", or for a dispatcher to reinstate one" : "";
+        var absent = mission.Roster.Where(id => mission.FindDrone(id) is null).ToList();
+        var roster = mission.Roster.Count switch
+        {
+            0 => "",
+            _ when absent.Count == 0 => " Every drone on the roster has joined, so add to it first.",
+            _ => $" The roster allows {Listed(absent)}.",
+        };
+        return $"It waits for {drones} to connect{otherWay}.{roster}";
+    }
+
+    private static string WhileRunning(MissionRecord mission, DateTimeOffset now)
+    {
+        var active = mission.ActiveDrones.ToList();
+        if (active.Find(drone => drone.StrayEpoch > 0) is { } stray)
+        {
+            return $"Drone {stray.Id} reported epoch {stray.StrayEpoch}, which it was not given, and may skip its own trips. "
+                + "Stand it down, or start it again with a new state folder.";
+        }
+
+        if (active.Find(drone => !drone.IsPlaceKnown && drone.IsInContact(now)) is { } ahead)
+        {
+            return $"Events of drone {ahead.Id} are lost, and its next trip will show where it is. "
+                + "If it stays at the depot, it has flown all that it is offered: cancel the mission.";
+        }
+
+        // While any drone in contact has trips, the mission goes on.
+        var present = active.FindAll(drone => drone.IsInContact(now));
+        if (present.Exists(drone => drone is not { Workload.HasOpenTrips: false, Place.Trip: null }))
+        {
+            return "";
+        }
+
+        var holderIds = present.SelectMany(drone => drone.Workload.OpenHolderIds).ToHashSet();
+        var holders = mission.Drones.Where(drone => holderIds.Contains(drone.Id)).ToList();
+        if (holders.Count > 0)
+        {
+            return $"It waits for {Named(holders)} to fly or give up trips of epoch {mission.OpenEpoch}. If a drone is gone, report its loss.";
+        }
+
+        var silent = active.FindAll(drone => !drone.IsInContact(now));
+        return silent.Count == 0 ? "" : $"It waits to hear from {Named(silent)}. If a drone is gone, report its loss.";
+    }
+
+    private static string Named(List<DroneRecord> drones)
+    {
+        var noun = drones.Count == 1 ? "drone" : "drones";
+        return $"{noun} {Listed(drones.ConvertAll(drone => drone.Id))}";
+    }
+
+    private static string Listed(List<string> ids)
+    {
+        var named = string.Join(", ", ids.Take(MaxDronesNamed));
+        return ids.Count > MaxDronesNamed ? $"{named} and {ids.Count - MaxDronesNamed} more" : named;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Data.Common;
+using Google.Protobuf;
+using Rspd.Missions.Stored;
+using Rspd.V1;
+
+namespace Rspd.Server.Storage;
+
+/// <summary>Rewrites each mission of format 1 as a record and a ledger, once the tables of format 2 exist.</summary>
+internal static class Format2Migration
+{
+    private const int RowsAtOnce = 5000;
+
+    public static async Task RunAsync(DbTransaction transaction)
+    {
+        foreach (var missionId in await transaction.QueryAsync("SELECT id FROM missions", row => row.GetString(0)))
+        {
+            try
+            {
+                await MigrateAsync(transaction, missionId);
+            }
+            catch (InvalidDataException damage)
+            {
+                throw new InvalidDataException(
+                    $"mission \"{missionId}\" cannot be migrated, so nothing was. {damage.Message}",
+                    damage
+                );
+            }
+        }
+    }
+
+    private static async Task MigrateAsync(DbTransaction transaction, string missionId)
+    {
+        var stored = await transaction.QueryAsync(
+            "SELECT state FROM missions WHERE id = @p0",
+            Rows.As(Mission.Parser),
+            missionId
+        );
+        Dictionary<long, Instance> instances = [];
+        foreach (var revision in Format1.RevisionsNeeded(stored[0]))
+        {
+            var found = await transaction.QueryAsync(Rows.SelectInstance, Rows.As(Instance.Parser), missionId, revision);
+            instances[revision] = found.SingleOrDefault() ?? throw new InvalidDataException($"Revision {revision} is missing.");
+        }
+
+        var converted = new Format1(stored[0], instances);
+        for (var position = 0L; position < stored[0].EventCount; position += RowsAtOnce)
+        {
+            foreach (
+                var entry in await transaction.QueryAsync(
+                    Rows.SelectEvents,
+                    Rows.As(Event.Parser),
+                    missionId,
+                    position,
+                    RowsAtOnce
+                )
+            )
+            {
+                converted.Replay(entry);
+            }
+        }
+
+        await transaction.ExecuteAsync(Rows.UpsertMission, missionId, converted.Record.ToByteArray());
+        foreach (var rows in Rows.Of(missionId, converted.Ledger).Chunk(RowsAtOnce))
+        {
+            await transaction.ExecuteEachAsync(Rows.UpsertEntry, rows);
+        }
+    }
+}

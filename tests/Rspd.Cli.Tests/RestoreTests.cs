@@ -1,0 +1,78 @@
+using Rspd.Server.Storage;
+using Rspd.Testing;
+using Rspd.V1;
+
+namespace Rspd.Cli.Tests;
+
+public sealed class RestoreTests : CliTest, IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private string Copy => _scratch["copy.db"];
+
+    private string[] Data => ["--data", _scratch["data"]];
+
+    [Fact]
+    public async Task A_restore_holds_the_missions_and_keeps_revocations_and_newer_tokens()
+    {
+        await using var server = await TestServer.StartAsync(options => options.Data = _scratch["data"]);
+        await server.Clients.CreateAsync(Repository.Example("small"));
+        await CreateTokensAsync("kept", "stolen");
+        await OutputAsync(["backup", Copy, .. Data]);
+        await OutputAsync(["token", "revoke", "stolen", .. Data]);
+        await CreateTokensAsync("newer");
+
+        Assert.Contains("Stop the server", await ErrorAsync(1, ["restore", Copy, .. Data]));
+        await server.StopAsync();
+        var report = await OutputAsync(["restore", Copy, .. Data]);
+
+        Assert.Matches("Missions on hold +m\nTokens still revoked +stolen\nOld database moved to", report);
+        await server.RestartAsync();
+        Assert.Equal(["kept", "newer"], (await server.Tokens.ListAsync()).Select(token => token.Name));
+        var mission = await server.Clients.GetAsync();
+        Assert.Equal(MissionState.Held, mission.State);
+        Assert.StartsWith("The database was restored from a copy.", mission.WaitingReason);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Where_the_old_database_is_gone_or_damaged_it_lists_the_tokens_that_are_live_again(bool isGone)
+    {
+        await CreateTokensAsync("kept", "stolen");
+        await OutputAsync(["backup", Copy, .. Data]);
+        await OutputAsync(["token", "revoke", "stolen", .. Data]);
+        Directory.Delete(_scratch["data"], recursive: true);
+        if (!isGone)
+        {
+            Directory.CreateDirectory(_scratch["data"]);
+            await File.WriteAllTextAsync(SqliteDatabase.FileIn(_scratch["data"]), "what a failing disk left of the database");
+        }
+
+        Assert.Matches("Tokens live again +kept, stolen\n", await OutputAsync(["restore", Copy, .. Data]));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("someone's notes, long enough to be a header")]
+    public async Task A_file_that_is_no_copy_is_refused_and_nothing_changes(string content)
+    {
+        await CreateTokensAsync("kept");
+
+        var error = await ErrorAsync(2, ["restore", _scratch.Write("notes.db", content), .. Data]);
+
+        Assert.Contains("is not a whole copy of an rspd database", error);
+        Assert.Contains("kept", await OutputAsync(["token", "list", .. Data]));
+        Assert.Empty(Directory.GetDirectories(_scratch["data"]));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private async Task CreateTokensAsync(params string[] names)
+    {
+        foreach (var name in names)
+        {
+            await OutputAsync(["token", "create", name, "--role", "viewer", .. Data]);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using Rspd.Missions.Stored;
+using Rspd.V1;
+
+namespace Rspd.Missions.Tests;
+
+/// <summary>
+/// A mission's rules with no server around them. After each step, every connected drone gets the lease that is due, and
+/// confirms it.
+/// </summary>
+internal sealed class History
+{
+    private readonly Dictionary<LedgerKey, LedgerEntry> _ledger = [];
+    private MissionRecord _record = new() { Id = "m" };
+    private Revision _revision;
+
+    public History(Instance instance, Schedule? schedule = null, params string[] roster)
+    {
+        _revision = Revision.Solve(1, instance);
+        var request = new CreateMissionRequest { Schedule = schedule, Roster = { roster } };
+        Assert.Null(Apply(draft => DispatcherActions.Create(draft, request, "0123456789", new PlannedRevision(_revision, 0))));
+    }
+
+    public DateTimeOffset Now { get; set; } = DateTimeOffset.UnixEpoch;
+
+    public List<Event> Log { get; } = [];
+
+    public List<HistoryDrone> Drones { get; } = [];
+
+    public Mission Mission => _record.AsOf(Now);
+
+    public MissionRecord Record => _record;
+
+    /// <summary>The deliveries that count, such as "1 p0".</summary>
+    public List<string> Counted =>
+        [
+            .. Log.Where(entry => entry is { Delivered: not null, Verdict: Verdict.Counted })
+                .Select(entry => $"{entry.Epoch} {entry.Delivered.PackageId}"),
+        ];
+
+    /// <summary>Packages p0, p1 and so on, all worth flying in every epoch.</summary>
+    public static Instance Instance(int packages, long epochs, int drones = 1, int spares = 0) =>
+        new()
+        {
+            EpochCount = epochs,
+            Fleet = new() { DroneCount = drones, SpareCount = spares },
+            Packages =
+            {
+                Enumerable
+                    .Range(0, packages)
+                    .Select(index => new Package
+                    {
+                        Id = $"p{index}",
+                        Reward = 10,
+                        LegSurvival = 0.999999,
+                    }),
+            },
+        };
+
+    public HistoryDrone Connect(string droneId)
+    {
+        var drone = new HistoryDrone(this, droneId);
+        Drones.Add(drone);
+        Assert.Null(drone.Connect());
+        return drone;
+    }
+
+    public Refusal? Act(Func<Draft, MissionChange, Refusal?> action)
+    {
+        var refusal = Apply(draft => DispatcherActions.ApplyOnce(draft, "", _ => action(draft, new MissionChange())));
+        RenewLeases();
+        return refusal;
+    }
+
+    public void ReportLoss(string droneId) =>
+        Assert.Null(Act((draft, change) => DroneActions.ReportLoss(draft, droneId, 0, change)));
+
+    public void StandDown(string droneId) => Assert.Null(Act((draft, change) => DroneActions.StandDown(draft, droneId, change)));
+
+    public void Reinstate(string droneId) => Assert.Null(Act((draft, change) => DroneActions.Reinstate(draft, droneId, change)));
+
+    public void Update(Instance instance)
+    {
+        _revision = Revision.Solve(_revision.Number + 1, instance);
+        Assert.Null(
+            Act((draft, change) => DispatcherActions.Update(draft, _record.Etag, new PlannedRevision(_revision, 0), change))
+        );
+    }
+
+    public Refusal? Apply(Func<Draft, Refusal?> rule, params IEnumerable<LedgerKey> keys)
+    {
+        var fetched = keys.Distinct().ToDictionary(key => key, key => _ledger.GetValueOrDefault(key) ?? new LedgerEntry());
+        var draft = new Draft(_record, new Ledger(fetched), Now);
+        if (rule(draft) is { } refusal)
+        {
+            return refusal;
+        }
+
+        _record = draft.Mission;
+        Log.AddRange(draft.Events);
+        foreach (var (key, entry) in draft.Ledger.Changed)
+        {
+            _ledger[key] = entry;
+        }
+
+        return null;
+    }
+
+    public void RenewLeases()
+    {
+        const int MaxReviews = 1000;
+        for (var reviews = 0; Drones.Find(IsReviewDue) is { } drone; reviews++)
+        {
+            Assert.True(reviews < MaxReviews, "The mission runs on by itself.");
+            Review(drone);
+        }
+    }
+
+    private bool IsReviewDue(HistoryDrone drone) => drone.IsConnected && _record.FindDrone(drone.Id)!.IsReviewDue;
+
+    private void Review(HistoryDrone drone)
+    {
+        var known = _record.FindDrone(drone.Id)!;
+        var offer = Leases.NeedsOffer(_record, known) ? new RemainingPlan(_record, _revision).OfferFor(known, drone.Spent) : null;
+        Apply(
+            draft =>
+            {
+                var record = draft.Mission.FindDrone(drone.Id)!;
+                var review = Leases.Review(draft, record, offer, null)!;
+                drone.Lease = review.Lease;
+                drone.Spent.UnionWith(review.Spent);
+                Leases.Confirm(draft, record, review.Lease.Number);
+                Progress.Settle(draft);
+                return null;
+            },
+            offer?.Keys ?? []
+        );
+    }
+}
