@@ -46,6 +46,10 @@ public static class Contacts
                 Recovery = new Recovery(),
             };
             mission.Drones.Add(drone);
+            if (hello.MissionUid.Length > 0)
+            {
+                Restores.Readmit(draft, drone);
+            }
         }
 
         if (drone.JournalId != hello.JournalId)

@@ -34,12 +34,12 @@ public sealed class Draft(MissionRecord before, Ledger ledger, DateTimeOffset no
     }
 
     /// <summary>Logs a change that did not come from a drone, by default in the epoch that the mission has reached.</summary>
-    internal void LogChange(Event.KindOneofCase kind, MissionChange change, string droneId = "", long epoch = 0)
+    internal void LogChange(Event.KindOneofCase kind, MissionChange change, string droneId = "", long? epoch = null)
     {
         var entry = new Event
         {
             DroneId = droneId,
-            Epoch = epoch == 0 ? Mission.Epoch : epoch,
+            Epoch = epoch ?? Mission.Epoch,
             Revision = Mission.Terms.Revision,
         };
         Log(entry.With((int)kind, change));

@@ -79,6 +79,7 @@ public sealed class DroneEvents
 
         // Logged first, so that any change that it brings about follows it.
         draft.Log(entry);
+        drone.LastStepTime = entry.RecordTime;
         entry.Verdict = new DroneEvents(draft, drone, entry, catalog).Judge();
         if (entry.Flags.Count > 0)
         {
@@ -212,9 +213,7 @@ public sealed class DroneEvents
 
         if (FindHolding(key) is not { } holding)
         {
-            // By its own account it has flown the package, so it would skip it in any later lease.
-            _draft.Ledger.Edit(key).DeclinedDroneIds.Add(_drone.Id);
-            _drone.ReviewLease();
+            NoteUnleasedTrip(key);
             return Ignore(known.Holdings.Count == 0 ? Flag.UnknownPackage : Flag.NotAssigned);
         }
 
@@ -246,6 +245,18 @@ public sealed class DroneEvents
 
         Mission.ReviewLeasesWaitingFor(_drone);
         return _entry.Departed is null ? Refuse(key, holding) : Depart(key, holding.Terms);
+    }
+
+    /// <summary>By its own account the drone has flown the package and used its budget, and it skips later trips by that.</summary>
+    private void NoteUnleasedTrip(LedgerKey key)
+    {
+        _draft.Ledger.Edit(key).DeclinedDroneIds.Add(_drone.Id);
+        if (key.Epoch == Place.Epoch)
+        {
+            Place.FlownCount++;
+        }
+
+        _drone.ReviewLease();
     }
 
     /// <summary>What the drone was leased: under the revision that the event names, or else the latest.</summary>

@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using Rspd.Messages;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -169,6 +170,7 @@ public static class Leases
         // By the clock, so that a restored database never gives a number that the drone has seen.
         drone.LeaseNumber = Math.Max(drone.LeaseNumber + 1, draft.Now.ToUnixTimeMilliseconds());
         lease.Number = drone.LeaseNumber;
+        drone.LastStepTime = Timestamp.FromDateTimeOffset(draft.Now);
         foreach (var epoch in epochs)
         {
             drone.TripsLeaseNumber = lease.Number;

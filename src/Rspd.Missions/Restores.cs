@@ -18,7 +18,6 @@ public static class Restores
         foreach (var drone in draft.Mission.Drones)
         {
             drone.IsConnected = false;
-            drone.Recovery.UnrecordedUntilEpoch = long.MaxValue;
         }
 
         Hold(draft, "The database was restored from a copy.");
@@ -33,7 +32,17 @@ public static class Restores
             return;
         }
 
+        // Whatever trip the copy shows, the lost events came after its departure.
+        drone.Place.Trip = null;
         WriteOff(drone, drone.BacklogSequence);
+        HoldUnlessKnown(draft, drone);
+    }
+
+    /// <summary>Takes in a drone that was welcomed to the mission before, and that the database has forgotten.</summary>
+    internal static void Readmit(Draft draft, DroneRecord drone)
+    {
+        drone.Recovery.UnrecordedUntilEpoch = long.MaxValue;
+        drone.Recovery.IsRestoreKnown = draft.Mission.WasRestored;
         HoldUnlessKnown(draft, drone);
     }
 
@@ -58,9 +67,11 @@ public static class Restores
     private static void Hold(Draft draft, string cause)
     {
         var mission = draft.Mission;
+        mission.WasRestored = true;
         foreach (var drone in mission.Drones)
         {
             drone.Recovery.IsRestoreKnown = true;
+            drone.Recovery.UnrecordedUntilEpoch = long.MaxValue;
         }
 
         if (mission.IsFinal)

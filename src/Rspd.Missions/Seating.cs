@@ -82,10 +82,7 @@ internal static class Seating
         {
             drone.LossCharge = charge;
             mission.Reward -= charge;
-        }
 
-        if (drone.Role == DroneRole.Active)
-        {
             // It cannot have flown beyond its leases, whatever epoch a report names.
             var reach = Math.Max(drone.LastLeasedEpoch, drone.Recovery.UnrecordedUntilEpoch);
             drone.LastEpoch = Math.Max(drone.Place.Epoch, Math.Min(epoch, reach));

@@ -7,6 +7,7 @@ internal sealed class TripSelection
 {
     private readonly Draft _draft;
     private readonly DroneRecord _drone;
+    private bool _isWaitingForTrips;
 
     public TripSelection(Draft draft, DroneRecord drone, Offer offer)
     {
@@ -16,6 +17,12 @@ internal sealed class TripSelection
         foreach (var offered in offer.Epochs.Where(offered => offered.Epoch >= drone.Place.Epoch))
         {
             Select(offered);
+
+            // One drone with no schedule goes straight on, so it would skip the trips that it is waiting for.
+            if (_isWaitingForTrips && draft.Mission is { Terms.DroneCount: 1, Schedule: null })
+            {
+                break;
+            }
         }
     }
 
@@ -81,7 +88,13 @@ internal sealed class TripSelection
         }
 
         // No epoch waits for a lost drone.
-        if (isOpen && !holder.IsLost && !Workload.OpenHolderIds.Contains(holder.Id))
+        if (holder.IsLost)
+        {
+            return;
+        }
+
+        _isWaitingForTrips = true;
+        if (isOpen && !Workload.OpenHolderIds.Contains(holder.Id))
         {
             Workload.OpenHolderIds.Add(holder.Id);
         }

@@ -9,6 +9,9 @@ internal static class WaitingReason
 {
     private const int MaxDronesNamed = 5;
 
+    // A drone that has trips to fly, and nothing to wait for, leaves sooner than this.
+    private static readonly TimeSpan MaxTimeAtDepot = TimeSpan.FromSeconds(15);
+
     /// <summary>Empty if the mission has ended, or goes on by itself.</summary>
     public static string Of(MissionRecord mission, DateTimeOffset now) =>
         mission.State switch
@@ -87,14 +90,15 @@ internal static class WaitingReason
         if (active.Find(drone => !drone.IsPlaceKnown && drone.IsInContact(now)) is { } ahead)
         {
             return $"Events of drone {ahead.Id} are lost, and its next trip will show where it is. "
-                + "If it stays at the depot, it has flown all that it is offered: cancel the mission.";
+                + "If it stays at the depot, it has flown all that it is offered: stand it down, or cancel the mission.";
         }
 
-        // While any drone in contact has trips, the mission goes on.
+        // While any drone in contact flies its trips, the mission goes on.
         var present = active.FindAll(drone => drone.IsInContact(now));
-        if (present.Exists(drone => drone is not { Workload.HasOpenTrips: false, Place.Trip: null }))
+        var busy = present.FindAll(drone => drone is not { Workload.HasOpenTrips: false, Place.Trip: null });
+        if (busy.Count > 0)
         {
-            return "";
+            return busy.TrueForAll(drone => IsStalled(mission, drone, now)) ? ForATakeOff(busy[0]) : "";
         }
 
         var holderIds = present.SelectMany(drone => drone.Workload.OpenHolderIds).ToHashSet();
@@ -107,6 +111,20 @@ internal static class WaitingReason
         var silent = active.FindAll(drone => !drone.IsInContact(now));
         return silent.Count == 0 ? "" : $"It waits to hear from {Named(silent)}. If a drone is gone, report its loss.";
     }
+
+    private static bool IsStalled(MissionRecord mission, DroneRecord drone, DateTimeOffset now)
+    {
+        var longAgo = now - MaxTimeAtDepot;
+        var hasEpochStarted = mission.Schedule is null || mission.Schedule.EpochAt(longAgo) >= mission.OpenEpoch;
+        return drone is { Workload.HasOpenTrips: true, Place.Trip: null, LastStepTime: { } lastStep }
+            && lastStep.ToDateTimeOffset() < longAgo
+            && hasEpochStarted;
+    }
+
+    private static string ForATakeOff(DroneRecord drone) =>
+        drone.Telemetry is { Status.Length: > 0 } telemetry
+            ? $"It waits for drone {drone.Id} to take off, which says: {telemetry.Status}."
+            : $"It waits for drone {drone.Id} to take off, which has trips and gives no reason. If it stays down, stand it down.";
 
     private static string Named(List<DroneRecord> drones)
     {

@@ -1,20 +1,29 @@
 using System.Diagnostics;
-using System.Text.RegularExpressions;
 using Grpc.Core;
-using Rspd.Device.Network;
 using Rspd.Server.Storage;
 using Rspd.Testing;
 using Rspd.V1;
 
 namespace Rspd.Benchmarks;
 
-/// <summary>A thousand drones, each with a mission and a connection of its own, against a server process on loopback.</summary>
+/// <summary>
+/// A thousand drones with a small mission each, one fleet of 100, and one drone with 200,000 packages, against a server
+/// process on loopback.
+/// </summary>
 internal static class Load
 {
-    private const int Drones = 1000;
+    public const int FleetDrones = 100;
+
+    private const int SmallMissions = 1000;
+    private const int SmallPackages = 10;
+    private const int FleetPackages = 200;
+    private const int LargePackages = 200_000;
     private const int Window = 32;
 
-    private static readonly TimeSpan Phase = TimeSpan.FromSeconds(8);
+    // The large mission's drone runs through a lease in a few seconds, so that renewing it is part of every phase.
+    private const int LargeEventsPerSecond = 50;
+
+    private static readonly TimeSpan Phase = TimeSpan.FromSeconds(15);
 
     public static async Task ReportAsync()
     {
@@ -23,219 +32,191 @@ internal static class Load
         await RunAsync("PostgreSQL", await cluster.CreateDatabaseAsync());
     }
 
+    /// <summary>Packages of which every one flies in every epoch.</summary>
+    public static Instance AllFlown(int packages, int drones = 1) =>
+        new()
+        {
+            EpochCount = 1000,
+            Fleet = drones > 1 ? new() { DroneCount = drones } : null,
+            Packages =
+            {
+                Enumerable
+                    .Range(0, packages)
+                    .Select(index => new Package
+                    {
+                        Id = $"site-{index}",
+                        Reward = 1,
+                        LegSurvival = 1 - 1e-12,
+                    }),
+            },
+        };
+
+    public static async Task<List<LoadDrone>> ConnectFleetAsync(Clients clients, int heartbeatSeconds = 60)
+    {
+        await clients.CreateAsync(AllFlown(FleetPackages, FleetDrones), "fleet");
+        var numbers = Enumerable.Range(0, FleetDrones);
+        return
+        [
+            .. await Task.WhenAll(
+                numbers.Select(number => LoadDrone.ConnectAsync(clients, "fleet", $"d{number}", heartbeatSeconds))
+            ),
+        ];
+    }
+
     private static async Task RunAsync(string store, string? connectionString)
     {
         using var scratch = new Scratch();
-        var single = await SingleCommitRateAsync(scratch["data"], connectionString);
-        string[] args =
-        [
-            Path.Combine(AppContext.BaseDirectory, "rspd.dll"),
-            "serve",
-            "--grpc-port",
-            "0",
-            "--http-port",
-            "0",
-            "--data",
-            scratch["data"],
-        ];
-        using var server = Process.Start(
-            new ProcessStartInfo("dotnet", args)
-            {
-                RedirectStandardError = true,
-                Environment = { ["RSPD_DATABASE"] = connectionString },
-            }
-        )!;
-        try
+        var singleRate = await SingleCommitRateAsync(scratch["data"], connectionString);
+        using var server = await ServerProcess.StartAsync(scratch["data"], connectionString);
+        List<LoadDrone> small = [];
+        foreach (var numbers in Enumerable.Range(0, SmallMissions).Chunk(10))
         {
-            var access = new ServerAccess(
-                new Uri(Regex.Match(await server.StandardError.ReadLineAsync() ?? "", @"gRPC at (\S+)").Groups[1].Value)
+            small.AddRange(
+                await Task.WhenAll(numbers.Select(number => ConnectAloneAsync(server.Clients, $"m{number}", SmallPackages)))
             );
-            _ = server.StandardError.BaseStream.CopyToAsync(Stream.Null);
-            using var clients = new Clients(access);
-            List<Drone> drones = [];
-            foreach (var some in Enumerable.Range(0, Drones).Chunk(10))
-            {
-                drones.AddRange(await Task.WhenAll(some.Select(number => Drone.ConnectAsync(clients, $"m{number}"))));
-            }
-
-            // The first burst warms the server up.
-            await BurstAsync(drones);
-            var rate = await BurstAsync(drones);
-            var calm = await PacedAsync(drones);
-            server.Refresh();
-            Measure.Print($"{store}: peak MB with {Drones:N0} drones", server.PeakWorkingSet64 / 1e6, "under 500");
-            Measure.Print(
-                $"{store}: events committed / one commit per event",
-                rate / single,
-                $"at least 20 ({rate:N0} and {single:N0} a second)"
-            );
-            Measure.Print($"{store}: p99 ms to acknowledgement at 1,000 events a second", calm, "under 100");
-            Measure.Print(
-                $"{store}: the same while large solves run",
-                await WhileSolvingAsync(clients, () => PacedAsync(drones)),
-                "under 250"
-            );
-            drones.ForEach(drone => drone.Dispose());
         }
-        finally
+
+        var fleet = await ConnectFleetAsync(server.Clients);
+        var large = await ConnectAloneAsync(server.Clients, "large", LargePackages);
+
+        // The first burst warms the server up.
+        await BurstAsync([.. small, .. fleet, large]);
+        var rate = await BurstAsync(small);
+        await PacedAsync(small, fleet, large);
+        var calm = await PacedAsync(small, fleet, large);
+        Measure.Print($"{store}: peak MB", server.PeakMegabytes, "");
+        var busy = await WhileSolvingAsync(server.Clients, () => PacedAsync(small, fleet, large));
+        Measure.Print(
+            $"{store}: events committed / one commit per event",
+            rate / singleRate,
+            $"({rate:N0} and {singleRate:N0} a second)"
+        );
+        Measure.Print($"{store}: p99 ms to acknowledgement", calm.All, $"under 30 ({calm})");
+        Measure.Print($"{store}: the same while large solves run", busy.All, $"under 100 ({busy})");
+        foreach (var drone in small.Concat(fleet).Append(large))
         {
-            server.Kill();
-            await server.WaitForExitAsync();
+            drone.Dispose();
         }
     }
 
-    /// <summary>
-    /// The least that a server without groups would do: one durable insert after another, in the same database.
-    /// </summary>
+    private static async Task<LoadDrone> ConnectAloneAsync(Clients clients, string missionId, int packages)
+    {
+        await clients.CreateAsync(AllFlown(packages), missionId);
+        return await LoadDrone.ConnectAsync(clients, missionId, "d");
+    }
+
+    /// <summary>The least that a server without groups would do: one durable insert after another, in the same database.</summary>
     private static async Task<double> SingleCommitRateAsync(string folder, string? connectionString)
     {
+        const int EventBytes = 80;
         using var database = Database.For(folder, connectionString);
         await database.MigrateAsync();
-        var (watch, count) = (Stopwatch.StartNew(), 0L);
-        while (watch.Elapsed < Phase / 2)
+        var watch = Stopwatch.StartNew();
+        var count = 0L;
+        while (watch.Elapsed < Phase / 4)
         {
-            await database.ChangeAsync("INSERT INTO events VALUES ('baseline', @p0, @p1)", ++count, new byte[80]);
+            count++;
+            await database.ChangeAsync("INSERT INTO events VALUES ('baseline', @p0, @p1)", count, new byte[EventBytes]);
         }
 
         return count / watch.Elapsed.TotalSeconds;
     }
 
     /// <summary>Every drone sends as it does after an outage: a full window, and the next once that is acknowledged.</summary>
-    private static async Task<double> BurstAsync(List<Drone> drones)
+    private static async Task<double> BurstAsync(List<LoadDrone> drones)
     {
-        var (watch, before) = (Stopwatch.StartNew(), drones.Sum(drone => drone.Sequence));
-        await Task.WhenAll(
-            drones.Select(async drone =>
+        var watch = Stopwatch.StartNew();
+        var before = drones.Sum(drone => drone.Sequence);
+        async Task SendAllAsync(LoadDrone drone)
+        {
+            while (watch.Elapsed < Phase / 2)
             {
-                while (watch.Elapsed < Phase)
+                if (!await drone.SendAsync(Window))
                 {
-                    await drone.SendAsync(Window);
+                    await Task.Delay(TimeSpan.FromMilliseconds(50));
                 }
-            })
-        );
+            }
+        }
+
+        await Task.WhenAll(drones.Select(SendAllAsync));
         return (drones.Sum(drone => drone.Sequence) - before) / watch.Elapsed.TotalSeconds;
     }
 
-    /// <summary>
-    /// Each drone sends one event a second. Time is counted from when it was due, so a stall cannot hide itself.
-    /// </summary>
-    private static async Task<double> PacedAsync(List<Drone> drones)
+    private static async Task<Percentiles> PacedAsync(List<LoadDrone> small, List<LoadDrone> fleet, LoadDrone large)
+    {
+        var second = TimeSpan.FromSeconds(1);
+        var waits = await Task.WhenAll(
+            PacedAsync(small, second),
+            PacedAsync(fleet, second),
+            PacedAsync([large], second / LargeEventsPerSecond)
+        );
+        return new Percentiles(P99(waits.SelectMany(group => group)), P99(waits[0]), P99(waits[1]), P99(waits[2]));
+    }
+
+    /// <summary>Each drone sends one event in each interval. Time is counted from when it was due, so a stall cannot hide itself.</summary>
+    private static async Task<List<double>> PacedAsync(List<LoadDrone> drones, TimeSpan interval)
     {
         var watch = Stopwatch.StartNew();
-        var waits = await Task.WhenAll(
-            drones.Select(
-                async (drone, index) =>
+        async Task<List<double>> WaitsOfAsync(LoadDrone drone, int index)
+        {
+            List<double> waits = [];
+            for (var due = interval * index / drones.Count; due < Phase; due += interval)
+            {
+                await Task.Delay(TimeSpan.FromTicks(Math.Max(0, (due - watch.Elapsed).Ticks)));
+                if (await drone.SendAsync(1))
                 {
-                    List<double> own = [];
-                    for (var due = TimeSpan.FromSeconds(1.0 * index / Drones); due < Phase; due += TimeSpan.FromSeconds(1))
-                    {
-                        await Task.Delay(TimeSpan.FromTicks(Math.Max(0, (due - watch.Elapsed).Ticks)));
-                        await drone.SendAsync(1);
-                        own.Add((watch.Elapsed - due).TotalMilliseconds);
-                    }
-
-                    return own;
+                    waits.Add((watch.Elapsed - due).TotalMilliseconds);
                 }
-            )
-        );
-        var sorted = waits.SelectMany(own => own).Order().ToList();
+            }
+
+            return waits;
+        }
+
+        var all = await Task.WhenAll(drones.Select(WaitsOfAsync));
+        var waits = all.SelectMany(own => own).ToList();
+        if (waits.Count < drones.Count * (Phase / interval) / 2)
+        {
+            throw new InvalidOperationException($"{drones.Count} drones had trips for only {waits.Count} events.");
+        }
+
+        return waits;
+    }
+
+    private static double P99(IEnumerable<double> waits)
+    {
+        var sorted = waits.Order().ToList();
         return sorted[sorted.Count * 99 / 100];
     }
 
-    private static async Task<double> WhileSolvingAsync(Clients clients, Func<Task<double>> measure)
+    private static async Task<Percentiles> WhileSolvingAsync(Clients clients, Func<Task<Percentiles>> measure)
     {
         var fleet = Seeded.Contract(Seeded.Packages(2000, 1e-5, 1e-3), 365);
         fleet.Fleet = new() { DroneCount = 30 };
+        var longPlan = Seeded.Contract(Seeded.Packages(100_000, 1e-9, 1e-3), 1_000_000);
         using var stop = new CancellationTokenSource();
-        var solving = Task.WhenAll(
-            new[] { fleet, fleet, Seeded.Contract(Seeded.Packages(100_000, 1e-9, 1e-3), 1_000_000) }.Select(async instance =>
+        async Task SolveForEverAsync(Instance instance)
+        {
+            while (true)
             {
-                while (true)
-                {
-                    await clients.Planner.SolveAsync(new() { Instance = instance }, cancellationToken: stop.Token);
-                }
-            })
-        );
+                await clients.Planner.SolveAsync(new() { Instance = instance }, cancellationToken: stop.Token);
+            }
+        }
+
+        var solving = Task.WhenAll(SolveForEverAsync(fleet), SolveForEverAsync(fleet), SolveForEverAsync(longPlan));
         var result = await measure();
         await stop.CancelAsync();
         await Task.WhenAny(solving);
-        return solving.Exception?.InnerExceptions.All(end => end is RpcException { StatusCode: StatusCode.Cancelled }) == true
-            ? result
-            : throw new InvalidOperationException("A solve failed.", solving.Exception);
+        if (solving.Exception?.InnerExceptions.All(end => end is RpcException { StatusCode: StatusCode.Cancelled }) != true)
+        {
+            throw new InvalidOperationException("A solve failed.", solving.Exception);
+        }
+
+        return result;
     }
 
-    /// <summary>Reports flying ten packages an epoch, in the plan's order.</summary>
-    private sealed class Drone(Clients own, AsyncDuplexStreamingCall<ConnectRequest, ConnectResponse> call) : IDisposable
+    /// <summary>The 99th percentile of the wait in milliseconds: over all events, and over those of each kind of mission.</summary>
+    private sealed record Percentiles(double All, double Small, double Fleet, double Large)
     {
-        private const int Packages = 10;
-
-        public long Sequence { get; private set; }
-
-        public static async Task<Drone> ConnectAsync(Clients dispatcher, string missionId)
-        {
-            await dispatcher.CreateAsync(
-                new Instance
-                {
-                    EpochCount = 1_000_000,
-                    Packages =
-                    {
-                        Enumerable
-                            .Range(0, Packages)
-                            .Select(n => new Package
-                            {
-                                Id = $"site-{n}",
-                                Reward = 1,
-                                LegSurvival = 1,
-                            }),
-                    },
-                },
-                missionId
-            );
-            var own = new Clients(dispatcher.Access);
-            var call = own.Dispatch.Connect();
-            await call.RequestStream.WriteAsync(
-                new()
-                {
-                    Hello = new()
-                    {
-                        MissionId = missionId,
-                        DroneId = "d",
-                        JournalId = "j",
-                        HeartbeatSeconds = 10,
-                    },
-                }
-            );
-            await call.ResponseStream.ReadAllAsync().FirstAsync(message => message.Lease is not null);
-            return new Drone(own, call);
-        }
-
-        public async Task SendAsync(int events)
-        {
-            for (var left = events; left > 0; left--)
-            {
-                var (epoch, step) = Math.DivRem(Sequence++, 1 + (3 * Packages));
-                var trip = new TripEvent { PackageId = $"site-{(step - 1) / 3}" };
-                Event entry = (step, step % 3) switch
-                {
-                    (0, _) => new() { EpochStarted = new() },
-                    (_, 1) => new() { Departed = trip },
-                    (_, 2) => new() { Delivered = trip },
-                    _ => new() { Returned = trip },
-                };
-                (entry.Sequence, entry.Epoch) = (Sequence, epoch + 1);
-                call.RequestStream.WriteOptions = new WriteOptions(left > 1 ? WriteFlags.BufferHint : 0);
-                await call.RequestStream.WriteAsync(new() { Event = entry });
-            }
-
-            await call
-                .ResponseStream.ReadAllAsync()
-                .FirstAsync(message =>
-                    message.Acknowledgement?.FlaggedEvents.Count > 0
-                        ? throw new InvalidOperationException("An event was flagged.")
-                        : message.Acknowledgement?.Sequence == Sequence
-                );
-        }
-
-        public void Dispose() => own.Dispose();
+        public override string ToString() => $"small missions {Small:0.0}, the fleet {Fleet:0.0}, the large mission {Large:0.0}";
     }
 }

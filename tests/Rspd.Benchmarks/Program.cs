@@ -9,6 +9,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["fleet"] = Fleets.ReportAsync,
     ["ortools"] = OrTools.ReportAsync,
     ["load"] = Load.ReportAsync,
+    ["waiting"] = Waiting.ReportAsync,
     ["import"] = Importing.ReportAsync,
 };
 

@@ -30,6 +30,7 @@ internal sealed class HistoryDrone(History history, string id)
             DroneId = id,
             JournalId = "j",
             LastSequence = _sequence,
+            HeartbeatSeconds = 2,
         };
         var refusal = history.Apply(draft => Contacts.Connect(draft, hello));
         IsConnected = refusal is null;

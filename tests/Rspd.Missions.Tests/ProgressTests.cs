@@ -8,7 +8,7 @@ public class ProgressTests
     [Fact]
     public void Reinstating_a_silent_drone_makes_the_spare_wait_for_its_trips_and_the_mission_says_so()
     {
-        var history = new History(History.Instance(2, 4, spares: 1));
+        var history = new History(History.Instance(2, 8, spares: 1));
         var first = history.Connect("d1");
         var spare = history.Connect("d2");
         first.Say(Kind.EpochStarted, 1);
@@ -20,7 +20,7 @@ public class ProgressTests
         Assert.Equal("", spare.Trips);
         Assert.StartsWith("It waits for drone d1 to fly or give up trips of epoch 2.", history.Mission.WaitingReason);
         first.Connect();
-        Assert.Equal("2: p0 p1, 3: p0 p1, 4: p0 p1", spare.Trips);
+        Assert.Equal("2: p0 p1, 3: p0 p1, 4: p0 p1, 5: p0 p1", spare.Trips);
     }
 
     [Fact]
@@ -101,6 +101,19 @@ public class ProgressTests
     }
 
     [Fact]
+    public void A_drone_that_was_stood_down_and_is_found_wrecked_keeps_the_epochs_up_to_its_loss()
+    {
+        var history = new History(History.Instance(1, 6, spares: 1));
+        history.Connect("d1").Disconnect();
+        var spare = history.Connect("d2");
+        history.StandDown("d1");
+
+        history.Act((draft, change) => DroneActions.ReportLoss(draft, "d1", 3, change));
+
+        Assert.Equal("4: p0, 5: p0, 6: p0", spare.Trips);
+    }
+
+    [Fact]
     public void A_fleet_with_no_spare_shares_the_work_of_a_drone_that_is_stood_down()
     {
         var history = new History(History.Instance(4, 2, drones: 2));
@@ -140,6 +153,18 @@ public class ProgressTests
         Assert.StartsWith("Nothing is left to fly, and it waits for drone d1", history.Mission.WaitingReason);
         history.Drones[0].Connect();
         Assert.Equal(MissionState.Completed, history.Mission.State);
+    }
+
+    [Fact]
+    public void A_drone_that_has_trips_and_stays_down_is_named()
+    {
+        var history = new History(History.Instance(1, 2));
+        history.Connect("d1");
+        Assert.Equal("", history.Mission.WaitingReason);
+
+        history.Now += TimeSpan.FromSeconds(16);
+
+        Assert.StartsWith("It waits for drone d1 to take off", history.Mission.WaitingReason);
     }
 
     [Fact]

@@ -17,6 +17,7 @@ internal sealed class FaultRun
 
     private readonly World _world;
     private readonly Dispatcher _dispatcher;
+    private readonly bool _mayRestore;
     private Committed? _backup;
     private bool _hasFaults = true;
 
@@ -44,6 +45,7 @@ internal sealed class FaultRun
         };
         Run = new SimulatedMission(_world, WithRandomPackages(instance), seed, _world.Chance(0.3) ? schedule : null);
         _dispatcher = new Dispatcher(Run);
+        _mayRestore = _world.Chance(0.4);
         Circumstances.HadFleet = instance.Fleet.DroneCount > 1;
     }
 
@@ -68,10 +70,7 @@ internal sealed class FaultRun
         RequireProgressOrReason();
         _world.After(TimeSpan.Zero, () => Mend(stuckRounds: 0, lastEventCount: 0));
         Run.Finish();
-        while (
-            Run.Mission.State is MissionState.Running or MissionState.Waiting or MissionState.Held
-            && Run.Drones.Exists(drone => !drone.IsGone)
-        )
+        while (Run.Mission.State is MissionState.Running or MissionState.Waiting or MissionState.Held)
         {
             // After a restore, drones that had finished are started again.
             Assert.True(_world.Elapsed < TimeSpan.FromHours(1), "The mission does not end.");
@@ -306,6 +305,12 @@ internal sealed class FaultRun
 
     private void BackUpOrRestore()
     {
+        // A restore excuses a run from several promises, so most runs have none.
+        if (!_mayRestore)
+        {
+            return;
+        }
+
         if (_backup is null)
         {
             _backup = Run.Committed.Copy();
@@ -315,7 +320,8 @@ internal sealed class FaultRun
         else if (_hasFaults && !Circumstances.WasRestored)
         {
             Circumstances.WasRestored = true;
-            Run.Restore(_backup, isMarked: _world.Chance(0.5));
+            Circumstances.WasRestoredByHand = _world.Chance(0.5);
+            Run.Restore(_backup, isMarked: !Circumstances.WasRestoredByHand);
         }
     }
 
@@ -334,6 +340,7 @@ internal sealed class FaultRun
             instance.EpochCount = Math.Max(1, instance.EpochCount + _world.Random.Next(-2, 3));
         }
 
+        Circumstances.WasUpdated = true;
         _dispatcher.Update(instance);
     }
 }

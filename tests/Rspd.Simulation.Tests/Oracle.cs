@@ -11,6 +11,11 @@ internal sealed class Circumstances
 
     public bool WasRestored { get; set; }
 
+    /// <summary>Whether the copy was put in place without 'rspd restore', so that the server had to find out for itself.</summary>
+    public bool WasRestoredByHand { get; set; }
+
+    public bool WasUpdated { get; set; }
+
     public bool HadFleet { get; set; }
 
     /// <summary>How often a drone began to refuse everything.</summary>
@@ -108,8 +113,10 @@ internal sealed class Oracle
     /// <summary>Every package that reached its site counts, once, if the log has heard of its trip. Nothing else does.</summary>
     private void EachDeliveryCountsOnce()
     {
+        var journalIds = _run.Drones.SelectMany(drone => drone.Recorded.Keys).Select(key => key.JournalId).ToHashSet();
+        var sent = _log.FindAll(entry => journalIds.Contains(entry.JournalId));
         bool IsLogged(Flight flight, Event.KindOneofCase kind) =>
-            _log.Exists(entry =>
+            sent.Exists(entry =>
                 entry.KindCase == kind
                 && entry.DroneId == flight.DroneId
                 && entry.Epoch == flight.Epoch
@@ -124,7 +131,10 @@ internal sealed class Oracle
         Assert.Distinct(counted);
         Assert.Equal(counted.Count, _mission.DeliveryCount);
         Assert.Subset(_flights.Select(flight => $"{flight.Epoch} {flight.Package.Id}").ToHashSet(), counted.ToHashSet());
-        if (!_circumstances.WasRestored)
+
+        // A restore may take away the instance that a trip was flown under, or leave the server unaware of it.
+        var isExcused = _circumstances.WasRestoredByHand || (_circumstances.WasRestored && _circumstances.WasUpdated);
+        if (!isExcused)
         {
             Assert.Equal(delivered.Order(), counted.Order());
         }

@@ -19,8 +19,9 @@ internal sealed class SimulatedMission
             Instance = instance,
             Schedule = schedule,
         };
-        world.After(TimeSpan.Zero, () => world.Spawn(() => Server.Coordinator.CreateAsync(request, CancellationToken.None)));
-        Assert.True(world.Run(() => Committed.Mission is not null, TimeSpan.FromSeconds(1)));
+        Task? creating = null;
+        world.After(TimeSpan.Zero, () => creating = Server.Coordinator.CreateAsync(request, CancellationToken.None));
+        Assert.True(world.Run(() => creating?.IsCompletedSuccessfully == true, TimeSpan.FromSeconds(1)));
         foreach (var number in Enumerable.Range(1, drones ?? Mission.AirframeCount))
         {
             Drones.Add(new SimulatedDrone($"d{number}", seed, world, Faults, () => Server));
