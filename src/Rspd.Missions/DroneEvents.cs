@@ -86,7 +86,8 @@ public sealed class DroneEvents
             draft.Mission.FlaggedEventCount++;
         }
 
-        if (drone.IsCaughtUp != wasCaughtUp || Leases.IsRunningLow(drone))
+        Leases.FollowDrone(drone);
+        if (drone.IsCaughtUp != wasCaughtUp)
         {
             drone.ReviewLease();
         }
@@ -156,7 +157,7 @@ public sealed class DroneEvents
 
         // It flew a lease that was made after the copy from which the database comes.
         Restores.HoldUnlessKnown(_draft, _drone);
-        Leases.NoteLeasedEpoch(_drone, _entry.Epoch);
+        Holdings.NoteLeasedEpoch(_drone, _entry.Epoch);
         return true;
     }
 

@@ -1,4 +1,3 @@
-using Google.Protobuf.WellKnownTypes;
 using Rspd.Messages;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -71,7 +70,9 @@ public static class Leases
             return new Review(sent, selection.Spent);
         }
 
-        Grant(draft, drone, lease, selection.Epochs);
+        var dropsTrips =
+            sent is null || TripsLeft(sent, drone).Where(trip => trip.Epoch > mission.ClosedEpoch).Except(Trips(lease)).Any();
+        lease.Number = Holdings.Grant(draft, drone, selection.Epochs, dropsTrips);
         return new Review(lease, selection.Spent);
     }
 
@@ -86,25 +87,27 @@ public static class Leases
         drone.ConfirmedLeaseNumber = leaseNumber;
         drone.Recovery.UnrecordedUntilEpoch = 0;
         drone.Recovery.IsRestoreKnown = false;
-        draft.Mission.ReviewLeasesWaitingFor(drone);
+        Holdings.Free(draft.Mission, drone, leaseNumber);
     }
 
-    /// <summary>Whether the drone is back from the trip after which its lease was to be reviewed.</summary>
-    internal static bool IsRunningLow(DroneRecord drone)
+    /// <summary>After a drone's event: has its lease reviewed if it is back from the last trip before that is due.</summary>
+    internal static void FollowDrone(DroneRecord drone)
     {
         if (drone is not { Workload: { ReviewEpoch: > 0 } workload, Place: { Trip: null } place })
         {
-            return false;
+            return;
         }
 
-        return place.Epoch > workload.ReviewEpoch
-            || (place.Epoch == workload.ReviewEpoch && place.FlownCount >= workload.ReviewFlownCount);
-    }
-
-    internal static void NoteLeasedEpoch(DroneRecord drone, long epoch)
-    {
-        drone.FirstLeasedEpoch = drone.LastLeasedEpoch == 0 ? epoch : Math.Min(drone.FirstLeasedEpoch, epoch);
-        drone.LastLeasedEpoch = Math.Max(drone.LastLeasedEpoch, epoch);
+        var hasFlownEnough = place.Epoch == workload.ReviewEpoch && place.FlownCount >= workload.ReviewFlownCount;
+        if (hasFlownEnough && workload.IsOpenListWhole)
+        {
+            // It has finished the open epoch, whose closing brings the review.
+            workload.HasOpenTrips = false;
+        }
+        else if (hasFlownEnough || place.Epoch > workload.ReviewEpoch)
+        {
+            drone.ReviewLease();
+        }
     }
 
     private static Instruction InstructionFor(MissionRecord mission, DroneRecord drone) =>
@@ -160,74 +163,22 @@ public static class Leases
         if (epochs is [var first, ..])
         {
             drone.Workload.ReviewEpoch = first.Epoch;
-            drone.Workload.ReviewFlownCount = FlownIn(drone, first.Epoch) + Math.Min(first.Trips.Count, TripsBetweenReviews);
+            drone.Workload.ReviewFlownCount = drone.Place.FlownIn(first.Epoch) + Math.Min(first.Trips.Count, TripsBetweenReviews);
+            drone.Workload.IsOpenListWhole =
+                drone.Workload is { HasOpenTrips: true, HasLaterTrips: true }
+                && first.Trips.Count <= TripsBetweenReviews
+                && first.FurtherCount == 0;
         }
     }
-
-    /// <summary>Numbers a new lease, and enters its trips in the ledger.</summary>
-    private static void Grant(Draft draft, DroneRecord drone, Lease lease, List<OfferedEpoch> epochs)
-    {
-        // By the clock, so that a restored database never gives a number that the drone has seen.
-        drone.LeaseNumber = Math.Max(drone.LeaseNumber + 1, draft.Now.ToUnixTimeMilliseconds());
-        lease.Number = drone.LeaseNumber;
-        drone.LastStepTime = Timestamp.FromDateTimeOffset(draft.Now);
-        foreach (var epoch in epochs)
-        {
-            drone.TripsLeaseNumber = lease.Number;
-            NoteLeasedEpoch(drone, epoch.Epoch);
-            var listLength = Math.Min(MaxTrips, FlownIn(drone, epoch.Epoch) + epoch.Trips.Count + epoch.FurtherCount);
-            foreach (var trip in epoch.Trips)
-            {
-                Hold(
-                    draft.Ledger.Edit(epoch.KeyOf(trip)),
-                    drone,
-                    trip,
-                    listLength,
-                    isRefusing: drone.Place.Epoch == epoch.Epoch && drone.Place.RefusedCount > 0
-                );
-            }
-        }
-    }
-
-    private static void Hold(LedgerEntry entry, DroneRecord drone, TripTerms trip, int listLength, bool isRefusing)
-    {
-        var holding = entry.Holdings.FirstOrDefault(other => other.DroneId == drone.Id && other.Terms?.Revision == trip.Revision);
-        if (holding is null)
-        {
-            // The drone can no longer depart under the revisions of leases that it has given up.
-            foreach (
-                var old in entry
-                    .Holdings.Where(other => other.DroneId == drone.Id && other.LeaseNumber < drone.ConfirmedLeaseNumber)
-                    .ToList()
-            )
-            {
-                entry.Holdings.Remove(old);
-            }
-
-            holding = new Holding
-            {
-                DroneId = drone.Id,
-                Terms = trip,
-                ListLength = listLength,
-            };
-            entry.Holdings.Add(holding);
-        }
-
-        holding.LeaseNumber = drone.LeaseNumber;
-
-        // Trips that fill the time freed by refusals must not keep a drone that refuses everything from its stand-down.
-        if (!isRefusing)
-        {
-            holding.ListLength = listLength;
-        }
-    }
-
-    private static int FlownIn(DroneRecord drone, long epoch) => drone.Place.Epoch == epoch ? drone.Place.FlownCount : 0;
 
     private static IEnumerable<LedgerKey> Trips(Lease lease) =>
         lease.Epochs.SelectMany(epoch =>
             epoch.PackageIndexes.Select(index => new LedgerKey(epoch.Epoch, lease.Packages[index].Id))
         );
+
+    /// <summary>The trips of a lease that the drone has not taken up in its present epoch.</summary>
+    private static IEnumerable<LedgerKey> TripsLeft(Lease lease, DroneRecord drone) =>
+        Trips(lease).Except(drone.Place.FlownPackageIds.Select(id => new LedgerKey(drone.Place.Epoch, id)));
 
     /// <summary>Whether a drone that holds one lease would, from here on, do just what the other says.</summary>
     private static bool Implies(Lease held, Lease fresh, DroneRecord drone)
@@ -237,15 +188,13 @@ public static class Leases
 
         // By confirming a lease without trips, a drone shows that it will stay down.
         var hasRunOut = held.Epochs.Count > 0 && fresh.Epochs.Count == 0;
-        var flown = drone.Place.FlownPackageIds.Select(id => new LedgerKey(drone.Place.Epoch, id));
-        var left = Trips(held).Where(trip => trip.Epoch >= drone.Place.Epoch).Except(flown);
         return !hasCaughtUp
             && !hasRunOut
             && held.Directive == fresh.Directive
             && held.Reason == fresh.Reason
             && held.Revision == fresh.Revision
             && held.OpenEpoch == fresh.OpenEpoch
-            && left.SequenceEqual(Trips(fresh));
+            && TripsLeft(held, drone).Where(trip => trip.Epoch >= drone.Place.Epoch).SequenceEqual(Trips(fresh));
     }
 
     private readonly record struct Instruction(Directive Directive, string Reason);

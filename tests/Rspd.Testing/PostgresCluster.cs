@@ -46,6 +46,17 @@ internal sealed class PostgresCluster : IDisposable
         return $"{server};Database={name}";
     }
 
+    /// <summary>Makes every commit wait for a standby that does not exist, or ends that.</summary>
+    public async Task RequireStandbyAsync(bool isRequired)
+    {
+        await using var source = NpgsqlDataSource.Create($"Host=127.0.0.1;Port={_port};Username=rspd;Database=postgres");
+        await using var alter = source.CreateCommand(
+            $"ALTER SYSTEM SET synchronous_standby_names = '{(isRequired ? "away" : "")}'"
+        );
+        await alter.ExecuteNonQueryAsync();
+        Run("pg_ctl", "reload");
+    }
+
     public void Start() =>
         Run("pg_ctl", "start", "--wait", $"--log={_folder}/log", $"--options=-p {_port} -h 127.0.0.1 -k {_folder}");
 

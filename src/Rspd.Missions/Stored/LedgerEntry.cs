@@ -9,5 +9,5 @@ public sealed partial class LedgerEntry
     /// <summary>Whether the drone may yet depart with the package, under a lease that it has not given up.</summary>
     internal bool IsHeldBy(DroneRecord drone) =>
         !IsDoneWith(drone)
-        && Holdings.Any(holding => holding.DroneId == drone.Id && holding.LeaseNumber >= drone.ConfirmedLeaseNumber);
+        && Holdings.Any(holding => holding.DroneId == drone.Id && holding.LeaseNumber >= drone.HeldFromLeaseNumber);
 }

@@ -33,6 +33,12 @@ internal abstract class Database : IDisposable
     /// <summary>Starts a transaction that excludes every other one that names any of these keys.</summary>
     public abstract Task<DbTransaction> BeginAsync(DbConnection connection, IReadOnlyList<string> keys);
 
+    /// <summary>The bytes under each of many keys, in their order. Null where there is no row.</summary>
+    public abstract Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> keys);
+
+    /// <summary>Writes many rows, each with a key of its own.</summary>
+    public abstract Task WriteAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> rows);
+
     /// <summary>Commits, and fails unless the commit is as durable as the database is set up to make it.</summary>
     public virtual Task CommitAsync(DbTransaction transaction) => transaction.CommitAsync();
 
@@ -61,7 +67,7 @@ internal abstract class Database : IDisposable
                     await transaction.ExecuteAsync(Migrations[(int)version]);
                     if (version == 1)
                     {
-                        await Format2Migration.RunAsync(transaction);
+                        await Format2Migration.RunAsync(this, transaction);
                     }
 
                     await transaction.ExecuteAsync("INSERT INTO schema_versions VALUES (@p0)", version + 1);

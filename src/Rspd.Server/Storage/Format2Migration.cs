@@ -10,13 +10,13 @@ internal static class Format2Migration
 {
     private const int RowsAtOnce = 5000;
 
-    public static async Task RunAsync(DbTransaction transaction)
+    public static async Task RunAsync(Database database, DbTransaction transaction)
     {
         foreach (var missionId in await transaction.QueryAsync("SELECT id FROM missions", row => row.GetString(0)))
         {
             try
             {
-                await MigrateAsync(transaction, missionId);
+                await MigrateAsync(database, transaction, missionId);
             }
             catch (InvalidDataException damage)
             {
@@ -28,17 +28,18 @@ internal static class Format2Migration
         }
     }
 
-    private static async Task MigrateAsync(DbTransaction transaction, string missionId)
+    private static async Task MigrateAsync(Database database, DbTransaction transaction, string missionId)
     {
-        var stored = await transaction.QueryAsync(
-            "SELECT state FROM missions WHERE id = @p0",
-            Rows.As(Mission.Parser),
-            missionId
-        );
+        var stored = await transaction.QueryAsync(Table.Missions.Select(Sql.Parameter), Rows.As(Mission.Parser), missionId);
         Dictionary<long, Instance> instances = [];
         foreach (var revision in Format1.RevisionsNeeded(stored[0]))
         {
-            var found = await transaction.QueryAsync(Rows.SelectInstance, Rows.As(Instance.Parser), missionId, revision);
+            var found = await transaction.QueryAsync(
+                Table.Instances.Select(Sql.Parameter),
+                Rows.As(Instance.Parser),
+                missionId,
+                revision
+            );
             instances[revision] = found.SingleOrDefault() ?? throw new InvalidDataException($"Revision {revision} is missing.");
         }
 
@@ -59,10 +60,16 @@ internal static class Format2Migration
             }
         }
 
-        await transaction.ExecuteAsync(Rows.UpsertMission, missionId, converted.Record.ToByteArray());
+        await database.WriteAllAsync(
+            transaction,
+            Table.Missions,
+            [
+                [missionId, converted.Record.ToByteArray()],
+            ]
+        );
         foreach (var rows in Rows.Of(missionId, converted.Ledger).Chunk(RowsAtOnce))
         {
-            await transaction.ExecuteEachAsync(Rows.UpsertEntry, rows);
+            await database.WriteAllAsync(transaction, Table.Ledger, rows);
         }
     }
 }

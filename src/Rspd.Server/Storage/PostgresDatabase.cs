@@ -78,10 +78,12 @@ internal sealed class PostgresDatabase : Database
     {
         // A key's lock exists before its row does. They are taken in one order, so replicas cannot deadlock; and one that
         // freezes while it holds them is cut off. The commit is synced even where the database's default says not to.
+        // Statements are planned once, and a plan made while a table was small must not go on reading all of it.
         var transaction = await connection.BeginTransactionAsync(System.Data.IsolationLevel.ReadCommitted);
         await transaction.ExecuteAsync(
             """
             SET LOCAL idle_in_transaction_session_timeout = '8s';
+            SET LOCAL enable_seqscan = off;
             SET LOCAL client_min_messages = warning;
             SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off';
             SELECT pg_advisory_xact_lock(number) FROM (SELECT DISTINCT hashtextextended(key, 0) AS number FROM unnest(@p0) AS key ORDER BY 1) AS numbers
@@ -90,6 +92,27 @@ internal sealed class PostgresDatabase : Database
         );
         return transaction;
     }
+
+    public override async Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> keys)
+    {
+        if (keys.Count == 0)
+        {
+            return [];
+        }
+
+        var names = string.Join(", ", table.KeyColumns.Select((_, index) => $"k{index}"));
+        var sql =
+            $"SELECT ({table.Select(index => $"k{index}")}) FROM {Unnest(keys)} WITH ORDINALITY AS keys ({names}, place) ORDER BY place";
+        return await transaction.QueryAsync(sql, row => row.GetValue(0) as byte[], ColumnsOf(keys));
+    }
+
+    public override Task WriteAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> rows) =>
+        rows.Count == 0
+            ? Task.CompletedTask
+            : transaction.ExecuteAsync(
+                $"INSERT INTO {table.Name} SELECT * FROM {Unnest(rows)} {table.OnConflict}",
+                ColumnsOf(rows)
+            );
 
     /// <summary>
     /// While a synchronous standby is away, a commit waits until its timeout cancels it. PostgreSQL then reports success, and
@@ -151,4 +174,22 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override void Dispose() => _source.Dispose();
+
+    /// <summary>Many rows go in one statement as an array for each column, which this turns into rows again.</summary>
+    private static string Unnest(IReadOnlyList<object[]> rows) =>
+        $"unnest({string.Join(", ", Enumerable.Range(0, rows[0].Length).Select(Sql.Parameter))})";
+
+    private static object[] ColumnsOf(IReadOnlyList<object[]> rows)
+    {
+        var columns = rows[0].Select(value => Array.CreateInstance(value.GetType(), rows.Count)).ToArray();
+        foreach (var (rowIndex, row) in rows.Index())
+        {
+            foreach (var (columnIndex, value) in row.Index())
+            {
+                columns[columnIndex].SetValue(value, rowIndex);
+            }
+        }
+
+        return columns;
+    }
 }

@@ -11,11 +11,6 @@ internal static class Rows
 {
     public const string SelectEvents =
         "SELECT event FROM events WHERE mission_id = @p0 AND position > @p1 ORDER BY position LIMIT @p2";
-    public const string SelectInstance = "SELECT instance FROM instances WHERE mission_id = @p0 AND revision = @p1";
-    public const string UpsertMission =
-        "INSERT INTO missions VALUES (@p0, @p1) ON CONFLICT (id) DO UPDATE SET state = excluded.state";
-    public const string UpsertEntry =
-        "INSERT INTO ledger VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (mission_id, epoch, package_id) DO UPDATE SET entry = excluded.entry";
 
     /// <summary>A package's id is kept as bytes, as PostgreSQL's text cannot hold every character.</summary>
     public static object[] KeyOf(string missionId, LedgerKey key) =>
@@ -26,17 +21,19 @@ internal static class Rows
 
     /// <summary>Reads the message in a row's first column.</summary>
     public static Func<DbDataReader, T> As<T>(MessageParser<T> parser)
-        where T : IMessage<T> =>
-        row =>
+        where T : IMessage<T> => row => Parse(parser, row.GetFieldValue<byte[]>(0));
+
+    public static T Parse<T>(MessageParser<T> parser, byte[] bytes)
+        where T : IMessage<T>
+    {
+        try
         {
-            try
-            {
-                return parser.ParseFrom(row.GetFieldValue<byte[]>(0));
-            }
-            catch (InvalidProtocolBufferException failure)
-            {
-                // As the IOException that it is, it would pass for a caller who hung up, and go unlogged.
-                throw new InvalidDataException($"A stored {typeof(T).Name} is damaged.", failure);
-            }
-        };
+            return parser.ParseFrom(bytes);
+        }
+        catch (InvalidProtocolBufferException failure)
+        {
+            // As the IOException that it is, it would pass for a caller who hung up, and go unlogged.
+            throw new InvalidDataException($"A stored {typeof(T).Name} is damaged.", failure);
+        }
+    }
 }

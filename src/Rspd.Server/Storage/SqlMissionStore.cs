@@ -8,9 +8,6 @@ namespace Rspd.Server.Storage;
 /// <summary>Missions in four tables of messages: their states, instances, logs and ledgers.</summary>
 internal sealed class SqlMissionStore(Database database) : IMissionStore
 {
-    private const string SelectMission = "SELECT state FROM missions WHERE id = @p0";
-    private const string SelectEntry = "SELECT entry FROM ledger WHERE mission_id = @p0 AND epoch = @p1 AND package_id = @p2";
-
     // Each removes few enough rows that the other missions in its commit hardly wait.
     private static readonly string[] DeleteSome =
     [
@@ -25,7 +22,12 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
 
     public async Task<MissionRecord?> FindAsync(string missionId, CancellationToken cancellation)
     {
-        var found = await database.QueryAsync(SelectMission, Rows.As(MissionRecord.Parser), [missionId], cancellation);
+        var found = await database.QueryAsync(
+            Table.Missions.Select(Sql.Parameter),
+            Rows.As(MissionRecord.Parser),
+            [missionId],
+            cancellation
+        );
         return found.SingleOrDefault();
     }
 
@@ -44,7 +46,13 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
     {
         // A large one takes a while to read, which the caller must be free to spend on its stream.
         var found = await Task.Run(
-            () => database.QueryAsync(Rows.SelectInstance, Rows.As(Instance.Parser), [missionId, revision], cancellation),
+            () =>
+                database.QueryAsync(
+                    Table.Instances.Select(Sql.Parameter),
+                    Rows.As(Instance.Parser),
+                    [missionId, revision],
+                    cancellation
+                ),
             cancellation
         );
         return found.SingleOrDefault();
@@ -65,21 +73,27 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             await database.CommitAsync(transaction);
         });
 
-    private static async Task<List<MissionFound>> ReadAsync(DbTransaction transaction, IReadOnlyList<MissionRead> reads)
+    private async Task<List<MissionFound>> ReadAsync(DbTransaction transaction, IReadOnlyList<MissionRead> reads)
     {
-        var ids = reads.Select(object[] (read) => [read.MissionId]);
-        var missions = await transaction.FindEachAsync(SelectMission, Rows.As(MissionRecord.Parser), ids);
+        var missions = await database.FindAllAsync(
+            transaction,
+            Table.Missions,
+            [.. reads.Select(object[] (read) => [read.MissionId])]
+        );
         var keys = reads.SelectMany(read => read.Keys.Select(key => Rows.KeyOf(read.MissionId, key)));
-        var entries = new Queue<LedgerEntry?>(await transaction.FindEachAsync(SelectEntry, Rows.As(LedgerEntry.Parser), keys));
+        var entries = new Queue<byte[]?>(await database.FindAllAsync(transaction, Table.Ledger, [.. keys]));
 
-        var found = missions.ConvertAll(mission => new MissionFound(mission, []));
+        var found = missions.ConvertAll(bytes => new MissionFound(
+            bytes is null ? null : Rows.Parse(MissionRecord.Parser, bytes),
+            []
+        ));
         foreach (var (index, read) in reads.Index())
         {
             foreach (var key in read.Keys)
             {
                 if (entries.Dequeue() is { } entry)
                 {
-                    found[index].Ledger.Add(key, entry);
+                    found[index].Ledger.Add(key, Rows.Parse(LedgerEntry.Parser, entry));
                 }
             }
         }
@@ -87,7 +101,7 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
         return found;
     }
 
-    private static async Task WriteAsync(DbTransaction transaction, IReadOnlyList<MissionWrite> writes)
+    private async Task WriteAsync(DbTransaction transaction, IReadOnlyList<MissionWrite> writes)
     {
         if (writes.Count == 0)
         {
@@ -111,10 +125,10 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             entries.AddRange(Rows.Of(id, write.Ledger));
         }
 
-        await transaction.ExecuteEachAsync(Rows.UpsertMission, missions);
-        await transaction.ExecuteEachAsync("INSERT INTO instances VALUES (@p0, @p1, @p2)", instances);
-        await transaction.ExecuteEachAsync("INSERT INTO events VALUES (@p0, @p1, @p2)", events);
-        await transaction.ExecuteEachAsync(Rows.UpsertEntry, entries);
+        await database.WriteAllAsync(transaction, Table.Missions, missions);
+        await database.WriteAllAsync(transaction, Table.Instances, instances);
+        await database.WriteAllAsync(transaction, Table.Events, events);
+        await database.WriteAllAsync(transaction, Table.Ledger, entries);
         foreach (var write in writes.Where(write => write.Mission.IsDeleted))
         {
             await DeleteSomeAsync(transaction, write.Mission.Id);

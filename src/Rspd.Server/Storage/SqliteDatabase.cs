@@ -96,6 +96,16 @@ internal sealed class SqliteDatabase(string folder) : Database
         return Task.FromResult(connection.BeginTransaction());
     }
 
+    public override Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> keys) =>
+        Task.FromResult(RunForEach(transaction, table.Select(Sql.Parameter), keys));
+
+    public override Task WriteAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> rows)
+    {
+        var values = string.Join(", ", Enumerable.Range(0, table.KeyColumns.Count + 1).Select(Sql.Parameter));
+        RunForEach(transaction, $"INSERT INTO {table.Name} VALUES ({values}) {table.OnConflict}", rows);
+        return Task.CompletedTask;
+    }
+
     public override void Dispose()
     {
         using var connection = new SqliteConnection(_connectionString);
@@ -113,6 +123,29 @@ internal sealed class SqliteDatabase(string folder) : Database
     {
         Run(connection, "PRAGMA journal_mode = WAL");
         return Task.CompletedTask;
+    }
+
+    /// <summary>Prepares a statement once and runs it for each set of values. Returns the first value that each run gives.</summary>
+    private static List<byte[]?> RunForEach(DbTransaction transaction, string sql, IReadOnlyList<object[]> valueSets)
+    {
+        List<byte[]?> found = [];
+        if (valueSets.Count == 0)
+        {
+            return found;
+        }
+
+        using var command = Sql.Command(transaction.Connection, transaction, sql, valueSets[0]);
+        foreach (var values in valueSets)
+        {
+            foreach (var (index, value) in values.Index())
+            {
+                command.Parameters[index].Value = value;
+            }
+
+            found.Add(command.ExecuteScalar() as byte[]);
+        }
+
+        return found;
     }
 
     private static SqliteConnection Connect(string file) =>
