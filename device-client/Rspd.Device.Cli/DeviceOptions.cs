@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Rspd.Commands;
 using Rspd.Device.Mavlink;
 using Rspd.Device.Mavlink.Ports;
@@ -6,7 +7,7 @@ using Rspd.Device.Network;
 
 namespace Rspd.Device.Cli;
 
-/// <summary>The flags that say where the drone's server, journal and autopilot are, and how it flies.</summary>
+/// <summary>The flags that say where the drone's servers, journal and autopilot are, and how it flies.</summary>
 internal sealed class DeviceOptions
 {
     private const int MaxServo = 16;
@@ -16,7 +17,16 @@ internal sealed class DeviceOptions
     private static readonly FlightSettings Defaults = new(new Profile());
 
     private readonly ProfileOptions _profile;
-    private readonly AccessOptions _access;
+    private readonly CredentialOptions _credentials;
+    private readonly Option<Uri[]> _servers = new("--server")
+    {
+        Description =
+            $"The server's gRPC address. To fail over among servers on one database, give several, with commas between or by repeating the flag. Default: {ServerAccess.DefaultAddress}",
+        HelpName = "URL",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = ParseAddresses,
+    };
+
     private readonly Option<bool> _autoArm = new("--auto-arm")
     {
         Description = "Arm without waiting for the crew. For docks and simulators.",
@@ -54,7 +64,8 @@ internal sealed class DeviceOptions
 
     public DeviceOptions(Command command)
     {
-        _access = new AccessOptions(command);
+        command.Options.Add(_servers);
+        _credentials = new CredentialOptions(command);
         command.AddAll(State, _vehicle, _systemId, _maxRange, _depotRadius, _feedback, _autoArm);
         _profile = new ProfileOptions(command);
     }
@@ -69,7 +80,12 @@ internal sealed class DeviceOptions
             HelpName = "DIR",
         };
 
-    public ServerAccess ReadServer(ParseResult args) => _access.Read(args);
+    /// <summary>At least one, in the order given.</summary>
+    public IReadOnlyList<ServerAccess> ReadServers(ParseResult args)
+    {
+        var given = args.GetValue(_servers) ?? [];
+        return _credentials.Read(args, given.DefaultIfEmpty(new Uri(ServerAccess.DefaultAddress)));
+    }
 
     /// <summary>Null for the simulated vehicle.</summary>
     public IPort? OpenPort(ParseResult args) => PortAddress.Parse(args.GetRequiredValue(_vehicle))?.Invoke();
@@ -83,6 +99,24 @@ internal sealed class DeviceOptions
             args.GetValue(_depotRadius),
             args.GetValue(_autoArm)
         );
+
+    private static Uri[] ParseAddresses(ArgumentResult result)
+    {
+        List<Uri> addresses = [];
+        foreach (var text in result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)))
+        {
+            if (ServerAccess.ParseAddress(text) is not { } address)
+            {
+                result.AddError($"--server is \"{text}\"; {ServerAccess.AddressRule}.");
+            }
+            else if (!addresses.Contains(address))
+            {
+                addresses.Add(address);
+            }
+        }
+
+        return [.. addresses];
+    }
 
     private static ServoFeedback? ParseFeedback(string text)
     {

@@ -50,13 +50,13 @@ internal sealed class RunCommand : Command
     private async Task RunAsync(ParseResult args, CancellationToken stop)
     {
         var options = new AgentOptions(
-            _device.ReadServer(args),
+            _device.ReadServers(args),
             args.GetRequiredValue(_mission),
             args.GetRequiredValue(_drone),
             args.GetRequiredValue(_device.State),
             args.GetValue(_heartbeat)
         );
-        if (options.Server.UsesTls && !ServerAccess.HasTlsLibrary)
+        if (options.Servers.Any(server => server.UsesTls) && !ServerAccess.HasTlsLibrary)
         {
             throw new DeviceException(
                 "https needs libssl, which is missing. Run: sudo apt install libssl3 ca-certificates",

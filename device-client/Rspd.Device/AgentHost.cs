@@ -30,14 +30,10 @@ public static class AgentHost
         // Not disposed: a closing connection may still set it, and it holds no handle.
         var wakeUp = new ManualResetEventSlim();
         using var disk = new StateFolder(options.StatePath);
-        var environment = new AgentEnvironment(
-            TimeProvider.System,
-            disk,
-            () => new GrpcConnection(options.Server, wakeUp.Set),
-            vehicle,
-            Random.Shared,
-            log
-        );
+        var servers = options.Servers.Select(server => new ServerConnector($"{server.Address}", () =>
+            new GrpcConnection(server, wakeUp.Set)
+        ));
+        var environment = new AgentEnvironment(TimeProvider.System, disk, [.. servers], vehicle, Random.Shared, log);
         using var agent = new Agent(options.MissionId, options.DroneId, environment, options.HeartbeatSeconds);
         while (agent.Step() is { } wait)
         {

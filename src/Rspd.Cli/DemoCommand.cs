@@ -163,7 +163,7 @@ internal sealed class DemoCommand : Command
         for (var number = 1; number <= created.Mission.AirframeCount; number++)
         {
             var droneId = $"drone-{number}";
-            var options = new AgentOptions(access, MissionId, droneId, Path.Combine(folder, droneId));
+            var options = new AgentOptions([access], MissionId, droneId, Path.Combine(folder, droneId));
             var vehicle = new SimulatedVehicle(droneId, seed, timeScale, TimeProvider.System);
             tasks.Add(AgentHost.RunAsync(options, vehicle, _ => { }, stop));
         }

@@ -19,7 +19,7 @@ public class ServerCommandTests : CliTest
         await OutputAsync("mission", "create", file, "--id", "m", "--server", server.Address);
 
         await AgentHost.RunAsync(
-            new AgentOptions(server.Clients.Access, "m", "d1", server.Scratch["state"]),
+            new AgentOptions([server.Clients.Access], "m", "d1", server.Scratch["state"]),
             new SimulatedVehicle("d1", 1, 1e9, TimeProvider.System),
             _ => { },
             Patience.Token

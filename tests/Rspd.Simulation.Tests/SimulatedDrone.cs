@@ -72,7 +72,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         Agent = new Agent(
             "m",
             id,
-            new AgentEnvironment(clock, _disk, Connect, this, world.Random, line => world.Note($"{id}: {line}"))
+            new AgentEnvironment(clock, _disk, [new("server", Connect)], this, world.Random, line => world.Note($"{id}: {line}"))
         );
         Wake(TimeSpan.Zero);
     }

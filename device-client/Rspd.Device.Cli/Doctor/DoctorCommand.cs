@@ -19,7 +19,7 @@ internal sealed class DoctorCommand : Command
     public DoctorCommand()
         : base(
             "doctor",
-            "Checks the state folder, clock, TLS libraries, server and autopilot, and says how to fix each. Takes the settings of run."
+            "Checks the state folder, clock, TLS libraries, each server and the autopilot, and says how to fix each. Takes the settings of run."
         )
     {
         _device = new DeviceOptions(this);
@@ -72,15 +72,25 @@ internal sealed class DoctorCommand : Command
         return new(text, "TLS needs the right date. Run: sudo timedatectl set-ntp true, or fit a real-time clock.");
     }
 
-    private static Finding CheckTls(ServerAccess server)
+    private static Finding CheckTls(IReadOnlyList<ServerAccess> servers)
     {
         if (ServerAccess.HasTlsLibrary)
         {
             return new("they are installed");
         }
 
-        var fix = server.UsesTls ? "Run: sudo apt install libssl3 ca-certificates" : null;
+        var fix = servers.Any(server => server.UsesTls) ? "Run: sudo apt install libssl3 ca-certificates" : null;
         return new("libssl is missing", fix);
+    }
+
+    private static async Task<ServerCheck> CheckServerAsync(ServerAccess server, CancellationToken stop)
+    {
+        if (server.UsesTls && !ServerAccess.HasTlsLibrary)
+        {
+            return new ServerCheck(new Finding($"{server.Address}: not tried", "Install the TLS libraries first."));
+        }
+
+        return await ServerCheck.RunAsync(server, stop);
     }
 
     private static void Print(TextWriter output, Check[] checks)
@@ -116,17 +126,15 @@ internal sealed class DoctorCommand : Command
 
     private async Task<int> RunAsync(ParseResult args, CancellationToken stop)
     {
-        var server = _device.ReadServer(args);
-        var tls = CheckTls(server);
-        var serverCheck = tls.IsOk
-            ? await ServerCheck.RunAsync(server, stop)
-            : new ServerCheck(new Finding("not tried", "Install the TLS libraries first."));
+        var servers = _device.ReadServers(args);
+        var serverChecks = await Task.WhenAll(servers.Select(server => CheckServerAsync(server, stop)));
+        var serverTime = serverChecks.Select(check => check.ServerTime).FirstOrDefault(time => time is not null);
         Check[] checks =
         [
             new("State folder", CheckStateFolder(args.GetRequiredValue(_device.State))),
-            new("Clock", CheckClock(serverCheck.ServerTime)),
-            new("TLS libraries", tls),
-            new("Server", serverCheck.Finding),
+            new("Clock", CheckClock(serverTime)),
+            new("TLS libraries", CheckTls(servers)),
+            .. serverChecks.Select(check => new Check("Server", check.Finding)),
             new("Autopilot", await CheckAutopilotAsync(args, stop)),
         ];
         Print(args.Output(), checks);

@@ -6,7 +6,7 @@ using Rspd.V1;
 namespace Rspd.Device.Network;
 
 /// <summary>
-/// Keeps a stream to the server, sends the journal's events until they are acknowledged, and takes in leases. It never
+/// Keeps a stream to a server, sends the journal's events until they are acknowledged, and takes in leases. It never
 /// blocks and owns no timer: the agent steps it.
 /// </summary>
 internal sealed class ServerLink(JournalState state, ServerClock serverClock, AgentEnvironment environment, int heartbeatSeconds)
@@ -17,30 +17,25 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
     private const int MaxMissedHeartbeats = 4;
     private const double SlowestBytesPerSecond = 1000;
 
-    // Enough to pass MaxBackoff, and too few for the shift to overflow.
-    private const int MaxBackoffDoublings = 8;
-
-    private static readonly TimeSpan FirstBackoff = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(2);
-
     private readonly long _start = environment.Clock.GetTimestamp();
     private readonly TimeSpan _heartbeatInterval = TimeSpan.FromSeconds(heartbeatSeconds);
+    private readonly ServerRotation _servers = new(environment.Servers, environment.Random);
     private IConnection? _connection;
 
     // Null until this stream's welcome says which events the server has.
     private long? _sentSequence;
     private TimeSpan _openedAt;
-    private TimeSpan _retryAt;
     private TimeSpan _heartbeatAt;
     private TimeSpan _giveUpAt;
     private long _confirmedLeaseNumber;
-    private int _failures;
-    private string? _lastProblem;
 
     /// <summary>The newest lease that the journal has not taken yet.</summary>
     public Lease? UnrecordedLease { get; set; }
 
-    /// <summary>Whether the server has had its chance, since this process started, to replace the lease in the journal.</summary>
+    /// <summary>
+    /// Whether the lease in the journal has had its chance to be replaced since this process started: a server has answered,
+    /// or every one has failed to.
+    /// </summary>
     public bool HasTriedServer { get; private set; }
 
     /// <summary>Whether the present stream has brought a lease.</summary>
@@ -56,7 +51,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
     /// <summary>Does what is due, and returns how long it can wait unless a message comes.</summary>
     public TimeSpan Step()
     {
-        if (_connection is null && Refusal is null && Now >= _retryAt)
+        if (_connection is null && Refusal is null && Now >= _servers.RetryAt)
         {
             Open();
         }
@@ -73,7 +68,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
 
         if (_connection is null)
         {
-            return _retryAt - Now;
+            return _servers.RetryAt - Now;
         }
 
         var dueAt = _heartbeatAt < _giveUpAt ? _heartbeatAt : _giveUpAt;
@@ -84,11 +79,11 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
 
     private void Open()
     {
-        _connection = environment.Connect();
+        _connection = _servers.Connect();
         _sentSequence = null;
         _openedAt = Now;
         _heartbeatAt = Now + _heartbeatInterval;
-        _giveUpAt = Now + MaxSilence;
+        _giveUpAt = Now + _servers.WaitForAnswer(MaxSilence);
         var hello = new Hello
         {
             MissionId = state.MissionId,
@@ -159,16 +154,15 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
 
     private void HandleLease(Lease lease)
     {
-        if (!HasTriedServer || _lastProblem is not null)
+        if (!HasTriedServer || _servers.HasFailed)
         {
-            environment.Log("In contact with the server.");
+            environment.Log($"In contact with the server{_servers.Where}.");
         }
 
         UnrecordedLease = lease;
         HasTriedServer = true;
         IsUp = true;
-        _failures = 0;
-        _lastProblem = null;
+        _servers.NoteContact();
     }
 
     private void SendEvents(IConnection connection)
@@ -213,32 +207,24 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
     {
         _connection?.Dispose();
         _connection = null;
-        HasTriedServer = true;
         IsUp = false;
-
-        // Counted from the start of the attempt, so that one that hung is followed at once.
-        _retryAt = _openedAt + DrawBackoff();
-        _failures++;
 
         var problem = ServerAccess.Explain(status);
         if (IsRefusal(status.StatusCode))
         {
-            Refusal = new DeviceException($"The server refused: {problem}.", isBadInput: true);
+            Refusal = new DeviceException($"The server{_servers.Where} refused: {problem}.", isBadInput: true);
+            HasTriedServer = true;
+            return;
         }
-        else if (problem != _lastProblem)
-        {
-            _lastProblem = problem;
-            environment.Log($"Out of contact with the server: {problem}. Trying again.");
-        }
-    }
 
-    /// <summary>From half to all of a time that doubles with each failure, so that a fleet does not reconnect in step.</summary>
-    private TimeSpan DrawBackoff()
-    {
-        var doubledTicks = FirstBackoff.Ticks << Math.Min(_failures, MaxBackoffDoublings);
-        var longest = TimeSpan.FromTicks(Math.Min(MaxBackoff.Ticks, doubledTicks));
-        var jitter = 0.5 + (environment.Random.NextDouble() / 2);
-        return longest * jitter;
+        if (!_servers.IsRepeated(problem))
+        {
+            var nextStep = _servers.HasSeveral ? "Trying the next" : "Trying again";
+            environment.Log($"Out of contact with the server{_servers.Where}: {problem}. {nextStep}.");
+        }
+
+        _servers.MoveOn(problem, _openedAt);
+        HasTriedServer |= _servers.HaveAllFailed;
     }
 
     private bool IsRefusal(StatusCode code)
