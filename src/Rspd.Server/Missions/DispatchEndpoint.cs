@@ -80,13 +80,13 @@ internal sealed partial class DispatchEndpoint(DroneSessions sessions, ILogger<D
         }
     }
 
-    private static async Task<Hello> ReadHelloAsync(IAsyncStreamReader<ConnectRequest> requests, CancellationToken cancellation)
+    private async Task<Hello> ReadHelloAsync(IAsyncStreamReader<ConnectRequest> requests, CancellationToken cancellation)
     {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(HelloTimeout);
+        using var timeout = new CancellationTokenSource(HelloTimeout, sessions.Clock);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
         try
         {
-            if (await requests.MoveNext(timeout.Token) && requests.Current.Hello is { } hello)
+            if (await requests.MoveNext(stop.Token) && requests.Current.Hello is { } hello)
             {
                 return hello;
             }
