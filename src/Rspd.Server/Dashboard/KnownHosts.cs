@@ -1,12 +1,12 @@
 using System.Net;
-using System.Security.Cryptography.X509Certificates;
+using Rspd.Server.Hosting;
 
 namespace Rspd.Server.Dashboard;
 
 /// <summary>
 /// The names that the dashboard answers to. Any other could be a hostile site's, pointed at this address to read the pages.
 /// </summary>
-internal sealed class KnownHosts(string more, X509Certificate2? certificate)
+internal sealed class KnownHosts(string more, CertificateFiles? certificates)
 {
     private readonly HashSet<string> _names = new(
         [.. more.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), "localhost"],
@@ -16,5 +16,5 @@ internal sealed class KnownHosts(string more, X509Certificate2? certificate)
     public bool Contains(string host) =>
         _names.Contains(host)
         || IPAddress.TryParse(host, out _)
-        || (Uri.CheckHostName(host) == UriHostNameType.Dns && certificate?.MatchesHostname(host) == true);
+        || (Uri.CheckHostName(host) == UriHostNameType.Dns && certificates?.InUse.MatchesHostname(host) == true);
 }

@@ -1,6 +1,5 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using System.Net.Security;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
@@ -50,56 +49,19 @@ internal static class Listening
         }
     }
 
-    /// <exception cref="StartupException">The files cannot be read as a certificate and its key.</exception>
-    public static HttpsConnectionAdapterOptions? ReadCertificate(ServerOptions options)
-    {
-        if (options.TlsCert is not { } path)
-        {
-            return null;
-        }
-
-        try
-        {
-            var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(path);
-            using var withKey = X509Certificate2.CreateFromPemFile(path, options.TlsKey);
-
-            // Windows cannot serve with a key that was read from PEM until it has been through PKCS #12.
-            return new()
-            {
-                ServerCertificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null),
-                ServerCertificateChain = chain,
-            };
-        }
-        catch (Exception failure)
-            when (failure is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new StartupException(
-                $"Cannot use --tls-cert {path} with --tls-key {options.TlsKey}: {failure.Message}",
-                failure
-            );
-        }
-    }
-
-    public static void Configure(KestrelServerOptions kestrel, ServerOptions options, HttpsConnectionAdapterOptions? tls)
+    public static void Configure(KestrelServerOptions kestrel, ServerOptions options, CertificateFiles? certificates)
     {
         void Listen(int port, HttpProtocols protocols) => kestrel.Listen(IPAddress.Parse(options.Host), port, listener =>
             {
                 listener.Protocols = protocols;
-                if (tls is not null)
+                if (certificates is not null)
                 {
-                    listener.UseHttps(
-                        new HttpsConnectionAdapterOptions
-                        {
-                            ServerCertificate = tls.ServerCertificate,
-                            ServerCertificateChain = tls.ServerCertificateChain,
-                        }
-                    );
+                    listener.UseHttps(HandshakeWith(certificates));
                 }
             });
 
         Listen(options.GrpcPort, HttpProtocols.Http2);
-        Listen(options.HttpPort, tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
+        Listen(options.HttpPort, certificates is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
         kestrel.AddServerHeader = false;
 
         // gRPC enforces the size of a message, and says so. A caller past its limit is refused by name, and never left waiting in
@@ -110,4 +72,14 @@ internal static class Listening
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
         kestrel.Limits.Http2.KeepAlivePingTimeout = TimeSpan.FromSeconds(60);
     }
+
+    /// <summary>Each new connection gets the certificate that is in use then. Those that are open keep theirs.</summary>
+    private static TlsHandshakeCallbackOptions HandshakeWith(CertificateFiles certificates) =>
+        new()
+        {
+            OnConnection = _ =>
+                ValueTask.FromResult(
+                    new SslServerAuthenticationOptions { ServerCertificateContext = certificates.InUse.Context }
+                ),
+        };
 }

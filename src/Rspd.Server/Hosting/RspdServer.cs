@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Rspd.Api;
@@ -39,15 +38,20 @@ public sealed partial class RspdServer : IAsyncDisposable
     public static async Task<RspdServer> StartAsync(ServerOptions options, Action<IServiceCollection>? adjust = null)
     {
         options.Check();
-        var tls = Listening.ReadCertificate(options);
+        var certificates = options is { TlsCert: { } certificate, TlsKey: { } key }
+            ? new CertificateFiles(certificate, key)
+            : null;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { EnvironmentName = Environments.Production });
         builder.Configuration.AddEnvironmentVariables().AddConfiguration(options.Settings);
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listening.Configure(kestrel, options, tls));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listening.Configure(kestrel, options, certificates));
         AddLogging(builder.Logging, options);
         AddServices(builder.Services, options);
-        builder
-            .Services.AddSingleton(new KnownHosts(options.DashboardHosts, tls?.ServerCertificate))
-            .AddSingleton<DashboardPages>();
+        builder.Services.AddSingleton(new KnownHosts(options.DashboardHosts, certificates)).AddSingleton<DashboardPages>();
+        if (certificates is not null)
+        {
+            builder.Services.AddSingleton(certificates).AddHostedService<CertificateMonitor>();
+        }
+
         Instruments.AddExport(builder.Services, builder.Configuration);
         adjust?.Invoke(builder.Services);
 
@@ -132,7 +136,6 @@ public sealed partial class RspdServer : IAsyncDisposable
             .AddFilter(typeof(TokenHandler).FullName, LogLevel.Warning)
             // The server reports these failures itself, once and in plain words.
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
-            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical)
             .AddConfiguration(options.Settings.GetSection("Logging"));
     }
 
@@ -152,17 +155,7 @@ public sealed partial class RspdServer : IAsyncDisposable
                 grpc.Interceptors.Add<MissionScope>();
             })
             .AddServiceOptions<DispatchEndpoint>(grpc => grpc.MaxReceiveMessageSize = MaxDroneMessageBytes);
-        services
-            .AddSingleton<StoreHealth>()
-            .AddGrpcHealthChecks(health =>
-            {
-                // The planner needs no database.
-                health.Services.Map(V1.MissionService.Descriptor.FullName, _ => true);
-                health.Services.Map(V1.DispatchService.Descriptor.FullName, _ => true);
-                health.Services.Map(V1.PlannerService.Descriptor.FullName, _ => false);
-            })
-            .AddCheck<StoreHealth>("database");
-        services.Configure<HealthCheckPublisherOptions>(publisher => publisher.Period = TimeSpan.FromSeconds(5));
+        services.AddSingleton<StoreHealth>().AddSingleton<Readiness>().AddHostedService<ReadinessMonitor>();
         services.AddAccessControl(options.Limits);
 
         services
@@ -192,8 +185,6 @@ public sealed partial class RspdServer : IAsyncDisposable
         app.MapGrpcService<DispatchEndpoint>();
         app.MapDashboard();
         app.MapGrpcReflectionService().RequireAuthorization();
-        app.MapGrpcHealthChecksService().AllowAnonymous();
-        app.MapHealthChecks("/livez", new() { Predicate = _ => false }).AllowAnonymous();
-        app.MapHealthChecks("/readyz").AllowAnonymous();
+        app.MapHealth();
     }
 }
