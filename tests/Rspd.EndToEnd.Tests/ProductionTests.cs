@@ -126,7 +126,7 @@ public class ProductionTests
                 .Select(n =>
                     AgentHost.RunAsync(
                         new AgentOptions(
-                            new ServerAccess(new Uri(balancer.Address)),
+                            [new ServerAccess(new Uri(balancer.Address))],
                             ids[n / 5],
                             $"d{n}",
                             second.Scratch[$"d{n}"]
@@ -168,6 +168,30 @@ public class ProductionTests
         Assert.All((await clients.Missions.ListMissionsAsync(new())).Missions, mission =>
             Assert.Equal((MissionState.Completed, 200, 0), (mission.State, mission.Reward, mission.FlaggedEventCount))
         );
+    }
+
+    [Fact]
+    public async Task A_device_with_two_addresses_finishes_on_the_second_server_when_the_first_is_killed()
+    {
+        using var cluster = new PostgresCluster();
+        string[] database = ["--database", await cluster.CreateDatabaseAsync()];
+        using var first = await Published.StartAsync(database);
+        using var second = await Published.StartAsync(database);
+        using var clients = second.Connect();
+        await clients.CreateAsync(Safe);
+        using var drone = new Running(Published.Device, first.RunArgs(6000, address: $"{first.Address},{second.Address}"));
+        await clients.UntilAsync(mission => mission.Epoch >= 3);
+        Assert.DoesNotContain("connected to", second.Server.Error);
+
+        first.Server.Dispose();
+
+        await drone.SucceedsAsync();
+        Assert.Contains($"Out of contact with the server at {first.Address}/", drone.Error);
+        Assert.Contains($"In contact with the server at {second.Address}/", drone.Error);
+        Assert.Equal(Enumerable.Range(1, 160), (await clients.EventsAsync()).Select(entry => (int)entry.Sequence));
+        var mission = await clients.GetAsync();
+        Assert.Equal(MissionState.Completed, mission.State);
+        Assert.Equal(40, mission.Reward);
     }
 
     [Fact]
@@ -235,7 +259,7 @@ public class ProductionTests
     }
 
     [Fact]
-    public async Task Metrics_and_traces_reach_a_collector_and_the_log_is_json()
+    public async Task Metrics_traces_and_logs_reach_a_collector_and_the_log_is_json()
     {
         var received = new ConcurrentDictionary<string, string>();
         var builder = WebApplication.CreateSlimBuilder();
@@ -256,6 +280,7 @@ public class ProductionTests
                 "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf",
                 "OTEL_METRIC_EXPORT_INTERVAL=200",
                 "OTEL_BSP_SCHEDULE_DELAY=200",
+                "OTEL_BLRP_SCHEDULE_DELAY=200",
                 "RSPD_LOG_FORMAT=json",
             ]
         );
@@ -271,6 +296,7 @@ public class ProductionTests
                 ("metrics", "rspd.commit.duration"),
                 ("traces", "CreateMission"),
                 ("traces", "solve"),
+                ("logs", "Drone d1 connected to mission m"),
             }
         )
         {
@@ -283,7 +309,7 @@ public class ProductionTests
         );
     }
 
-    /// <summary>Waits until gRPC and HTTP both report the status. Liveness holds throughout.</summary>
+    /// <summary>Waits until gRPC and HTTP both report the status. Liveness and the planner hold throughout.</summary>
     private static async Task HealthAsync(Published server, Serving expected)
     {
         using var clients = server.Connect();
@@ -297,5 +323,7 @@ public class ProductionTests
             ready => ready.IsSuccessStatusCode == (expected == Serving.Serving)
         );
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync($"{server.HttpAddress}/livez")).StatusCode);
+        var planner = await new Health.HealthClient(clients.Channel).CheckAsync(new() { Service = "rspd.v1.PlannerService" });
+        Assert.Equal(Serving.Serving, planner.Status);
     }
 }

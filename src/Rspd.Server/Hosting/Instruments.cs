@@ -55,6 +55,8 @@ internal static class Instruments
                 .ConfigureResource(resource => resource.AddService(settings["OTEL_SERVICE_NAME"] ?? "rspd"))
                 .WithMetrics(metrics => metrics.AddMeter(Name, "System.Runtime").AddAspNetCoreInstrumentation())
                 .WithTracing(traces => traces.AddSource(Name).AddAspNetCoreInstrumentation())
+                // Without this a record's body is the message's template, with its placeholders unfilled.
+                .WithLogging(configureBuilder: null, logs => logs.IncludeFormattedMessage = true)
                 .UseOtlpExporter();
         }
     }
