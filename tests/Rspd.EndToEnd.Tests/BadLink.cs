@@ -25,11 +25,15 @@ internal sealed class BadLink : IDisposable
     public string Address => $"http://{_listener.LocalEndpoint}";
 
     /// <summary>Holds every byte, without closing anything, and accepts new connections into the same silence.</summary>
+    public void Stall() => _isStalled = true;
+
+    public void EndStall() => _isStalled = false;
+
     public async Task StallAsync(TimeSpan duration)
     {
-        _isStalled = true;
+        Stall();
         await Task.Delay(duration);
-        _isStalled = false;
+        EndStall();
     }
 
     public void Reset() => Interlocked.Exchange(ref _connections, new CancellationTokenSource()).Cancel();

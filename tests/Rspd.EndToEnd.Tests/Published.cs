@@ -14,10 +14,17 @@ internal sealed class Published : IDisposable
     private Running? _server;
     private string[]? _flags;
     private string[] _launcher = [];
+    private string _program = Rspd;
 
     public static string Rspd => Path.Combine(Folder, "rspd", "rspd");
 
     public static string Device => DeviceFor("linux-x64");
+
+    /// <summary>The tool of release 1.0, which .ci/run builds from the history.</summary>
+    public static string OldRspd => Path.Combine(Folder, "release-1.0", "rspd", "rspd");
+
+    /// <summary>The native device client of release 1.0.</summary>
+    public static string OldDevice => Path.Combine(Folder, "release-1.0", "linux-x64", "rspd-device");
 
     public Scratch Scratch { get; } = new();
 
@@ -31,9 +38,14 @@ internal sealed class Published : IDisposable
 
     public static string DeviceFor(string runtime) => Path.Combine(Folder, runtime, "rspd-device");
 
-    public static async Task<Published> StartAsync(string[]? flags = null, string[]? launcher = null)
+    public static async Task<Published> StartAsync(string[]? flags = null, string[]? launcher = null, string? program = null)
     {
-        var published = new Published { _flags = flags, _launcher = launcher ?? [] };
+        var published = new Published
+        {
+            _flags = flags,
+            _launcher = launcher ?? [],
+            _program = program ?? Rspd,
+        };
         await published.RestartAsync();
         return published;
     }
@@ -46,7 +58,7 @@ internal sealed class Published : IDisposable
             "env",
             [
                 .. _launcher,
-                Rspd,
+                _program,
                 "serve",
                 "--grpc-port",
                 $"{Port}",
@@ -57,6 +69,13 @@ internal sealed class Published : IDisposable
         );
         var addresses = (await _server.SaysAsync(@"gRPC at (\S+:(\d+))/ and the dashboard at (\S+)/")).Groups;
         (Address, Port, HttpAddress) = (addresses[1].Value, int.Parse(addresses[2].Value), addresses[3].Value);
+    }
+
+    /// <summary>Kills the server, and starts the present release in its place.</summary>
+    public Task UpgradeAsync()
+    {
+        _program = Rspd;
+        return RestartAsync();
     }
 
     public Clients Connect() => new(new ServerAccess(new Uri(Address)));

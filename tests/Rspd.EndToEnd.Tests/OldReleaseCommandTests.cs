@@ -1,0 +1,128 @@
+using Rspd.Testing;
+using Rspd.V1;
+
+namespace Rspd.EndToEnd.Tests;
+
+/// <summary>The <c>rspd mission</c> commands of release 1.0 against the present server, and the other way round.</summary>
+public class OldReleaseCommandTests
+{
+    private const string TwoEpochs = """
+        { "epochCount": 2, "packages": [ { "id": "a", "reward": 10, "legSurvival": 1 } ] }
+        """;
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Every_command_of_the_old_release_works_across_releases(bool isToolOld)
+    {
+        var tool = isToolOld ? Published.OldRspd : Published.Rspd;
+        using var server = await Published.StartAsync(program: isToolOld ? Published.Rspd : Published.OldRspd);
+        using var clients = server.Connect();
+        Task<string> RunAsync(params string[] args) =>
+            Running.OutputAsync(tool, ["mission", .. args, "--server", server.Address]);
+
+        Assert.Matches("State +waiting", await RunAsync("create", Repository.File("examples/small.json"), "--id", "m"));
+
+        // At this pace the drone is on its first trip for the whole test.
+        using var drone = new Running(Published.Device, server.RunArgs(timeScale: 1));
+        await clients.UntilAsync(mission => mission.Drones.Any(joined => joined.Place?.Trip is not null));
+        drone.Dispose();
+        Assert.Matches(@"\bm +running", await RunAsync("list"));
+        Assert.Matches(@"(?s)State +running.*\bd1\b", await RunAsync("show", "m"));
+        Assert.Matches("State +held", await RunAsync("hold", "m", "--note", "wind"));
+        Assert.Equal(7, Mission.Parser.ParseJson(await RunAsync("update", "m", "--epochs", "7", "--format", "json")).EpochCount);
+        Assert.Matches("State +running", await RunAsync("resume", "m"));
+        Assert.Matches("State +lost", await RunAsync("report-loss", "m", "--drone", "d1"));
+        Assert.Matches("State +running", await RunAsync("reinstate", "m", "--drone", "d1"));
+        Assert.Matches("State +cancelled", await RunAsync("cancel", "m"));
+
+        Event.KindOneofCase[] expected =
+        [
+            Event.KindOneofCase.EpochStarted,
+            Event.KindOneofCase.Departed,
+            Event.KindOneofCase.Held,
+            Event.KindOneofCase.Updated,
+            Event.KindOneofCase.Resumed,
+            Event.KindOneofCase.LossReported,
+            Event.KindOneofCase.Reinstated,
+            Event.KindOneofCase.Cancelled,
+        ];
+        Assert.Equal(expected, ParseEvents(await RunAsync("events", "m", "--format", "json")).Select(entry => entry.KindCase));
+        using var watch = new Running(tool, "mission", "watch", "m", "--server", server.Address);
+        await Patience.UntilAsync(() => Task.FromResult(watch.Output), text => text.Contains("cancelled"));
+        Assert.Matches("(?s)departed a.*held.*wind.*cancelled", watch.Output);
+    }
+
+    [Fact]
+    public async Task The_old_tool_prints_a_mission_with_events_and_a_role_that_it_does_not_know()
+    {
+        using var server = await Published.StartAsync();
+        using var clients = server.Connect();
+        await clients.CreateAsync(Repository.Example("small"));
+        await clients.Missions.HoldMissionAsync(new() { MissionId = "m" });
+        using var drone = new Running(Published.OldDevice, server.RunArgs(timeScale: 1));
+        await clients.UntilAsync(mission => mission.Drones.Count == 1);
+        await clients.Missions.StandDownDroneAsync(new() { MissionId = "m", DroneId = "d1" });
+        await clients.Missions.SetRosterAsync(new() { MissionId = "m", Roster = { "d1", "d2" } });
+
+        var shown = await Running.OutputAsync(Published.OldRspd, "mission", "show", "m", "--server", server.Address);
+        var events = await Running.OutputAsync(Published.OldRspd, "mission", "events", "m", "--server", server.Address);
+
+        Assert.Matches(@"(?s)State +held.*\bd1\b", shown);
+        Assert.Equal(3, Lines(events).Length);
+    }
+
+    [Fact]
+    public async Task What_the_old_server_cannot_do_fails_and_says_why()
+    {
+        using var server = await Published.StartAsync(program: Published.OldRspd);
+        async Task<string> FailAsync(params string[] args)
+        {
+            using var command = new Running(Published.Rspd, ["mission", .. args, "--server", server.Address]);
+            Assert.Equal(1, await command.ExitAsync());
+            return command.Error;
+        }
+
+        var created = await FailAsync("create", Repository.File("examples/small.json"), "--id", "m", "--roster", "d1");
+
+        Assert.Contains("this server is too old for --roster, so any drone may join", created);
+        Assert.Contains("older release", await FailAsync("roster", "m", "--roster", "d1"));
+        Assert.Contains("older release", await FailAsync("stand-down", "m", "--drone", "d1"));
+        Assert.Contains("older release", await FailAsync("delete", "m"));
+    }
+
+    [Fact]
+    public async Task Filters_still_filter_although_the_old_server_ignores_them()
+    {
+        using var server = await Published.StartAsync(program: Published.OldRspd);
+        using var clients = server.Connect();
+        await clients.CreateAsync(Repository.Parse(TwoEpochs), "m");
+        await clients.CreateAsync(Repository.Parse(TwoEpochs), "unflown");
+        await clients.Missions.HoldMissionAsync(new() { MissionId = "m" });
+        await clients.Missions.ResumeMissionAsync(new() { MissionId = "m" });
+        await Running.OutputAsync(Published.OldDevice, server.RunArgs(timeScale: 1e9));
+        async Task<IEnumerable<string>> MissionIdsAsync(params string[] filter)
+        {
+            var json = await server.MissionAsync(["list", "--format", "json", .. filter]);
+            return ListMissionsResponse.Parser.ParseJson(json).Missions.Select(mission => mission.Id);
+        }
+
+        async Task<IEnumerable<long>> PositionsAsync(params string[] filter)
+        {
+            var json = await server.MissionAsync(["events", "m", "--format", "json", .. filter]);
+            return ParseEvents(json).Select(entry => entry.Position);
+        }
+
+        Assert.Equal(["unflown"], await MissionIdsAsync("--state", "waiting"));
+        Assert.Equal(["m"], await MissionIdsAsync("--drone", "d1"));
+
+        // The log is: held, resumed, and then twice epoch_started, departed, delivered, returned.
+        Assert.Equal([1, 5, 9], await PositionsAsync("--kind", "held,delivered"));
+        Assert.Equal([7, 8, 9, 10], await PositionsAsync("--epoch", "2"));
+        Assert.Equal([3, 4, 5, 6, 7, 8, 9, 10], await PositionsAsync("--drone", "d1"));
+    }
+
+    private static string[] Lines(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    private static IEnumerable<Event> ParseEvents(string jsonLines) => Lines(jsonLines).Select(Event.Parser.ParseJson);
+}
