@@ -20,8 +20,8 @@ internal static class Load
     private const int LargePackages = 200_000;
     private const int Window = 32;
 
-    // The large mission's drone runs through a lease in a few seconds, so that renewing it is part of every phase.
-    private const int LargeEventsPerSecond = 50;
+    // The large mission's drone flies fast enough for its lease to be renewed in every phase.
+    private const int LargeEventsPerSecond = 20;
 
     private static readonly TimeSpan Phase = TimeSpan.FromSeconds(15);
 

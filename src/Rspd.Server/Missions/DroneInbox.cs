@@ -8,7 +8,6 @@ namespace Rspd.Server.Missions;
 /// <summary>What a drone has said on one stream since its hello, checked, and kept where it outlasts one step.</summary>
 internal sealed class DroneInbox(int heartbeatSeconds, Telemetry? telemetry, TimeProvider clock)
 {
-    private readonly long _openedAt = clock.GetTimestamp();
     private long _heardAt = clock.GetTimestamp();
 
     public Telemetry? Telemetry { get; private set; } = telemetry;
@@ -17,9 +16,6 @@ internal sealed class DroneInbox(int heartbeatSeconds, Telemetry? telemetry, Tim
     public Heartbeat Confirmation { get; private set; } = new();
 
     public bool HasSentEvents { get; private set; }
-
-    /// <summary>Whether it has kept talking for as long as a stream may be silent.</summary>
-    public bool HasTalkedLong => clock.GetElapsedTime(_openedAt, _heardAt) > MaxSilence;
 
     private TimeSpan MaxSilence => Timetable.MaxSilence(heartbeatSeconds);
 

@@ -195,8 +195,7 @@ internal sealed class DroneSession
         && _inbox.Confirmation.LastSequence <= drone.SettledSequence;
 
     /// <summary>A drone sends its backlog on the welcome, so one that confirms a later lease and has sent nothing has none.</summary>
-    private bool HasDroppedBacklog(DroneRecord drone) =>
-        !drone.IsCaughtUp && !_inbox.HasSentEvents && (HasConfirmedOwnLease || _inbox.HasTalkedLong);
+    private bool HasDroppedBacklog(DroneRecord drone) => !drone.IsCaughtUp && !_inbox.HasSentEvents && HasConfirmedOwnLease;
 
     private async Task<List<Event>> CommitAsync(List<Event> events, Offer? offer)
     {
