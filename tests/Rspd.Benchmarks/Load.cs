@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using Grpc.Core;
 using Rspd.Server.Storage;
 using Rspd.Testing;
@@ -19,6 +20,7 @@ internal static class Load
     private const int FleetPackages = 200;
     private const int LargePackages = 200_000;
     private const int Window = 32;
+    private const long GarbageOfAPhase = 500_000_000;
 
     // The large mission's drone flies fast enough for its lease to be renewed in every phase.
     private const int LargeEventsPerSecond = 20;
@@ -144,12 +146,19 @@ internal static class Load
 
     private static async Task<Percentiles> PacedAsync(List<LoadDrone> small, List<LoadDrone> fleet, LoadDrone large)
     {
+        // A pause of this process to collect its own garbage would be counted against the server.
+        GC.TryStartNoGCRegion(GarbageOfAPhase);
         var second = TimeSpan.FromSeconds(1);
         var waits = await Task.WhenAll(
             PacedAsync(small, second),
             PacedAsync(fleet, second),
             PacedAsync([large], second / LargeEventsPerSecond)
         );
+        if (GCSettings.LatencyMode == GCLatencyMode.NoGCRegion)
+        {
+            GC.EndNoGCRegion();
+        }
+
         return new Percentiles(P99(waits.SelectMany(group => group)), P99(waits[0]), P99(waits[1]), P99(waits[2]));
     }
 

@@ -16,19 +16,25 @@ namespace Rspd.Server.Missions;
 /// </remarks>
 internal sealed class DroneSession
 {
-    // Timers may fire a moment early, which would make a step that finds nothing due.
-    private static readonly TimeSpan TimerSlack = TimeSpan.FromMilliseconds(1);
+    // A drone's heartbeat is answered if this share of the interval has passed, so that an idle stream wakes once for both.
+    private const double EarliestAnswer = 0.5;
+
+    // Its own heartbeat comes this share of the interval after the last answer, unless the drone's has come by then.
+    private const double LatestAnswer = 1.1;
 
     private readonly DroneSessions _shared;
     private readonly Action _wake;
+    private readonly string _missionUid;
     private readonly int _droneIndex;
     private readonly DroneLink _link;
+    private readonly TimeSpan _heartbeatInterval;
     private readonly DroneInbox _inbox;
     private readonly IDisposable _subscription;
     private readonly Dictionary<long, Catalog> _catalogs = [];
+    private readonly Lock _lock = new();
 
-    private MissionRecord _mission;
-    private volatile MissionRecord _announced;
+    // The newest state that this server knows, which all the mission's streams share. A copy for each would tax the collector.
+    private volatile MissionRecord _latest;
     private Task<Offer>? _offering;
     private ImmutableHashSet<LedgerKey> _spent = [];
     private Lease? _lease;
@@ -42,12 +48,14 @@ internal sealed class DroneSession
     {
         _shared = shared;
         _wake = wake;
-        _mission = mission;
-        _announced = mission;
+        _latest = mission;
+        _missionUid = mission.Uid;
         _droneIndex = mission.Drones.Index().First(drone => drone.Item.Id == droneId).Index;
-        _link = new DroneLink(droneId, Drone.JournalId, Drone.StreamCount);
-        _inbox = new DroneInbox(Drone.HeartbeatSeconds, Drone.Telemetry, Clock);
-        _durableSequence = Drone.StoredSequence;
+        var drone = mission.Drones[_droneIndex];
+        _link = new DroneLink(droneId, drone.JournalId, drone.StreamCount);
+        _heartbeatInterval = TimeSpan.FromSeconds(drone.HeartbeatSeconds);
+        _inbox = new DroneInbox(drone.HeartbeatSeconds, drone.Telemetry, Clock);
+        _durableSequence = drone.StoredSequence;
         _answeredAt = Clock.GetTimestamp();
 
         // What was announced before this is not missed: the first review commits, and so reads the mission again.
@@ -57,7 +65,7 @@ internal sealed class DroneSession
     public ConnectResponse Welcome =>
         new()
         {
-            Welcome = new() { MissionUid = _mission.Uid, Sequence = _durableSequence },
+            Welcome = new() { MissionUid = _missionUid, Sequence = _durableSequence },
         };
 
     /// <summary>The longest that the caller may wait before the next step, unless the session wakes it.</summary>
@@ -65,60 +73,55 @@ internal sealed class DroneSession
     {
         get
         {
-            var toHeartbeat = HeartbeatInterval - Clock.GetElapsedTime(_answeredAt);
-            return TimeSpan.FromTicks(Math.Max(0, toHeartbeat.Ticks)) + TimerSlack;
+            var toHeartbeat = (LatestAnswer * _heartbeatInterval) - Clock.GetElapsedTime(_answeredAt);
+            return TimeSpan.FromTicks(Math.Max(0, toHeartbeat.Ticks));
         }
     }
 
     /// <summary>Whether a new lease may be on its way.</summary>
-    public bool IsReviewDue => Drone.IsReviewDue;
-
-    private TimeSpan HeartbeatInterval => TimeSpan.FromSeconds(Drone.HeartbeatSeconds);
+    public bool IsReviewDue => _latest.Drones.ElementAtOrDefault(_droneIndex)?.IsReviewDue == true;
 
     private TimeProvider Clock => _shared.Clock;
 
-    private DroneRecord Drone => _mission.Drones[_droneIndex];
-
     private bool HasConfirmedOwnLease =>
-        _lease is not null
-        && _inbox.Confirmation.LeaseNumber >= _firstLeaseNumber
-        && _inbox.Confirmation.LeaseNumber <= _lease.Number;
+        _lease is not null && _inbox.Confirmation.LeaseNumber >= _firstLeaseNumber && _inbox.Confirmation.LeaseNumber <= _lease.Number;
 
     /// <summary>Takes in what has arrived since the last step, which may be nothing, and returns what to send.</summary>
     public async Task<List<ConnectResponse>> StepAsync(IReadOnlyList<ConnectRequest> received)
     {
         var events = _inbox.Receive(received);
-        if (received.Count > 0)
+        var mission = _latest;
+        if (RefuseIfGone(mission) is { } refusal)
         {
-            _shared.Contacts.Note(_mission.Id, _link, _inbox.Telemetry);
+            throw refusal.ToException();
         }
 
-        AdoptAnnounced();
-        var offer = TakeOffer();
+        if (received.Count > 0)
+        {
+            _shared.Contacts.Note(mission.Id, _link, _inbox.Telemetry);
+        }
+
+        var offer = TakeOffer(mission);
         var heldLease = _lease;
         List<Event> logged = [];
-        if (events.Count > 0 || offer is not null || IsCommitDue(wasHeard: received.Count > 0))
+        if (events.Count > 0 || offer is not null || IsCommitDue(mission, wasHeard: received.Count > 0))
         {
-            logged = await CommitAsync(events, offer);
+            logged = await CommitAsync(mission, events, offer);
         }
 
         var newLease = ReferenceEquals(heldLease, _lease) ? null : _lease;
-        if (events.Count == 0 && newLease is null && Clock.GetElapsedTime(_answeredAt) < HeartbeatInterval)
-        {
-            return [];
-        }
-
-        return Answer(logged, newLease);
+        var isHeartbeatDue = Clock.GetElapsedTime(_answeredAt) >= EarliestAnswer * _heartbeatInterval;
+        return events.Count > 0 || newLease is not null || isHeartbeatDue ? Answer(logged, newLease) : [];
     }
 
     /// <summary>Marks the drone out of contact, unless a newer stream has taken over.</summary>
     public Task CloseAsync()
     {
         _subscription.Dispose();
-        return _shared.Commits.CommitAsync(_mission.Id, [], draft =>
+        return _shared.Commits.CommitAsync(_latest.Id, [], draft =>
         {
             _shared.Contacts.MoveInto(draft);
-            if (draft.Mission.Uid == _mission.Uid)
+            if (draft.Mission.Uid == _missionUid)
             {
                 Contacts.Disconnect(draft, _link);
             }
@@ -130,7 +133,16 @@ internal sealed class DroneSession
     /// <summary>Most commits of a fleet are another drone's business, and leave this stream asleep.</summary>
     private void Hear(MissionRecord mission)
     {
-        _announced = mission;
+        lock (_lock)
+        {
+            if (mission.Version < _latest.Version && mission.Uid == _missionUid)
+            {
+                return;
+            }
+
+            _latest = mission;
+        }
+
         var drone = mission.Drones.ElementAtOrDefault(_droneIndex);
         if (mission.IsDeleted || drone is null || drone.IsReviewDue || drone.StreamCount != _link.Number)
         {
@@ -138,29 +150,16 @@ internal sealed class DroneSession
         }
     }
 
-    private void AdoptAnnounced()
-    {
-        var announced = _announced;
-        if (announced.Version > _mission.Version)
-        {
-            if (RefuseIfGone(announced) is { } refusal)
-            {
-                throw refusal.ToException();
-            }
-
-            _mission = announced;
-        }
-    }
-
     private Refusal? RefuseIfGone(MissionRecord mission) =>
-        mission.Uid == _mission.Uid ? Contacts.RefuseIfReplaced(mission, _link) : Refusal.NoSuchMission(mission.Id);
+        mission.Uid == _missionUid ? Contacts.RefuseIfReplaced(mission, _link) : Refusal.NoSuchMission(mission.Id);
 
     /// <summary>Starts an offer if one is needed, and returns it once it is ready.</summary>
-    private Offer? TakeOffer()
+    private Offer? TakeOffer(MissionRecord mission)
     {
-        if (_offering is null && Drone.IsReviewDue && Leases.NeedsOffer(_mission, Drone))
+        var drone = mission.Drones[_droneIndex];
+        if (_offering is null && drone.IsReviewDue && Leases.NeedsOffer(mission, drone))
         {
-            _offering = _shared.Offers.MakeAsync(_mission, Drone, _spent);
+            _offering = _shared.Offers.MakeAsync(mission, drone, _spent);
             if (!_offering.IsCompleted)
             {
                 _offering.GetAwaiter().OnCompleted(_wake);
@@ -176,16 +175,17 @@ internal sealed class DroneSession
         return finished.GetAwaiter().GetResult();
     }
 
-    private bool IsCommitDue(bool wasHeard)
+    private bool IsCommitDue(MissionRecord mission, bool wasHeard)
     {
+        var drone = mission.Drones[_droneIndex];
         var now = Clock.GetUtcNow();
-        var isContactOld = (now - Drone.LastContactTime.ToDateTimeOffset()).Duration() >= Timetable.ContactInterval;
-        var isStatusNew = _inbox.Telemetry?.Status != Drone.Telemetry?.Status;
+        var isContactOld = (now - drone.LastContactTime.ToDateTimeOffset()).Duration() >= Timetable.ContactInterval;
+        var isStatusNew = _inbox.Telemetry?.Status != drone.Telemetry?.Status;
         return (wasHeard && (isContactOld || isStatusNew))
-            || (Drone.IsReviewDue && !Leases.NeedsOffer(_mission, Drone))
-            || CanConfirm(Drone)
-            || HasDroppedBacklog(Drone)
-            || Progress.IsBehindClock(_mission, now);
+            || (drone.IsReviewDue && !Leases.NeedsOffer(mission, drone))
+            || CanConfirm(drone)
+            || HasDroppedBacklog(drone)
+            || Progress.IsBehindClock(mission, now);
     }
 
     /// <summary>Nothing is freed until every event is stored that the drone had when it confirmed.</summary>
@@ -197,12 +197,12 @@ internal sealed class DroneSession
     /// <summary>A drone sends its backlog on the welcome, so one that confirms a later lease and has sent nothing has none.</summary>
     private bool HasDroppedBacklog(DroneRecord drone) => !drone.IsCaughtUp && !_inbox.HasSentEvents && HasConfirmedOwnLease;
 
-    private async Task<List<Event>> CommitAsync(List<Event> events, Offer? offer)
+    private async Task<List<Event>> CommitAsync(MissionRecord mission, List<Event> events, Offer? offer)
     {
-        await ReadCatalogsAsync(events);
+        await ReadCatalogsAsync(mission, events);
         List<LedgerKey> keys = [.. events.Select(LedgerKey.Of).OfType<LedgerKey>(), .. offer?.Keys ?? []];
         Review? review = null;
-        var committed = await _shared.Commits.CommitAsync(_mission.Id, keys, draft =>
+        var committed = await _shared.Commits.CommitAsync(mission.Id, keys, draft =>
         {
             if (RefuseIfGone(draft.Mission) is { } refusal)
             {
@@ -212,20 +212,16 @@ internal sealed class DroneSession
             review = Advance(draft, events, offer);
             return null;
         });
-        _mission = committed.Mission;
-        _durableSequence = Drone.StoredSequence;
+        _durableSequence = committed.Mission.Drones[_droneIndex].StoredSequence;
         if (review is not null)
         {
             _lease = review.Lease;
             _firstLeaseNumber = Math.Min(_firstLeaseNumber, _lease.Number);
-            _spent = _spent.Except(_spent.Where(key => key.Epoch <= _mission.ClosedEpoch)).Union(review.Spent);
+            _spent = _spent.Except(_spent.Where(key => key.Epoch <= mission.ClosedEpoch)).Union(review.Spent);
         }
 
-        if (Drone.IsReviewDue && _offering is null)
-        {
-            _wake();
-        }
-
+        // A commit that changed nothing is not announced, but may have read another replica's.
+        Hear(committed.Mission);
         return committed.Events;
     }
 
@@ -235,7 +231,7 @@ internal sealed class DroneSession
         _shared.Contacts.MoveInto(draft);
         foreach (var entry in events)
         {
-            DroneEvents.Apply(draft, drone, entry, _catalogs.GetValueOrDefault(RevisionOf(entry)));
+            DroneEvents.Apply(draft, drone, entry, _catalogs.GetValueOrDefault(RevisionOf(entry, draft.Mission)));
         }
 
         if (HasDroppedBacklog(drone))
@@ -260,22 +256,22 @@ internal sealed class DroneSession
     }
 
     /// <summary>Only after a restore, a migration or lost events does an event need an instance. It never needs a plan.</summary>
-    private async Task ReadCatalogsAsync(List<Event> events)
+    private async Task ReadCatalogsAsync(MissionRecord mission, List<Event> events)
     {
-        if (!DroneEvents.NeedCatalogs(Drone, events))
+        if (!DroneEvents.NeedCatalogs(mission.Drones[_droneIndex], events))
         {
             _catalogs.Clear();
             return;
         }
 
-        foreach (var revision in events.Select(RevisionOf).Where(revision => !_catalogs.ContainsKey(revision)))
+        foreach (var revision in events.Select(entry => RevisionOf(entry, mission)).Where(revision => !_catalogs.ContainsKey(revision)))
         {
-            _catalogs[revision] = await _shared.Offers.ReadCatalogAsync(_mission.Id, revision);
+            _catalogs[revision] = await _shared.Offers.ReadCatalogAsync(mission.Id, revision);
         }
     }
 
-    private long RevisionOf(Event entry) =>
-        entry.Revision >= 1 && entry.Revision <= _mission.Terms.Revision ? entry.Revision : _mission.Terms.Revision;
+    private static long RevisionOf(Event entry, MissionRecord mission) =>
+        entry.Revision >= 1 && entry.Revision <= mission.Terms.Revision ? entry.Revision : mission.Terms.Revision;
 
     private List<ConnectResponse> Answer(List<Event> logged, Lease? newLease)
     {
