@@ -1,4 +1,3 @@
-using Rspd.V1;
 
 namespace Rspd.Missions.Tests;
 

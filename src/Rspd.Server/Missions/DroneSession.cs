@@ -84,7 +84,9 @@ internal sealed class DroneSession
     private TimeProvider Clock => _shared.Clock;
 
     private bool HasConfirmedOwnLease =>
-        _lease is not null && _inbox.Confirmation.LeaseNumber >= _firstLeaseNumber && _inbox.Confirmation.LeaseNumber <= _lease.Number;
+        _lease is not null
+        && _inbox.Confirmation.LeaseNumber >= _firstLeaseNumber
+        && _inbox.Confirmation.LeaseNumber <= _lease.Number;
 
     /// <summary>Takes in what has arrived since the last step, which may be nothing, and returns what to send.</summary>
     public async Task<List<ConnectResponse>> StepAsync(IReadOnlyList<ConnectRequest> received)
@@ -264,7 +266,9 @@ internal sealed class DroneSession
             return;
         }
 
-        foreach (var revision in events.Select(entry => RevisionOf(entry, mission)).Where(revision => !_catalogs.ContainsKey(revision)))
+        foreach (
+            var revision in events.Select(entry => RevisionOf(entry, mission)).Where(revision => !_catalogs.ContainsKey(revision))
+        )
         {
             _catalogs[revision] = await _shared.Offers.ReadCatalogAsync(mission.Id, revision);
         }
