@@ -55,7 +55,7 @@ public static class Contacts
         if (drone.JournalId != hello.JournalId)
         {
             // A new journal takes its place from the server.
-            drone.JournalId = hello.JournalId;
+            drone.SwitchJournal(hello.JournalId);
             drone.StrayEpoch = 0;
             drone.Recovery.WrittenOffSequence = 0;
             drone.Recovery.LostEventCount = 0;

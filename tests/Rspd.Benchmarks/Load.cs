@@ -84,6 +84,7 @@ internal static class Load
         // The first burst warms the server up.
         await BurstAsync([.. small, .. fleet, large]);
         var rate = await BurstAsync(small);
+        await SpreadOverEpochAsync(small);
         await PacedAsync(small, fleet, large);
         var calm = await PacedAsync(small, fleet, large);
         Measure.Print($"{store}: peak MB", server.PeakMegabytes, "");
@@ -142,6 +143,13 @@ internal static class Load
 
         await Task.WhenAll(drones.Select(SendAllAsync));
         return (drones.Sum(drone => drone.Sequence) - before) / watch.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>A burst leaves the missions in step. Spread out, they renew their leases at an even rate in every phase.</summary>
+    private static Task SpreadOverEpochAsync(List<LoadDrone> small)
+    {
+        const int EventsInEpoch = 1 + (3 * SmallPackages);
+        return Task.WhenAll(small.Select((drone, index) => drone.SendAsync(index % EventsInEpoch)));
     }
 
     private static async Task<Percentiles> PacedAsync(List<LoadDrone> small, List<LoadDrone> fleet, LoadDrone large)

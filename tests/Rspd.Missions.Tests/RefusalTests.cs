@@ -1,4 +1,3 @@
-
 namespace Rspd.Missions.Tests;
 
 public class RefusalTests

@@ -12,9 +12,6 @@ public sealed partial class DroneRecord
 
     public bool IsReviewDue => Workload is null;
 
-    /// <summary>The highest sequence stored of its current journal.</summary>
-    public long StoredSequence => JournalSequences.GetValueOrDefault(JournalId);
-
     /// <summary>Every event of its current journal up to this one is stored, or will never come.</summary>
     public long SettledSequence => Math.Max(StoredSequence, Recovery.WrittenOffSequence);
 
@@ -35,6 +32,25 @@ public sealed partial class DroneRecord
 
     /// <summary>Whether the server knows where it is now: at the depot, with nothing untold.</summary>
     public bool IsSeenAtDepot(DateTimeOffset now) => IsInContact(now) && IsCaughtUp && Place.Trip is null;
+
+    /// <summary>Whether it may have been leased trips of that epoch that the ledger does not show.</summary>
+    internal bool MayHoldUnrecorded(long epoch) => epoch <= Recovery.UnrecordedUntilEpoch;
+
+    internal void SwitchJournal(string journalId)
+    {
+        if (StoredSequence > 0)
+        {
+            EarlierJournals.Add(new JournalMark { JournalId = JournalId, Sequence = StoredSequence });
+        }
+
+        JournalId = journalId;
+        StoredSequence = 0;
+        if (EarlierJournals.FirstOrDefault(mark => mark.JournalId == journalId) is { } known)
+        {
+            StoredSequence = known.Sequence;
+            EarlierJournals.Remove(known);
+        }
+    }
 
     internal void ReviewLease()
     {

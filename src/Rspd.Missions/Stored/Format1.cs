@@ -93,7 +93,13 @@ public sealed class Format1
             HeartbeatSeconds = drone.HeartbeatSeconds,
             StreamCount = drone.StreamCount,
             JournalId = drone.JournalId,
-            JournalSequences = { drone.JournalSequences },
+            StoredSequence = drone.JournalSequences.GetValueOrDefault(drone.JournalId),
+            EarlierJournals =
+            {
+                drone
+                    .JournalSequences.Where(journal => journal.Key != drone.JournalId)
+                    .Select(journal => new JournalMark { JournalId = journal.Key, Sequence = journal.Value }),
+            },
             BacklogSequence = drone.BacklogSequence,
             LeaseNumber = drone.LeaseNumber,
             ConfirmedLeaseNumber = drone.ConfirmedLeaseNumber,
@@ -121,7 +127,7 @@ public sealed class Format1
         var place = new Whereabouts
         {
             Epoch = drone.Place.Epoch,
-            FlownPackageIds = { drone.Place.FlownPackageIds.TakeLast(DroneEvents.MaxFlownIdsKept) },
+            FlownPackageIds = { drone.Place.FlownPackageIds.TakeLast(FlightEvents.MaxFlownIdsKept) },
             FlownCount = drone.Place.FlownPackageIds.Count,
             FlightSeconds = drone.Place.FlightSeconds,
         };
