@@ -75,6 +75,20 @@ public class DispatchTests : ServerTest
     }
 
     [Fact]
+    public async Task A_journal_that_comes_back_after_another_is_welcomed_at_its_own_sequence()
+    {
+        using var first = await StartAsync();
+        await first.SayAsync("1 departed a", "1 delivered a");
+        using var other = await ScriptedDrone.ConnectAsync(Clients, journalId: "wiped");
+        await other.SayAsync("1 returned a");
+
+        using var back = await ScriptedDrone.ConnectAsync(Clients, journalId: "j1");
+        using var otherBack = await ScriptedDrone.ConnectAsync(Clients, journalId: "wiped");
+
+        Assert.Equal((3, 1), (back.Sequence, otherBack.Sequence));
+    }
+
+    [Fact]
     public async Task A_stream_must_begin_with_a_hello()
     {
         using var drone = new ScriptedDrone(Clients.Dispatch.Connect());
