@@ -14,6 +14,8 @@ public class StoredFormatTests
     [Theory]
     [InlineData("format-1", "sqlite", 10)]
     [InlineData("format-1", "postgresql", 12)]
+    [InlineData("format-2", "sqlite", 10)]
+    [InlineData("format-2", "postgresql", 10)]
     public async Task A_stored_mission_opens_whole_and_its_drone_finishes_it(string format, string store, int waiting)
     {
         using var scratch = new Scratch();
