@@ -46,7 +46,7 @@ internal sealed class DeviceOptions
 
     private readonly Option<double> _maxRange = new Option<double>("--max-range-km")
     {
-        Description = "Refuse a site farther than this from the depot.",
+        Description = "Refuse a site farther than this from the depot. The default does not apply to the simulated vehicle.",
         DefaultValueFactory = _ => Defaults.MaxRangeKm,
     }.Accept(km => km > 0, "it must be above 0");
 
@@ -89,6 +89,10 @@ internal sealed class DeviceOptions
 
     /// <summary>Null for the simulated vehicle.</summary>
     public IPort? OpenPort(ParseResult args) => PortAddress.Parse(args.GetRequiredValue(_vehicle))?.Invoke();
+
+    /// <summary>The simulated vehicle has a range only if one is set.</summary>
+    public double ReadSimulatedRangeKm(ParseResult args) =>
+        args.GetResult(_maxRange) is { Implicit: false } ? args.GetValue(_maxRange) : double.PositiveInfinity;
 
     public FlightSettings ReadFlightSettings(ParseResult args) =>
         new(

@@ -67,6 +67,9 @@ internal sealed class RunCommand : Command
         using var port = _device.OpenPort(args);
         IVehicle vehicle = port is null
             ? new SimulatedVehicle(options.DroneId, args.GetValue(_seed), args.GetValue(_timeScale), TimeProvider.System)
+            {
+                MaxRangeKm = _device.ReadSimulatedRangeKm(args),
+            }
             : new MavlinkVehicle(port, _device.ReadFlightSettings(args), TimeProvider.System);
         try
         {

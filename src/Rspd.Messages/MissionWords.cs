@@ -13,6 +13,8 @@ public static class MissionWords
             Event.KindOneofCase.None => "unknown event",
             Event.KindOneofCase.EpochStarted => "started",
             Event.KindOneofCase.Updated => $"updated to revision {entry.Revision}",
+            Event.KindOneofCase.RosterChanged when entry.RosterChanged.Roster.Count == 0 => "roster lifted",
+            Event.KindOneofCase.RosterChanged => $"roster changed to {string.Join(", ", entry.RosterChanged.Roster)}",
             _ => $"{entry.KindCase.InWords()} {entry.Trip()?.PackageId}".TrimEnd(),
         };
         var line = $"epoch {entry.Epoch}: {what}";

@@ -38,14 +38,7 @@ public static class Contacts
                 return refusal;
             }
 
-            drone = new DroneRecord
-            {
-                Id = hello.DroneId,
-                Role = DroneRole.Spare,
-                Place = new Whereabouts(),
-                Recovery = new Recovery(),
-            };
-            mission.Drones.Add(drone);
+            drone = Join(draft, hello.DroneId);
             if (hello.MissionUid.Length > 0)
             {
                 Restores.Readmit(draft, drone);
@@ -106,6 +99,20 @@ public static class Contacts
 
     /// <summary>Marks the drone out of contact, unless a newer stream has taken over.</summary>
     public static void Disconnect(Draft draft, DroneLink link) => DroneOf(draft.Mission, link)?.IsConnected = false;
+
+    internal static DroneRecord Join(Draft draft, string droneId)
+    {
+        var drone = new DroneRecord
+        {
+            Id = droneId,
+            Role = DroneRole.Spare,
+            Place = new Whereabouts(),
+            Recovery = new Recovery(),
+            LastContactTime = Timestamp.FromDateTimeOffset(draft.Now),
+        };
+        draft.Mission.Drones.Add(drone);
+        return drone;
+    }
 
     private static DroneRecord? DroneOf(MissionRecord mission, DroneLink link)
     {

@@ -104,7 +104,8 @@ public static class DispatcherActions
         }
 
         Adopt(draft, planned);
-        var losses = Words.Counted(mission.LossCount, "loss", "losses");
+        var losses = Words.Counted(mission.AirframesLost, "loss", "losses");
+        var sparesNeeded = mission.AirframesLost + 1 - mission.Terms.DroneCount;
         var check = new RequestCheck()
             .That(
                 mission.LastEpoch >= mission.Epoch,
@@ -114,7 +115,7 @@ public static class DispatcherActions
             .That(
                 mission.AirframesLeft > 0,
                 "fleet.spare_count",
-                $"is {revision.Plan.Instance.Fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {losses}"
+                $"is {revision.Plan.Instance.Fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {losses}, so make it at least {sparesNeeded}"
             );
         if (Refusal.From(check) is { } invalid)
         {
@@ -179,6 +180,7 @@ public static class DispatcherActions
             return refusal;
         }
 
+        change.Roster.AddRange(draft.Mission.Roster);
         draft.LogChange(Kind.RosterChanged, change);
         return null;
     }

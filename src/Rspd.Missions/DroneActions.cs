@@ -48,7 +48,12 @@ public static class DroneActions
             return Refusal.NoSuchDrone(mission.Id, droneId);
         }
 
-        if (drone.Role is not (DroneRole.Active or DroneRole.Spare))
+        if (drone.Role == DroneRole.StoodDown)
+        {
+            return Refusal.NotAllowed($"Drone \"{drone.Id}\" is already stood down.");
+        }
+
+        if (drone.IsLost)
         {
             return Refusal.NotAllowed($"Drone \"{drone.Id}\" cannot be stood down: its role is {drone.Role.InWords()}.");
         }

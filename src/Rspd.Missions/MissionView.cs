@@ -32,7 +32,7 @@ public static class MissionView
             DeliveryCount = record.DeliveryCount,
             AbortCount = record.AbortCount,
             LossCount = record.LossCount,
-            AirframeCount = record.Terms.AirframeCount,
+            AirframeCount = record.AirframesLeft + record.LossCount,
             EventCount = record.EventCount,
             FlaggedEventCount = record.FlaggedEventCount,
             Held = record.Held,
@@ -90,7 +90,7 @@ public static class MissionView
             BacklogSequence = record.BacklogSequence,
             LeaseNumber = record.LeaseNumber,
             ConfirmedLeaseNumber = record.ConfirmedLeaseNumber,
-            StandDownReason = record.StandDownReason,
+            StandDownReason = record.Role == DroneRole.StoodDown ? record.StandDownReason : "",
         };
         if (record.HasHadSeat && record.Role != DroneRole.Active)
         {

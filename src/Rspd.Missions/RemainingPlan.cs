@@ -43,7 +43,7 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
             over = mission.Drones.Where(drone => drone.IsLost).Select(drone => drone.LastEpoch).Append(over).Max();
         }
 
-        var airframes = revision.Terms.AirframeCount - mission.LossCount;
+        var airframes = revision.Terms.AirframeCount - mission.AirframesLost;
         if (over >= LastEpoch || airframes <= 0)
         {
             return mission.Reward;
@@ -183,7 +183,7 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
     /// </summary>
     private int Airframes(long epoch)
     {
-        var left = revision.Terms.AirframeCount - mission.Drones.Count(drone => drone.IsLost && drone.LastEpoch < epoch);
+        var left = revision.Terms.AirframeCount - mission.Drones.Count(drone => drone.HasCostAirframe && drone.LastEpoch < epoch);
         var inService = left - mission.Drones.Count(drone => drone.Role == DroneRole.StoodDown);
         var seated = Math.Min(left, Seating.Crew(mission, epoch).Count);
         return Math.Max(1, Math.Max(inService, seated));

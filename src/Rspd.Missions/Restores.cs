@@ -1,3 +1,4 @@
+using Rspd.Messages;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -10,14 +11,21 @@ namespace Rspd.Missions;
 public static class Restores
 {
     private const string Advice =
-        "Changes made since the copy are gone, holds and updates too. Check the mission, and then resume it.";
+        "Changes made since the copy are gone: holds, updates, stand-downs and loss reports too. Check the mission, and then resume it.";
 
     /// <summary>Marks a mission that is known to come from an older copy, before any drone connects.</summary>
-    public static void MarkRestored(Draft draft)
+    /// <param name="draft">The mission as the copy has it.</param>
+    /// <param name="replaced">The same mission in the database that the copy replaces, if that could be read.</param>
+    public static void MarkRestored(Draft draft, MissionRecord? replaced)
     {
         foreach (var drone in draft.Mission.Drones)
         {
             drone.IsConnected = false;
+        }
+
+        foreach (var later in replaced?.Drones.Where(drone => !drone.IsInService && !draft.Mission.IsFinal) ?? [])
+        {
+            KeepOutOfService(draft, later);
         }
 
         Hold(draft, "The database was restored from a copy.");
@@ -62,6 +70,19 @@ public static class Restores
         {
             Hold(draft, $"Drone {drone.Id} is ahead of the database, which seems to have been restored from a copy.");
         }
+    }
+
+    /// <summary>A drone that was taken out after the copy must not fly again because of the restore.</summary>
+    private static void KeepOutOfService(Draft draft, DroneRecord later)
+    {
+        var drone = draft.Mission.FindDrone(later.Id) ?? Contacts.Join(draft, later.Id);
+        if (!drone.IsInService)
+        {
+            return;
+        }
+
+        var reason = later.IsLost ? $"it was {later.Role.InWords()} before the restore" : later.StandDownReason;
+        Seating.StandDown(draft, drone, new MissionChange { Note = reason });
     }
 
     private static void Hold(Draft draft, string cause)

@@ -80,6 +80,8 @@ internal static class Seating
     {
         if (!drone.IsLost)
         {
+            drone.IsLossOutsideFleet = drone.Role != DroneRole.Active && mission.AirframesLeft <= mission.ActiveDrones.Count();
+            drone.LossRevision = mission.Terms.Revision;
             drone.LossCharge = charge;
             mission.Reward -= charge;
 
@@ -90,7 +92,6 @@ internal static class Seating
 
         drone.Role = role;
         drone.LossEpoch = epoch;
-        drone.StandDownReason = "";
         mission.ReviewAllLeases();
     }
 
@@ -107,20 +108,40 @@ internal static class Seating
         draft.LogChange(Kind.StoodDown, change, drone.Id);
     }
 
-    /// <summary>Undoes a report or a stand-down. The drone has its seat back if that is still free, and otherwise is a spare.</summary>
+    /// <summary>
+    /// Undoes a report or a stand-down, and only the report if there were both. The drone has its seat back if that is still
+    /// free, and otherwise is a spare.
+    /// </summary>
     public static void Reinstate(MissionRecord mission, DroneRecord drone)
     {
+        Refund(mission, drone);
+        if (drone.IsLost && drone.StandDownReason.Length > 0)
+        {
+            drone.Role = DroneRole.StoodDown;
+            return;
+        }
+
         // The rest of a fleet has shared out a lost drone's later epochs, so it starts afresh.
         var mayCarryOn = drone.HasHadSeat && (drone.Role == DroneRole.StoodDown || mission.Terms.DroneCount == 1);
-        mission.Reward += drone.LossCharge;
-        drone.LossCharge = 0;
-        drone.LossEpoch = 0;
         drone.StandDownReason = "";
         drone.Role = DroneRole.Spare;
         if (mayCarryOn && Vacancies(mission).Contains(new Vacancy(drone.Seat, mission.ClosedEpoch)))
         {
             drone.Role = DroneRole.Active;
         }
+    }
+
+    private static void Refund(MissionRecord mission, DroneRecord drone)
+    {
+        // An update since the report has taken the charge into what is expected.
+        if (drone.LossRevision < mission.Terms.Revision)
+        {
+            mission.ExpectedReward += drone.LossCharge;
+        }
+
+        mission.Reward += drone.LossCharge;
+        drone.LossCharge = 0;
+        drone.LossEpoch = 0;
     }
 
     /// <summary>When the fleet has shrunk, the drones that are silent, and then those in the last seats, become spares.</summary>

@@ -18,13 +18,22 @@ internal static class WaitingReason
         {
             MissionState.Completed or MissionState.Cancelled => "",
             MissionState.Lost =>
-                "Every airframe is lost. Reinstate a drone that was reported lost, or add a spare with an update.",
-            MissionState.Held when mission.HoldReason.Length > 0 => mission.HoldReason,
+                "Every airframe is lost. Reinstate a drone that was reported lost, or raise the number of spares with an update. "
+                    + "Then start again the client of each drone that has stopped.",
+            MissionState.Held when mission.HoldReason.Length > 0 => AfterARestore(mission),
             MissionState.Held => "It is on hold until a dispatcher resumes it.",
             _ when Progress.HasNothingLeft(mission) => AtTheEnd(mission, now),
             MissionState.Waiting => ForADrone(mission, now),
             _ => WhileRunning(mission, now),
         };
+
+    private static string AfterARestore(MissionRecord mission)
+    {
+        var ahead = mission.Drones.Where(drone => !drone.IsPlaceKnown).ToList();
+        return ahead.Count == 0
+            ? mission.HoldReason
+            : $"{mission.HoldReason} The flights of {Named(ahead)} since the copy are lost, and any other drone may repeat them.";
+    }
 
     private static string AtTheEnd(MissionRecord mission, DateTimeOffset now)
     {
@@ -47,13 +56,17 @@ internal static class WaitingReason
         var spares = mission.Drones.Where(drone => drone.Role == DroneRole.Spare).ToList();
         if (keeping.Count > 0)
         {
-            sentences.Add(
-                $"It waits for {Named(keeping)} to give up the lease from the depot. If a drone is gone, report its loss."
-            );
+            sentences.Add($"It waits for {Named(keeping)} to give up the lease from the depot.");
+            if (keeping.Exists(drone => !drone.IsInContact(now)))
+            {
+                sentences.Add("If a drone is gone, report its loss.");
+            }
         }
         else if (spares.Exists(spare => !spare.IsSeenAtDepot(now) || spare.MayBeFlying))
         {
-            sentences.Add($"It waits for a spare to report from the depot: {Named(spares)}.");
+            sentences.Add(
+                $"It waits for a spare to report from the depot: {Named(spares)}. If its client has stopped, start it again."
+            );
         }
         else
         {

@@ -22,6 +22,7 @@ public sealed class DispatcherCommandTests : CliTest, IAsyncLifetime
         Assert.Equal(["d3"], (await _server.Clients.GetAsync()).Roster);
         await MissionAsync("roster", "m", "--any");
         Assert.Empty((await _server.Clients.GetAsync()).Roster);
+        Assert.Matches("roster changed to d3\n.*roster lifted\n", await MissionAsync("events", "m"));
     }
 
     [Fact]

@@ -21,12 +21,14 @@ public sealed class RestoreTests : CliTest, IDisposable
         await OutputAsync(["backup", Copy, .. Data]);
         await OutputAsync(["token", "revoke", "stolen", .. Data]);
         await CreateTokensAsync("newer");
+        await server.Clients.Missions.HoldMissionAsync(new() { MissionId = "m", Note = "storm" });
 
         Assert.Contains("Stop the server", await ErrorAsync(1, ["restore", Copy, .. Data]));
         await server.StopAsync();
         var report = await OutputAsync(["restore", Copy, .. Data]);
 
         Assert.Matches("Missions on hold +m\nTokens still revoked +stolen\nOld database moved to", report);
+        Assert.Matches(@"\n +m .* epoch 0: held \(storm\)\n", report);
         await server.RestartAsync();
         Assert.Equal(["kept", "newer"], (await server.Tokens.ListAsync()).Select(token => token.Name));
         var mission = await server.Clients.GetAsync();

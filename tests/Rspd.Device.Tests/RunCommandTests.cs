@@ -44,6 +44,31 @@ public class RunCommandTests
     }
 
     [Fact]
+    public async Task The_simulated_vehicle_refuses_a_site_beyond_a_range_that_is_set()
+    {
+        // At the equator, a degree of latitude is 110.57 km on WGS 84.
+        await using var server = await TestServer.StartAsync();
+        await server.Clients.CreateAsync(
+            Repository.Parse(
+                """
+                { "epochCount": 1, "depot": {}, "packages": [
+                  { "id": "near", "reward": 1, "legSurvival": 1, "location": { "latitudeDeg": 0.1 } },
+                  { "id": "far", "reward": 2, "legSurvival": 1, "location": { "latitudeDeg": 0.2 } } ] }
+                """
+            )
+        );
+
+        await RunAsync(server, "--time-scale", "1e9", "--max-range-km", "15");
+
+        var refused = Assert.Single(await server.Clients.EventsAsync(), entry => entry.Refused is not null).Refused;
+        Assert.Equal(
+            ("far", "the site is 22.1 km from the depot, and --max-range-km is 15"),
+            (refused.PackageId, refused.Detail)
+        );
+        Assert.Equal(1, (await server.Clients.GetAsync()).Reward);
+    }
+
+    [Fact]
     public async Task An_unknown_mission_is_bad_input()
     {
         await using var server = await TestServer.StartAsync();

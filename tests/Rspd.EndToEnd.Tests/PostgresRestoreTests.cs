@@ -33,7 +33,7 @@ public class PostgresRestoreTests
 
         Assert.Matches($"Missions on hold +m\n{expectedReport}", report);
         var rows = (await RspdAsync(restored, "token", "list")).Split('\n').Where(row => row.Contains("viewer"));
-        Assert.Equal(expectedTokens.Split(' '), rows.Select(row => row.Split(' ')[0]));
+        Assert.Equal(expectedTokens.Split(' '), rows.Select(row => row.Trim().Split(' ')[0]));
         using var after = await Published.StartAsync(["--database", restored]);
         using var clients = after.Connect();
         Assert.Equal(MissionState.Held, (await clients.GetAsync()).State);

@@ -26,6 +26,7 @@ public class RestoreTests : ServerTest
         await drone.UntilAsync(_ => drone.Trips == "12: a, 13: a, 14: a, 15: a");
 
         Assert.StartsWith("Drone d1 is ahead of the database", held.WaitingReason);
+        Assert.Contains("The flights of drone d1 since the copy are lost", held.WaitingReason);
         var mission = await Clients.GetAsync();
         Assert.Equal((MissionState.Running, 2, 11), (mission.State, mission.DeliveryCount, mission.ClosedEpoch));
     }

@@ -59,11 +59,12 @@ internal sealed class SimulatedMission
     {
         World.Note($"restored to event {copy.Events.Count}, marked: {isMarked}");
         KillServer();
+        var replaced = Committed.Mission;
         Committed = copy.Copy();
         if (isMarked)
         {
             var draft = new Draft(copy.Mission!, new Ledger(copy.Ledger), World.Now);
-            Restores.MarkRestored(draft);
+            Restores.MarkRestored(draft, replaced);
             Committed.Add(new MissionWrite(draft.Mission) { Events = draft.Events });
         }
     }

@@ -26,6 +26,9 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
     private long _legStart;
     private TimeSpan _legDuration;
 
+    /// <summary>A site that is known to be farther than this from the depot is refused.</summary>
+    public double MaxRangeKm { get; init; } = double.PositiveInfinity;
+
     public TimeSpan PollDelay => _trip is null ? TimeSpan.MaxValue : TimeLeftInLeg;
 
     /// <summary>It moves at an even pace along the straight line, in degrees, between the depot and the site.</summary>
@@ -48,7 +51,16 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
 
     public void Listen() { }
 
-    public PreflightFailure? CheckPreflight(Trip trip) => null;
+    public PreflightFailure? CheckPreflight(Trip trip)
+    {
+        if (trip is not { Depot: { } depot, Package.Location: { } site })
+        {
+            return null;
+        }
+
+        var problem = RangeLimit.FindProblem(depot, site, MaxRangeKm);
+        return problem is null ? null : new PreflightFailure(problem, IsRefusal: true);
+    }
 
     public LaunchState Launch(Trip trip, bool isWanted, bool needsCrew) =>
         isWanted ? LaunchState.Departed : LaunchState.Withdrawn;

@@ -225,13 +225,7 @@ public sealed class MavlinkVehicle : IVehicle
             return "the package has no location";
         }
 
-        var km = Geodesy.DistanceKm(trip.Depot, site);
-        if (km > _settings.MaxRangeKm)
-        {
-            return $"the site is {km:0.#} km from the depot, and --max-range-km is {_settings.MaxRangeKm}";
-        }
-
-        return null;
+        return RangeLimit.FindProblem(trip.Depot, site, _settings.MaxRangeKm);
     }
 
     /// <summary>The launcher's routine that is being stepped: a launch, or else a withdrawal.</summary>

@@ -34,15 +34,23 @@ internal sealed class EventsCommand : MissionCommand
             Kinds = { args.GetValue(_kinds) ?? [] },
             Epoch = args.GetValue(_epoch),
         };
+        var hasPrinted = false;
         do
         {
             var page = await missions.ListEventsAsync(request, WithDeadline(stop));
             foreach (var entry in page.Events.Where(request.Admits))
             {
                 Print(args, entry);
+                hasPrinted = true;
             }
 
             request.PageToken = page.NextPageToken;
         } while (request.PageToken.Length > 0);
+
+        var isFiltered = request.DroneId.Length > 0 || request.Kinds.Count > 0 || request.Epoch > 0;
+        if (isFiltered && !hasPrinted)
+        {
+            args.Error().WriteLine("No event matches.");
+        }
     }
 }

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Rspd.Api;
 using Rspd.Commands;
-using Rspd.Server;
+using Rspd.Messages;
 using Rspd.Server.Access;
 using Rspd.Server.Hosting;
+using Rspd.Server.Restoring;
 
 namespace Rspd.Cli.Operations;
 
@@ -16,7 +17,7 @@ internal sealed class RestoreCommand : StoreCommand
     };
     private readonly Option<string> _replaces = new("--replaces")
     {
-        Description = "For PostgreSQL, the connection string of the old database, to take the tokens from.",
+        Description = "For PostgreSQL, the connection string of the old database, to take the tokens and stand-downs from.",
         HelpName = "TEXT",
     };
 
@@ -40,11 +41,18 @@ internal sealed class RestoreCommand : StoreCommand
         var report = copy is null ? await Restore.InPlaceAsync(options, replaced) : await Restore.FromFileAsync(copy, options);
         var output = args.Output();
         output.WriteFacts(
+            new Fact("Restored to", report.File),
             new Fact("Missions on hold", Listed(report.HeldMissionIds) ?? "none"),
             new Fact("Tokens still revoked", Names(report.StillRevoked)),
             new Fact("Tokens live again", Names(report.LiveAgain)),
             new Fact("Old database moved to", report.SetAsideFolder)
         );
+        if (report.LostChanges.Count > 0)
+        {
+            output.WriteLine("Changes made after the copy. Drones that were taken out stay stood down; make the others again:");
+            output.Table(["Mission", "Time", "Drone", "Change"], report.LostChanges.Select(Row));
+        }
+
         if (report.LiveAgain.Count > 0)
         {
             args.Error()
@@ -61,6 +69,9 @@ internal sealed class RestoreCommand : StoreCommand
                 );
         }
     }
+
+    private static string[] Row(LostChange lost) =>
+        [lost.MissionId, $"{lost.Entry.RecordTime.ToDateTimeOffset():u}", lost.Entry.DroneId, lost.Entry.Describe()];
 
     private static string? Names(List<Token> tokens) => Listed(tokens.ConvertAll(token => token.Name));
 

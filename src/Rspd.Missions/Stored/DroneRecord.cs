@@ -7,6 +7,10 @@ public sealed partial class DroneRecord
 {
     public bool IsLost => Role is DroneRole.Lost or DroneRole.ReportedLost;
 
+    public bool IsInService => Role is DroneRole.Active or DroneRole.Spare;
+
+    public bool HasCostAirframe => IsLost && !IsLossOutsideFleet;
+
     /// <summary>Whether it has ever been active.</summary>
     public bool HasHadSeat => FirstEpoch > 0;
 

@@ -85,6 +85,7 @@ public sealed class Format1
             LastEpoch = drone.HasLastEpoch ? drone.LastEpoch : drone.LossEpoch,
             LossEpoch = drone.LossEpoch,
             LossCharge = drone.LossCharge,
+            LossRevision = mission.Revision,
             DeliveryCount = drone.DeliveryCount,
             Place = PlaceOf(drone, instances),
             IsConnected = drone.Contact == Contact.InContact,

@@ -21,7 +21,9 @@ public sealed partial class MissionRecord
 
     public int LossCount => Drones.Count(drone => drone.IsLost);
 
-    public int AirframesLeft => Terms.AirframeCount - LossCount;
+    public int AirframesLost => Drones.Count(drone => drone.HasCostAirframe);
+
+    public int AirframesLeft => Terms.AirframeCount - AirframesLost;
 
     public IEnumerable<DroneRecord> ActiveDrones => Drones.Where(drone => drone.Role == DroneRole.Active);
 

@@ -7,32 +7,14 @@ using Rspd.Server.Access;
 using Rspd.Server.Hosting;
 using Rspd.Server.Storage;
 
-namespace Rspd.Server;
-
-/// <summary>What a restore did, for the operator.</summary>
-public sealed record RestoreReport
-{
-    /// <summary>The missions that had not ended, which are now on hold.</summary>
-    public List<string> HeldMissionIds { get; } = [];
-
-    /// <summary>The copy's tokens that have been revoked since, and stay so.</summary>
-    public List<Token> StillRevoked { get; } = [];
-
-    /// <summary>The copy's tokens that are in force, although nothing shows whether they have been revoked since.</summary>
-    public List<Token> LiveAgain { get; } = [];
-
-    /// <summary>Where the SQLite database that was replaced now is, if there was one.</summary>
-    public string? SetAsideFolder { get; set; }
-}
+namespace Rspd.Server.Restoring;
 
 /// <summary>
 /// Makes an older copy of the database safe to serve. The copy knows nothing of later holds and revocations, so its missions
-/// are held, and the tokens are taken from the database that it replaces, where that can be read.
+/// are held, and the tokens and stand-downs are taken from the database that it replaces, where that can be read.
 /// </summary>
 public static class Restore
 {
-    private const int MissionsAtOnce = 100;
-
     private static readonly string[] FileSuffixes = ["", "-wal", "-shm"];
 
     /// <summary>Puts a SQLite copy in the data folder, and sets the database there aside. The copy itself is not changed.</summary>
@@ -57,12 +39,12 @@ public static class Restore
             RestoreReport report;
             using (var database = new SqliteDatabase(restored))
             {
-                report = await PrepareAsync(
-                    database,
-                    await ReadReplacedFileAsync(options.Data, work.CreateSubdirectory("replaced").FullName)
-                );
+                var copied = await Contents.ReadAsync(database);
+                var replaced = await ReadReplacedFileAsync(options.Data, work.CreateSubdirectory("replaced").FullName, copied);
+                report = await PrepareAsync(database, copied, replaced);
             }
 
+            report.File = SqliteDatabase.FileIn(options.Data);
             report.SetAsideFolder = SetAside(options.Data);
             SqliteDatabase.Copy(SqliteDatabase.FileIn(restored), SqliteDatabase.FileIn(options.Data));
             return report;
@@ -82,15 +64,15 @@ public static class Restore
             .That(options.Database is not null, "FILE", "is missing; give the copy that 'rspd backup' wrote")
             .That(replaced is null || replaced != options.Database, "--replaces", "names the restored database itself")
             .Done();
-        TokenState? tokens = null;
-        if (replaced is not null)
+        using var database = Database.For(options.Data, options.Database);
+        var copied = await Contents.ReadAsync(database);
+        if (replaced is null)
         {
-            using var old = new PostgresDatabase(replaced);
-            tokens = await ReadTokensAsync(old);
+            return await PrepareAsync(database, copied, Contents.None);
         }
 
-        using var database = Database.For(options.Data, options.Database);
-        return await PrepareAsync(database, tokens);
+        using var old = new PostgresDatabase(replaced);
+        return await PrepareAsync(database, copied, await Contents.ReadAsync(old, since: copied));
     }
 
     private static FileStream LockAlone(string folder)
@@ -124,8 +106,8 @@ public static class Restore
         }
     }
 
-    /// <summary>Reads a copy of it, which may need migrating. Null if there is none, or it is too damaged to read.</summary>
-    private static async Task<TokenState?> ReadReplacedFileAsync(string dataFolder, string scratchFolder)
+    /// <summary>Reads a copy of it, which may need migrating. Empty if there is none, or it is too damaged to read.</summary>
+    private static async Task<Contents> ReadReplacedFileAsync(string dataFolder, string scratchFolder, Contents copied)
     {
         try
         {
@@ -135,50 +117,35 @@ public static class Restore
             }
 
             using var database = new SqliteDatabase(scratchFolder);
-            return await ReadTokensAsync(database);
+            return await Contents.ReadAsync(database, since: copied);
         }
         catch (Exception failure) when (failure is DbException or StartupException or IOException or InvalidDataException)
         {
-            return null;
+            return Contents.None;
         }
     }
 
-    private static async Task<TokenState> ReadTokensAsync(Database database)
+    private static async Task<RestoreReport> PrepareAsync(Database database, Contents copy, Contents replaced)
     {
-        await database.MigrateAsync();
-        var store = new TokenStore(database);
-        var missions = await AllMissionsAsync(new SqlMissionStore(database));
-        return new TokenState(
-            await store.ListAsync(),
-            await store.ListRevokedHashesAsync(),
-            [.. missions.Select(mission => mission.Uid)]
-        );
-    }
-
-    private static async Task<RestoreReport> PrepareAsync(Database database, TokenState? replaced)
-    {
-        var copy = await ReadTokensAsync(database);
         var report = new RestoreReport();
-        await CarryTokensOverAsync(new TokenStore(database), copy, replaced ?? new TokenState([], [], []), report);
+        report.LostChanges.AddRange(replaced.Changes);
+        await CarryTokensOverAsync(new TokenStore(database), copy, replaced, report);
 
         var store = new SqlMissionStore(database);
-        foreach (var mission in await AllMissionsAsync(store))
+        foreach (var mission in copy.MissionsByUid.Values.Where(mission => mission.Exists))
         {
-            if (mission.Exists)
-            {
-                await MarkAsync(store, mission.Id, report);
-            }
+            await MarkAsync(store, mission.Id, replaced.MissionsByUid.GetValueOrDefault(mission.Uid), report);
         }
 
         return report;
     }
 
-    private static async Task CarryTokensOverAsync(TokenStore store, TokenState copy, TokenState replaced, RestoreReport report)
+    private static async Task CarryTokensOverAsync(TokenStore store, Contents copy, Contents replaced, RestoreReport report)
     {
         // Format 1 kept no revocations. But a token that is gone from a later state of the same database was revoked.
         var liveHashes = replaced.Tokens.Select(token => token.Hash).ToHashSet();
         var isSameDatabase =
-            replaced.MissionUids.Intersect(copy.MissionUids).Any()
+            replaced.MissionsByUid.Keys.Any(copy.MissionsByUid.ContainsKey)
             || copy.Tokens.Exists(token => liveHashes.Contains(token.Hash));
         foreach (var token in copy.Tokens.Where(token => !liveHashes.Contains(token.Hash)))
         {
@@ -200,7 +167,7 @@ public static class Restore
         }
     }
 
-    private static Task MarkAsync(SqlMissionStore store, string missionId, RestoreReport report) =>
+    private static Task MarkAsync(SqlMissionStore store, string missionId, MissionRecord? replaced, RestoreReport report) =>
         store.CommitAsync([new MissionRead(missionId, [])], found =>
         {
             if (found[0].Mission is not { } mission)
@@ -209,7 +176,7 @@ public static class Restore
             }
 
             var draft = new Draft(mission, new Ledger(found[0].Ledger), TimeProvider.System.GetUtcNow());
-            Restores.MarkRestored(draft);
+            Restores.MarkRestored(draft, replaced);
             draft.Mission.Version++;
             if (!draft.Mission.IsFinal)
             {
@@ -218,17 +185,6 @@ public static class Restore
 
             return [new MissionWrite(draft.Mission) { Events = draft.Events }];
         });
-
-    private static async Task<List<MissionRecord>> AllMissionsAsync(SqlMissionStore store)
-    {
-        List<MissionRecord> missions = [];
-        while (await store.ListAsync(missions.LastOrDefault()?.Id ?? "", MissionsAtOnce, CancellationToken.None) is [_, ..] page)
-        {
-            missions.AddRange(page);
-        }
-
-        return missions;
-    }
 
     /// <summary>The database's file, and the log files beside it that belong to it.</summary>
     private static List<string> DatabaseFiles(string folder) =>
@@ -250,6 +206,4 @@ public static class Restore
 
         return aside.FullName;
     }
-
-    private sealed record TokenState(List<Token> Tokens, List<string> RevokedHashes, List<string> MissionUids);
 }

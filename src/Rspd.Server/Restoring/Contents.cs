@@ -1,0 +1,53 @@
+using Rspd.Messages;
+using Rspd.Missions.Stored;
+using Rspd.Server.Access;
+using Rspd.Server.Storage;
+
+namespace Rspd.Server.Restoring;
+
+/// <summary>What a restore needs to know of a database.</summary>
+internal sealed record Contents(List<Token> Tokens, List<string> RevokedHashes)
+{
+    private const int MissionsAtOnce = 100;
+    private const int EventsAtOnce = 5000;
+
+    public static Contents None => new([], []);
+
+    public OrderedDictionary<string, MissionRecord> MissionsByUid { get; } = [];
+
+    /// <summary>The changes to an older copy's missions that were made after it.</summary>
+    public List<LostChange> Changes { get; } = [];
+
+    /// <summary>Migrates the database, and reads it.</summary>
+    public static async Task<Contents> ReadAsync(Database database, Contents? since = null)
+    {
+        await database.MigrateAsync();
+        var tokens = new TokenStore(database);
+        var contents = new Contents(await tokens.ListAsync(), await tokens.ListRevokedHashesAsync());
+        var store = new SqlMissionStore(database);
+        var afterId = "";
+        while (await store.ListAsync(afterId, MissionsAtOnce, CancellationToken.None) is [.., var last] page)
+        {
+            afterId = last.Id;
+            foreach (var mission in page)
+            {
+                contents.MissionsByUid[mission.Uid] = mission;
+                if (since?.MissionsByUid.GetValueOrDefault(mission.Uid) is { } older)
+                {
+                    await contents.ReadChangesAsync(store, mission.Id, older.EventCount);
+                }
+            }
+        }
+
+        return contents;
+    }
+
+    private async Task ReadChangesAsync(SqlMissionStore store, string missionId, long position)
+    {
+        while (await store.ReadEventsAsync(missionId, position, EventsAtOnce, CancellationToken.None) is [.., var last] page)
+        {
+            position = last.Position;
+            Changes.AddRange(page.Where(entry => entry.Change() is not null).Select(entry => new LostChange(missionId, entry)));
+        }
+    }
+}

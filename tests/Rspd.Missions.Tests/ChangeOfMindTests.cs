@@ -1,0 +1,90 @@
+using Rspd.V1;
+
+namespace Rspd.Missions.Tests;
+
+/// <summary>A dispatcher's actions, one on top of another.</summary>
+public class ChangeOfMindTests
+{
+    [Fact]
+    public void Withdrawing_a_report_leaves_an_earlier_stand_down_in_force()
+    {
+        var history = new History(History.Instance(1, 3, spares: 1));
+        var drone = history.Connect("d1");
+        history.StandDown("d1");
+        history.ReportLoss("d1");
+
+        history.Reinstate("d1");
+
+        Assert.Equal((DroneRole.StoodDown, 0, ""), (history.Mission.Drones[0].Role, history.Mission.LossCount, drone.Trips));
+        history.Reinstate("d1");
+        Assert.Equal("1: p0, 2: p0, 3: p0", drone.Trips);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_loss_of_a_drone_that_has_left_the_fleet_grounds_no_other(bool wasShed)
+    {
+        var history = new History(History.Instance(2, 9, drones: wasShed ? 2 : 1));
+        var first = history.Connect("d1");
+        var second = history.Connect("d2");
+        if (wasShed)
+        {
+            first.Disconnect();
+            history.Update(History.Instance(2, 9));
+        }
+        else
+        {
+            history.StandDown("d1");
+        }
+
+        history.ReportLoss("d1");
+
+        var mission = history.Mission;
+        Assert.Equal((MissionState.Running, 1, 2), (mission.State, mission.LossCount, mission.AirframeCount));
+        Assert.Equal("1: p0 p1, 2: p0 p1, 3: p0 p1, 4: p0 p1", second.Trips);
+        history.ReportLoss("d2");
+        Assert.Equal(MissionState.Lost, history.Mission.State);
+    }
+
+    [Theory]
+    [InlineData(true, 50)]
+    [InlineData(false, 0)]
+    public void A_refund_raises_what_is_expected_only_if_an_update_had_taken_in_the_charge(bool isUpdated, double expectedRise)
+    {
+        var instance = History.Instance(1, 3, spares: 1);
+        instance.LossCost = 50;
+        var history = new History(instance);
+        history.Connect("d1");
+        history.ReportLoss("d1");
+        if (isUpdated)
+        {
+            history.Update(instance);
+        }
+
+        var before = history.Mission.ExpectedReward;
+        history.Reinstate("d1");
+
+        Assert.Equal(expectedRise, history.Mission.ExpectedReward - before);
+    }
+
+    [Fact]
+    public void Drones_that_were_taken_out_after_a_copy_stay_out_when_it_is_restored()
+    {
+        var history = new History(History.Instance(1, 9, spares: 2));
+        history.Connect("d1");
+        history.Connect("d2");
+        var copy = history.Record;
+        history.Connect("d3");
+        history.ReportLoss("d1");
+        history.Act((draft, _) => DroneActions.StandDown(draft, "d3", new MissionChange { Note = "cracked propeller" }));
+
+        var restored = new Draft(copy, new Ledger(new Dictionary<LedgerKey, Stored.LedgerEntry>()), history.Now);
+        Restores.MarkRestored(restored, history.Record);
+
+        Assert.Equal(
+            ["StoodDown it was reported lost before the restore", "Spare ", "StoodDown cracked propeller"],
+            restored.Mission.AsOf(history.Now).Drones.Select(drone => $"{drone.Role} {drone.StandDownReason}")
+        );
+    }
+}
