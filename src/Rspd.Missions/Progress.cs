@@ -95,7 +95,7 @@ public static class Progress
 
     /// <summary>
     /// The epoch before the next with trips, if the open one is done. Drones that have fallen silent keep their leases. They
-    /// hold the epoch open only if no other drone has begun it, and then only if going on would waste it or gain nothing.
+    /// hold the epoch open if going on would waste it or gain nothing, unless others of a fleet have already flown in it.
     /// </summary>
     private static long LastEpochDone(MissionRecord mission, DateTimeOffset now)
     {
@@ -111,11 +111,12 @@ public static class Progress
             return mission.ClosedEpoch;
         }
 
-        var isBegun = heard.Exists(drone => drone.Place.Epoch >= open);
+        var isFlownByFleet =
+            mission.Terms.DroneCount > 1 && heard.Exists(drone => drone.Place.Epoch > open || drone.Place.FlownIn(open) > 0);
         var isHeldBySilent = present.Exists(drone => drone.Workload.OpenHolderIds.Count > 0);
         var isAllWithSilent =
             heard.Count < mission.ActiveDrones.Count() && !present.Exists(drone => drone.Workload.HasLaterTrips);
-        if (!isBegun && (isHeldBySilent || isAllWithSilent))
+        if (!isFlownByFleet && (isHeldBySilent || isAllWithSilent))
         {
             return mission.ClosedEpoch;
         }

@@ -20,6 +20,24 @@ public class ChangeOfMindTests
         Assert.Equal("1: p0, 2: p0, 3: p0", drone.Trips);
     }
 
+    [Fact]
+    public void A_lone_drone_that_has_begun_an_epoch_still_waits_for_the_trips_that_a_silent_one_holds()
+    {
+        var history = new History(History.Instance(1, 4, spares: 1));
+        history.Connect("d1").Disconnect();
+        var spare = history.Connect("d2");
+        history.ReportLoss("d1");
+        history.Reinstate("d1");
+
+        // Only the new package is free.
+        history.Update(History.Instance(2, 4, spares: 1));
+        spare.Fly(1);
+
+        Assert.Equal(["1 p1"], history.Counted);
+        Assert.Equal((0, ""), (history.Mission.ClosedEpoch, spare.Trips));
+        Assert.StartsWith("It waits for drone d1 to fly or give up trips of epoch 1.", history.Mission.WaitingReason);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
