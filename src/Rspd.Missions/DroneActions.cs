@@ -24,7 +24,10 @@ public static class DroneActions
 
         var heardIn = Math.Max(drone.Place.Epoch, drone.FirstEpoch - 1);
         var lossEpoch = epoch == 0 ? heardIn : epoch;
-        var check = new RequestCheck().Range("epoch", lossEpoch, heardIn, Math.Max(heardIn, mission.LastEpoch));
+
+        // Its lease may reach beyond a horizon that an update has shortened.
+        var latest = Math.Max(mission.LastEpoch, drone.LastLeasedEpoch);
+        var check = new RequestCheck().Range("epoch", lossEpoch, heardIn, Math.Max(heardIn, latest));
         if (Refusal.From(check) is { } invalid)
         {
             return invalid;

@@ -111,7 +111,7 @@ internal static class WaitingReason
         var busy = present.FindAll(drone => drone is not { Workload.HasOpenTrips: false, Place.Trip: null });
         if (busy.Count > 0)
         {
-            return busy.TrueForAll(drone => IsStalled(mission, drone, now)) ? ForATakeOff(busy[0]) : "";
+            return busy.TrueForAll(drone => IsStalled(mission, drone, now)) ? ForAStalledDrone(busy[0]) : "";
         }
 
         var holderIds = present.SelectMany(drone => drone.Workload.OpenHolderIds).ToHashSet();
@@ -127,17 +127,28 @@ internal static class WaitingReason
 
     private static bool IsStalled(MissionRecord mission, DroneRecord drone, DateTimeOffset now)
     {
+        if (drone.Place.Trip is { } trip)
+        {
+            return trip.DueTime.ToDateTimeOffset() < now;
+        }
+
         var longAgo = now - MaxTimeAtDepot;
         var hasEpochStarted = mission.Schedule is null || mission.Schedule.EpochAt(longAgo) >= mission.OpenEpoch;
-        return drone is { Workload.HasOpenTrips: true, Place.Trip: null, LastStepTime: { } lastStep }
+        return drone is { Workload.HasOpenTrips: true, LastStepTime: { } lastStep }
             && lastStep.ToDateTimeOffset() < longAgo
             && hasEpochStarted;
     }
 
-    private static string ForATakeOff(DroneRecord drone) =>
-        drone.Telemetry is { Status.Length: > 0 } telemetry
-            ? $"It waits for drone {drone.Id} to take off, which says: {telemetry.Status}."
-            : $"It waits for drone {drone.Id} to take off, which has trips and gives no reason. If it stays down, stand it down.";
+    private static string ForAStalledDrone(DroneRecord drone) =>
+        drone switch
+        {
+            { Place.Trip: { } trip } =>
+                $"It waits for drone {drone.Id}, which is overdue on its trip to {trip.Terms.Package.Id}. "
+                    + "If it is gone, report its loss. If it is at the depot, start it again with a new state folder.",
+            { Telemetry.Status: { Length: > 0 } status } => $"It waits for drone {drone.Id} to take off, which says: {status}.",
+            _ =>
+                $"It waits for drone {drone.Id} to take off, which has trips and gives no reason. If it stays down, stand it down.",
+        };
 
     private static string Named(List<DroneRecord> drones)
     {

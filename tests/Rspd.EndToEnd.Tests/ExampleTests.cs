@@ -81,12 +81,12 @@ public class ExampleTests
             await File.ReadAllTextAsync(Repository.File("docs/api.md")),
             @"grpcurl -plaintext -d '([^']*)'[\s\\]+127\.0\.0\.1:50051 (\S+)"
         );
-        var answer = "";
+        List<string> answers = [""];
 
         foreach (Match call in calls)
         {
-            var body = call.Groups[1].Value.Replace("ETAG", Regex.Match(answer, "\"etag\": \"(.*)\"").Groups[1].Value);
-            answer = await Running.OutputAsync(
+            var body = call.Groups[1].Value.Replace("ETAG", Regex.Match(answers[^1], "\"etag\": \"(.*)\"").Groups[1].Value);
+            var answer = await Running.OutputAsync(
                 Repository.File("node_modules/.bin/buf"),
                 "curl",
                 "--protocol",
@@ -96,6 +96,7 @@ public class ExampleTests
                 body,
                 $"{published.Address}/{call.Groups[2]}"
             );
+            answers.Add(answer);
         }
 
         Assert.Equal(
@@ -104,7 +105,9 @@ public class ExampleTests
                 .Order(),
             calls.Select(call => call.Groups[2].Value).Distinct().Order()
         );
-        Assert.Contains("\"reward\": 10,", answer);
-        Assert.DoesNotContain("flag", answer);
+
+        // The last call deletes the mission, and the one before prints all of it.
+        Assert.Contains("\"reward\": 10,", answers[^2]);
+        Assert.DoesNotContain("flag", answers[^2]);
     }
 }

@@ -87,6 +87,22 @@ public class ChangeOfMindTests
     }
 
     [Fact]
+    public void A_loss_can_be_reported_in_a_leased_epoch_that_an_update_has_cut_off_and_may_bring_back()
+    {
+        var history = new History(History.Instance(1, 6, spares: 1));
+        history.Connect("d1").Disconnect();
+        var spare = history.Connect("d2");
+        history.Update(History.Instance(1, 2, spares: 1));
+        history.Act(DispatcherActions.Hold);
+
+        Assert.Null(history.Act((draft, change) => DroneActions.ReportLoss(draft, "d1", 4, change)));
+        history.Update(History.Instance(1, 6, spares: 1));
+        history.Act(DispatcherActions.Resume);
+
+        Assert.Equal("5: p0, 6: p0", spare.Trips);
+    }
+
+    [Fact]
     public void Drones_that_were_taken_out_after_a_copy_stay_out_when_it_is_restored()
     {
         var history = new History(History.Instance(1, 9, spares: 2));

@@ -168,6 +168,22 @@ public class ProgressTests
     }
 
     [Fact]
+    public void A_drone_in_contact_whose_trip_never_ends_is_named()
+    {
+        var history = new History(History.Instance(1, 2));
+        var drone = history.Connect("d1");
+        drone.Say(Kind.Departed, 1, "p0");
+
+        history.Now += TimeSpan.FromMinutes(59);
+        drone.Connect();
+        Assert.Equal("", history.Mission.WaitingReason);
+        history.Now += TimeSpan.FromMinutes(2);
+        drone.Connect();
+
+        Assert.StartsWith("It waits for drone d1, which is overdue on its trip to p0.", history.Mission.WaitingReason);
+    }
+
+    [Fact]
     public void A_report_that_names_a_distant_epoch_costs_only_the_epochs_that_the_drone_held()
     {
         var history = new History(History.Instance(1, 1_000_000, spares: 1));

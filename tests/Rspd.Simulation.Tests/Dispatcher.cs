@@ -38,7 +38,10 @@ internal sealed class Dispatcher(SimulatedMission run)
             var known = draft.Mission.FindDrone(drone.Id);
             var heardIn = known is null ? 0 : Math.Max(known.Place.Epoch, known.FirstEpoch - 1);
             var lostIn = drone.Recorded.Values.Select(entry => entry.Epoch).DefaultIfEmpty(0).Max();
-            return DroneActions.ReportLoss(draft, drone.Id, Math.Max(Math.Min(lostIn, draft.Mission.LastEpoch), heardIn), change);
+
+            // Only after a restore can that be an epoch that the mission knows nothing of.
+            var latest = Math.Max(draft.Mission.LastEpoch, known?.LastLeasedEpoch ?? 0);
+            return DroneActions.ReportLoss(draft, drone.Id, Math.Max(Math.Min(lostIn, latest), heardIn), change);
         });
 
     public void Update(Instance instance) =>

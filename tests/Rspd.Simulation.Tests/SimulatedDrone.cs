@@ -20,6 +20,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
     private MemoryDisk _disk = new();
     private IVehicle _vehicle = new SimulatedVehicle(id, seed, 1, world.Clock(World.Start));
     private long _wakeUps;
+    private bool _hasTakenOff;
 
     public string Id => id;
 
@@ -106,20 +107,27 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
     public PreflightFailure? CheckPreflight(Trip trip) => IsMisconfigured ? new("out of range", IsRefusal: true) : null;
 
-    public LaunchState Launch(Trip trip, bool isWanted, bool needsCrew) => _vehicle.Launch(trip, isWanted, needsCrew);
+    public LaunchState Launch(Trip trip, bool isWanted, bool needsCrew)
+    {
+        var state = _vehicle.Launch(trip, isWanted, needsCrew);
+        _hasTakenOff |= state == LaunchState.Departed;
+        return state;
+    }
 
     public Event? Follow(long epoch, Trip trip)
     {
+        // A computer that restarts in the air may have forgotten the delivery, but it is still the same flight.
         if (
             Flights.LastOrDefault() is not { } flight
             || (flight.Epoch, flight.Package.Id) != (epoch, trip.Package.Id)
-            || (flight.IsDelivered && !trip.Delivered)
+            || (flight.IsDelivered && _hasTakenOff)
         )
         {
             flight = new Flight(id, epoch, trip.Package, world.Elapsed);
             Flights.Add(flight);
         }
 
+        _hasTakenOff = false;
         flight.IsDelivered = trip.Delivered;
         return _vehicle.Follow(epoch, trip);
     }
