@@ -63,9 +63,16 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
             sent.AddFlag(Flag.OutOfOrder);
         }
 
-        if (holding.Terms.Revision < Mission.Terms.Revision)
+        var isOldPlan = holding.Terms.Revision < Mission.Terms.Revision;
+        if (isOldPlan)
         {
             sent.AddFlag(Flag.OldPlan);
+        }
+
+        // Its newest lease crossed this event on the way, and did not reckon with the trip or with what that took of the budget.
+        if ((isOldPlan || holding.LeaseNumber < drone.CutLeaseNumber) && !drone.IsReviewDue)
+        {
+            drone.ReviewLease();
         }
 
         Place.FlownCount++;

@@ -103,6 +103,32 @@ public class ChangeOfMindTests
     }
 
     [Fact]
+    public void A_trip_of_an_old_lease_that_uses_up_the_budget_of_the_new_one_ends_the_epoch()
+    {
+        static Instance WithTrips(params int[] seconds)
+        {
+            var instance = History.Instance(seconds.Length, 2);
+            instance.Budget = new() { FlightSeconds = 4 };
+            foreach (var (package, time) in instance.Packages.Zip(seconds))
+            {
+                package.RoundTripSeconds = time;
+            }
+
+            return instance;
+        }
+
+        var history = new History(WithTrips(4));
+        var drone = history.Connect("d1");
+        var oldLease = drone.Lease;
+        history.Update(WithTrips(5, 2, 2));
+
+        drone.Lease = oldLease;
+        drone.Fly(1);
+
+        Assert.Equal(("2: p1 p2", 1), (drone.Trips, history.Mission.ClosedEpoch));
+    }
+
+    [Fact]
     public void Drones_that_were_taken_out_after_a_copy_stay_out_when_it_is_restored()
     {
         var history = new History(History.Instance(1, 9, spares: 2));

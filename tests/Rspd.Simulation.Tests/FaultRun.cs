@@ -12,6 +12,7 @@ internal sealed class FaultRun
     private static readonly TimeSpan FaultTime = TimeSpan.FromSeconds(60);
 
     // Longer than a stream takes to be given up and opened again, and than any trip or epoch.
+    private static readonly TimeSpan LongestTimeToOverdue = TimeSpan.FromMinutes(6);
     private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan MendInterval = TimeSpan.FromSeconds(5);
 
@@ -92,6 +93,17 @@ internal sealed class FaultRun
         }
 
         var after = Run.Mission;
+
+        // Contact is stored every few seconds, and under a schedule each lease is renewed in each epoch.
+        Assert.InRange(after.Version - before.Version, 0, 20 * Run.Drones.Count);
+
+        // A copy may show a trip that has long ended. If its drone was wiped since, only the trip's due time can tell.
+        if (Circumstances.WasRestored && after.WaitingReason.Length == 0)
+        {
+            _world.Run(() => !Run.Mission.Drones.Any(IsOnTimelyTrip), LongestTimeToOverdue);
+            after = Run.Mission;
+        }
+
         var hasEnded = after.State is MissionState.Completed or MissionState.Cancelled;
         var isPacedByClock =
             after.Schedule is not null && after.ClosedEpoch > before.ClosedEpoch && after.State == MissionState.Running;
@@ -99,10 +111,9 @@ internal sealed class FaultRun
         {
             Assert.Fail($"The mission stands still, and does not say why: {Run.Committed.Mission}");
         }
-
-        // Contact is stored every few seconds, and under a schedule each lease is renewed in each epoch.
-        Assert.InRange(after.Version - before.Version, 0, 20 * Run.Drones.Count);
     }
+
+    private bool IsOnTimelyTrip(Drone drone) => drone.DueTime?.ToDateTimeOffset() >= _world.Now;
 
     private void Mend(int stuckRounds, long lastEventCount)
     {
