@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using Rspd.Device.Flight;
 using Rspd.Device.Network;
 using Rspd.Device.Storage;
+using Rspd.V1;
 
 namespace Rspd.Device;
 
@@ -30,11 +31,14 @@ internal sealed class Agent : IDisposable
         _environment = environment;
         _journal = new Journal(environment.Disk, missionId, droneId, environment.Random, environment.Log);
         _serverClock = new ServerClock(environment.Clock, State.Contact);
-        _link = new ServerLink(State, _serverClock, environment, heartbeatSeconds);
+        _link = new ServerLink(_journal, _serverClock, environment, heartbeatSeconds);
         _tripRunner = new TripRunner(_journal, _serverClock, environment.Vehicle, environment.Log);
     }
 
     public JournalState State => _journal.State;
+
+    /// <inheritdoc cref="Journal.SyncedEvents"/>
+    public IEnumerable<Event> SyncedEvents => _journal.SyncedEvents;
 
     /// <summary>Does what is due. Returns how long it can wait, or null once the drone has nothing more to do.</summary>
     /// <exception cref="DeviceException">The server has refused this drone, which is now at the depot.</exception>

@@ -99,6 +99,18 @@ public class JournalTests
     }
 
     [Fact]
+    public void After_a_restart_the_last_event_is_not_sent_until_a_write_has_succeeded()
+    {
+        Filled(3);
+
+        var journal = Open();
+
+        Assert.Equal([1, 2], journal.SyncedEvents.Select(entry => entry.Sequence));
+        journal.RecordContact();
+        Assert.Equal([1, 2, 3], journal.SyncedEvents.Select(entry => entry.Sequence));
+    }
+
+    [Fact]
     public void A_record_is_synced_before_it_takes_effect_and_a_failed_one_never_does()
     {
         var journal = Filled(1);

@@ -156,7 +156,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         try
         {
             var wait = agent.Step();
-            foreach (var entry in agent.State.Pending)
+            foreach (var entry in agent.SyncedEvents)
             {
                 var key = (agent.State.JournalId, entry.Sequence);
                 Assert.True(Recorded.TryAdd(key, entry) || Recorded[key].Equals(entry), "A recorded event changed.");

@@ -9,7 +9,7 @@ namespace Rspd.Device.Network;
 /// Keeps a stream to a server, sends the journal's events until they are acknowledged, and takes in leases. It never
 /// blocks and owns no timer: the agent steps it.
 /// </summary>
-internal sealed class ServerLink(JournalState state, ServerClock serverClock, AgentEnvironment environment, int heartbeatSeconds)
+internal sealed class ServerLink(Journal journal, ServerClock serverClock, AgentEnvironment environment, int heartbeatSeconds)
     : IDisposable
 {
     // Few bytes in flight, so that a heartbeat never queues for long on a slow link.
@@ -43,6 +43,8 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
 
     /// <summary>Set once the server has refused in a way that trying again cannot mend.</summary>
     public DeviceException? Refusal { get; private set; }
+
+    private JournalState State => journal.State;
 
     private TimeSpan Now => environment.Clock.GetElapsedTime(_start);
 
@@ -86,11 +88,11 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
         _giveUpAt = Now + _servers.WaitForAnswer(MaxSilence);
         var hello = new Hello
         {
-            MissionId = state.MissionId,
-            DroneId = state.DroneId,
-            JournalId = state.JournalId,
-            LastSequence = state.LastSequence,
-            MissionUid = state.Contact.MissionUid,
+            MissionId = State.MissionId,
+            DroneId = State.DroneId,
+            JournalId = State.JournalId,
+            LastSequence = State.LastSequence,
+            MissionUid = State.Contact.MissionUid,
             HeartbeatSeconds = heartbeatSeconds,
         };
         _connection.Send(new() { Hello = hello });
@@ -126,7 +128,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
         var leaseBytes = message.Acknowledgement?.LeaseBytes ?? 0;
         _giveUpAt = Now + MaxSilence + TimeSpan.FromSeconds(leaseBytes / SlowestBytesPerSecond);
 
-        var contact = state.Contact.Clone();
+        var contact = State.Contact.Clone();
         if (message.Welcome is { } welcome)
         {
             _sentSequence ??= welcome.Sequence;
@@ -149,7 +151,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
             HandleLease(lease);
         }
 
-        state.UpdateContact(contact);
+        State.UpdateContact(contact);
     }
 
     private void HandleLease(Lease lease)
@@ -172,7 +174,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
             return;
         }
 
-        foreach (var entry in state.Pending.Take(MaxUnacknowledged))
+        foreach (var entry in journal.SyncedEvents.Take(MaxUnacknowledged))
         {
             if (entry.Sequence > _sentSequence.Value)
             {
@@ -185,7 +187,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
     private void SendHeartbeatIfDue(IConnection connection)
     {
         // Other drones may be waiting for what the last lease gave up, so a new lease is confirmed at once.
-        var leaseNumber = state.ConfirmableLease?.Number ?? 0;
+        var leaseNumber = State.ConfirmableLease?.Number ?? 0;
         var hasLeaseToConfirm = IsUp && leaseNumber > _confirmedLeaseNumber;
         if (Now < _heartbeatAt && !hasLeaseToConfirm)
         {
@@ -196,7 +198,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
         {
             Telemetry = environment.Vehicle.Telemetry,
             LeaseNumber = leaseNumber,
-            LastSequence = state.LastSequence,
+            LastSequence = State.LastSequence,
         };
         connection.Send(new() { Heartbeat = heartbeat });
         _heartbeatAt = Now + _heartbeatInterval;
@@ -232,7 +234,7 @@ internal sealed class ServerLink(JournalState state, ServerClock serverClock, Ag
         if (code == StatusCode.NotFound)
         {
             // A mission that was there once may be back, as when the server has started on the wrong database.
-            var hasBeenWelcomed = state.Contact.MissionUid.Length > 0;
+            var hasBeenWelcomed = State.Contact.MissionUid.Length > 0;
             return !hasBeenWelcomed;
         }
 

@@ -16,6 +16,7 @@ internal sealed class Journal
     private readonly IDisk _disk;
     private byte[]? _damagedFile;
     private long _bytesUntilRewrite;
+    private bool _hasSynced;
 
     /// <summary>Opens the journal, or starts one. Writes nothing yet.</summary>
     /// <exception cref="DeviceException">It cannot be read, or still holds work of another mission or drone.</exception>
@@ -52,6 +53,12 @@ internal sealed class Journal
 
     /// <summary>What the drone knows. Only <see cref="JournalState.UpdateContact"/> may change it from outside.</summary>
     public JournalState State { get; }
+
+    /// <summary>
+    /// The unacknowledged events that no power cut can take back. A process that was killed may have left the last one unsynced,
+    /// until this one's first write succeeds.
+    /// </summary>
+    public IEnumerable<Event> SyncedEvents => State.Pending.Where(entry => _hasSynced || entry.Sequence < State.LastSequence);
 
     /// <summary>Whether the last sequence is that of an event that is neither acknowledged nor in the file.</summary>
     private bool HasLostLastEvent
@@ -139,6 +146,7 @@ internal sealed class Journal
         _disk.Append(frame);
         _disk.Sync();
         _bytesUntilRewrite = remaining;
+        _hasSynced = true;
         State.Apply(record);
     }
 
