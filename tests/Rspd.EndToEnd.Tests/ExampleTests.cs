@@ -106,8 +106,9 @@ public class ExampleTests
             calls.Select(call => call.Groups[2].Value).Distinct().Order()
         );
 
-        // The last call deletes the mission, and the one before prints all of it.
-        Assert.Contains("\"reward\": 10,", answers[^2]);
-        Assert.DoesNotContain("flag", answers[^2]);
+        // The watch prints the whole mission, and the two calls after it delete that.
+        var watched = answers[^3];
+        Assert.Contains("\"reward\": 10,", watched);
+        Assert.DoesNotContain("flag", watched);
     }
 }
