@@ -57,21 +57,21 @@ public class SurvivalTests
 
         for (var fault = 1; fault <= Kills + 2; fault++)
         {
-            var before = (await clients.GetAsync()).EventCount;
-            await clients.UntilAsync(mission => mission.EventCount > before);
+            var eventsBefore = (await clients.GetAsync()).EventCount;
+            var flying = await clients.UntilAsync(mission => mission.EventCount > eventsBefore);
             if (fault % 10 == 0)
             {
                 await link.StallAsync(TimeSpan.FromSeconds(5));
+                continue;
             }
-            else
-            {
-                link.Reset();
-            }
+
+            // Events of the stream that was reset may still be committed, so only a new stream shows that the drone is back.
+            link.Reset();
+            await clients.UntilAsync(mission => mission.Drones[0].StreamCount > flying.Drones[0].StreamCount);
         }
 
         await drone.SucceedsAsync();
         Assert.Contains("it does not answer", drone.Error);
-        Assert.True((await clients.GetAsync()).Drones[0].StreamCount > Kills);
         await AssertWholeAsync(published, 150);
     }
 
