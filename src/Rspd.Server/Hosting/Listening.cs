@@ -3,6 +3,7 @@ using System.Net.Security;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 
 namespace Rspd.Server.Hosting;
 
@@ -72,6 +73,12 @@ internal static class Listening
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
         kestrel.Limits.Http2.KeepAlivePingTimeout = TimeSpan.FromSeconds(60);
     }
+
+    /// <summary>
+    /// A connection's own reads and writes stay on the pool thread that has them, since a heartbeat costs less than waking
+    /// another. Calls still run on threads of their own.
+    /// </summary>
+    public static void Configure(SocketTransportOptions sockets) => sockets.UnsafePreferInlineScheduling = true;
 
     /// <summary>Each new connection gets the certificate that is in use then. Those that are open keep theirs.</summary>
     private static TlsHandshakeCallbackOptions HandshakeWith(CertificateFiles certificates) =>

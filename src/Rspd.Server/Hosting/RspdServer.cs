@@ -44,6 +44,7 @@ public sealed partial class RspdServer : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { EnvironmentName = Environments.Production });
         builder.Configuration.AddEnvironmentVariables().AddConfiguration(options.Settings);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listening.Configure(kestrel, options, certificates));
+        builder.WebHost.UseSockets(Listening.Configure);
         AddLogging(builder.Logging, options);
         AddServices(builder.Services, options);
         builder.Services.AddSingleton(new KnownHosts(options.DashboardHosts, certificates)).AddSingleton<DashboardPages>();

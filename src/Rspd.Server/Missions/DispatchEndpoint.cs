@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Threading.Channels;
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.Extensions.Logging;
@@ -17,7 +16,7 @@ namespace Rspd.Server.Missions;
 internal sealed partial class DispatchEndpoint(DroneSessions sessions, ILogger<DispatchEndpoint> logger)
     : DispatchService.DispatchServiceBase
 {
-    private const int MaxUnread = 128;
+    private const int MaxMessagesInStep = 128;
 
     private static readonly TimeSpan HelloTimeout = TimeSpan.FromSeconds(30);
 
@@ -36,8 +35,7 @@ internal sealed partial class DispatchEndpoint(DroneSessions sessions, ILogger<D
         Instruments.Drones.Add(1);
         LogConnected(hello.DroneId, hello.MissionId);
 
-        var inbox = Channel.CreateBounded<ConnectRequest>(MaxUnread);
-        var reading = ReadAsync(requestStream, inbox.Writer, wakeup, stop.Token);
+        var next = requestStream.MoveNext(stop.Token);
         try
         {
             // Cancelling a write would reset the stream, and the drone would never hear why it ended.
@@ -45,36 +43,34 @@ internal sealed partial class DispatchEndpoint(DroneSessions sessions, ILogger<D
             while (true)
             {
                 stop.Token.ThrowIfCancellationRequested();
-                var isLast = reading.IsCompleted;
                 List<ConnectRequest> received = [];
-                while (received.Count < MaxUnread && inbox.Reader.TryRead(out var message))
+                while (received.Count < MaxMessagesInStep && HasMessage(next))
                 {
-                    received.Add(message);
+                    received.Add(requestStream.Current);
+                    next = requestStream.MoveNext(stop.Token);
                 }
 
+                var hasEnded = next.IsCompleted && !HasMessage(next);
                 foreach (var answer in await session.StepAsync(received))
                 {
                     await responseStream.WriteAsync(answer, context.CancellationToken);
                 }
 
                 // A caller that has said all that it has to say, as grpcurl does, still gets its lease.
-                if (isLast && !(reading.IsCompletedSuccessfully && session.IsReviewDue))
+                if (hasEnded && !(next.IsCompletedSuccessfully && session.IsReviewDue))
                 {
-                    await reading;
+                    await next;
                     return;
                 }
 
-                if (inbox.Reader.Count == 0)
-                {
-                    await wakeup.WaitAsync(session.TimeToNextStep, sessions.Clock, stop.Token);
-                }
+                await wakeup.WaitAsync(session.TimeToNextStep, hasEnded ? null : next, sessions.Clock, stop.Token);
             }
         }
         finally
         {
             Instruments.Drones.Add(-1);
             await stop.CancelAsync();
-            await reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)next).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await CloseAsync(session);
             LogDisconnected(hello.DroneId, hello.MissionId);
         }
@@ -101,26 +97,7 @@ internal sealed partial class DispatchEndpoint(DroneSessions sessions, ILogger<D
         }
     }
 
-    private static Task ReadAsync(
-        IAsyncStreamReader<ConnectRequest> requests,
-        ChannelWriter<ConnectRequest> inbox,
-        Wakeup wakeup,
-        CancellationToken cancellation
-    )
-    {
-        async Task PumpAsync()
-        {
-            while (await requests.MoveNext(cancellation))
-            {
-                await inbox.WriteAsync(requests.Current, cancellation);
-                wakeup.Wake();
-            }
-        }
-
-        var pump = PumpAsync();
-        pump.GetAwaiter().OnCompleted(wakeup.Wake);
-        return pump;
-    }
+    private static bool HasMessage(Task<bool> next) => next is { IsCompletedSuccessfully: true, Result: true };
 
     private static async Task CloseAsync(DroneSession session)
     {

@@ -55,7 +55,7 @@ internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore 
                 shownAt = clock.GetTimestamp();
             }
 
-            await wakeup.WaitAsync(Poll, clock, cancellation);
+            await wakeup.WaitAsync(Poll, other: null, clock, cancellation);
         }
     }
 }

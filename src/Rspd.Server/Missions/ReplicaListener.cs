@@ -61,7 +61,7 @@ internal sealed class ReplicaListener(Database database, IMissionStore store, Mi
                 }
             }
 
-            await _wakeup.WaitAsync(Timeout.InfiniteTimeSpan, clock, stop);
+            await _wakeup.WaitAsync(Timeout.InfiniteTimeSpan, other: null, clock, stop);
         }
     }
 }

@@ -3,6 +3,9 @@ namespace Rspd.Server.Missions;
 /// <summary>What one loop sleeps on. It carries no data, so a slow loop holds up nobody.</summary>
 internal sealed class Wakeup
 {
+    // Times are rounded up to a tick that all loops share. The timers' thread wakes for each distinct time, even if unused.
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+
     private readonly Lock _lock = new();
     private TaskCompletionSource _signal = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -15,14 +18,14 @@ internal sealed class Wakeup
         }
     }
 
-    /// <summary>Waits for a call of <see cref="Wake"/> since the last wait, or for the time to pass.</summary>
-    public async Task WaitAsync(TimeSpan timeout, TimeProvider clock, CancellationToken cancellation)
+    /// <summary>Waits for a call of <see cref="Wake"/> since the last wait, for the other task to end, or for the time to pass.</summary>
+    public async Task WaitAsync(TimeSpan timeout, Task? other, TimeProvider clock, CancellationToken cancellation)
     {
         // A timeout of Task.WaitAsync would be an exception, which costs more than all the rest of an idle stream's work.
-        await using (clock.CreateTimer(_ => Wake(), null, timeout, Timeout.InfiniteTimeSpan))
+        await using (clock.CreateTimer(_ => Wake(), null, RoundedUp(timeout, clock), Timeout.InfiniteTimeSpan))
         await using (cancellation.Register(Wake))
         {
-            await _signal.Task;
+            await (other is null ? _signal.Task : Task.WhenAny(_signal.Task, other));
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -30,5 +33,11 @@ internal sealed class Wakeup
         {
             _signal = new(TaskCreationOptions.RunContinuationsAsynchronously);
         }
+    }
+
+    private static TimeSpan RoundedUp(TimeSpan timeout, TimeProvider clock)
+    {
+        var pastTick = TimeSpan.FromTicks((clock.GetUtcNow() + timeout).Ticks % Tick.Ticks);
+        return timeout == Timeout.InfiniteTimeSpan ? timeout : timeout + Tick - pastTick;
     }
 }
