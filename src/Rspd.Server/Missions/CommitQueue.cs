@@ -32,9 +32,60 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, R
     /// Applies a rule to the mission's newest state, with those entries of its ledger. The task completes once the result is
     /// durable, or fails with the refusal.
     /// </summary>
-    public Task<Draft> CommitAsync(string missionId, IReadOnlyList<LedgerKey> keys, Func<Draft, Refusal?> rule)
+    public Task<Draft> CommitAsync(string missionId, IReadOnlyList<LedgerKey> keys, Func<Draft, Refusal?> rule) =>
+        EnqueueAsync(new Change(missionId, keys, rule, SharesDraft: false));
+
+    /// <summary>
+    /// The same for a rule that changes nothing when it refuses. Such rules in a row share one draft, so a fleet whose drones
+    /// all step at once is copied once. The draft that is returned has what the others did, too.
+    /// </summary>
+    public Task<Draft> CommitSharingAsync(string missionId, IReadOnlyList<LedgerKey> keys, Func<Draft, Refusal?> rule) =>
+        EnqueueAsync(new Change(missionId, keys, rule, SharesDraft: true));
+
+    /// <summary>Joins the next commit, to see it succeed. A writer of its own would make SQLite's other writer sleep.</summary>
+    public Task ProbeAsync() => CommitAsync(ProbeId, [], _ => null);
+
+    /// <summary>The changes in order, cut into those that run on one draft.</summary>
+    private static List<List<Change>> ByDraft(IEnumerable<Change> changes)
     {
-        var change = new Change(missionId, keys, rule);
+        List<List<Change>> batches = [];
+        foreach (var change in changes)
+        {
+            var joinsLast = change.SharesDraft && batches is [.., [{ SharesDraft: true }, ..]];
+            if (!joinsLast)
+            {
+                batches.Add([]);
+            }
+
+            batches[^1].Add(change);
+        }
+
+        return batches;
+    }
+
+    /// <summary>Gives each change its outcome, and returns whether the draft is to be kept.</summary>
+    private static bool Run(List<Change> batch, Draft draft)
+    {
+        try
+        {
+            foreach (var change in batch)
+            {
+                change.Outcome = change.Rule(draft) is { } refusal
+                    ? Task.FromException<Draft>(refusal.ToException())
+                    : Task.FromResult(draft);
+            }
+        }
+        catch (Exception failure)
+        {
+            // One mission's fault must not fail the others that share its commit.
+            batch.ForEach(change => change.Outcome = Task.FromException<Draft>(failure));
+        }
+
+        return batch.Exists(change => change.Outcome.IsCompletedSuccessfully);
+    }
+
+    private Task<Draft> EnqueueAsync(Change change)
+    {
         bool wasIdle;
         lock (_waiting)
         {
@@ -49,22 +100,6 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, R
         }
 
         return change.Done.Task;
-    }
-
-    /// <summary>Joins the next commit, to see it succeed. A writer of its own would make SQLite's other writer sleep.</summary>
-    public Task ProbeAsync() => CommitAsync(ProbeId, [], _ => null);
-
-    private static Task<Draft> Run(Func<Draft, Refusal?> rule, Draft draft)
-    {
-        try
-        {
-            return rule(draft) is { } refusal ? Task.FromException<Draft>(refusal.ToException()) : Task.FromResult(draft);
-        }
-        catch (Exception failure)
-        {
-            // One mission's fault must not fail the others that share its commit.
-            return Task.FromException<Draft>(failure);
-        }
     }
 
     private async Task DrainAsync()
@@ -140,16 +175,15 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, R
     {
         var before = found.Mission ?? new MissionRecord { Id = changes.Key };
         var write = new MissionWrite(before);
-        foreach (var change in changes)
+        foreach (var batch in ByDraft(changes))
         {
-            foreach (var key in change.Keys)
+            foreach (var key in batch.SelectMany(change => change.Keys))
             {
                 found.Ledger.TryAdd(key, NoEntry);
             }
 
             var draft = new Draft(write.Mission, new Ledger(found.Ledger), clock.GetUtcNow());
-            change.Outcome = Run(change.Rule, draft);
-            if (!change.Outcome.IsCompletedSuccessfully || !(draft.IsChanged || draft.Mission.IsDeleted))
+            if (!Run(batch, draft) || !(draft.IsChanged || draft.Mission.IsDeleted))
             {
                 continue;
             }
@@ -174,7 +208,7 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, R
 
     private sealed record Failure(string Cause, long At);
 
-    private sealed record Change(string MissionId, IReadOnlyList<LedgerKey> Keys, Func<Draft, Refusal?> Rule)
+    private sealed record Change(string MissionId, IReadOnlyList<LedgerKey> Keys, Func<Draft, Refusal?> Rule, bool SharesDraft)
     {
         public TaskCompletionSource<Draft> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -204,7 +204,7 @@ internal sealed class DroneSession
         await ReadCatalogsAsync(mission, events);
         List<LedgerKey> keys = [.. events.Select(LedgerKey.Of).OfType<LedgerKey>(), .. offer?.Keys ?? []];
         Review? review = null;
-        var committed = await _shared.Commits.CommitAsync(mission.Id, keys, draft =>
+        var committed = await _shared.Commits.CommitSharingAsync(mission.Id, keys, draft =>
         {
             if (RefuseIfGone(draft.Mission) is { } refusal)
             {
@@ -224,7 +224,7 @@ internal sealed class DroneSession
 
         // A commit that changed nothing is not announced, but may have read another replica's.
         Hear(committed.Mission);
-        return committed.Events;
+        return committed.Events.FindAll(entry => entry.DroneId == _link.DroneId && entry.JournalId == _link.JournalId);
     }
 
     private Review? Advance(Draft draft, List<Event> events, Offer? offer)
