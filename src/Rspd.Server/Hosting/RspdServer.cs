@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Runtime;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
@@ -38,6 +39,9 @@ public sealed partial class RspdServer : IAsyncDisposable
     public static async Task<RspdServer> StartAsync(ServerOptions options, Action<IServiceCollection>? adjust = null)
     {
         options.Check();
+
+        // A full collection that blocks would stop every drone's stream for a quarter of a second.
+        GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
         var certificates = options is { TlsCert: { } certificate, TlsKey: { } key }
             ? new CertificateFiles(certificate, key)
             : null;

@@ -20,6 +20,8 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
         "DELETE FROM missions WHERE id = @p0",
     ];
 
+    private readonly WrittenStates _written = new();
+
     public async Task<MissionRecord?> FindAsync(string missionId, CancellationToken cancellation)
     {
         var found = await database.QueryAsync(
@@ -83,17 +85,15 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
         var keys = reads.SelectMany(read => read.Keys.Select(key => Rows.KeyOf(read.MissionId, key)));
         var entries = new Queue<byte[]?>(await database.FindAllAsync(transaction, Table.Ledger, [.. keys]));
 
-        var found = missions.ConvertAll(bytes => new MissionFound(
-            bytes is null ? null : Rows.Parse(MissionRecord.Parser, bytes),
-            []
-        ));
-        foreach (var (index, read) in reads.Index())
+        List<MissionFound> found = [];
+        foreach (var (read, state) in reads.Zip(missions))
         {
+            found.Add(new MissionFound(state is null ? null : _written.Decode(read.MissionId, state), []));
             foreach (var key in read.Keys)
             {
                 if (entries.Dequeue() is { } entry)
                 {
-                    found[index].Ledger.Add(key, Rows.Parse(LedgerEntry.Parser, entry));
+                    found[^1].Ledger.Add(key, Rows.Parse(LedgerEntry.Parser, entry));
                 }
             }
         }
@@ -119,7 +119,7 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
         foreach (var write in writes)
         {
             var id = write.Mission.Id;
-            missions.Add([id, write.Mission.ToByteArray()]);
+            missions.Add([id, _written.Encode(write.Mission)]);
             instances.AddRange(write.Revisions.Select(object[] (added) => [id, added.Number, added.Instance.ToByteArray()]));
             events.AddRange(write.Events.Select(object[] (entry) => [id, entry.Position, entry.ToByteArray()]));
             entries.AddRange(Rows.Of(id, write.Ledger));
