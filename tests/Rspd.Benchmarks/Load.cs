@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime;
-using Grpc.Core;
 using Rspd.Server.Storage;
 using Rspd.Testing;
 using Rspd.V1;
@@ -219,15 +218,15 @@ internal static class Load
             }
         }
 
-        var solving = Task.WhenAll(SolveForEverAsync(fleet), SolveForEverAsync(fleet), SolveForEverAsync(longPlan));
+        Task[] solving = [SolveForEverAsync(fleet), SolveForEverAsync(fleet), SolveForEverAsync(longPlan)];
         var result = await measure();
-        await stop.CancelAsync();
-        await Task.WhenAny(solving);
-        if (solving.Exception?.InnerExceptions.All(end => end is RpcException { StatusCode: StatusCode.Cancelled }) != true)
+        if (Array.Find(solving, solves => solves.IsCompleted) is { } failed)
         {
-            throw new InvalidOperationException("A solve failed.", solving.Exception);
+            throw new InvalidOperationException("A solve failed.", failed.Exception);
         }
 
+        await stop.CancelAsync();
+        await Task.WhenAll(solving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return result;
     }
 

@@ -14,6 +14,9 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, R
 {
     private const int MaxGroup = 500;
 
+    // A fleet renews all its leases when an epoch ends. That is spread over several commits, so that other missions hardly wait.
+    private const int EnoughKeysOfOneMission = 100;
+
     // No mission has this id.
     private const string ProbeId = "";
 
@@ -126,8 +129,18 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, R
         lock (_waiting)
         {
             List<Change> group = [];
-            while (group.Count < MaxGroup && _waiting.TryDequeue(out var change))
+            Dictionary<string, int> keyCounts = [];
+            for (var unseen = _waiting.Count; unseen > 0; unseen--)
             {
+                var change = _waiting.Dequeue();
+                var keyCount = keyCounts.GetValueOrDefault(change.MissionId);
+                if (group.Count == MaxGroup || keyCount >= EnoughKeysOfOneMission)
+                {
+                    _waiting.Enqueue(change);
+                    continue;
+                }
+
+                keyCounts[change.MissionId] = keyCount + change.Keys.Count;
                 group.Add(change);
             }
 
