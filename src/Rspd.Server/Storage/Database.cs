@@ -22,10 +22,7 @@ internal abstract class Database : IDisposable
 
     public abstract void Dispose();
 
-    /// <summary>Tells other servers of changes to these missions, if and when the transaction commits.</summary>
-    public virtual Task AnnounceAsync(DbTransaction transaction, IReadOnlyList<string> missionIds) => Task.CompletedTask;
-
-    /// <summary>Hears what other servers announce, until it fails. Returns at once where there are no others.</summary>
+    /// <summary>Hears which missions other servers have changed, until it fails. Returns at once where there are no others.</summary>
     public virtual Task ListenAsync(Action<string> hear, CancellationToken cancellation) => Task.CompletedTask;
 
     public abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
@@ -34,10 +31,10 @@ internal abstract class Database : IDisposable
     public abstract Task<DbTransaction> BeginAsync(DbConnection connection, IReadOnlyList<string> keys);
 
     /// <summary>The bytes under each of many keys, in their order. Null where there is no row.</summary>
-    public abstract Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> keys);
+    public abstract Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, params IEnumerable<TableRows> keys);
 
-    /// <summary>Writes many rows, each with a key of its own.</summary>
-    public abstract Task WriteAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> rows);
+    /// <summary>Writes many rows, each with a key of its own. Other servers hear of the missions among them on the commit.</summary>
+    public abstract Task WriteAllAsync(DbTransaction transaction, params IEnumerable<TableRows> rows);
 
     /// <summary>Commits, and fails unless the commit is as durable as the database is set up to make it.</summary>
     public virtual Task CommitAsync(DbTransaction transaction) => transaction.CommitAsync();

@@ -60,16 +60,11 @@ internal static class Format2Migration
             }
         }
 
-        await database.WriteAllAsync(
-            transaction,
-            Table.Missions,
-            [
-                [missionId, converted.Record.ToByteArray()],
-            ]
-        );
+        object[] state = [missionId, converted.Record.ToByteArray()];
+        await database.WriteAllAsync(transaction, new TableRows(Table.Missions, [state]));
         foreach (var rows in Rows.Of(missionId, converted.Ledger).Chunk(RowsAtOnce))
         {
-            await database.WriteAllAsync(transaction, Table.Ledger, rows);
+            await database.WriteAllAsync(transaction, new TableRows(Table.Ledger, rows));
         }
     }
 }

@@ -80,39 +80,63 @@ internal sealed class PostgresDatabase : Database
         // freezes while it holds them is cut off. The commit is synced even where the database's default says not to.
         // Statements are planned once, and a plan made while a table was small must not go on reading all of it.
         var transaction = await connection.BeginTransactionAsync(System.Data.IsolationLevel.ReadCommitted);
-        await transaction.ExecuteAsync(
+        await using var batch = BatchOf(transaction);
+        Add(
+            batch,
             """
-            SET LOCAL idle_in_transaction_session_timeout = '8s';
-            SET LOCAL enable_seqscan = off;
-            SET LOCAL client_min_messages = warning;
-            SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off';
-            SELECT pg_advisory_xact_lock(number) FROM (SELECT DISTINCT hashtextextended(key, 0) AS number FROM unnest(@p0) AS key ORDER BY 1) AS numbers
-            """,
+            SELECT set_config('idle_in_transaction_session_timeout', '8s', true),
+              set_config('enable_seqscan', 'off', true),
+              set_config('client_min_messages', 'warning', true),
+              CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END
+            """
+        );
+        Add(
+            batch,
+            "SELECT pg_advisory_xact_lock(number) FROM (SELECT DISTINCT hashtextextended(key, 0) AS number FROM unnest($1) AS key ORDER BY 1) AS numbers",
             [keys.ToArray()]
         );
+        await batch.ExecuteNonQueryAsync();
         return transaction;
     }
 
-    public override async Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> keys)
+    public override async Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, params IEnumerable<TableRows> keys)
     {
-        if (keys.Count == 0)
+        await using var batch = BatchOf(transaction);
+        foreach (var (table, rows) in keys.Where(ofTable => ofTable.Rows.Count > 0))
         {
-            return [];
+            var names = string.Join(", ", table.KeyColumns.Select((_, index) => $"k{index}"));
+            var sql =
+                $"SELECT ({table.Select(index => $"k{index}")}) FROM {Unnest(rows)} WITH ORDINALITY AS keys ({names}, place) ORDER BY place";
+            Add(batch, sql, ColumnsOf(rows));
         }
 
-        var names = string.Join(", ", table.KeyColumns.Select((_, index) => $"k{index}"));
-        var sql =
-            $"SELECT ({table.Select(index => $"k{index}")}) FROM {Unnest(keys)} WITH ORDINALITY AS keys ({names}, place) ORDER BY place";
-        return await transaction.QueryAsync(sql, row => row.GetValue(0) as byte[], ColumnsOf(keys));
+        List<byte[]?> found = [];
+        await using var reader = await batch.ExecuteReaderAsync();
+        do
+        {
+            while (await reader.ReadAsync())
+            {
+                found.Add(reader.GetValue(0) as byte[]);
+            }
+        } while (await reader.NextResultAsync());
+
+        return found;
     }
 
-    public override Task WriteAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> rows) =>
-        rows.Count == 0
-            ? Task.CompletedTask
-            : transaction.ExecuteAsync(
-                $"INSERT INTO {table.Name} SELECT * FROM {Unnest(rows)} {table.OnConflict}",
-                ColumnsOf(rows)
-            );
+    public override async Task WriteAllAsync(DbTransaction transaction, params IEnumerable<TableRows> rows)
+    {
+        await using var batch = BatchOf(transaction);
+        foreach (var (table, ofTable) in rows.Where(ofTable => ofTable.Rows.Count > 0))
+        {
+            Add(batch, $"INSERT INTO {table.Name} SELECT * FROM {Unnest(ofTable)} {table.OnConflict}", ColumnsOf(ofTable));
+            if (table == Table.Missions)
+            {
+                Add(batch, $"SELECT pg_notify('{Channel}', news) FROM unnest($1) AS news", [NotificationsOf(ofTable)]);
+            }
+        }
+
+        await batch.ExecuteNonQueryAsync();
+    }
 
     /// <summary>
     /// While a synchronous standby is away, a commit waits until its timeout cancels it. PostgreSQL then reports success, and
@@ -140,16 +164,6 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    /// <summary>Each notification reads "REPLICA MISSION MISSION ...".</summary>
-    public override Task AnnounceAsync(DbTransaction transaction, IReadOnlyList<string> missionIds)
-    {
-        var notifications = missionIds
-            .Chunk(MissionsPerNotification)
-            .Select(ids => string.Join(' ', ids.Prepend(_replica)))
-            .ToArray();
-        return transaction.ExecuteAsync($"SELECT pg_notify('{Channel}', news) FROM unnest(@p0) AS news", [notifications]);
-    }
-
     public override async Task ListenAsync(Action<string> hear, CancellationToken cancellation)
     {
         await using var connection = (NpgsqlConnection)await OpenAsync(cancellation);
@@ -175,9 +189,24 @@ internal sealed class PostgresDatabase : Database
 
     public override void Dispose() => _source.Dispose();
 
+    /// <summary>A batch's statements share one round trip, which costs more than most of them.</summary>
+    private static NpgsqlBatch BatchOf(DbTransaction transaction) =>
+        new((NpgsqlConnection?)transaction.Connection, (NpgsqlTransaction)transaction);
+
+    private static void Add(NpgsqlBatch batch, string sql, params object[] values)
+    {
+        var command = new NpgsqlBatchCommand(sql);
+        foreach (var value in values)
+        {
+            command.Parameters.Add(new NpgsqlParameter { Value = value });
+        }
+
+        batch.BatchCommands.Add(command);
+    }
+
     /// <summary>Many rows go in one statement as an array for each column, which this turns into rows again.</summary>
     private static string Unnest(IReadOnlyList<object[]> rows) =>
-        $"unnest({string.Join(", ", Enumerable.Range(0, rows[0].Length).Select(Sql.Parameter))})";
+        $"unnest({string.Join(", ", Enumerable.Range(1, rows[0].Length).Select(number => $"${number}"))})";
 
     private static object[] ColumnsOf(IReadOnlyList<object[]> rows)
     {
@@ -192,4 +221,8 @@ internal sealed class PostgresDatabase : Database
 
         return columns;
     }
+
+    /// <summary>Each notification reads "REPLICA MISSION MISSION ...".</summary>
+    private string[] NotificationsOf(IReadOnlyList<object[]> missions) =>
+        [.. missions.Select(row => row[0]).Chunk(MissionsPerNotification).Select(ids => string.Join(' ', ids.Prepend(_replica)))];
 }

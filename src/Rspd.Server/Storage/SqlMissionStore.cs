@@ -71,19 +71,16 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             await using var transaction = await database.BeginAsync(connection, [.. reads.Select(read => read.MissionId)]);
             var writes = change(await ReadAsync(transaction, reads));
             await WriteAsync(transaction, writes);
-            await database.AnnounceAsync(transaction, [.. writes.Select(write => write.Mission.Id)]);
             await database.CommitAsync(transaction);
         });
 
     private async Task<List<MissionFound>> ReadAsync(DbTransaction transaction, IReadOnlyList<MissionRead> reads)
     {
-        var missions = await database.FindAllAsync(
-            transaction,
-            Table.Missions,
-            [.. reads.Select(object[] (read) => [read.MissionId])]
-        );
+        var ids = reads.Select(object[] (read) => [read.MissionId]);
         var keys = reads.SelectMany(read => read.Keys.Select(key => Rows.KeyOf(read.MissionId, key)));
-        var entries = new Queue<byte[]?>(await database.FindAllAsync(transaction, Table.Ledger, [.. keys]));
+        var rows = await database.FindAllAsync(transaction, new(Table.Missions, [.. ids]), new(Table.Ledger, [.. keys]));
+        var missions = rows.Take(reads.Count);
+        var entries = new Queue<byte[]?>(rows.Skip(reads.Count));
 
         List<MissionFound> found = [];
         foreach (var (read, state) in reads.Zip(missions))
@@ -125,10 +122,13 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             entries.AddRange(Rows.Of(id, write.Ledger));
         }
 
-        await database.WriteAllAsync(transaction, Table.Missions, missions);
-        await database.WriteAllAsync(transaction, Table.Instances, instances);
-        await database.WriteAllAsync(transaction, Table.Events, events);
-        await database.WriteAllAsync(transaction, Table.Ledger, entries);
+        await database.WriteAllAsync(
+            transaction,
+            new(Table.Missions, missions),
+            new(Table.Instances, instances),
+            new(Table.Events, events),
+            new(Table.Ledger, entries)
+        );
         foreach (var write in writes.Where(write => write.Mission.IsDeleted))
         {
             await DeleteSomeAsync(transaction, write.Mission.Id);

@@ -96,13 +96,20 @@ internal sealed class SqliteDatabase(string folder) : Database
         return Task.FromResult(connection.BeginTransaction());
     }
 
-    public override Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> keys) =>
-        Task.FromResult(RunForEach(transaction, table.Select(Sql.Parameter), keys));
-
-    public override Task WriteAllAsync(DbTransaction transaction, Table table, IReadOnlyList<object[]> rows)
+    public override Task<List<byte[]?>> FindAllAsync(DbTransaction transaction, params IEnumerable<TableRows> keys)
     {
-        var values = string.Join(", ", Enumerable.Range(0, table.KeyColumns.Count + 1).Select(Sql.Parameter));
-        RunForEach(transaction, $"INSERT INTO {table.Name} VALUES ({values}) {table.OnConflict}", rows);
+        var found = keys.SelectMany(ofTable => RunForEach(transaction, ofTable.Table.Select(Sql.Parameter), ofTable.Rows));
+        return Task.FromResult(found.ToList());
+    }
+
+    public override Task WriteAllAsync(DbTransaction transaction, params IEnumerable<TableRows> rows)
+    {
+        foreach (var (table, ofTable) in rows)
+        {
+            var values = string.Join(", ", Enumerable.Range(0, table.KeyColumns.Count + 1).Select(Sql.Parameter));
+            RunForEach(transaction, $"INSERT INTO {table.Name} VALUES ({values}) {table.OnConflict}", ofTable);
+        }
+
         return Task.CompletedTask;
     }
 

@@ -25,3 +25,6 @@ internal sealed record Table(string Name, IReadOnlyList<string> KeyColumns, stri
         return $"SELECT {ValueColumn} FROM {Name} WHERE {string.Join(" AND ", conditions)}";
     }
 }
+
+/// <summary>Rows of one table, or only their keys.</summary>
+internal sealed record TableRows(Table Table, IReadOnlyList<object[]> Rows);
