@@ -4,7 +4,7 @@ namespace Rspd.Server.Missions;
 internal sealed class Wakeup
 {
     // Times are rounded up to a tick that all loops share. The timers' thread wakes for each distinct time, even if unused.
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    private const long TickMilliseconds = 250;
 
     private readonly Lock _lock = new();
     private TaskCompletionSource _signal = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -22,7 +22,7 @@ internal sealed class Wakeup
     public async Task WaitAsync(TimeSpan timeout, Task? other, TimeProvider clock, CancellationToken cancellation)
     {
         // A timeout of Task.WaitAsync would be an exception, which costs more than all the rest of an idle stream's work.
-        await using (clock.CreateTimer(_ => Wake(), null, RoundedUp(timeout, clock), Timeout.InfiniteTimeSpan))
+        await using (clock.CreateTimer(_ => Wake(), null, RoundedUp(timeout), Timeout.InfiniteTimeSpan))
         await using (cancellation.Register(Wake))
         {
             await (other is null ? _signal.Task : Task.WhenAny(_signal.Task, other));
@@ -35,9 +35,16 @@ internal sealed class Wakeup
         }
     }
 
-    private static TimeSpan RoundedUp(TimeSpan timeout, TimeProvider clock)
+    /// <summary>By the count of milliseconds that timers use themselves, so that they agree exactly.</summary>
+    private static TimeSpan RoundedUp(TimeSpan timeout)
     {
-        var pastTick = TimeSpan.FromTicks((clock.GetUtcNow() + timeout).Ticks % Tick.Ticks);
-        return timeout == Timeout.InfiniteTimeSpan ? timeout : timeout + Tick - pastTick;
+        if (timeout == Timeout.InfiniteTimeSpan)
+        {
+            return timeout;
+        }
+
+        var milliseconds = (long)timeout.TotalMilliseconds;
+        var pastTick = (Environment.TickCount64 + milliseconds) % TickMilliseconds;
+        return TimeSpan.FromMilliseconds(milliseconds + TickMilliseconds - pastTick);
     }
 }

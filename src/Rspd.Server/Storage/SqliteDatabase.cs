@@ -92,7 +92,8 @@ internal sealed class SqliteDatabase(string folder) : Database
     public override Task<DbTransaction> BeginAsync(DbConnection connection, IReadOnlyList<string> keys)
     {
         // FULL syncs the log at every commit, which is what an acknowledgement promises.
-        Run(connection, "PRAGMA synchronous = FULL");
+        // A checkpoint runs within a commit, so short ones, more often, keep every wait short.
+        Run(connection, "PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 250");
         return Task.FromResult(connection.BeginTransaction());
     }
 
