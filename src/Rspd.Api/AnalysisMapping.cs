@@ -5,7 +5,7 @@ using Rspd.V1;
 namespace Rspd.Api;
 
 /// <summary>From the library's habits, scores, simulations and decisions to the contract's.</summary>
-internal static class AnalysisMapping
+public static class AnalysisMapping
 {
     // A plan and its evaluation are computed in opposite directions, so they can differ in the last digits.
     private const double RelativeRounding = 1e-12;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Rspd.Planning;
 
 namespace Rspd.Api;
@@ -5,7 +6,7 @@ namespace Rspd.Api;
 /// <summary>Between the contract's instance and the library's. It checks nothing: the library's constructor does.</summary>
 public static class InstanceMapping
 {
-    public static Instance ToModel(this V1.Instance? instance)
+    public static Instance ToModel([NotNull] this V1.Instance? instance)
     {
         if (instance is null)
         {
@@ -36,7 +37,7 @@ public static class InstanceMapping
     private static Budget ToModel(this V1.Budget budget) =>
         new(budget.HasDeliveryCount ? budget.DeliveryCount : null, budget.HasFlightSeconds ? budget.FlightSeconds : null);
 
-    private static Package ToModel(V1.Package package) =>
+    public static Package ToModel(this V1.Package package) =>
         new(package.Id, package.Reward, RiskOf(package))
         {
             FirstEpoch = package.HasFirstEpoch ? package.FirstEpoch : 1,

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Rspd.Messages;
 using Rspd.Planning;
 
@@ -46,7 +47,7 @@ public sealed class RequestCheck
     public void Done() => InvalidInputException.ThrowIfAny(_violations);
 
     /// <summary>Returns the library's form of the instance, or throws if anything is wrong with it or with the rest.</summary>
-    public Instance ToModelOrThrow(V1.Instance? instance)
+    public Instance ToModelOrThrow([NotNull] V1.Instance? instance)
     {
         Instance model;
         try

@@ -3,8 +3,11 @@ using System.Globalization;
 using System.Text;
 using Rspd.Commands;
 using Rspd.Files;
+using Rspd.Files.Changes;
 using Rspd.Files.Formats;
 using Rspd.Files.Tables;
+using Rspd.Geography;
+using Rspd.Geography.Scenarios;
 using Rspd.Messages;
 using Rspd.V1;
 
@@ -13,6 +16,8 @@ namespace Rspd.Cli;
 /// <summary>The FILE of a command, and the flags that complete or override what it says.</summary>
 internal sealed class InstanceInput
 {
+    private const string Infinite = "infinite";
+
     private static readonly string RoleList = string.Join(", ", RoleNames.All);
 
     private readonly Argument<string> _file = new("FILE")
@@ -59,7 +64,7 @@ internal sealed class InstanceInput
     {
         Description = "The number of epochs.",
         HelpName = "N|infinite",
-    }.Accept(text => text == "infinite" || long.TryParse(text, out _), "it must be a whole number, or infinite");
+    }.Accept(text => text == Infinite || long.TryParse(text, out _), "it must be a whole number, or infinite");
 
     private readonly Option<Location> _depot = new Option<Location>("--depot")
     {
@@ -88,6 +93,25 @@ internal sealed class InstanceInput
     public InstanceInput(bool isOptional = false) =>
         _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
 
+    private Setting[] Settings =>
+        [
+            new(_epochs, "instance.epoch_count"),
+            new(_lossCost, "instance.loss_cost"),
+            new(_discount, "instance.discount", MayBeUnset: true),
+            new(_drones, "instance.fleet.drone_count"),
+            new(_spares, "instance.fleet.spare_count"),
+            new(_maxDeliveries, "instance.budget.delivery_count", MayBeUnset: true),
+            new(_maxFlightSeconds, "instance.budget.flight_seconds", MayBeUnset: true),
+            new(_depot, "instance.depot"),
+            new(_range, GeographyFields.RangeKm.Name, MayBeUnset: true),
+            new(_lossPerKm, GeographyFields.LossPerKm.Name, MayBeUnset: true),
+            new(_lossPerHour, GeographyFields.LossPerFlightHour.Name, MayBeUnset: true),
+            new(_lossPerLanding, GeographyFields.LossPerTakeoffAndLanding.Name, MayBeUnset: true),
+            new(_speed, GeographyFields.CruiseSpeedKmh.Name, MayBeUnset: true),
+            new(_turnaround, GeographyFields.TurnaroundSeconds.Name, MayBeUnset: true),
+            new(_zones, GeographyFields.Zones.Name, MayBeUnset: true),
+        ];
+
     public InstanceInput AddTo(Command command)
     {
         command.Arguments.Add(_file);
@@ -99,19 +123,38 @@ internal sealed class InstanceInput
 
     public bool HasFile(ParseResult args) => args.GetValue(_file) is not null;
 
+    /// <summary>The flags whose values a mission may do without, by their names without the dashes.</summary>
+    public IReadOnlyDictionary<string, string> UnsettablePaths =>
+        Settings.Where(setting => setting.MayBeUnset).ToDictionary(setting => setting.Flag.Name.TrimStart('-'), setting => setting.Path);
+
     /// <summary>The valid instance that the command line describes.</summary>
     /// <param name="args">The command line.</param>
-    /// <param name="fallback">What stands in for a FILE that is not given. It is changed and returned.</param>
-    public Instance Read(ParseResult args, Instance? fallback = null)
+    /// <param name="fallback">What stands in for a FILE that is not given. It is changed.</param>
+    public Instance Read(ParseResult args, Instance? fallback = null) =>
+        HasFile(args) ? ReadScenario(args).Instance : new Importer(Options(args), NotesTo(args)).Change(fallback ?? new Instance());
+
+    public AssessedScenario ReadScenario(ParseResult args) =>
+        new Importer(Options(args), NotesTo(args)).ReadScenario(InputFile.Open(args.GetRequiredValue(_file)));
+
+    /// <summary>The change to a mission's scenario that FILE and these flags name, beside what the edit has already.</summary>
+    public ImportedChange ReadChange(ParseResult args, Scenario mission, MissionEdit edit)
     {
-        var importer = new Importer(Options(args), line => args.Error().WriteLine(line.Printable()));
-        if (args.GetValue(_file) is { } path)
+        var given = Settings.Where(setting => args.GetResult(setting.Flag) is not null).ToList();
+        if (given.Find(setting => edit.UnsetPaths.Contains(setting.Path)) is { } both)
         {
-            return importer.Read(InputFile.Open(path));
+            throw new Planning.InvalidInputException(both.Flag.Name, "is both given and unset");
         }
 
-        return importer.Change(fallback ?? new Instance());
+        var isEndless = args.GetValue(_epochs) == Infinite;
+        var named = edit with
+        {
+            Sites = args.GetValue(_file) is { } path ? InputFile.Open(path) : null,
+            SetPaths = given.ConvertAll(setting => setting.Flag == _epochs && isEndless ? "instance.infinite_horizon" : setting.Path),
+        };
+        return new ChangeImporter(mission, Options(args), NotesTo(args)).Read(named);
     }
+
+    private static Action<string> NotesTo(ParseResult args) => line => args.Error().WriteLine(line.Printable());
 
     private static Option<double?> Number(string name, string description) =>
         new Option<double?>(name) { Description = description, HelpName = "X" }.ParsedBy(
@@ -171,7 +214,7 @@ internal sealed class InstanceInput
     {
         var overrides = new Instance { Depot = args.GetValue(_depot) };
         var epochs = args.GetValue(_epochs);
-        if (epochs == "infinite")
+        if (epochs == Infinite)
         {
             overrides.InfiniteHorizon = new();
         }
@@ -220,4 +263,7 @@ internal sealed class InstanceInput
             .With(V1.Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
             .With(V1.Geography.RangeKmFieldNumber, args.GetValue(_range));
     }
+
+    /// <summary>A flag, and the field of a scenario that it sets.</summary>
+    private sealed record Setting(Option Flag, string Path, bool MayBeUnset = false);
 }

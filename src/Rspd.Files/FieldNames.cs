@@ -36,6 +36,8 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
         ["fleet.spare_count"] = "--spares",
         ["budget.delivery_count"] = "--max-deliveries",
         ["budget.flight_seconds"] = "--max-flight-seconds",
+        ["add_sites"] = "--add-sites",
+        ["remove_site_ids"] = "--remove-site",
     };
 
     private static readonly Dictionary<string, Role> PackageRoles = new()
@@ -52,11 +54,32 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
         ["location.longitude_deg"] = Role.Lon,
     };
 
-    public Violation InUsersTerms(Violation violation)
+    private Dictionary<object, int>? _rows;
+
+    /// <summary>
+    /// For a change to a mission, the packages that paths refer to, of which the table may give only some. Its settings then
+    /// come from flags.
+    /// </summary>
+    public IReadOnlyList<V1.Package>? MissionSites { get; init; }
+
+    /// <summary>Runs a step, and renames the fields of whatever it refuses.</summary>
+    public T InRefusals<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InvalidInputException refusal)
+        {
+            throw new InvalidInputException(refusal.Violations.Select(InUsersTerms));
+        }
+    }
+
+    private Violation InUsersTerms(Violation violation)
     {
         var renamed = violation.RenameFields(NameOf);
-        var isOfPackages = violation.Path is { List: Packages } or { Name: Packages };
-        if (isOfPackages && fileName is not null)
+        var isOfFile = violation.Path is { Name: Packages } || (violation.Path is { List: Packages } path && !IsKeptSite(path));
+        if (isOfFile && fileName is not null)
         {
             renamed = renamed with { Field = $"{fileName}, {renamed.Field}" };
         }
@@ -91,16 +114,31 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
             return flag;
         }
 
-        if (table is null)
+        if (path.List == Packages && table is not null && RowOf(path) is { } row)
         {
-            return path.ToString();
+            return RowAndColumn(table.Layout, row, path.Name);
         }
 
-        if (path.List == Packages)
+        if (path.List == Packages && MissionSites is not null)
         {
-            return RowAndColumn(table.Layout, table.Sites[path.Index].Row, path.Name);
+            return $"site \"{MissionSites[path.Index].Id}\", {path.Name}".TrimEnd(',', ' ');
         }
 
-        return InstanceFlags.GetValueOrDefault(path.Name, path.ToString());
+        var usesFlags = table is not null || MissionSites is not null;
+        return usesFlags ? InstanceFlags.GetValueOrDefault(path.List ?? path.Name, path.ToString()) : path.ToString();
+    }
+
+    private bool IsKeptSite(FieldPath path) => MissionSites is not null && RowOf(path) is null;
+
+    /// <summary>Null for a package that is not from the table.</summary>
+    private int? RowOf(FieldPath path)
+    {
+        if (MissionSites is null)
+        {
+            return table?.Sites[path.Index].Row;
+        }
+
+        _rows ??= table?.Sites.ToDictionary(site => (object)site.Package, site => site.Row, ReferenceEqualityComparer.Instance) ?? [];
+        return _rows.TryGetValue(MissionSites[path.Index], out var row) ? row : null;
     }
 }

@@ -34,4 +34,9 @@ public sealed record ImportOptions
 
     /// <summary>Whether to refuse a file of which rows would be left out.</summary>
     public bool IsStrict { get; init; }
+
+    /// <summary>The scenario of the mission that a table is to change, which stands in for what the table lacks.</summary>
+    internal Scenario? Mission { get; init; }
+
+    internal RewardTable? MissionRewards => Mission is { RewardRule: { Length: > 0 } rule } ? RewardTable.Parse(rule) : null;
 }

@@ -1,9 +1,10 @@
-using Rspd.Api;
 using Rspd.Files.Formats;
 using Rspd.Files.Tables;
 using Rspd.Geography;
+using Rspd.Geography.Scenarios;
 using Rspd.Messages;
 using Rspd.Planning;
+using Rspd.V1;
 using Instance = Rspd.V1.Instance;
 
 namespace Rspd.Files;
@@ -14,40 +15,62 @@ namespace Rspd.Files;
 /// <param name="cancellation">Stops it.</param>
 public sealed class Importer(ImportOptions options, Action<string> note, CancellationToken cancellation = default)
 {
+    /// <inheritdoc cref="ReadScenario(InputFile)"/>
+    public Instance Read(InputFile file) => ReadScenario(file).Instance;
+
     /// <exception cref="InvalidInputException">
     /// It names the file, the place and the cause of everything that is wrong.
     /// </exception>
-    public Instance Read(InputFile file)
+    public AssessedScenario ReadScenario(InputFile file)
     {
-        var content = file.NameInRefusals(() => FileFormats.Read(file, options.Encoding, note));
-        if (content.Sheets is { } sheets)
+        var content = Open(file);
+        if (content.Sheets is not { } sheets)
         {
-            var table = file.NameInRefusals(() => new SiteTableReader(options, note).Read(sheets));
-            return FromTable(table, file.Name);
+            return FromJson(file, content);
         }
 
-        var instance = file.NameInRefusals(() => ContractJson.Read<Instance>(content.Json, "instance"));
-        return FromInstance(instance, file.Name);
-    }
-
-    /// <summary>Applies the flags to an instance that is already in hand.</summary>
-    public Instance Change(Instance instance) => FromInstance(instance, fileName: null);
-
-    private static bool HasRisk(V1.Package package) => package.RiskCase != V1.Package.RiskOneofCase.None;
-
-    private Instance FromTable(SiteTable table, string fileName)
-    {
+        var table = ReadTable(file, sheets);
+        SiteIds.Assign(table.Packages);
         if (options.LossCost is null)
         {
             note("Losing a drone is taken to cost nothing beyond its later deliveries. Give its price with --loss-cost.");
         }
 
-        var instance = new Instance { Packages = { table.Sites.Select(site => site.Package) } };
-        var needsRisk = instance.Packages.Any(package => !HasRisk(package) && package.Location is not null);
-        return Complete(instance, needsRisk, new FieldNames(fileName, table, options.ZonesFileName));
+        var scenario = WithFlags(new Instance { Packages = { table.Packages } });
+        scenario.RewardRule = options.Rewards?.Text ?? "";
+        return Assess(scenario, new FieldNames(file.Name, table, options.ZonesFileName));
     }
 
-    private Instance FromInstance(Instance instance, string? fileName)
+    /// <summary>Applies the flags to an instance that is already in hand.</summary>
+    public Instance Change(Instance instance) => FromInstance(instance, fileName: null).Instance;
+
+    internal static Instance ReadInstance(InputFile file, FileContent content) =>
+        file.NameInRefusals(() => ContractJson.Read<Instance>(content.Json, "instance"));
+
+    internal FileContent Open(InputFile file) => file.NameInRefusals(() => FileFormats.Read(file, options.Encoding, note));
+
+    internal SiteTable ReadTable(InputFile file, IEnumerable<Sheet> sheets) =>
+        file.NameInRefusals(() => new SiteTableReader(options, note).Read(sheets));
+
+    internal AssessedScenario FromJson(InputFile file, FileContent content) => FromInstance(ReadInstance(file, content), file.Name);
+
+    /// <summary>The scenario of an instance, which is changed, and of the flags.</summary>
+    internal Scenario WithFlags(Instance instance)
+    {
+        ApplyOverrides(instance);
+        return new Scenario { Instance = instance, Geography = options.Geography.CalculateSize() > 0 ? options.Geography : null };
+    }
+
+    /// <summary>Works out the risks and checks the result, in the terms that the user gave it in.</summary>
+    internal AssessedScenario Assess(Scenario scenario, FieldNames names) =>
+        names.InRefusals(() =>
+        {
+            var assessed = scenario.Assess(Limits.MaxPackages, cancellation);
+            Review(scenario, assessed);
+            return new AssessedScenario(scenario, assessed.Instance);
+        });
+
+    private AssessedScenario FromInstance(Instance instance, string? fileName)
     {
         if (options.Columns.Count > 0 || options.Rewards is { NeedsCategory: true })
         {
@@ -63,29 +86,7 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
             }
         }
 
-        return Complete(instance, needsRisk: false, new FieldNames(fileName, table: null, options.ZonesFileName));
-    }
-
-    /// <summary>Applies the flags, assesses the risks if that is needed or asked for, and checks the result.</summary>
-    private Instance Complete(Instance instance, bool needsRisk, FieldNames names)
-    {
-        ApplyOverrides(instance);
-        try
-        {
-            var hasGeographyFlags = options.Geography.CalculateSize() > 0;
-            if (needsRisk || hasGeographyFlags)
-            {
-                return Assess(instance);
-            }
-
-            // Building the model is what checks it.
-            _ = instance.ToModel();
-            return instance;
-        }
-        catch (InvalidInputException refusal)
-        {
-            throw new InvalidInputException(refusal.Violations.Select(names.InUsersTerms));
-        }
+        return Assess(WithFlags(instance), new FieldNames(fileName, table: null, options.ZonesFileName));
     }
 
     private void ApplyOverrides(Instance instance)
@@ -109,12 +110,10 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
         }
     }
 
-    private Instance Assess(Instance instance)
+    private void Review(Scenario scenario, AssessRiskResponse assessed)
     {
-        var geography = options.Geography;
-        var ownRiskCount = instance.Packages.Count(HasRisk);
-        var assessed = RiskAssessment.Assess(instance, geography, Limits.MaxPackages, cancellation);
-
+        var geography = scenario.Geography ?? new V1.Geography();
+        var ownRiskCount = scenario.Instance.Packages.Count(package => package.HasOwnRisk());
         var hasRates = geography.HasLossPerKm || geography.HasLossPerFlightHour || geography.LossPerTakeoffAndLanding > 0;
         if (ownRiskCount > 0 && hasRates)
         {
@@ -135,7 +134,5 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
             );
             throw new InvalidInputException([noneInRange]);
         }
-
-        return assessed.Instance;
     }
 }

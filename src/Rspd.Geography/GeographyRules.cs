@@ -1,8 +1,8 @@
 using Rspd.Api;
+using Rspd.Geography.Scenarios;
 using Rspd.Planning;
 using Rspd.V1;
 using Instance = Rspd.V1.Instance;
-using Package = Rspd.V1.Package;
 
 namespace Rspd.Geography;
 
@@ -42,8 +42,6 @@ public sealed class GeographyRules
         ring.Corners.Count >= MinCornersOfRing
         && ring.Corners.All(corner => Math.Abs(corner.LatitudeDeg) <= 90 && Math.Abs(corner.LongitudeDeg) <= 180);
 
-    private static bool HasRisk(Package package) => package.RiskCase != Package.RiskOneofCase.None;
-
     private void CheckRanges(V1.Geography geography)
     {
         CheckRange(GeographyFields.LossPerKm, geography.LossPerKm, 0, 1);
@@ -66,7 +64,7 @@ public sealed class GeographyRules
         }
 
         var hasRate = geography.HasLossPerKm || geography.HasLossPerFlightHour;
-        if (!hasRate && !instance.Packages.All(HasRisk))
+        if (!hasRate && !instance.Packages.All(package => package.HasOwnRisk()))
         {
             const string Scale = "For scale, commercial drones fail about once in 1,000 flight hours";
             Refuse(
@@ -137,7 +135,7 @@ public sealed class GeographyRules
     {
         foreach (var (index, package) in instance.Packages.Index())
         {
-            var needsLocation = !HasRisk(package) || geography.HasRangeKm || geography.Zones.Count > 0;
+            var needsLocation = !package.HasOwnRisk() || geography.HasRangeKm || geography.Zones.Count > 0;
             if (needsLocation && package.Location is null)
             {
                 var location = new FieldPath("packages", index, "location");
@@ -152,7 +150,7 @@ public sealed class GeographyRules
         var draft = instance.Clone();
         foreach (var package in draft.Packages)
         {
-            if (!HasRisk(package))
+            if (!package.HasOwnRisk())
             {
                 package.LegSurvival = 1;
             }

@@ -5,6 +5,8 @@ namespace Rspd.Messages;
 /// <summary>Missions, drones and events as people read them, the same in every program.</summary>
 public static class MissionWords
 {
+    private const int MaxSitesInLine = 5;
+
     /// <summary>One line, such as "epoch 3: delivered Huye".</summary>
     public static string Describe(this Event entry)
     {
@@ -29,6 +31,11 @@ public static class MissionWords
             line += $" ({remark})";
         }
 
+        if (entry.Updated?.Difference is { } difference)
+        {
+            line += $": {string.Join(". ", difference.Lines(MaxSitesInLine).Select(part => $"{part.Label}: {part.Text}"))}";
+        }
+
         if (entry.Flags.Count > 0)
         {
             var flags = string.Join(", ", entry.Flags.Select(Words.InWords));
@@ -40,6 +47,37 @@ public static class MissionWords
 
     public static string Progress(this Mission mission) =>
         mission.HasEpochCount ? $"{mission.Epoch} of {mission.EpochCount}" : $"{mission.Epoch}, with no end";
+
+    public static string StillExpected(this Outlook outlook) => Words.Amount(outlook.HasExpectedReward, outlook.ExpectedReward);
+
+    public static string FirstPlanned(this Mission mission) =>
+        mission switch
+        {
+            { HasPlannedReward: true } => Words.Amount(mission.PlannedReward),
+            { HasExpectedReward: false } => "unbounded",
+            _ => "not known",
+        };
+
+    /// <summary>How what is earned and still expected compares with the first plan. Null if either is not a number.</summary>
+    public static string? AgainstFirstPlan(this Mission mission)
+    {
+        const double Rounding = 0.0005;
+        if (mission is not { HasPlannedReward: true, PlannedReward: > 0, Outlook: { HasExpectedReward: true } outlook })
+        {
+            return null;
+        }
+
+        var total = mission.Reward + outlook.ExpectedReward;
+        var excess = (total / mission.PlannedReward) - 1;
+        if (Math.Abs(excess) < Rounding)
+        {
+            return "on plan";
+        }
+
+        var isOver = outlook is { ExpectedReward: 0, LossProbability: 0 };
+        var amount = isOver ? "earned" : $"heading for {Words.Amount(total)},";
+        return $"{amount} {100 * Math.Abs(excess):0.#}% {(excess < 0 ? "under" : "over")} it";
+    }
 
     public static string Where(this Drone drone) =>
         drone switch

@@ -50,6 +50,14 @@ public static class Words
         return $"{count:N0} {noun}";
     }
 
+    /// <summary>"a, b", or "a, b and 3 more" if those are only the first of so many.</summary>
+    public static string Listed(IEnumerable<string> first, int count)
+    {
+        var items = first.ToList();
+        var listed = string.Join(", ", items);
+        return count > items.Count ? $"{listed} and {count - items.Count:N0} more" : listed;
+    }
+
     public static string Amount(double value) =>
         Math.Abs(value) switch
         {
@@ -80,5 +88,14 @@ public static class Words
             null => $"{first} on",
             _ when last == first => $"{first}",
             _ => $"{first}-{last}",
+        };
+
+    /// <summary>"in epoch 3", "in epochs 3-7" or "from epoch 3 on".</summary>
+    public static string InEpochs(long first, long? last) =>
+        last switch
+        {
+            null => $"from epoch {first} on",
+            _ when last == first => $"in epoch {first}",
+            _ => $"in epochs {first}-{last}",
         };
 }

@@ -7,9 +7,6 @@ using Kind = Rspd.V1.Event.KindOneofCase;
 
 namespace Rspd.Missions;
 
-/// <summary>A revision for a mission, with the reward that <see cref="RemainingPlan"/> expected of it before the commit.</summary>
-public sealed record PlannedRevision(Revision Revision, double ExpectedReward);
-
 /// <summary>
 /// What a dispatcher's request does to a mission as a whole; <see cref="DroneActions"/> has those about one drone. Each rule
 /// returns its refusal, or null if it applied. None needs a plan other than the one that it brings.
@@ -47,6 +44,7 @@ public static class DispatcherActions
         }
 
         mission.State = MissionState.Waiting;
+        mission.PlannedReward = planned.ExpectedReward;
         Adopt(draft, planned);
         return AdoptRoster(mission, request.Roster);
     }
@@ -86,21 +84,24 @@ public static class DispatcherActions
         return null;
     }
 
+    /// <summary>Whether the mission has ended, or has been updated since it had the etag.</summary>
+    public static Refusal? RefuseToUpdate(MissionRecord mission, string etag)
+    {
+        var stale = new Refusal(
+            RefusalKind.Stale,
+            $"The etag is stale: mission \"{mission.Id}\" is at revision {mission.Terms.Revision}. Read it again, and then update it."
+        );
+        return RefuseIfFinal(mission) ?? (etag == mission.Etag ? null : stale);
+    }
+
+    /// <summary>Adopts a revision that was planned for the mission when it had the etag.</summary>
     public static Refusal? Update(Draft draft, string etag, PlannedRevision planned, MissionChange change)
     {
         var mission = draft.Mission;
         var revision = planned.Revision;
-        if (RefuseIfFinal(mission) is { } ended)
+        if (RefuseToUpdate(mission, etag) is { } refusal)
         {
-            return ended;
-        }
-
-        if (etag != mission.Etag || revision.Number != mission.Terms.Revision + 1)
-        {
-            return new Refusal(
-                RefusalKind.Stale,
-                $"The etag is stale: mission \"{mission.Id}\" is at revision {mission.Terms.Revision}. Read it again, and then update it."
-            );
+            return refusal;
         }
 
         Adopt(draft, planned);
@@ -122,7 +123,14 @@ public static class DispatcherActions
             return invalid;
         }
 
+        change.Difference = planned.Difference;
         draft.LogChange(Kind.Updated, change);
+        if (mission is { IdleReason.Length: > 0, Held: false })
+        {
+            mission.Held = true;
+            draft.LogChange(Kind.Held, new MissionChange { Note = mission.IdleReason });
+        }
+
         return null;
     }
 
@@ -155,7 +163,15 @@ public static class DispatcherActions
             return Refusal.NotAllowed($"Mission \"{draft.Mission.Id}\" is not on hold.");
         }
 
+        if (draft.Mission is { IdleReason.Length: > 0, Schedule: null })
+        {
+            return Refusal.NotAllowed(
+                $"{draft.Mission.IdleReason} Resuming would end mission \"{draft.Mission.Id}\" for good. Update it first, or cancel it."
+            );
+        }
+
         draft.Mission.Held = false;
+        draft.Mission.IdleReason = "";
         draft.Mission.HoldReason = "";
         draft.LogChange(Kind.Resumed, change);
         return null;
@@ -218,9 +234,10 @@ public static class DispatcherActions
 
     private static void Adopt(Draft draft, PlannedRevision planned)
     {
-        draft.NewRevision = planned.Revision;
+        draft.NewRevision = planned;
         draft.Mission.Terms = planned.Revision.Terms;
         draft.Mission.ExpectedReward = planned.ExpectedReward;
+        draft.Mission.IdleReason = planned.IdleReason;
     }
 
     private static Refusal? AdoptRoster(MissionRecord mission, IReadOnlyList<string> roster)

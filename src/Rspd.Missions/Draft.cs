@@ -20,7 +20,7 @@ public sealed class Draft(MissionRecord before, Ledger ledger, DateTimeOffset no
     public List<Event> Events { get; } = [];
 
     /// <summary>The revision that this change made, if it made one.</summary>
-    public Revision? NewRevision { get; internal set; }
+    public PlannedRevision? NewRevision { get; internal set; }
 
     /// <summary>Whether anything differs. The comparison stops at the first difference.</summary>
     public bool IsChanged => Events.Count > 0 || ledger.Changed.Count > 0 || !Mission.Equals(before);

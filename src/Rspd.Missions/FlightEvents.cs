@@ -79,7 +79,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         Place.FlownPackageIds.Add(key.PackageId);
         if (Place.FlownPackageIds.Count > MaxFlownIdsKept)
         {
-            Place.FlownPackageIds.RemoveAt(0);
+            Place.ForgetFirstFlown();
         }
 
         Mission.ReviewLeasesWaitingFor(drone);
@@ -144,6 +144,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
     {
         draft.Ledger.Edit(key).DeclinedDroneIds.Add(drone.Id);
         Place.RefusedCount++;
+        Place.RefusedPackageIds.Add(key.PackageId);
         var hasRefusedAll =
             Place.RefusedCount == Place.FlownCount && holding.ListLength > 0 && Place.RefusedCount >= holding.ListLength;
         if (hasRefusedAll && drone.Role == DroneRole.Active && !Mission.IsFinal)
@@ -197,7 +198,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
             sent.AddFlag(Flag.OutOfOrder);
         }
 
-        Place.Trip = null;
+        Place.EndTrip();
         if (trip.IsRepeat)
         {
             return sent.Ignore(Flag.AlreadyFlown);
@@ -226,7 +227,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         }
 
         var epoch = wasEpochLeased ? sent.Epoch : Place.Epoch;
-        Place.Trip = null;
+        Place.EndTrip();
         Seating.Lose(Mission, drone, DroneRole.Lost, epoch, trip?.Terms.LossCost ?? Mission.LossCostIn(epoch));
         return Verdict.Counted;
     }

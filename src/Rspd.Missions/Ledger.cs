@@ -25,6 +25,9 @@ public sealed class Ledger(IReadOnlyDictionary<LedgerKey, LedgerEntry> fetched)
 
     public IReadOnlyDictionary<LedgerKey, LedgerEntry> Changed => _changed;
 
+    /// <summary>For a change that asks for no entry.</summary>
+    public static Ledger None() => new(new Dictionary<LedgerKey, LedgerEntry>());
+
     /// <exception cref="KeyNotFoundException">The change did not ask for it.</exception>
     internal LedgerEntry Read(LedgerKey key) => _changed.GetValueOrDefault(key) ?? fetched[key];
 

@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Standings;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -7,16 +8,13 @@ namespace Rspd.Missions;
 /// <summary>The contract's view of a stored mission.</summary>
 public static class MissionView
 {
-    /// <summary>The mission as dispatchers see it: what is stored, and what the time since then implies.</summary>
+    /// <summary>
+    /// The mission as dispatchers see it: what is stored, and what the time since then implies. While it can fly,
+    /// its outlook needs the plan, and is left for a <see cref="Standing"/> to give.
+    /// </summary>
     public static Mission AsOf(this MissionRecord stored, DateTimeOffset now)
     {
-        var record = stored;
-        if (Progress.IsBehindClock(stored, now))
-        {
-            record = stored.Clone();
-            Progress.FollowClock(record, now);
-        }
-
+        var record = Progress.ByClock(stored, now);
         var mission = new Mission
         {
             Id = record.Id,
@@ -41,10 +39,12 @@ public static class MissionView
             ClosedEpoch = record.ClosedEpoch,
             WaitingReason = WaitingReason.Of(record, now),
             Roster = { record.Roster },
+            Outlook = record.CanFly ? null : Outlooks.OfLastTrips(record),
         };
         return mission
             .With(Mission.EpochCountFieldNumber, record.Terms.HasEpochCount ? record.Terms.EpochCount : null)
-            .With(Mission.ExpectedRewardFieldNumber, record.ExpectedReward);
+            .With(Mission.ExpectedRewardFieldNumber, record.ExpectedReward)
+            .With(Mission.PlannedRewardFieldNumber, record.HasPlannedReward ? record.PlannedReward : null);
     }
 
     internal static Place PlaceOf(DroneRecord drone)

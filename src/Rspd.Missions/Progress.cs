@@ -33,6 +33,19 @@ public static class Progress
     public static bool IsBehindClock(MissionRecord mission, DateTimeOffset now) =>
         !mission.IsFinal && LastEpochByClock(mission, now) > mission.ClosedEpoch;
 
+    /// <summary>The mission with what time alone has brought about. It is the same object if that is nothing.</summary>
+    public static MissionRecord ByClock(MissionRecord stored, DateTimeOffset now)
+    {
+        if (!IsBehindClock(stored, now))
+        {
+            return stored;
+        }
+
+        var mission = stored.Clone();
+        FollowClock(mission, now);
+        return mission;
+    }
+
     /// <summary>Applies what time alone brings about, which no commit may have stored yet.</summary>
     internal static void FollowClock(MissionRecord mission, DateTimeOffset now)
     {

@@ -34,31 +34,6 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
         return new Offer(drone.ReviewNumber, epochs, NextFlyingEpoch(open));
     }
 
-    /// <summary>What has been earned, and the value of every trip that has not yet departed, discounted to epoch 1.</summary>
-    public double ExpectedReward(DateTimeOffset now)
-    {
-        var over = Math.Max(mission.ClosedEpoch, mission.Schedule.EpochAt(now) - 1);
-        if (!mission.ActiveDrones.Any())
-        {
-            over = mission.Drones.Where(drone => drone.IsLost).Select(drone => drone.LastEpoch).Append(over).Max();
-        }
-
-        var airframes = revision.Terms.AirframeCount - mission.AirframesLost;
-        if (over >= LastEpoch || airframes <= 0)
-        {
-            return mission.Reward;
-        }
-
-        var epoch = over + 1;
-        var places = mission.ActiveDrones.Select(drone => drone.Place).Where(place => place.Epoch == epoch).ToList();
-        var situation = new Situation(epoch, airframes)
-        {
-            FlownPackageIds = [.. places.SelectMany(place => place.FlownPackageIds)],
-            FlightSecondsUsed = places.Sum(place => place.FlightSeconds),
-        };
-        return mission.Reward + Revision.Discounted(revision.Plan.From(situation).ExpectedReward, revision.Terms.Discount, epoch);
-    }
-
     /// <summary>An offer ends where it cuts a list, so that a drone out of contact waits there and does not skip the rest.</summary>
     private List<OfferedEpoch> NextEpochs(DroneRecord drone, long open, IReadOnlySet<LedgerKey> spent)
     {
@@ -116,7 +91,7 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
         return new OfferedEpoch(epoch, trips, furtherCount);
     }
 
-    private IReadOnlyList<Package> ListOf(DroneRecord drone, long epoch)
+    internal IReadOnlyList<Package> ListOf(DroneRecord drone, long epoch)
     {
         // Without a schedule, trips that it may have flown unheard would hold the epoch open for ever.
         var isGivenUp = mission.Schedule is null && epoch <= drone.Recovery.DoubtfulEpoch;
@@ -160,7 +135,7 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
     }
 
     /// <summary>The first epoch after this one in which anything is planned.</summary>
-    private long? NextFlyingEpoch(long after)
+    internal long? NextFlyingEpoch(long after)
     {
         if (after >= LastEpoch)
         {
@@ -181,7 +156,7 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
     /// The airframes to plan an epoch for: not those lost before it, nor those stood down unless other drones have taken their
     /// seats.
     /// </summary>
-    private int Airframes(long epoch)
+    internal int Airframes(long epoch)
     {
         var left = revision.Terms.AirframeCount - mission.Drones.Count(drone => drone.HasCostAirframe && drone.LastEpoch < epoch);
         var inService = left - mission.Drones.Count(drone => drone.Role == DroneRole.StoodDown);

@@ -21,6 +21,8 @@ internal static class WaitingReason
                 "Every airframe is lost. Reinstate a drone that was reported lost, or raise the number of spares with an update. "
                     + "Then start again the client of each drone that has stopped.",
             MissionState.Held when mission.HoldReason.Length > 0 => AfterARestore(mission),
+            MissionState.Held when mission.IdleReason.Length > 0 =>
+                $"{mission.IdleReason} It is held so that it does not end. Mend that with an update and then resume it, or cancel it.",
             MissionState.Held => "It is on hold until a dispatcher resumes it.",
             _ when Progress.HasNothingLeft(mission) => AtTheEnd(mission, now),
             MissionState.Waiting => ForADrone(mission, now),
@@ -156,9 +158,5 @@ internal static class WaitingReason
         return $"{noun} {Listed(drones.ConvertAll(drone => drone.Id))}";
     }
 
-    private static string Listed(List<string> ids)
-    {
-        var named = string.Join(", ", ids.Take(MaxDronesNamed));
-        return ids.Count > MaxDronesNamed ? $"{named} and {ids.Count - MaxDronesNamed} more" : named;
-    }
+    private static string Listed(List<string> ids) => Words.Listed(ids.Take(MaxDronesNamed), ids.Count);
 }

@@ -46,8 +46,8 @@ function applyUpdate(html) {
     if (!shown) {
       continue;
     }
-    // A new etag may mean a new plan, which updates do not carry.
-    if (shown.dataset.etag !== part.dataset.etag) {
+    // A new edition means another plan or other drones on the map, which updates do not carry.
+    if (shown.dataset.edition !== part.dataset.edition) {
       location.reload();
       return;
     }

@@ -65,10 +65,8 @@ public class CommitQueueTests
 
         Assert.Same(await first, await second);
         await Assert.ThrowsAsync<RpcException>(() => refused);
-        Assert.Equal(
-            [2, 3, 4],
-            [(await second).Mission.EventCount, (await own).Mission.EventCount, (await third).Mission.EventCount]
-        );
+        var drafts = await Task.WhenAll(second, own, third);
+        Assert.Equal([2, 3, 4], drafts.Select(draft => draft.Mission.EventCount));
     }
 
     [Fact]

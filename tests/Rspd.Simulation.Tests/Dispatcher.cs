@@ -46,7 +46,7 @@ internal sealed class Dispatcher(SimulatedMission run)
 
     public void Update(Instance instance) =>
         Ask($"update to {instance.EpochCount} epochs and {instance.Fleet}", () =>
-            run.Server.Coordinator.UpdateAsync(Request, run.Mission.Etag, instance, CancellationToken.None)
+            run.Server.Planning.UpdateAsync(Request, run.Mission.Etag, instance, CancellationToken.None)
         );
 
     /// <summary>Does what a mission that waits tells a dispatcher to do.</summary>

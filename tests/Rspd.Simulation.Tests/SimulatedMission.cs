@@ -20,7 +20,7 @@ internal sealed class SimulatedMission
             Schedule = schedule,
         };
         Task? creating = null;
-        world.After(TimeSpan.Zero, () => creating = Server.Coordinator.CreateAsync(request, CancellationToken.None));
+        world.After(TimeSpan.Zero, () => creating = Server.Planning.CreateAsync(request, CancellationToken.None));
         Assert.True(world.Run(() => creating?.IsCompletedSuccessfully == true, TimeSpan.FromSeconds(1)));
         foreach (var number in Enumerable.Range(1, drones ?? Mission.AirframeCount))
         {

@@ -29,10 +29,13 @@ internal sealed class SimulatedServer : ISolvers, ILeasePlanners
         var revisions = new RevisionCache(_store, this, limits);
         var commits = new CommitQueue(_store, signals, revisions, clock);
         _sessions = new DroneSessions(commits, signals, new Offers(revisions, this), new UnstoredContacts(clock), clock);
-        Coordinator = new MissionCoordinator(_store, commits, this, limits, clock);
+        Coordinator = new MissionCoordinator(_store, commits);
+        Planning = new MissionPlanning(Coordinator, commits, revisions, this, limits, clock);
     }
 
     public MissionCoordinator Coordinator { get; }
+
+    public MissionPlanning Planning { get; }
 
     public bool IsDead => _store.IsDead;
 

@@ -15,6 +15,8 @@ internal sealed class Committed
 
     public Dictionary<long, Instance> Instances { get; private init; } = [];
 
+    public Dictionary<long, Scenario?> Scenarios { get; private init; } = [];
+
     public Dictionary<LedgerKey, LedgerEntry> Ledger { get; private init; } = [];
 
     public Committed Copy() =>
@@ -23,6 +25,7 @@ internal sealed class Committed
             Mission = Mission,
             Events = [.. Events],
             Instances = new(Instances),
+            Scenarios = new(Scenarios),
             Ledger = new(Ledger),
         };
 
@@ -30,9 +33,10 @@ internal sealed class Committed
     {
         Mission = write.Mission;
         Events.AddRange(write.Events);
-        foreach (var revision in write.Revisions)
+        foreach (var planned in write.Revisions)
         {
-            Instances.Add(revision.Number, revision.Instance);
+            Instances.Add(planned.Revision.Number, planned.Revision.Instance);
+            Scenarios.Add(planned.Revision.Number, planned.Scenario);
         }
 
         foreach (var (key, entry) in write.Ledger)
@@ -66,6 +70,9 @@ internal sealed class SimulatedStore(World world, Committed committed, Faults fa
         await PauseAsync();
         return committed.Instances[revision];
     }
+
+    public Task<Scenario?> ReadScenarioAsync(string missionId, long revision, CancellationToken cancellation) =>
+        Task.FromResult(committed.Scenarios[revision]);
 
     public async Task CommitAsync(
         IReadOnlyList<MissionRead> reads,

@@ -7,7 +7,7 @@ namespace Rspd.Cli.Missions;
 /// <summary>A command that changes a mission, and prints it as it then stands.</summary>
 internal sealed class ChangeCommand : MissionCommand
 {
-    private readonly Option<string> _note = new("--note") { Description = "Words for the mission's log.", HelpName = "TEXT" };
+    private readonly Option<string> _note = NoteOption();
     private readonly Func<Call, Task<Mission>> _change;
 
     private ChangeCommand(string name, string description, Func<Call, Task<Mission>> change, params Option[] options)
@@ -81,23 +81,6 @@ internal sealed class ChangeCommand : MissionCommand
                 result.AddError("Give either --roster D1,D2 or --any.");
             }
         });
-        return command;
-    }
-
-    public static ChangeCommand Update()
-    {
-        var etag = new Option<string>("--etag")
-        {
-            Description = "Refuse if the mission has been updated since it had this etag. Default: the etag that it has now.",
-        };
-        var input = new InstanceInput(isOptional: true);
-        var command = new ChangeCommand(
-            "update",
-            "Replaces the instance with FILE, or changes it by flags, and replans.",
-            call => UpdateAsync(call, input, etag),
-            etag
-        );
-        input.AddTo(command);
         return command;
     }
 
@@ -175,27 +158,6 @@ internal sealed class ChangeCommand : MissionCommand
             Note = call.Note,
         };
         var response = await call.Missions.SetRosterAsync(request, WithDeadline(call.Stop));
-        return response.Mission;
-    }
-
-    private static async Task<Mission> UpdateAsync(Call call, InstanceInput input, Option<string> etag)
-    {
-        var query = new GetMissionRequest { MissionId = call.Id, IncludeInstance = true };
-        var current = await call.Missions.GetMissionAsync(query, WithDeadline(call.Stop));
-        var instance = input.Read(call.Args, current.Instance.Clone());
-        if (instance.Equals(current.Instance) && !input.HasFile(call.Args))
-        {
-            throw new Planning.InvalidInputException("update", "nothing would change; give a FILE, or a flag such as --epochs");
-        }
-
-        var request = new UpdateMissionRequest
-        {
-            MissionId = call.Id,
-            Instance = instance,
-            Etag = call.Args.GetValue(etag) ?? current.Mission.Etag,
-            Note = call.Note,
-        };
-        var response = await call.Missions.UpdateMissionAsync(request, cancellationToken: call.Stop);
         return response.Mission;
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
 using Rspd.Commands;
 using Rspd.V1;
 
@@ -9,6 +10,8 @@ namespace Rspd.Cli.Missions;
 
 internal sealed class CreateCommand : MissionCommand
 {
+    private const string NoInstance = "instance: is missing";
+
     private readonly InstanceInput _input;
     private readonly Option<string> _id = new Option<string>("--id")
     {
@@ -34,7 +37,7 @@ internal sealed class CreateCommand : MissionCommand
     );
 
     public CreateCommand()
-        : base("create", "Plans an instance and opens it to drones.", takesId: false)
+        : base("create", "Plans a mission and opens it to drones.", takesId: false)
     {
         _input = new InstanceInput().AddTo(this);
         this.AddAll(_id, _epochDuration, _start, _roster);
@@ -43,10 +46,11 @@ internal sealed class CreateCommand : MissionCommand
 
     protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
     {
+        var (scenario, instance) = _input.ReadScenario(args);
         var request = new CreateMissionRequest
         {
             MissionId = args.GetRequiredValue(_id),
-            Instance = _input.Read(args),
+            Scenario = scenario,
             Roster = { args.GetValue(_roster) ?? [] },
         };
         if (args.GetValue(_epochDuration) is { } epochDuration)
@@ -54,7 +58,7 @@ internal sealed class CreateCommand : MissionCommand
             request.Schedule = new Schedule { EpochDuration = epochDuration, StartTime = args.GetValue(_start) };
         }
 
-        var response = await missions.CreateMissionAsync(request, cancellationToken: stop);
+        var response = await CreateAsync(missions, request, instance, stop);
         if (request.Roster.Count > 0 && response.Mission.Roster.Count == 0)
         {
             throw new NotSupportedException(
@@ -63,6 +67,27 @@ internal sealed class CreateCommand : MissionCommand
         }
 
         Print(args, response.Mission);
+        Warn(args, response.Mission);
+    }
+
+    /// <summary>A server of release 1.0 overlooks the scenario and misses the instance, which it is then given.</summary>
+    private static async Task<CreateMissionResponse> CreateAsync(
+        MissionService.MissionServiceClient missions,
+        CreateMissionRequest request,
+        Instance instance,
+        CancellationToken stop
+    )
+    {
+        try
+        {
+            return await missions.CreateMissionAsync(request, cancellationToken: stop);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument && refusal.Status.Detail.Contains(NoInstance))
+        {
+            request.Scenario = null;
+            request.Instance = instance;
+            return await missions.CreateMissionAsync(request, cancellationToken: stop);
+        }
     }
 
     private static Duration? ParseDuration(string text)

@@ -13,16 +13,24 @@ internal static class ListOptions
             $"it must be drones' ids with commas between, and for each {Names.Rule}"
         );
 
-    /// <summary>The words may be written with '-' in place of '_', and in any case.</summary>
+    /// <summary>The words may be written with '-' or '_', and in any case.</summary>
     public static Option<string[]> Words(string name, string description, IReadOnlyList<string> words) =>
         new Option<string[]>(name)
         {
             Description = $"{description} Any of: {string.Join(", ", words)}.",
             HelpName = "A,B",
         }.ParsedBy(
-            text => Split(text.Replace('-', '_').ToLowerInvariant(), words.Contains),
+            text => Find(text, words),
             $"it must be any of {string.Join(", ", words)}, with commas between"
         );
+
+    private static string[]? Find(string text, IReadOnlyList<string> words)
+    {
+        static string Key(string word) => word.Replace('-', '_').ToLowerInvariant();
+
+        var byKey = words.ToDictionary(Key);
+        return Split(Key(text), byKey.ContainsKey)?.Select(key => byKey[key]).ToArray();
+    }
 
     private static string[]? Split(string text, Func<string, bool> isRight)
     {

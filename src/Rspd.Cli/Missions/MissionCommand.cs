@@ -2,6 +2,7 @@ using System.CommandLine;
 using Google.Protobuf;
 using Grpc.Core;
 using Rspd.Commands;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;
@@ -32,6 +33,8 @@ internal abstract class MissionCommand : Command
     protected static CallOptions WithDeadline(CancellationToken stop) =>
         new(deadline: DateTime.UtcNow + CallTimeout, cancellationToken: stop);
 
+    protected static Option<string> NoteOption() => new("--note") { Description = "Words for the mission's log.", HelpName = "TEXT" };
+
     protected abstract Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop);
 
     protected string Id(ParseResult args) => args.GetRequiredValue(_id);
@@ -51,6 +54,15 @@ internal abstract class MissionCommand : Command
     }
 
     protected void Print(ParseResult args, Mission mission) => Print(args, mission, output => MissionView.Print(output, mission));
+
+    /// <summary>For a command that has just made the plan that the warnings are about.</summary>
+    protected static void Warn(ParseResult args, Mission mission)
+    {
+        foreach (var warning in mission.Warnings)
+        {
+            args.Error().WriteLine($"Warning: {warning.Printable()}");
+        }
+    }
 
     protected void Print(ParseResult args, Event entry)
     {

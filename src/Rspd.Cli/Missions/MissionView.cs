@@ -7,17 +7,18 @@ namespace Rspd.Cli.Missions;
 /// <summary>Missions as a dispatcher reads them.</summary>
 internal static class MissionView
 {
-    public static void Print(TextWriter output, Mission mission)
+    public static void Print(TextWriter output, Mission mission, EpochPlan? plan = null)
     {
         output.WriteFacts(
             new Fact("Mission", mission.Id),
+            new Fact("Earned", Words.Amount(mission.Reward)),
+            new Fact("Still expected", StillExpected(mission)),
+            new Fact("First planned", FirstPlanned(mission)),
             new Fact("State", mission.State == MissionState.Waiting ? "waiting for a drone" : mission.State.InWords()),
             new Fact("Why it waits", mission.WaitingReason.Length > 0 ? mission.WaitingReason : null),
             new Fact("Epoch", mission.Progress()),
             new Fact("Schedule", Schedule(mission)),
             new Fact("Roster", mission.Roster.Count > 0 ? string.Join(", ", mission.Roster) : null),
-            new Fact("Reward", Words.Amount(mission.Reward)),
-            new Fact("Expected in all", ExpectedReward(mission)),
             new Fact("Deliveries", Deliveries(mission)),
             new Fact("Drones lost", $"{mission.LossCount} of {mission.AirframeCount}"),
             new Fact("Events", Events(mission)),
@@ -29,6 +30,11 @@ internal static class MissionView
                 ["Drone", "Role", "Contact", "Last heard", ">Deliveries", ">Battery", "Where"],
                 mission.Drones.Select(DroneRow)
             );
+        }
+
+        if (plan is not null)
+        {
+            PrintPlan(output, mission, plan);
         }
     }
 
@@ -42,7 +48,7 @@ internal static class MissionView
             return;
         }
 
-        output.Table(["Mission", "State", ">Epoch", ">Deliveries", ">Lost", ">Reward", ">Expected"], missions.Select(MissionRow));
+        output.Table(["Mission", "State", ">Epoch", ">Deliveries", ">Lost", ">Earned", ">First planned"], missions.Select(MissionRow));
     }
 
     public static void Print(TextWriter output, Event entry)
@@ -59,6 +65,34 @@ internal static class MissionView
     }
 
     public static string ExpectedReward(Mission mission) => Words.Amount(mission.HasExpectedReward, mission.ExpectedReward);
+
+    private static void PrintPlan(TextWriter output, Mission mission, EpochPlan plan)
+    {
+        if (plan.Drones.Any(drone => drone.Trips.Count > 0))
+        {
+            output.Table(["Drone", $"Trips in epoch {plan.Epoch}"], plan.Drones.Select(string[] (drone) => [drone.DroneName(), drone.Summary()]));
+        }
+        else
+        {
+            output.WriteLine($"\n{plan.NoTrips()}");
+        }
+
+        foreach (var warning in mission.Warnings)
+        {
+            output.WriteLine($"\nWarning: {warning.Printable()}");
+        }
+    }
+
+    private static string StillExpected(Mission mission) =>
+        mission.Outlook switch
+        {
+            null => $"not known yet; at the latest update, {ExpectedReward(mission)} in all",
+            { LossProbability: 0 } outlook => outlook.StillExpected(),
+            var outlook => $"{outlook.StillExpected()}, at a {Words.Chance(outlook.LossProbability)} chance of a further loss",
+        };
+
+    private static string FirstPlanned(Mission mission) =>
+        mission.AgainstFirstPlan() is { } comparison ? $"{mission.FirstPlanned()} ({comparison})" : mission.FirstPlanned();
 
     private static string? Schedule(Mission mission)
     {
@@ -108,6 +142,6 @@ internal static class MissionView
             $"{mission.DeliveryCount:N0}",
             $"{mission.LossCount}",
             Words.Amount(mission.Reward),
-            ExpectedReward(mission),
+            mission.FirstPlanned(),
         ];
 }

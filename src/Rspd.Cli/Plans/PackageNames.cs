@@ -1,3 +1,4 @@
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -12,12 +13,7 @@ internal sealed class PackageNames(Instance instance)
         .DistinctBy(package => package.Id)
         .ToDictionary(package => package.Id, package => package.Name);
 
-    public string Join(IReadOnlyCollection<string> ids)
-    {
-        var listed = string.Join(", ", ids.Take(MaxListed).Select(Label));
-        var unlistedCount = ids.Count - MaxListed;
-        return unlistedCount > 0 ? $"{listed} and {unlistedCount:N0} more" : listed;
-    }
+    public string Join(IReadOnlyCollection<string> ids) => Words.Listed(ids.Take(MaxListed).Select(Label), ids.Count);
 
     private string Label(string id) => _namesById.TryGetValue(id, out var name) ? $"{id} ({name})" : id;
 }

@@ -128,7 +128,7 @@ internal sealed class ColumnChooser(Table table, ImportOptions options)
     /// </summary>
     private int? GuessCategory()
     {
-        if (options.Rewards is not { NeedsCategory: true } rewards)
+        if ((options.Rewards ?? options.MissionRewards) is not { NeedsCategory: true } rewards)
         {
             return null;
         }

@@ -9,7 +9,14 @@ public sealed class RewardTable
 
     private readonly Dictionary<string, double> _rewards;
 
-    private RewardTable(Dictionary<string, double> rewards) => _rewards = rewards;
+    private RewardTable(string text, Dictionary<string, double> rewards)
+    {
+        Text = text;
+        _rewards = rewards;
+    }
+
+    /// <summary>What it was read from.</summary>
+    internal string Text { get; }
 
     internal bool NeedsCategory => _rewards.Keys.Any(key => key != Others);
 
@@ -32,8 +39,10 @@ public sealed class RewardTable
             }
         }
 
-        return new RewardTable(rewards);
+        return new RewardTable(text, rewards);
     }
+
+    internal static bool AreSame(string category, string other) => Key(category) == Key(other);
 
     internal bool Lists(string category) => category.Length > 0 && _rewards.ContainsKey(Key(category));
 

@@ -145,6 +145,7 @@ internal sealed class RowReader
         {
             Id = row[Role.Id].IsMissing ? "" : row[Role.Id].Text,
             Name = row[Role.Name].Text,
+            Category = row[Role.Category].Text.Clipped(Limits.MaxIdLength),
             Reward = RewardOf(row) ?? 0,
             Location = location,
         };
@@ -159,7 +160,8 @@ internal sealed class RowReader
     {
         if (_rewards is null)
         {
-            return _cells.Number(row, Role.Reward, isRequired: true);
+            // Only a change to a mission may do without both, and its rewards are filled in later.
+            return _layout.Has(Role.Reward) ? _cells.Number(row, Role.Reward, isRequired: true) : null;
         }
 
         var reward = _rewards.For(row[Role.Category].Text);

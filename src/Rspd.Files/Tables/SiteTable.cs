@@ -2,8 +2,11 @@ using Rspd.V1;
 
 namespace Rspd.Files.Tables;
 
-/// <summary>A table's sites, in the order of the instance's packages, and the layout that names their cells.</summary>
-internal sealed record SiteTable(Layout Layout, List<Site> Sites);
+/// <summary>A table's sites, in the order of the instance's packages, and the layout that names their cells. A site may have no id yet.</summary>
+internal sealed record SiteTable(Layout Layout, List<Site> Sites)
+{
+    public List<Package> Packages => Sites.ConvertAll(site => site.Package);
+}
 
 /// <summary>A package, and the number of the row that it came from.</summary>
 internal readonly record struct Site(int Row, Package Package);

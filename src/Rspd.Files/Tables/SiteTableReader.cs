@@ -19,7 +19,7 @@ internal sealed class SiteTableReader(ImportOptions options, Action<string> note
         var rows = RowReader.Read(layout, options);
         NoteUnusedCategories(rows.Categories);
 
-        var swapped = SwappedCoordinates.Find(rows.Sites, layout, options.Overrides.Depot);
+        var swapped = SwappedCoordinates.Find(rows.Sites, layout, options.Overrides.Depot ?? options.Mission?.Instance.Depot);
         ReportLeftOut(layout, [.. rows.LeftOut, .. swapped]);
 
         var swappedRows = swapped.Select(left => left.Row).ToHashSet();
@@ -29,7 +29,6 @@ internal sealed class SiteTableReader(ImportOptions options, Action<string> note
             throw new InvalidInputException("", "has no usable sites under its headings");
         }
 
-        SiteIds.Assign(sites.ConvertAll(site => site.Package));
         return new SiteTable(layout, sites);
     }
 
@@ -47,7 +46,7 @@ internal sealed class SiteTableReader(ImportOptions options, Action<string> note
             );
         }
 
-        if (options.Rewards is null && !layout.Has(Role.Reward))
+        if (options is { Rewards: null, Mission: null } && !layout.Has(Role.Reward))
         {
             Refuse("the reward", "give --reward 50, --reward hospital=300,clinic=60 or --column reward=HEADING");
         }

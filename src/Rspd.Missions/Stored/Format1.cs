@@ -38,6 +38,11 @@ public sealed class Format1
             RequestIds = { mission.RequestIds.Skip(1) },
             Drones = { mission.Drones.Select(drone => RecordOf(mission, drone, instances)) },
         };
+        if (mission.Revision == 1)
+        {
+            Record.PlannedReward = Record.ExpectedReward;
+        }
+
         AssignSeats(mission);
         foreach (var drone in mission.Drones)
         {
@@ -68,6 +73,14 @@ public sealed class Format1
                 break;
             case { Refused: not null, Verdict: Verdict.Counted }:
                 EntryOf(key).DeclinedDroneIds.Add(entry.DroneId);
+                PlaceThatHas(entry, key)?.RefusedPackageIds.Add(key.PackageId);
+                break;
+            case { Verdict: Verdict.Counted } and ({ Aborted: not null } or { Failed: not null }):
+                if (EntryOf(key).CountedDroneId != entry.DroneId)
+                {
+                    PlaceThatHas(entry, key)?.UndeliveredPackageIds.Add(key.PackageId);
+                }
+
                 break;
             case { Delivered: not null, Verdict: Verdict.Counted }:
                 EntryOf(key).CountedDroneId = entry.DroneId;
@@ -167,6 +180,13 @@ public sealed class Format1
                 EntryOf(new LedgerKey(claim.Epoch, packageId)).Holdings.Add(holding);
             }
         }
+    }
+
+    /// <summary>The place of the event's drone, if that still lists the trip.</summary>
+    private Whereabouts? PlaceThatHas(Event entry, LedgerKey key)
+    {
+        var place = Record.FindDrone(entry.DroneId)?.Place;
+        return place?.Epoch == key.Epoch && place.FlownPackageIds.Contains(key.PackageId) ? place : null;
     }
 
     private LedgerEntry EntryOf(LedgerKey key)

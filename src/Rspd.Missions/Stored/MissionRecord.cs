@@ -19,6 +19,9 @@ public sealed partial class MissionRecord
     /// <summary>The first epoch that is not over. Null past the last.</summary>
     public long? OpenEpoch => ClosedEpoch < LastEpoch ? ClosedEpoch + 1 : null;
 
+    /// <summary>Whether any more trips can depart, unless a dispatcher revives it.</summary>
+    public bool CanFly => !IsFinal && OpenEpoch is not null && AirframesLeft > 0;
+
     public int LossCount => Drones.Count(drone => drone.IsLost);
 
     public int AirframesLost => Drones.Count(drone => drone.HasCostAirframe);

@@ -1,21 +1,38 @@
 namespace Rspd.Planning;
 
 /// <summary>Gives the reason for each of a plan's decisions, and what would change it.</summary>
-public sealed class Explainer(Plan plan)
+public sealed class Explainer
 {
     private const long Never = 0;
 
     // A ratio this close to the threshold, relatively, is reported as tied with it.
     private const double TieTolerance = 1e-12;
 
-    private readonly ILookup<string, int> _indexesById = Enumerable
-        .Range(0, plan.Instance.Packages.Length)
-        .ToLookup(index => plan.Instance.Packages[index].Id);
+    private readonly Plan _plan;
+    private readonly long _startEpoch;
+    private readonly int _level;
+    private readonly ILookup<string, int> _indexesById;
 
     // By index in the instance.
-    private readonly Lazy<long[]> _firstFlyingEpochs = new(() => FirstFlyingEpochs(plan.Policy));
+    private readonly Lazy<long[]> _firstFlyingEpochs;
 
-    private Instance Instance => plan.Instance;
+    /// <summary>Explains the whole mission, while no drone is lost.</summary>
+    public Explainer(Plan plan)
+        : this(plan, startEpoch: 1, plan.Instance.Fleet.Airframes) { }
+
+    /// <summary>Explains the rest of a mission that begins an epoch with so many airframes, while no more are lost.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
+    public Explainer(Plan plan, long startEpoch, int airframesLeft)
+    {
+        plan.CheckEpoch(startEpoch);
+        _plan = plan;
+        _startEpoch = startEpoch;
+        _level = plan.LevelOf(airframesLeft);
+        _indexesById = Enumerable.Range(0, Instance.Packages.Length).ToLookup(index => Instance.Packages[index].Id);
+        _firstFlyingEpochs = new(FirstFlyingEpochs);
+    }
+
+    private Instance Instance => _plan.Instance;
 
     /// <summary>Says what the plan does with a package in an epoch, and why.</summary>
     /// <exception cref="InvalidInputException">There is no such package or epoch.</exception>
@@ -23,11 +40,11 @@ public sealed class Explainer(Plan plan)
     {
         var index = FindPackage(packageId, epoch);
         var package = Instance.Packages[index];
-        var threshold = plan.Threshold(epoch, Instance.Fleet.Airframes);
+        var threshold = _plan.Threshold(epoch, airframesLeft: _level + 1);
 
         // This spares writing out the epoch's lists for a package that is in none.
         var everFlies = _firstFlyingEpochs.Value[index] != Never;
-        var place = everFlies ? TripPlace.Find(plan, index, epoch) : null;
+        var place = everFlies ? TripPlace.Find(_plan, index, epoch, _level) : null;
         var reason = place is null ? ReasonToWait(package, epoch, threshold) : Reason.WorthTheRisk;
         return new Decision(package, reason, threshold, place?.AssignmentNumber, place?.TripNumber, FirstFlyingEpoch(packageId));
     }
@@ -45,17 +62,18 @@ public sealed class Explainer(Plan plan)
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public FlipPoints FindFlipPoints(string packageId, long epoch, CancellationToken cancellation = default)
     {
-        var search = new FlipSearch(plan, FindPackage(packageId, epoch), epoch, new Work(cancellation));
+        var search = new FlipSearch(_plan, FindPackage(packageId, epoch), epoch, _level, new Work(cancellation));
         return new FlipPoints(search.FindReward(), search.FindRisk());
     }
 
-    private static long[] FirstFlyingEpochs(Policy policy)
+    private long[] FirstFlyingEpochs()
     {
+        var policy = _plan.Policy;
         var epochs = new long[policy.Instance.Packages.Length];
-        for (var phase = policy.PhaseCount - 1; phase >= 0; phase--)
+        for (var phase = policy.PhaseOf(_startEpoch); phase >= 0; phase--)
         {
-            var epoch = policy.FirstEpoch(phase);
-            foreach (var index in policy.Indexes(phase, policy.TopLevel))
+            var epoch = Math.Max(_startEpoch, policy.FirstEpoch(phase));
+            foreach (var index in policy.Indexes(phase, _level))
             {
                 if (epochs[index] == Never && policy.Instance.Packages[index].IsOfferedIn(epoch))
                 {
@@ -105,9 +123,9 @@ public sealed class Explainer(Plan plan)
             violations.Add(new("package_id", $"\"{packageId}\" is not a package of the instance{suggestion}"));
         }
 
-        if (epoch < 1 || epoch > Instance.Horizon.LastEpoch)
+        if (epoch < _startEpoch || epoch > Instance.Horizon.LastEpoch)
         {
-            violations.Add(new("epoch", $"is {epoch}; it must be from 1 to {Instance.Horizon.LastEpoch}"));
+            violations.Add(new("epoch", $"is {epoch}; it must be from {_startEpoch} to {Instance.Horizon.LastEpoch}"));
         }
 
         InvalidInputException.ThrowIfAny(violations);

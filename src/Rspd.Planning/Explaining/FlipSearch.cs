@@ -1,7 +1,7 @@
 namespace Rspd.Planning;
 
 /// <summary>Finds the <see cref="FlipPoints"/> of one package in one epoch, by changing it and solving again.</summary>
-internal sealed class FlipSearch(Plan plan, int index, long epoch, Work work)
+internal sealed class FlipSearch(Plan plan, int index, long epoch, int level, Work work)
 {
     // Doubles that are not negative are ordered as their bits. This many apart, one is twice the other.
     private const long FactorOfTwo = 1L << 52;
@@ -10,7 +10,7 @@ internal sealed class FlipSearch(Plan plan, int index, long epoch, Work work)
     private const long SixDigits = FactorOfTwo >> 22;
 
     private readonly Package _package = plan.Instance.Packages[index];
-    private readonly bool _flies = TripPlace.Find(plan, index, epoch) is not null;
+    private readonly bool _flies = TripPlace.Find(plan, index, epoch, level) is not null;
 
     private double WorseLegLoss => Math.Max(_package.Risk.OutboundLoss, _package.Risk.InboundLoss);
 
@@ -63,7 +63,7 @@ internal sealed class FlipSearch(Plan plan, int index, long epoch, Work work)
     private bool Flips(Package changed)
     {
         var changedPlan = Planner.Solve(plan.Instance.With(index, changed), work);
-        var flies = TripPlace.Find(changedPlan, index, epoch) is not null;
+        var flies = TripPlace.Find(changedPlan, index, epoch, level) is not null;
         return flies != _flies;
     }
 

@@ -58,8 +58,6 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
         return lowest;
     }
 
-    public override double ValueAfter(long epoch, int level) => ValuesAfter(epoch)[level];
-
     public override Continuation From(Situation situation, Work work)
     {
         var level = situation.AirframesLeft - 1;
@@ -72,10 +70,8 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
         return new Continuation(rest, gain + (Instance.Discount * values[level]));
     }
 
-    private FleetLists At(int phase, int level) => _phases[phase].Lists[level];
-
     /// <summary>Only the values after each phase are kept, so those within one are worked back from its end.</summary>
-    private double[] ValuesAfter(long epoch)
+    public override double[] ValuesAfter(long epoch)
     {
         var phase = PhaseOf(epoch);
         var values = new FleetValues(Instance);
@@ -88,6 +84,8 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
         values.Advance(EpochsAfter(epoch, phase));
         return values.ByLevel;
     }
+
+    private FleetLists At(int phase, int level) => _phases[phase].Lists[level];
 
     private readonly record struct Phase(FleetLists[] Lists, double[] ValuesAfter);
 }

@@ -69,8 +69,16 @@ public sealed class Plan
             phase++;
         }
 
-        return SegmentsFrom(phase);
+        return SegmentsFrom(phase, Policy.FirstEpoch(phase), TopLevel, HazardBefore(phase));
     }
+
+    /// <summary>
+    /// The rest of a mission that begins an epoch with so many airframes, while no further drone is lost. The first segment
+    /// starts at that epoch, and survival is counted from there.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
+    public IEnumerable<Segment> SegmentsFrom(long epoch, int airframesLeft) =>
+        SegmentsFrom(PhaseOf(epoch), epoch, LevelOf(airframesLeft), hazard: 0);
 
     /// <summary>The lists of an epoch that begins with so many airframes: one for each drone that flies.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
@@ -118,22 +126,44 @@ public sealed class Plan
         return Status == PlanStatus.Unbounded ? continuation with { ExpectedReward = double.PositiveInfinity } : continuation;
     }
 
-    private IEnumerable<Segment> SegmentsFrom(int phase)
+    /// <summary>
+    /// What is to come if each of these lists is flown by a drone of its own in an epoch, and this plan is followed from the
+    /// next, with the airframes that survive.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
+    public Outlook OutlookFrom(long epoch, int airframesLeft, IReadOnlyList<IReadOnlyList<Package>> lists)
     {
-        var hazard = HazardBefore(phase);
-        foreach (var phases in Policy.RangesOfSameLists(phase, TopLevel))
+        CheckEpoch(epoch);
+        var level = LevelOf(airframesLeft);
+        var thisEpoch = new EpochExpectation([.. lists.Select(Expectation.Of)]);
+        var laterLoss = Hazard.ToChance(HazardAfter(epoch, level));
+        var lossProbability = thisEpoch.AnyLoss + ((1 - thisEpoch.AnyLoss) * laterLoss);
+        if (Status == PlanStatus.Unbounded)
         {
-            var firstEpoch = Policy.FirstEpoch(phases.Earliest);
+            return new Outlook(double.PositiveInfinity, lossProbability);
+        }
+
+        // V(h, k) = Σ R − θ·E[N] + β·E[V(h+1, k − N)], where nothing is earned without an airframe.
+        var values = Policy.ValuesAfter(epoch);
+        var laterValue = Enumerable.Range(0, airframesLeft).Sum(losses => thisEpoch.ChanceOfExactly(losses) * values[level - losses]);
+        return new Outlook(thisEpoch.NetReward(Instance.LossCost) + (Instance.Discount * laterValue), lossProbability);
+    }
+
+    private IEnumerable<Segment> SegmentsFrom(int phase, long startEpoch, int level, double hazard)
+    {
+        foreach (var phases in Policy.RangesOfSameLists(phase, level))
+        {
+            var firstEpoch = Math.Max(startEpoch, Policy.FirstEpoch(phases.Earliest));
             var lastEpoch = Policy.LastEpoch(phases.Latest);
-            var epochLoss = Policy.EpochLoss(phases.Earliest, TopLevel);
+            var epochLoss = Policy.EpochLoss(phases.Earliest, level);
             yield return new Segment(
                 firstEpoch,
                 LastEpoch: Policy.IsEndless(phases.Latest) ? null : lastEpoch,
-                Assignments: Policy.Lists(phases.Earliest, TopLevel),
-                Threshold: Threshold(firstEpoch, Instance.Fleet.Airframes),
+                Assignments: Policy.Lists(phases.Earliest, level),
+                Threshold: Threshold(firstEpoch, level + 1),
                 Survival: Math.Exp(-hazard),
                 EpochLossProbability: epochLoss,
-                EpochReward: Policy.EpochReward(phases.Earliest, TopLevel)
+                EpochReward: Policy.EpochReward(phases.Earliest, level)
             );
             hazard += Hazard.OfEpochs(epochLoss, Instance.Horizon.Length(firstEpoch, lastEpoch));
         }
@@ -151,19 +181,33 @@ public sealed class Plan
         return hazard;
     }
 
+    /// <summary>−ln of the chance of no loss in the epochs after one.</summary>
+    private double HazardAfter(long epoch, int level)
+    {
+        var current = Policy.PhaseOf(epoch);
+        var epochsLeft = Policy.IsEndless(current) ? double.PositiveInfinity : Policy.LastEpoch(current) - epoch;
+        var hazard = epochsLeft == 0 ? 0 : Hazard.OfEpochs(Policy.EpochLoss(current, level), epochsLeft);
+        for (var later = current - 1; later >= 0 && hazard < HazardOfCertainLoss; later--)
+        {
+            hazard += Hazard.OfEpochs(Policy.EpochLoss(later, level), Policy.Length(later));
+        }
+
+        return hazard;
+    }
+
     private int PhaseOf(long epoch)
     {
         CheckEpoch(epoch);
         return Policy.PhaseOf(epoch);
     }
 
-    private int LevelOf(int airframesLeft)
+    internal int LevelOf(int airframesLeft)
     {
         CheckAirframes(airframesLeft);
         return airframesLeft - 1;
     }
 
-    private void CheckEpoch(long epoch)
+    internal void CheckEpoch(long epoch)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(epoch, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(epoch, Instance.Horizon.LastEpoch);

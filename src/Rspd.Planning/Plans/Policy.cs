@@ -78,7 +78,10 @@ internal abstract class Policy(Ranking ranking)
     public abstract double Threshold(long epoch, int level);
 
     /// <summary>V(h+1): the value of the epochs after epoch h. With h = 0 it is the value of the mission.</summary>
-    public abstract double ValueAfter(long epoch, int level);
+    public double ValueAfter(long epoch, int level) => ValuesAfter(epoch)[level];
+
+    /// <summary>The same for every level.</summary>
+    public abstract double[] ValuesAfter(long epoch);
 
     /// <summary>The way on from a situation that is within the instance.</summary>
     public abstract Continuation From(Situation situation, Work work);

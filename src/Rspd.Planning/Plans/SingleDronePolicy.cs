@@ -25,9 +25,9 @@ internal sealed class SingleDronePolicy(Ranking ranking) : Policy(ranking)
 
     public override double EpochReward(int phase, int level) => At(phase, level).Expectation.Gain(Instance.LossCost);
 
-    public override double Threshold(long epoch, int level) => ValuesAfter(epoch).Threshold(level);
+    public override double Threshold(long epoch, int level) => MarginalValuesAfter(epoch).Threshold(level);
 
-    public override double ValueAfter(long epoch, int level) => ValuesAfter(epoch).Total(level);
+    public override double[] ValuesAfter(long epoch) => [.. Enumerable.Range(0, Levels).Select(MarginalValuesAfter(epoch).Total)];
 
     public override Package[][] Lists(int phase, int level)
     {
@@ -40,7 +40,7 @@ internal sealed class SingleDronePolicy(Ranking ranking) : Policy(ranking)
     {
         var level = situation.AirframesLeft - 1;
         var flown = situation.FlownPackageIds.ToHashSet();
-        var values = ValuesAfter(situation.Epoch);
+        var values = MarginalValuesAfter(situation.Epoch);
         var threshold = values.Threshold(level);
         var planned = PackagesFlown(PhaseOf(situation.Epoch), level);
 
@@ -100,7 +100,7 @@ internal sealed class SingleDronePolicy(Ranking ranking) : Policy(ranking)
     }
 
     /// <summary>Only the values after each phase are kept, so those within one are worked back from its end.</summary>
-    private MarginalValues ValuesAfter(long epoch)
+    private MarginalValues MarginalValuesAfter(long epoch)
     {
         var phase = PhaseOf(epoch);
         var values = new MarginalValues(Instance);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Rspd.Api;
 using Rspd.Missions;
+using Rspd.Missions.Standings;
 using Rspd.Server.Missions;
 using Rspd.Server.Storage;
 using Rspd.Views;
@@ -12,6 +13,7 @@ namespace Rspd.Server.Dashboard;
 internal sealed class DashboardPages(
     MissionCoordinator coordinator,
     RevisionCache revisions,
+    MissionStandings standings,
     MissionFeed feed,
     IMissionStore store,
     ISolvers solvers,
@@ -24,7 +26,8 @@ internal sealed class DashboardPages(
     private static readonly TimeSpan MissionInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan ListInterval = TimeSpan.FromMilliseconds(800);
 
-    private readonly ConditionalWeakTable<Revision, PlanFigures> _figures = [];
+    private readonly ConditionalWeakTable<Revision, PlanFigures> _reports = [];
+    private readonly ConditionalWeakTable<Revision, Ahead> _ahead = [];
 
     // After an update every open page asks at once. They share one result, and take only one solver.
     private readonly SemaphoreSlim _turn = new(1);
@@ -43,10 +46,15 @@ internal sealed class DashboardPages(
         }
     }
 
-    public async Task<string> MissionAsync(string missionId, CancellationToken stop)
+    public async Task<string> MissionAsync(string missionId, CancellationToken stop) =>
+        await Pages.MissionAsync(await NowAsync(missionId, isWholePage: true, stop));
+
+    public async Task<string> ReportAsync(string missionId, CancellationToken stop)
     {
         var stored = await coordinator.GetAsync(missionId, stop);
-        return await Pages.MissionAsync(await NowAsync(stored.AsOf(clock.GetUtcNow()), stop));
+        var revision = await revisions.GetAsync(stored.Id, stored.Uid, stored.Terms.Revision);
+        var figures = await WorkOutAsync(_reports, revision, _ => true, () => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop);
+        return await Pages.ReportAsync(figures);
     }
 
     public async IAsyncEnumerable<string> FollowAsync(string missionId, [EnumeratorCancellation] CancellationToken stop)
@@ -54,9 +62,9 @@ internal sealed class DashboardPages(
         var stored = await coordinator.GetAsync(missionId, stop);
         await foreach (var news in feed.FollowAsync(missionId, stored.EventCount, stop))
         {
-            if (news.Mission is { } mission)
+            if (news.Mission is not null)
             {
-                yield return await Pages.MissionUpdateAsync(await NowAsync(mission, stop));
+                yield return await Pages.MissionUpdateAsync(await NowAsync(missionId, isWholePage: false, stop));
                 await Task.Delay(MissionInterval, clock, stop);
             }
         }
@@ -74,33 +82,55 @@ internal sealed class DashboardPages(
         return [.. stored.Where(mission => mission.Exists).Select(mission => mission.AsOf(clock.GetUtcNow()))];
     }
 
-    private async Task<MissionNow> NowAsync(V1.Mission mission, CancellationToken stop)
+    private async Task<MissionNow> NowAsync(string missionId, bool isWholePage, CancellationToken stop)
     {
-        var revision = await revisions.GetAsync(mission.Id, mission.Uid, mission.Revision);
-        var figures = _figures.TryGetValue(revision, out var known) ? known : await WorkOutAsync(revision, stop);
+        var (mission, standing) = await standings.ReadAsync(missionId, stop);
+        var revision = standing.Revision;
+        var start = standing.FirstWholeEpoch;
+
+        // An update needs only the map's frame, which is the same from any start.
+        var shown = start ?? new Planning.Situation(Epoch: 1, AirframesLeft: 1);
+        var ahead = await WorkOutAsync(
+            _ahead,
+            revision,
+            known => !isWholePage || known.Start == shown,
+            () => new Ahead(shown, new TripFigures(revision.Plan, revision.Instance.AssessedZones, shown.Epoch, shown.AirframesLeft)),
+            stop
+        );
         var events = await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop);
-        return new MissionNow(mission, events, figures);
+        var droneIds = start is null ? null : standing.DroneIdsIn(start.Epoch);
+        return new MissionNow(mission, events, standing.ToEpochPlan(), ahead.Trips, droneIds);
     }
 
-    private async Task<PlanFigures> WorkOutAsync(Revision revision, CancellationToken stop)
+    private async Task<T> WorkOutAsync<T>(
+        ConditionalWeakTable<Revision, T> kept,
+        Revision revision,
+        Func<T, bool> willDo,
+        Func<T> workOut,
+        CancellationToken stop
+    )
+        where T : class
     {
+        T? Kept() => kept.TryGetValue(revision, out var known) && willDo(known) ? known : null;
+
+        if (Kept() is { } atHand)
+        {
+            return atHand;
+        }
+
         await _turn.WaitAsync(stop);
         try
         {
-            if (_figures.TryGetValue(revision, out var known))
-            {
-                return known;
-            }
-
-            var figures = await solvers.RunAsync(
-                () => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop),
-                stop
-            );
-            return _figures.GetOrAdd(revision, figures);
+            var figures = Kept() ?? await solvers.RunAsync(workOut, stop);
+            kept.AddOrUpdate(revision, figures);
+            return figures;
         }
         finally
         {
             _turn.Release();
         }
     }
+
+    /// <summary>A plan's trips from some epoch on.</summary>
+    private sealed record Ahead(Planning.Situation Start, TripFigures Trips);
 }

@@ -29,6 +29,9 @@ internal static class DashboardRoutes
         pages.MapGet("/missions/{id}", async (DashboardPages dashboard, string id, CancellationToken stop) =>
             Page(await dashboard.MissionAsync(id, stop))
         );
+        pages.MapGet("/missions/{id}/report", async (DashboardPages dashboard, string id, CancellationToken stop) =>
+            Page(await dashboard.ReportAsync(id, stop))
+        );
         pages.MapGet("/missions/{id}/live", (DashboardPages dashboard, string id, HttpContext http) =>
             Stream(http, stop => dashboard.FollowAsync(id, stop))
         );

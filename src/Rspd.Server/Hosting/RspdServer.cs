@@ -173,6 +173,8 @@ public sealed partial class RspdServer : IAsyncDisposable
             .AddSingleton<CommitQueue>()
             .AddSingleton<RevisionCache>()
             .AddSingleton<MissionCoordinator>()
+            .AddSingleton<MissionPlanning>()
+            .AddSingleton<MissionStandings>()
             .AddSingleton<MissionLists>()
             .AddSingleton<MissionFeed>();
         services

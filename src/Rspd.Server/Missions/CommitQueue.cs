@@ -173,7 +173,7 @@ internal sealed class CommitQueue(IMissionStore store, MissionSignals signals, R
 
         foreach (var write in writes)
         {
-            revisions.Follow(write.Mission, write.Revisions.LastOrDefault());
+            revisions.Follow(write.Mission, write.Revisions.LastOrDefault()?.Revision);
             signals.Announce(write.Mission);
         }
 

@@ -2,6 +2,7 @@ using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 using Rspd.Api;
 using Rspd.Missions;
+using Rspd.Missions.Standings;
 using Rspd.Server.Access;
 using Rspd.V1;
 
@@ -10,15 +11,17 @@ namespace Rspd.Server.Missions;
 /// <summary>Before any of these runs, <see cref="MissionScope"/> has held a token to its one mission, if it has one.</summary>
 internal sealed class MissionEndpoint(
     MissionCoordinator coordinator,
+    MissionPlanning planning,
+    MissionStandings standings,
     MissionLists lists,
     MissionFeed feed,
     RevisionCache revisions,
-    TimeProvider clock
+    ISolvers solvers
 ) : MissionService.MissionServiceBase
 {
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<CreateMissionResponse> CreateMission(CreateMissionRequest request, ServerCallContext context) =>
-        new() { Mission = await coordinator.CreateAsync(request, context.CancellationToken) };
+        new() { Mission = await standings.ViewAsync(await planning.CreateAsync(request, context.CancellationToken)) };
 
     [Authorize(Roles = Roles.Viewing)]
     public override async Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)
@@ -26,9 +29,29 @@ internal sealed class MissionEndpoint(
         var mission = await coordinator.GetAsync(request.MissionId, context.CancellationToken);
         return new()
         {
-            Mission = mission.AsOf(clock.GetUtcNow()),
+            Mission = await standings.ViewAsync(mission),
             Instance = request.IncludeInstance ? await revisions.ReadInstanceAsync(mission.Id, mission.Terms.Revision) : null,
+            Scenario = request.IncludeScenario ? await revisions.ReadScenarioAsync(mission, context.CancellationToken) : null,
         };
+    }
+
+    [Authorize(Roles = Roles.Viewing)]
+    public override async Task<GetEpochPlanResponse> GetEpochPlan(GetEpochPlanRequest request, ServerCallContext context)
+    {
+        var (mission, standing) = await standings.ReadAsync(request.MissionId, context.CancellationToken);
+        return new() { Mission = mission, Plan = standing.ToEpochPlan() };
+    }
+
+    [Authorize(Roles = Roles.Viewing)]
+    public override async Task<ExplainMissionResponse> ExplainMission(ExplainMissionRequest request, ServerCallContext context)
+    {
+        var (_, standing) = await standings.ReadAsync(request.MissionId, context.CancellationToken);
+        if (standing.RefuseToExplain() is { } refusal)
+        {
+            throw refusal.ToException();
+        }
+
+        return await solvers.RunAsync(() => standing.Explain(request, context.CancellationToken), context.CancellationToken);
     }
 
     [Authorize(Roles = Roles.Viewing)]
@@ -61,9 +84,21 @@ internal sealed class MissionEndpoint(
     public override async Task<UpdateMissionResponse> UpdateMission(UpdateMissionRequest request, ServerCallContext context)
     {
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        var updated = await planning.UpdateAsync(asked, request.Etag, request.Instance, context.CancellationToken);
+        return new() { Mission = await standings.ViewAsync(updated.Mission), Difference = updated.Planned?.Difference };
+    }
+
+    [Authorize(Roles = Roles.Dispatcher)]
+    public override async Task<ReviseMissionResponse> ReviseMission(ReviseMissionRequest request, ServerCallContext context)
+    {
+        var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
+        var (mission, planned) = await planning.ReviseAsync(asked, request, context.CancellationToken);
         return new()
         {
-            Mission = await coordinator.UpdateAsync(asked, request.Etag, request.Instance, context.CancellationToken),
+            Mission = request.ValidateOnly && planned is not null
+                ? await standings.ViewAsync(mission, planned.Revision, context.CancellationToken)
+                : await standings.ViewAsync(mission),
+            Difference = planned?.Difference,
         };
     }
 
@@ -71,21 +106,21 @@ internal sealed class MissionEndpoint(
     public override async Task<HoldMissionResponse> HoldMission(HoldMissionRequest request, ServerCallContext context)
     {
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
-        return new() { Mission = await coordinator.ChangeAsync(asked, DispatcherActions.Hold) };
+        return new() { Mission = await ChangeAsync(asked, DispatcherActions.Hold) };
     }
 
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<ResumeMissionResponse> ResumeMission(ResumeMissionRequest request, ServerCallContext context)
     {
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
-        return new() { Mission = await coordinator.ChangeAsync(asked, DispatcherActions.Resume) };
+        return new() { Mission = await ChangeAsync(asked, DispatcherActions.Resume) };
     }
 
     [Authorize(Roles = Roles.Dispatcher)]
     public override async Task<CancelMissionResponse> CancelMission(CancelMissionRequest request, ServerCallContext context)
     {
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
-        return new() { Mission = await coordinator.ChangeAsync(asked, DispatcherActions.Cancel) };
+        return new() { Mission = await ChangeAsync(asked, DispatcherActions.Cancel) };
     }
 
     [Authorize(Roles = Roles.Dispatcher)]
@@ -94,7 +129,7 @@ internal sealed class MissionEndpoint(
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+            Mission = await ChangeAsync(asked, (draft, change) =>
                 DispatcherActions.SetRoster(draft, request.Roster, change)
             ),
         };
@@ -107,7 +142,7 @@ internal sealed class MissionEndpoint(
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+            Mission = await ChangeAsync(asked, (draft, change) =>
                 DroneActions.ReportLoss(draft, request.DroneId, request.Epoch, change)
             ),
         };
@@ -120,7 +155,7 @@ internal sealed class MissionEndpoint(
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+            Mission = await ChangeAsync(asked, (draft, change) =>
                 DroneActions.StandDown(draft, request.DroneId, change)
             ),
         };
@@ -133,7 +168,7 @@ internal sealed class MissionEndpoint(
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await coordinator.ChangeAsync(asked, (draft, change) =>
+            Mission = await ChangeAsync(asked, (draft, change) =>
                 DroneActions.Reinstate(draft, request.DroneId, change)
             ),
         };
@@ -148,4 +183,7 @@ internal sealed class MissionEndpoint(
 
     private static void CheckDrone(string missionId, string droneId) =>
         new RequestCheck().Name("mission_id", missionId).Name("drone_id", droneId).Done();
+
+    private async Task<Mission> ChangeAsync(ChangeRequest request, Func<Draft, MissionChange, Refusal?> action) =>
+        await standings.ViewAtOnceAsync(await coordinator.ChangeAsync(request, action));
 }

@@ -7,7 +7,7 @@ using Rspd.V1;
 namespace Rspd.Server.Missions;
 
 /// <summary>A mission's news. Each watcher reads the stored log at its own pace, so there are no gaps and no buffers.</summary>
-internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore store, MissionSignals signals, TimeProvider clock)
+internal sealed class MissionFeed(MissionCoordinator coordinator, MissionStandings standings, IMissionStore store, MissionSignals signals, TimeProvider clock)
 {
     private const int MaxEvents = 500;
 
@@ -33,7 +33,7 @@ internal sealed class MissionFeed(MissionCoordinator coordinator, IMissionStore 
         while (true)
         {
             var stored = await coordinator.GetAsync(missionId, cancellation);
-            var mission = stored.AsOf(clock.GetUtcNow());
+            var mission = await standings.ViewSoonAsync(stored);
             new RequestCheck().Range("after_position", position, 0, mission.EventCount).Done();
             while (position < mission.EventCount || !mission.Equals(shown) || clock.GetElapsedTime(shownAt) >= MaxSilence)
             {

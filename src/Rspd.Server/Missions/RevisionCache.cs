@@ -38,6 +38,9 @@ internal sealed class RevisionCache(IMissionStore store, ILeasePlanners planners
         return Find(key) ?? await _loading.GetOrAdd(key, _ => new(() => LoadAsync(missionId, key))).Value;
     }
 
+    /// <summary>Whether the mission's plan is at hand, so that asking for it would start no solve.</summary>
+    public bool Has(MissionRecord mission) => Find(new Key(mission.Uid, mission.Terms.Revision)) is not null;
+
     /// <summary>Keeps the revision that a commit made, if any, and drops the plan of a mission that has ended.</summary>
     public void Follow(MissionRecord mission, Revision? made)
     {
@@ -54,6 +57,11 @@ internal sealed class RevisionCache(IMissionStore store, ILeasePlanners planners
     public async Task<Instance> ReadInstanceAsync(string missionId, long revision) =>
         await store.ReadInstanceAsync(missionId, revision, CancellationToken.None)
         ?? throw Refusal.NoSuchMission(missionId).ToException();
+
+    /// <summary>The scenario in force. That of a mission made from an instance is the instance alone.</summary>
+    public async Task<Scenario> ReadScenarioAsync(MissionRecord mission, CancellationToken cancellation) =>
+        await store.ReadScenarioAsync(mission.Id, mission.Terms.Revision, cancellation)
+        ?? new Scenario { Instance = await ReadInstanceAsync(mission.Id, mission.Terms.Revision) };
 
     private Revision? Find(Key key)
     {

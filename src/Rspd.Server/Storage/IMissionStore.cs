@@ -20,7 +20,7 @@ internal sealed record MissionWrite(MissionRecord Mission)
 
     public Dictionary<LedgerKey, LedgerEntry> Ledger { get; init; } = [];
 
-    public List<Revision> Revisions { get; init; } = [];
+    public List<PlannedRevision> Revisions { get; init; } = [];
 }
 
 /// <summary>Where missions are kept. A mission's state is stored with its log, so opening it never replays the log.</summary>
@@ -34,6 +34,9 @@ internal interface IMissionStore
 
     /// <summary>Null once the mission has been deleted.</summary>
     Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation);
+
+    /// <summary>Null also for a revision whose instance says it all.</summary>
+    Task<Scenario?> ReadScenarioAsync(string missionId, long revision, CancellationToken cancellation);
 
     /// <summary>
     /// In one transaction that excludes every other writer of these missions, answers each read in order and stores what

@@ -56,6 +56,7 @@ internal sealed class PostgresDatabase : Database
         """
             ALTER TABLE missions RENAME COLUMN mission TO state;
             CREATE TABLE ledger (mission_id TEXT COLLATE "C", epoch BIGINT, package_id BYTEA, entry BYTEA NOT NULL, PRIMARY KEY (mission_id, epoch, package_id));
+            CREATE TABLE scenarios (mission_id TEXT COLLATE "C", revision BIGINT, scenario BYTEA NOT NULL, PRIMARY KEY (mission_id, revision));
             ALTER TABLE tokens ADD COLUMN mission_id TEXT NOT NULL DEFAULT '';
             CREATE TABLE revoked_tokens (hash TEXT PRIMARY KEY);
             """,

@@ -5,7 +5,7 @@ using Rspd.V1;
 
 namespace Rspd.Server.Storage;
 
-/// <summary>Missions in four tables of messages: their states, instances, logs and ledgers.</summary>
+/// <summary>Missions in five tables of messages: their states, scenarios, instances, logs and ledgers.</summary>
 internal sealed class SqlMissionStore(Database database) : IMissionStore
 {
     // Each removes few enough rows that the other missions in its commit hardly wait.
@@ -16,6 +16,7 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             DELETE FROM ledger WHERE (mission_id, epoch, package_id) IN
               (SELECT mission_id, epoch, package_id FROM ledger WHERE mission_id = @p0 LIMIT 2000)
             """,
+        "DELETE FROM scenarios WHERE mission_id = @p0 AND revision = (SELECT MIN(revision) FROM scenarios WHERE mission_id = @p0)",
         "DELETE FROM instances WHERE mission_id = @p0 AND revision = (SELECT MIN(revision) FROM instances WHERE mission_id = @p0)",
         "DELETE FROM missions WHERE id = @p0",
     ];
@@ -44,21 +45,11 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
     public Task<List<Event>> ReadEventsAsync(string missionId, long afterPosition, int count, CancellationToken cancellation) =>
         database.QueryAsync(Rows.SelectEvents, Rows.As(Event.Parser), [missionId, afterPosition, count], cancellation);
 
-    public async Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation)
-    {
-        // A large one takes a while to read, which the caller must be free to spend on its stream.
-        var found = await Task.Run(
-            () =>
-                database.QueryAsync(
-                    Table.Instances.Select(Sql.Parameter),
-                    Rows.As(Instance.Parser),
-                    [missionId, revision],
-                    cancellation
-                ),
-            cancellation
-        );
-        return found.SingleOrDefault();
-    }
+    public Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation) =>
+        ReadOfRevisionAsync(Table.Instances, Instance.Parser, [missionId, revision], cancellation);
+
+    public Task<Scenario?> ReadScenarioAsync(string missionId, long revision, CancellationToken cancellation) =>
+        ReadOfRevisionAsync(Table.Scenarios, Scenario.Parser, [missionId, revision], cancellation);
 
     // SQLite's driver blocks, and the caller must be free to queue the next group meanwhile.
     public Task CommitAsync(
@@ -73,6 +64,14 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             await WriteAsync(transaction, writes);
             await database.CommitAsync(transaction);
         });
+
+    private async Task<T?> ReadOfRevisionAsync<T>(Table table, MessageParser<T> parser, object[] key, CancellationToken cancellation)
+        where T : class, IMessage<T>
+    {
+        // A large one takes a while to read, which the caller must be free to spend on its stream.
+        var found = await Task.Run(() => database.QueryAsync(table.Select(Sql.Parameter), Rows.As(parser), key, cancellation), cancellation);
+        return found.SingleOrDefault();
+    }
 
     private async Task<List<MissionFound>> ReadAsync(DbTransaction transaction, IReadOnlyList<MissionRead> reads)
     {
@@ -111,13 +110,22 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
 
         List<object[]> missions = [];
         List<object[]> instances = [];
+        List<object[]> scenarios = [];
         List<object[]> events = [];
         List<object[]> entries = [];
         foreach (var write in writes)
         {
             var id = write.Mission.Id;
             missions.Add([id, _written.Encode(write.Mission)]);
-            instances.AddRange(write.Revisions.Select(object[] (added) => [id, added.Number, added.Instance.ToByteArray()]));
+            foreach (var planned in write.Revisions)
+            {
+                instances.Add([id, planned.Revision.Number, planned.Revision.Instance.ToByteArray()]);
+                if (planned.Scenario is { } scenario)
+                {
+                    scenarios.Add([id, planned.Revision.Number, scenario.ToByteArray()]);
+                }
+            }
+
             events.AddRange(write.Events.Select(object[] (entry) => [id, entry.Position, entry.ToByteArray()]));
             entries.AddRange(Rows.Of(id, write.Ledger));
         }
@@ -126,6 +134,7 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             transaction,
             new(Table.Missions, missions),
             new(Table.Instances, instances),
+            new(Table.Scenarios, scenarios),
             new(Table.Events, events),
             new(Table.Ledger, entries)
         );

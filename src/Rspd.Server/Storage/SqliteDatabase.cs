@@ -28,6 +28,7 @@ internal sealed class SqliteDatabase(string folder) : Database
         """
             ALTER TABLE missions RENAME COLUMN mission TO state;
             CREATE TABLE ledger (mission_id TEXT, epoch BIGINT, package_id BLOB, entry BLOB NOT NULL, PRIMARY KEY (mission_id, epoch, package_id)) WITHOUT ROWID;
+            CREATE TABLE scenarios (mission_id TEXT, revision BIGINT, scenario BLOB NOT NULL, PRIMARY KEY (mission_id, revision));
             ALTER TABLE tokens ADD COLUMN mission_id TEXT NOT NULL DEFAULT '';
             CREATE TABLE revoked_tokens (hash TEXT PRIMARY KEY);
             """,

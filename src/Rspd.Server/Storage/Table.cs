@@ -7,11 +7,13 @@ internal sealed record Table(string Name, IReadOnlyList<string> KeyColumns, stri
 
     public static Table Instances { get; } = new("instances", ["mission_id", "revision"], "instance");
 
+    public static Table Scenarios { get; } = new("scenarios", ["mission_id", "revision"], "scenario");
+
     public static Table Events { get; } = new("events", ["mission_id", "position"], "event");
 
     public static Table Ledger { get; } = new("ledger", ["mission_id", "epoch", "package_id"], "entry");
 
-    /// <summary>Whether a row may be written again. Instances and events never are, and an attempt fails.</summary>
+    /// <summary>Whether a row may be written again. Those of the other tables never are, and an attempt fails.</summary>
     public bool IsMutable => this == Missions || this == Ledger;
 
     /// <summary>What follows an INSERT to make it replace a row that exists, where that is allowed.</summary>

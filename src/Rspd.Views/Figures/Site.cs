@@ -10,20 +10,23 @@ namespace Rspd.Views.Figures;
 /// <param name="Threshold">The ratio that it has to pass then.</param>
 internal sealed record Site(Package Package, long? FirstEpoch, Reason Reason, double Threshold)
 {
+    /// <summary>Whether it is on offer, in the epochs shown, before its first flight.</summary>
+    public bool Waits { get; init; }
+
     public string Name => NameOf(Package);
 
     public string Why =>
         Reason switch
         {
             Reason.WorthTheRisk when double.IsInfinity(Package.Ratio) => "Flies: it is risk-free",
-            Reason.WorthTheRisk when FirstEpoch > Package.FirstEpoch =>
+            Reason.WorthTheRisk when Waits =>
                 $"Waits, then flies: it passes that epoch's threshold, {Words.Amount(Threshold)}",
             Reason.WorthTheRisk => $"Flies: it passes that epoch's threshold, {Words.Amount(Threshold)}",
             Reason.NotWorthTheRisk when double.IsInfinity(Threshold) => "Not worth any risk, as a risk-free site pays for ever",
             Reason.NotWorthTheRisk => $"Not worth the risk: the threshold ends at {Words.Amount(Threshold)}",
             Reason.OverBudget => "The budget has no room for it",
             Reason.Tied => "It would gain just what it risks",
-            _ => "Its window opens after the mission ends",
+            _ => "It is not on offer in these epochs",
         };
 
     /// <summary>What the pages call the site that a package is for.</summary>

@@ -7,13 +7,17 @@ internal sealed class SiteFinder
 {
     private readonly Plan _plan;
     private readonly Explainer _explainer;
+    private readonly long _startEpoch;
+    private readonly int _airframes;
     private readonly long _lastEpoch;
     private readonly List<Offers> _offers;
 
-    public SiteFinder(Plan plan)
+    public SiteFinder(Plan plan, long startEpoch, int airframes)
     {
         _plan = plan;
-        _explainer = new Explainer(plan);
+        _explainer = new Explainer(plan, startEpoch, airframes);
+        _startEpoch = startEpoch;
+        _airframes = airframes;
         _lastEpoch = plan.Instance.Horizon.EpochCount ?? long.MaxValue;
 
         var windowsById = plan.Instance.Packages.GroupBy(package => package.Id);
@@ -36,16 +40,18 @@ internal sealed class SiteFinder
         if (offers.FirstFlyingEpoch is { } firstEpoch)
         {
             var flown = offers.Windows.First(package => package.IsOfferedIn(firstEpoch));
-            return new Site(flown, firstEpoch, Reason.WorthTheRisk, ThresholdIn(firstEpoch));
+            return new Site(flown, firstEpoch, Reason.WorthTheRisk, ThresholdIn(firstEpoch)) { Waits = firstEpoch > Math.Max(_startEpoch, flown.FirstEpoch) };
         }
 
         // A site that never flies is judged where it comes nearest: at the end of its best window that opens in time.
-        var best = offers.Windows.OrderBy(package => (package.FirstEpoch > _lastEpoch, -package.Ratio)).First();
-        var epoch = Math.Min(best.LastEpoch, _lastEpoch);
+        var best = offers.Windows.OrderBy(IsOutsideMission).ThenByDescending(package => package.Ratio).First();
+        var epoch = Math.Clamp(best.LastEpoch, _startEpoch, _lastEpoch);
         return new Site(best, FirstEpoch: null, _explainer.Explain(best.Id, epoch).Reason, ThresholdIn(epoch));
     }
 
-    private double ThresholdIn(long epoch) => _plan.Threshold(epoch, _plan.Instance.Fleet.Airframes);
+    private bool IsOutsideMission(Package package) => package.FirstEpoch > _lastEpoch || package.LastEpoch < _startEpoch;
+
+    private double ThresholdIn(long epoch) => _plan.Threshold(epoch, _airframes);
 
     /// <summary>The packages of one id.</summary>
     private sealed record Offers(IEnumerable<Package> Windows, long? FirstFlyingEpoch);

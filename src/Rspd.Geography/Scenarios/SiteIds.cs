@@ -1,21 +1,24 @@
+using System.Text.RegularExpressions;
 using Rspd.Messages;
 using Rspd.V1;
 
-namespace Rspd.Files.Tables;
+namespace Rspd.Geography.Scenarios;
 
 /// <summary>
 /// Gives an id to each site that has none. It comes from the name and the place, so that sorting the rows or adding others does
 /// not move it.
 /// </summary>
-internal static class SiteIds
+public static partial class SiteIds
 {
     // Leaves room in an id for the coordinates and a number.
     private const int MaxNameLength = 200;
     private const string Nameless = "site";
 
-    public static void Assign(IReadOnlyList<Package> sites)
+    /// <param name="sites">The rows, which are changed.</param>
+    /// <param name="otherIds">Those of other sites, which none is to get.</param>
+    public static void Assign(IReadOnlyList<Package> sites, params IEnumerable<string> otherIds)
     {
-        var taken = sites.Select(site => site.Id).ToHashSet();
+        var taken = sites.Select(site => site.Id).Concat(otherIds).ToHashSet();
         foreach (var namesakes in sites.Where(site => site.Id.Length == 0).GroupBy(site => site.Name.Clipped(MaxNameLength)))
         {
             var name = namesakes.Key;
@@ -34,6 +37,15 @@ internal static class SiteIds
             site.Name = site.Name == site.Id ? "" : site.Name.Clipped(MaxNameLength);
         }
     }
+
+    /// <summary>The name from which a row's id would be made.</summary>
+    internal static string NameFor(Package row) => row.Name.Length > 0 ? row.Name.Clipped(MaxNameLength) : Nameless;
+
+    /// <summary>The name that a site was given: its own, or else the one that its id was made from.</summary>
+    internal static string NameOf(Package site) => site.Name.Length > 0 ? site.Name : Suffixes().Replace(site.Id, "");
+
+    [GeneratedRegex(@"( @-?[\d.]+,-?[\d.]+)?( #\d+)?$")]
+    private static partial Regex Suffixes();
 
     /// <summary>Such as " @3.1,31.2", to about a metre.</summary>
     private static string PlaceSuffix(Package site) =>

@@ -1,0 +1,188 @@
+using Google.Protobuf.WellKnownTypes;
+using Rspd.Files.Formats;
+using Rspd.Files.Tables;
+using Rspd.Geography.Scenarios;
+using Rspd.V1;
+using InvalidInputException = Rspd.Planning.InvalidInputException;
+
+namespace Rspd.Files.Changes;
+
+/// <summary>A request to revise a mission, and the scenario that it leads to.</summary>
+public sealed record ImportedChange(ReviseMissionRequest Request, AssessedScenario Result);
+
+/// <summary>
+/// From a dispatcher's files and flags to a request that changes just what they name. It is tried here first, so that
+/// anything wrong is named as a flag or a row.
+/// </summary>
+public sealed class ChangeImporter
+{
+    private readonly Scenario _mission;
+    private readonly ImportOptions _options;
+    private readonly Action<string> _note;
+    private readonly Importer _importer;
+
+    /// <param name="mission">The scenario in force.</param>
+    /// <param name="options">The flags.</param>
+    /// <param name="note">Takes a line for each thing that was decided for the user.</param>
+    public ChangeImporter(Scenario mission, ImportOptions options, Action<string> note)
+    {
+        _mission = mission;
+        _options = options with { Mission = mission };
+        _note = note;
+        _importer = new Importer(_options, note);
+    }
+
+    /// <exception cref="InvalidInputException">It names the file, the place and the cause of everything that is wrong.</exception>
+    public ImportedChange Read(MissionEdit edit)
+    {
+        var file = edit.Sites ?? edit.AddedSites;
+        var content = file is null ? null : _importer.Open(file);
+        if (edit.Sites is { } whole && content is { Sheets: null })
+        {
+            return ReplaceEverything(whole, content, edit);
+        }
+
+        var request = new ReviseMissionRequest
+        {
+            Scenario = _importer.WithFlags(new Instance()),
+            UpdateMask = new FieldMask { Paths = { edit.SetPaths, edit.UnsetPaths } },
+            RemoveSiteIds = { edit.RemovedSiteIds },
+        };
+        var table = file is null || content is null ? null : ReadSites(file, content, request, replacesAll: edit.Sites is not null);
+        if (file is null && _options.Columns.Count > 0)
+        {
+            throw new InvalidInputException("--column", "names a column, and no table is given");
+        }
+
+        if (file is null && _options.Rewards is { } rewards)
+        {
+            // The other flags are tried alone first, as these sites are not given afresh.
+            var sites = request.UpdateMask.Paths.Count + request.RemoveSiteIds.Count > 0 ? Apply(request, null, null) : _mission.Clone();
+            ChangeAllRewards(request, sites, rewards);
+        }
+
+        var scenario = Apply(request, file, table);
+        return new ImportedChange(request, _importer.Assess(scenario, NamesFor(file, table, scenario)));
+    }
+
+    private static void ChangeAllRewards(ReviseMissionRequest request, Scenario scenario, RewardTable rewards)
+    {
+        MissionRewards.SetAll(scenario.Instance.Packages, rewards);
+        request.RemoveSiteIds.Clear();
+        request.Scenario ??= new Scenario { Instance = new Instance() };
+        request.Scenario.Instance.Packages.AddRange(scenario.Instance.Packages);
+        request.Scenario.RewardRule = rewards.Text;
+        request.UpdateMask.Paths.AddRange([ScenarioMask.Sites, ScenarioMask.RewardRule]);
+    }
+
+    private ImportedChange ReplaceEverything(InputFile file, FileContent content, MissionEdit edit)
+    {
+        if (edit.UnsetPaths.Count > 0)
+        {
+            throw new InvalidInputException("--unset", "cannot go with an instance in JSON, which replaces every setting");
+        }
+
+        var result = _importer.FromJson(file, content);
+        if (_mission.HasGeography())
+        {
+            _note("An instance in JSON replaces everything, with the mission's rates and zones. A table would keep them.");
+        }
+
+        var request = new ReviseMissionRequest
+        {
+            Scenario = result.Scenario,
+            UpdateMask = new FieldMask { Paths = { ScenarioMask.Everything } },
+        };
+        return new ImportedChange(request, result);
+    }
+
+    /// <summary>Puts the file's sites into the request. Returns its table, unless it holds packages in JSON.</summary>
+    private SiteTable? ReadSites(InputFile file, FileContent content, ReviseMissionRequest request, bool replacesAll)
+    {
+        if (content.Sheets is not { } sheets)
+        {
+            request.AddSites.AddRange(PackagesInJson(file, content));
+            return null;
+        }
+
+        var table = _importer.ReadTable(file, sheets);
+        var sites = table.Packages;
+        SiteMatching.AssignIds(sites, _mission, replacesAll);
+        if (_options.Rewards is null && !table.Layout.Has(Role.Reward))
+        {
+            file.NameInRefusals(() => MissionRewards.Fill(table, _mission, _options.MissionRewards)).ForEach(_note);
+        }
+
+        if (!_mission.HasGeography() && !sites.TrueForAll(site => site.HasOwnRisk()))
+        {
+            _note("The mission has only finished risks, so this change must give every rate, and any speed and range.");
+        }
+
+        if (replacesAll)
+        {
+            ReplaceSites(request, sites);
+        }
+        else
+        {
+            request.AddSites.AddRange(sites);
+        }
+
+        return table;
+    }
+
+    private void ReplaceSites(ReviseMissionRequest request, List<Package> sites)
+    {
+        var paths = request.UpdateMask.Paths;
+        request.Scenario.Instance.Packages.AddRange(sites);
+        paths.Add(ScenarioMask.Sites);
+        if (_options.Rewards is { } rewards)
+        {
+            request.Scenario.RewardRule = rewards.Text;
+            paths.Add(ScenarioMask.RewardRule);
+        }
+
+        // The zones that finished risks included become a forecast again, so that the new sites do not escape them.
+        if (_mission.Instance.AssessedZones.Count == 0)
+        {
+            return;
+        }
+
+        paths.Add(ScenarioMask.AssessedZones);
+        if (!paths.Contains(ScenarioMask.Zones))
+        {
+            request.Scenario.Geography ??= new V1.Geography();
+            request.Scenario.Geography.Zones.AddRange(_mission.Instance.AssessedZones);
+            paths.Add(ScenarioMask.Zones);
+        }
+    }
+
+    private IList<Package> PackagesInJson(InputFile file, FileContent content)
+    {
+        var instance = Importer.ReadInstance(file, content);
+        if (instance.Packages.Count == 0 || !instance.Equals(new Instance { Packages = { instance.Packages } }))
+        {
+            throw new InvalidInputException(file.Name, "must be a table of sites, or JSON with packages and nothing else");
+        }
+
+        if (_options.Rewards is { } rewards)
+        {
+            MissionRewards.SetAll(instance.Packages, rewards);
+        }
+
+        return instance.Packages;
+    }
+
+    private Scenario Apply(ReviseMissionRequest request, InputFile? file, SiteTable? table)
+    {
+        if (request.UpdateMask.Paths.Count == 0)
+        {
+            request.Scenario = null;
+        }
+
+        var namesNothing = request is { Scenario: null, AddSites.Count: 0, RemoveSiteIds.Count: 0 };
+        return namesNothing ? _mission : NamesFor(file, table, _mission).InRefusals(() => ScenarioChange.Apply(_mission, request));
+    }
+
+    private FieldNames NamesFor(InputFile? file, SiteTable? table, Scenario scenario) =>
+        new(file?.Name, table, _options.ZonesFileName) { MissionSites = scenario.Instance.Packages };
+}

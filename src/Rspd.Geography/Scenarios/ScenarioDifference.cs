@@ -1,0 +1,131 @@
+using Rspd.Messages;
+using Rspd.V1;
+
+namespace Rspd.Geography.Scenarios;
+
+/// <summary>A scenario, and the instance that follows from it.</summary>
+public sealed record AssessedScenario(Scenario Scenario, Instance Instance);
+
+/// <summary>The settings and the sites in which two scenarios differ.</summary>
+public static class ScenarioDifference
+{
+    private const string None = "none";
+    private const int MaxZonesNamed = 5;
+    private const int MaxZoneNameLength = 60;
+
+    private static readonly Setting[] Settings =
+    [
+        new("instance.depot", (instance, _) => instance.Depot is { } depot ? $"{depot.LatitudeDeg},{depot.LongitudeDeg}" : None),
+        new("instance.loss_cost", (instance, _) => Number(instance.LossCost)),
+        new("instance.epoch_count", (instance, _) => instance.HasEpochCount ? $"{instance.EpochCount}" : "infinite"),
+        new("instance.discount", (instance, _) => Number(instance.HasDiscount ? instance.Discount : 1)),
+        new("instance.fleet.drone_count", (instance, _) => Number(Math.Max(1, instance.Fleet?.DroneCount ?? 1))),
+        new("instance.fleet.spare_count", (instance, _) => Number(instance.Fleet?.SpareCount ?? 0)),
+        new(
+            "instance.budget.delivery_count",
+            (instance, _) => instance.Budget is { HasDeliveryCount: true } budget ? Number(budget.DeliveryCount) : None
+        ),
+        new(
+            "instance.budget.flight_seconds",
+            (instance, _) => instance.Budget is { HasFlightSeconds: true } budget ? Number(budget.FlightSeconds) : None
+        ),
+        new(GeographyFields.LossPerKm.Name, (_, rates) => rates.HasLossPerKm ? Number(rates.LossPerKm) : None),
+        new(GeographyFields.LossPerFlightHour.Name, (_, rates) => rates.HasLossPerFlightHour ? Number(rates.LossPerFlightHour) : None),
+        new(GeographyFields.LossPerTakeoffAndLanding.Name, (_, rates) => Number(rates.LossPerTakeoffAndLanding)),
+        new(GeographyFields.CruiseSpeedKmh.Name, (_, rates) => rates.HasCruiseSpeedKmh ? Number(rates.CruiseSpeedKmh) : None),
+        new(GeographyFields.TurnaroundSeconds.Name, (_, rates) => Number(rates.TurnaroundSeconds)),
+        new(GeographyFields.RangeKm.Name, (_, rates) => rates.HasRangeKm ? Number(rates.RangeKm) : None),
+    ];
+
+    public static Difference Of(AssessedScenario before, AssessedScenario after)
+    {
+        var difference = new Difference();
+        foreach (var setting in Settings)
+        {
+            var change = new SettingChange
+            {
+                Field = setting.Field,
+                Before = setting.ValueIn(before.Scenario),
+                After = setting.ValueIn(after.Scenario),
+            };
+            if (change.Before != change.After)
+            {
+                difference.Settings.Add(change);
+            }
+        }
+
+        CompareZones(difference, before.Instance, after.Instance);
+        CompareSites(difference, before, after);
+        return difference;
+    }
+
+    private static string Number(double value) => $"{value}".Replace('E', 'e');
+
+    private static void CompareZones(Difference difference, Instance before, Instance after)
+    {
+        if (before.AssessedZones.Equals(after.AssessedZones))
+        {
+            return;
+        }
+
+        var change = new SettingChange
+        {
+            Field = GeographyFields.Zones.Name,
+            Before = Describe(before.AssessedZones),
+            After = Describe(after.AssessedZones),
+        };
+        if (change.Before == change.After)
+        {
+            change.After += ", redrawn";
+        }
+
+        difference.Settings.Add(change);
+    }
+
+    private static string Describe(IReadOnlyList<HazardZone> zones) =>
+        zones.Count == 0 ? None : Words.Listed(zones.Take(MaxZonesNamed).Select(Describe), zones.Count);
+
+    private static string Describe(HazardZone zone)
+    {
+        var name = zone.Name.Length > 0 ? zone.Name.Clipped(MaxZoneNameLength) : "a zone";
+        var window = Words.InEpochs(Math.Max(1, zone.FirstEpoch), zone.HasLastEpoch ? zone.LastEpoch : null);
+        return $"{name} ({Number(zone.LossPerKm)} per km {window})";
+    }
+
+    private static void CompareSites(Difference difference, AssessedScenario before, AssessedScenario after)
+    {
+        var oldSites = ById(before.Scenario.Instance);
+        var newSites = ById(after.Scenario.Instance);
+        var oldPackages = ById(before.Instance);
+        var newPackages = ById(after.Instance);
+        var ids = newSites.Select(site => site.Key).ToList();
+        var keptIds = ids.FindAll(oldSites.Contains);
+        var changedIds = keptIds.Where(id => !Summary(oldSites[id]).SequenceEqual(Summary(newSites[id]))).ToHashSet();
+        bool IsReassessed(string id) => newPackages.Contains(id) && !oldPackages[id].SequenceEqual(newPackages[id]);
+        bool HasLeftRange(string id) => !newPackages.Contains(id) && (oldPackages.Contains(id) || !oldSites.Contains(id));
+
+        difference.Added = ListOf(ids.Where(id => !oldSites.Contains(id)));
+        difference.Removed = ListOf(oldSites.Select(site => site.Key).Where(id => !newSites.Contains(id)));
+        difference.Changed = ListOf(keptIds.Where(changedIds.Contains));
+        difference.Reassessed = ListOf(keptIds.Where(id => !changedIds.Contains(id) && IsReassessed(id)));
+        difference.OutOfRange = ListOf(ids.Where(HasLeftRange));
+    }
+
+    private static ILookup<string, Package> ById(Instance instance) => instance.Packages.ToLookup(package => package.Id);
+
+    private static IEnumerable<SiteSummary> Summary(IEnumerable<Package> windows) =>
+        windows.Select(package => new SiteSummary(package.Reward, package.Name, package.Location)).Distinct();
+
+    private static SiteList? ListOf(IEnumerable<string> ids)
+    {
+        var all = ids.ToList();
+        return all.Count == 0 ? null : new SiteList { Count = all.Count, Ids = { all.Take(DifferenceWords.MaxSitesListed) } };
+    }
+
+    private sealed record SiteSummary(double Reward, string Name, Location? Location);
+
+    private sealed record Setting(string Field, Func<Instance, V1.Geography, string> Value)
+    {
+        public string ValueIn(Scenario scenario) => Value(scenario.Instance, scenario.Geography ?? new V1.Geography());
+    }
+}

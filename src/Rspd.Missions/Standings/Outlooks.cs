@@ -1,0 +1,72 @@
+using Rspd.Api;
+using Rspd.Messages;
+using Rspd.Missions.Stored;
+using Rspd.Planning;
+
+namespace Rspd.Missions.Standings;
+
+/// <summary>What is still to come of a mission: of the trips in the air, the rest of the epoch, and the later epochs.</summary>
+internal static class Outlooks
+{
+    public static V1.Outlook Of(Standing standing)
+    {
+        var mission = standing.Mission;
+        if (!mission.CanFly)
+        {
+            return OfLastTrips(mission);
+        }
+
+        var flown = standing.Lists.Where(list => !list.IsDropped).ToList();
+        var seated = flown.Select(list => list.Drone?.Id).ToHashSet();
+        IReadOnlyList<Package>[] lists =
+        [
+            .. flown.Select(IReadOnlyList<Package> (list) => [.. InTheAir(list.Drone), .. list.ToCome]),
+            .. mission.Drones.Where(drone => !seated.Contains(drone.Id)).Select(InTheAir),
+        ];
+        var outlook = standing.Revision.Plan.OutlookFrom(standing.Epoch, standing.AirframesLater, lists);
+        var reward = double.IsFinite(outlook.ExpectedReward)
+            ? Revision.Discounted(outlook.ExpectedReward, mission.Terms.Discount, standing.Epoch)
+            : outlook.ExpectedReward;
+        return ToContract(mission, reward, outlook.LossProbability);
+    }
+
+    /// <summary>The outlook of a mission in which nothing more departs. It needs no plan.</summary>
+    public static V1.Outlook OfLastTrips(MissionRecord mission)
+    {
+        var reward = 0.0;
+        var lossProbability = 0.0;
+        foreach (var trip in mission.Drones.Where(drone => !drone.IsLost).Select(drone => drone.Place.Trip).OfType<OpenTrip>())
+        {
+            var risk = RiskLeft(trip);
+            var atStake = trip.IsDelivered ? 0 : trip.Terms.Reward;
+            reward += (atStake * (1 - risk.OutboundLoss)) - (risk.TripLoss * trip.Terms.LossCost);
+            lossProbability += (1 - lossProbability) * risk.TripLoss;
+        }
+
+        return ToContract(mission, reward, lossProbability);
+    }
+
+    /// <summary>What is left of a drone's trip in progress, as a trip of its own.</summary>
+    private static Package[] InTheAir(DroneRecord? drone)
+    {
+        if (drone is not { IsLost: false, Place.Trip: { } trip })
+        {
+            return [];
+        }
+
+        return [new Package(trip.Terms.Package.Id, trip.IsDelivered ? 0 : trip.Terms.Package.Reward, RiskLeft(trip))];
+    }
+
+    /// <summary>A leg that is under way counts in full.</summary>
+    private static Risk RiskLeft(OpenTrip trip)
+    {
+        var risk = trip.Terms.Package.ToModel().Risk;
+        return trip.IsDelivered ? Risk.FromLegLosses(0, risk.InboundLoss) : risk;
+    }
+
+    private static V1.Outlook ToContract(MissionRecord mission, double reward, double lossProbability)
+    {
+        var outlook = new V1.Outlook { LossProbability = lossProbability, AirframeCount = Math.Max(0, mission.AirframesLeft) };
+        return outlook.With(V1.Outlook.ExpectedRewardFieldNumber, reward);
+    }
+}

@@ -1,0 +1,59 @@
+using Rspd.Planning;
+
+namespace Rspd.Missions.Standings;
+
+/// <summary>Finds a plan whose trips take longer than the schedule's epoch. The planner knows nothing of the schedule.</summary>
+internal static class ScheduleFit
+{
+    // Past this many trips, only the last epoch is looked at. A plan flies most at its end, unless windows close.
+    private const int MaxTripsSummed = 300_000;
+
+    public static List<string> Warnings(Standing standing)
+    {
+        var mission = standing.Mission;
+        if (mission.Schedule?.EpochDuration is not { } duration || !mission.CanFly)
+        {
+            return [];
+        }
+
+        var overruns = SegmentsToCheck(standing)
+            .Select(segment => new Load(segment.FirstEpoch, LongestSeconds(segment)))
+            .Where(load => load.Seconds > duration.Seconds)
+            .ToList();
+        if (overruns.MaxBy(load => load.Seconds) is not { } worst)
+        {
+            return [];
+        }
+
+        return
+        [
+            $"The plan gives a drone up to {Hours(worst.Seconds)} of flight in an epoch of {Hours(duration.Seconds)}, "
+                + $"and first has too much in epoch {overruns[0].Epoch}. Trips that do not fit are dropped, so less will be earned "
+                + $"than is expected. To plan within the epoch: rspd mission update {mission.Id} --max-flight-seconds {duration.Seconds}",
+        ];
+    }
+
+    private static IEnumerable<Segment> SegmentsToCheck(Standing standing)
+    {
+        var plan = standing.Revision.Plan;
+        var tripCount = 0;
+        foreach (var segment in standing.LaterSegments.Prepend(plan.SegmentsFrom(standing.Epoch, standing.AirframesNow).First()))
+        {
+            yield return segment;
+            tripCount += 1 + segment.Assignments.Sum(list => list.Count);
+            if (tripCount > MaxTripsSummed)
+            {
+                yield return plan.SegmentsFrom(standing.Mission.LastEpoch, standing.AirframesLater).First();
+                yield break;
+            }
+        }
+    }
+
+    private static long LongestSeconds(Segment segment) =>
+        segment.Assignments.Select(list => list.Sum(package => (long)(package.RoundTripSeconds ?? 0))).DefaultIfEmpty().Max();
+
+    private static string Hours(long seconds) =>
+        seconds < TimeSpan.SecondsPerHour ? $"{seconds} seconds" : $"{(double)seconds / TimeSpan.SecondsPerHour:0.##} hours";
+
+    private sealed record Load(long Epoch, long Seconds);
+}
