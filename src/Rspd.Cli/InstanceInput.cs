@@ -125,13 +125,17 @@ internal sealed class InstanceInput
 
     /// <summary>The flags whose values a mission may do without, by their names without the dashes.</summary>
     public IReadOnlyDictionary<string, string> UnsettablePaths =>
-        Settings.Where(setting => setting.MayBeUnset).ToDictionary(setting => setting.Flag.Name.TrimStart('-'), setting => setting.Path);
+        Settings
+            .Where(setting => setting.MayBeUnset)
+            .ToDictionary(setting => setting.Flag.Name.TrimStart('-'), setting => setting.Path);
 
     /// <summary>The valid instance that the command line describes.</summary>
     /// <param name="args">The command line.</param>
     /// <param name="fallback">What stands in for a FILE that is not given. It is changed.</param>
     public Instance Read(ParseResult args, Instance? fallback = null) =>
-        HasFile(args) ? ReadScenario(args).Instance : new Importer(Options(args), NotesTo(args)).Change(fallback ?? new Instance());
+        HasFile(args)
+            ? ReadScenario(args).Instance
+            : new Importer(Options(args), NotesTo(args)).Change(fallback ?? new Instance());
 
     public AssessedScenario ReadScenario(ParseResult args) =>
         new Importer(Options(args), NotesTo(args)).ReadScenario(InputFile.Open(args.GetRequiredValue(_file)));
@@ -149,7 +153,9 @@ internal sealed class InstanceInput
         var named = edit with
         {
             Sites = args.GetValue(_file) is { } path ? InputFile.Open(path) : null,
-            SetPaths = given.ConvertAll(setting => setting.Flag == _epochs && isEndless ? "instance.infinite_horizon" : setting.Path),
+            SetPaths = given.ConvertAll(setting =>
+                setting.Flag == _epochs && isEndless ? "instance.infinite_horizon" : setting.Path
+            ),
         };
         return new ChangeImporter(mission, Options(args), NotesTo(args)).Read(named);
     }

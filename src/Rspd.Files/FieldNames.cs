@@ -138,7 +138,8 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
             return table?.Sites[path.Index].Row;
         }
 
-        _rows ??= table?.Sites.ToDictionary(site => (object)site.Package, site => site.Row, ReferenceEqualityComparer.Instance) ?? [];
+        _rows ??= table?.Sites.ToDictionary(site => (object)site.Package, site => site.Row, ReferenceEqualityComparer.Instance)
+            ?? [];
         return _rows.TryGetValue(MissionSites[path.Index], out var row) ? row : null;
     }
 }

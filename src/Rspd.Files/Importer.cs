@@ -52,7 +52,8 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
     internal SiteTable ReadTable(InputFile file, IEnumerable<Sheet> sheets) =>
         file.NameInRefusals(() => new SiteTableReader(options, note).Read(sheets));
 
-    internal AssessedScenario FromJson(InputFile file, FileContent content) => FromInstance(ReadInstance(file, content), file.Name);
+    internal AssessedScenario FromJson(InputFile file, FileContent content) =>
+        FromInstance(ReadInstance(file, content), file.Name);
 
     /// <summary>The scenario of an instance, which is changed, and of the flags.</summary>
     internal Scenario WithFlags(Instance instance)

@@ -19,7 +19,7 @@ public static class DifferenceWords
         {
             if (sites is not null)
             {
-                lines.Add(new(label, Words.Listed(sites.Ids.Take(maxSites), sites.Count)));
+                lines.Add(new(label, Words.Listed(sites.Ids.Take(maxSites).Select(Words.InList), sites.Count)));
             }
         }
 
@@ -64,7 +64,7 @@ public static class DifferenceWords
     private static string Describe(ServiceChanges changes, int maxSites)
     {
         var shown = changes.Sites.Take(maxSites).ToList();
-        var groups = shown.GroupBy(When, site => site.Id).Select(ids => $"{string.Join(", ", ids)} {ids.Key}");
+        var groups = shown.GroupBy(When, site => site.Id.InList()).Select(ids => $"{string.Join(", ", ids)} {ids.Key}");
         var rest = changes.Count > shown.Count ? $"; and {changes.Count - shown.Count:N0} more" : "";
         return string.Join("; ", groups) + rest;
     }

@@ -74,9 +74,9 @@ public static class MissionWords
             return "on plan";
         }
 
-        var isOver = outlook is { ExpectedReward: 0, LossProbability: 0 };
-        var amount = isOver ? "earned" : $"heading for {Words.Amount(total)},";
-        return $"{amount} {100 * Math.Abs(excess):0.#}% {(excess < 0 ? "under" : "over")} it";
+        var gap = $"{100 * Math.Abs(excess):0.#}% {(excess < 0 ? "under" : "over")} it";
+        var hasEnded = mission.State is MissionState.Completed or MissionState.Cancelled or MissionState.Lost;
+        return hasEnded ? $"ended {gap}" : $"heading for {Words.Amount(total)}, {gap}";
     }
 
     public static string Where(this Drone drone) =>

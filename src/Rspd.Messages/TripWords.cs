@@ -7,7 +7,13 @@ public static class TripWords
 {
     private const int MaxNamed = 6;
 
-    private static readonly TripState[] Ended = [TripState.Delivered, TripState.NotDelivered, TripState.Refused, TripState.Dropped];
+    private static readonly TripState[] Ended =
+    [
+        TripState.Delivered,
+        TripState.NotDelivered,
+        TripState.Refused,
+        TripState.Dropped,
+    ];
 
     public static string DroneName(this DroneTrips drone) => drone.DroneId.Length > 0 ? drone.DroneId : "(no drone yet)";
 
@@ -31,7 +37,7 @@ public static class TripWords
         parts.AddRange(byState[TripState.Returning].Select(site => $"back from {site}"));
         if (byState[TripState.ToCome].ToList() is { Count: > 0 } toCome)
         {
-            parts.Add($"to come: {Words.Listed(toCome.Take(MaxNamed), toCome.Count + drone.LaterCount)}");
+            parts.Add($"to come: {Words.Listed(toCome.Take(MaxNamed).Select(Words.InList), toCome.Count + drone.LaterCount)}");
         }
 
         return parts.Count == 0 ? "no trips" : string.Join("; ", parts);

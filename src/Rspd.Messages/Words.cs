@@ -58,6 +58,9 @@ public static class Words
         return count > items.Count ? $"{listed} and {count - items.Count:N0} more" : listed;
     }
 
+    /// <summary>A site's id or name for a list, in quotes if it has a mark that would pass for the list's own.</summary>
+    public static string InList(this string site) => site.AsSpan().ContainsAny(',', ';') ? $"\"{site}\"" : site;
+
     public static string Amount(double value) =>
         Math.Abs(value) switch
         {

@@ -46,5 +46,6 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
         };
     }
 
-    private static double RewardOf(Outlook outlook) => outlook.HasExpectedReward ? outlook.ExpectedReward : double.PositiveInfinity;
+    private static double RewardOf(Outlook outlook) =>
+        outlook.HasExpectedReward ? outlook.ExpectedReward : double.PositiveInfinity;
 }

@@ -40,7 +40,7 @@ public class LiveCommandTests : CliTest
         );
         Assert.Equal(
             ["held (wind)", "updated to revision 2", "resumed", "cancelled"],
-            output.ToString().Split('\n').Where(line => line.Contains("epoch 0: ")).Select(line => line.Split("epoch 0: ")[1])
+            output.ToString().Split('\n').Where(line => line.Contains("epoch 0: ")).Select(line => line.Split(": ")[1])
         );
         Assert.EndsWith("The mission is cancelled.\n", output.ToString());
     }

@@ -26,7 +26,7 @@ public class ServerCommandTests : CliTest
         );
 
         Assert.Matches(
-            @"State +completed\n(.|\n)*Reward +14\n",
+            @"Earned +14\nStill expected +0\nFirst planned +14 \(on plan\)\nState +completed\n",
             await OutputAsync("mission", "show", "m", "--server", server.Address)
         );
         Assert.Matches(@"m +completed +2 of 2 +2 +0 +14 +14", await OutputAsync("mission", "list", "--server", server.Address));

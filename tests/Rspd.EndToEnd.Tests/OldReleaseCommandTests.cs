@@ -89,6 +89,65 @@ public class OldReleaseCommandTests
         Assert.Contains("older release", await FailAsync("roster", "m", "--roster", "d1"));
         Assert.Contains("older release", await FailAsync("stand-down", "m", "--drone", "d1"));
         Assert.Contains("older release", await FailAsync("delete", "m"));
+        Assert.Contains("older release", await FailAsync("plan", "m"));
+        Assert.Contains("older release", await FailAsync("update", "m", "--epochs", "9", "--dry-run"));
+        Assert.Equal(1, Mission.Parser.ParseJson(await server.MissionAsync("show", "m", "--format", "json")).Revision);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_mission_of_the_old_release_says_what_a_forecast_needs_and_a_table_keeps_the_rest(bool isUpgraded)
+    {
+        using var server = await Published.StartAsync(program: Published.OldRspd);
+        var clinics = Repository.File("examples/clinics.csv");
+        var laterStorm = Repository.File("examples/storm-later.geojson");
+        string[] settings = ["--depot=-15.786,35.006", "--reward", "60", "--loss-cost", "800", "--epochs", "9", "--spares", "1"];
+        string[] created = [.. settings, "--loss-per-km", "2e-5", "--zones", Repository.File("examples/storm.geojson")];
+        var first = await Running.OutputAsync(
+            Published.OldRspd,
+            ["mission", "create", clinics, "--id", "m", .. created, "--format", "json", "--server", server.Address]
+        );
+        if (isUpgraded)
+        {
+            await server.UpgradeAsync();
+        }
+
+        using var refused = new Running(
+            Published.Rspd,
+            "mission",
+            "update",
+            "m",
+            "--zones",
+            laterStorm,
+            "--server",
+            server.Address
+        );
+        Assert.Equal(2, await refused.ExitAsync());
+        Assert.Contains("Give the table of sites again", refused.Error);
+        var updated = await server.MissionAsync(
+            "update",
+            "m",
+            clinics,
+            "--loss-per-km",
+            "2e-5",
+            "--zones",
+            laterStorm,
+            "--format",
+            "json"
+        );
+
+        Assert.Equal(
+            await Running.OutputAsync(
+                Published.Rspd,
+                ["import", clinics, .. settings, "--loss-per-km", "2e-5", "--zones", laterStorm]
+            ),
+            await server.MissionAsync("instance", "m")
+        );
+        Assert.Equal(
+            isUpgraded ? Mission.Parser.ParseJson(first).ExpectedReward : 0,
+            Mission.Parser.ParseJson(updated).PlannedReward
+        );
     }
 
     [Fact]

@@ -68,6 +68,8 @@ public sealed class PageTests : IAsyncLifetime
         await drone.SaysAsync("delivered Chikwawa");
         await Expect(Page.Locator("#timeline")).ToContainTextAsync("delivered Chikwawa", new() { Timeout = 1000 });
         await Expect(Page.Locator("#drones path")).ToHaveCountAsync(1);
+        await Expect(Page.Locator("#epoch tbody td").First).ToHaveTextAsync("d1");
+        await Expect(Page.Locator(".trips:visible h3")).ToContainTextAsync("d1");
 
         published.Server.Dispose();
         await Expect(Page.Locator("#offline")).ToBeVisibleAsync();
@@ -76,6 +78,7 @@ public sealed class PageTests : IAsyncLifetime
         await published.MissionAsync("report-loss", "m", "--drone", "d1", "--note", Hostile);
         await Expect(Page.Locator("#standing p.alarm")).ToContainTextAsync("Drone d1 is reported lost");
         await Expect(Page.Locator("#timeline")).ToContainTextAsync(Hostile);
+        await Expect(Page.Locator(".trips:visible")).ToContainTextAsync("Nothing flies");
         await AssertAccessibleAsync();
         await published.MissionAsync("update", "m", "--spares", "1");
         await Expect(Page.Locator("main")).ToContainTextAsync("revision 2");

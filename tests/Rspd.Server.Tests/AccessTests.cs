@@ -20,9 +20,9 @@ public class AccessTests : ServerTest
         ["nobody planner viewer dispatcher drone"] = "Check List Watch",
         ["planner viewer dispatcher drone"] = "ServerReflectionInfo",
         ["planner dispatcher"] = "Solve Evaluate Simulate Explain AssessRisk",
-        ["viewer dispatcher"] = "GetMission ListMissions ListEvents WatchMission",
+        ["viewer dispatcher"] = "GetMission GetEpochPlan ExplainMission ListMissions ListEvents WatchMission",
         ["dispatcher"] =
-            "CreateMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone StandDownDrone SetRoster DeleteMission",
+            "CreateMission ReviseMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone StandDownDrone SetRoster DeleteMission",
         ["drone"] = "Connect",
     }
         .SelectMany(rule => rule.Value.Split(' ').Select(method => (method, rule.Key)))

@@ -43,7 +43,11 @@ public class LiveChangeTests : ServerTest
         Assert.Equal(("1: c, 2: a c", 10 + 1 + 101), (drone.Trips, updated.ExpectedReward));
         Assert.Equal(11, (await Clients.GetAsync()).Reward);
         Assert.Equal(
-            ["epoch 1: updated to revision 2 (storm)", "epoch 1: departed b [counted: old plan]"],
+            [
+                "epoch 1: updated to revision 2 (storm): epoch count: 3 → 2. sites added: c. sites removed: b. new reward, name or place: a. "
+                    + "start being served: c in epochs 1-2. stop being served: b in epochs 1-2. still expected: 23 → 102.00. chance of a loss: 0%, as before",
+                "epoch 1: departed b [counted: old plan]",
+            ],
             (await Clients.EventsAsync()).Skip(4).Take(2).Select(entry => entry.Describe())
         );
         Assert.Equal(2, (await Missions.UpdateMissionAsync(request)).Mission.Revision);

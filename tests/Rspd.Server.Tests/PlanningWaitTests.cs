@@ -28,10 +28,11 @@ public class PlanningWaitTests : ServerTest
         var held = await Clients.Missions.HoldMissionAsync(new() { MissionId = "m" }, cancellationToken: Patience.Token);
         await drone.UntilAsync(lease => lease.Reason == "the mission is on hold");
 
-        Assert.Equal(10, held.Mission.Reward);
+        Assert.Equal((10, null), (held.Mission.Reward, held.Mission.Outlook));
         await Clients.Missions.ResumeMissionAsync(new() { MissionId = "m" });
         _planners.Open();
         await drone.UntilAsync(lease => lease.Directive == Directive.Fly);
+        await Clients.UntilAsync(mission => mission.Outlook is not null);
     }
 
     [Fact]

@@ -18,6 +18,7 @@ internal sealed record Flight(string DroneId, long Epoch, Package Package, TimeS
 internal sealed class SimulatedDrone(string id, int seed, World world, Faults faults, Func<SimulatedServer> server) : IVehicle
 {
     private MemoryDisk _disk = new();
+    private int _seed = seed;
     private IVehicle _vehicle = new SimulatedVehicle(id, seed, 1, world.Clock(World.Start));
     private long _wakeUps;
     private bool _hasTakenOff;
@@ -56,7 +57,7 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         }
 
         var clock = world.Clock(world.Chance(0.5) ? World.Start : DateTimeOffset.UnixEpoch);
-        _vehicle = new SimulatedVehicle(id, seed, 1, clock);
+        _vehicle = new SimulatedVehicle(id, _seed, 1, clock);
         Final = null;
         _disk.Fault = () =>
         {
@@ -89,6 +90,13 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
         }
 
         world.After(world.UpTo(5), Boot);
+    }
+
+    /// <summary>Draws the fate of the leg that it is on, and of all later ones, from another seed.</summary>
+    public void Reseed(int newSeed)
+    {
+        _seed = newSeed;
+        _vehicle = new SimulatedVehicle(id, _seed, 1, world.Clock(World.Start));
     }
 
     public void Wipe()

@@ -15,6 +15,9 @@ public sealed class ServerAccess(Uri address)
 
     private const int MaxReceiveBytes = 256 << 20;
 
+    // The device's window never grows, so it starts large enough for a long lease over a link with a long delay.
+    private const int WindowBytes = 1 << 20;
+
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan KeepAlivePingDelay = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan KeepAlivePingTimeout = TimeSpan.FromSeconds(60);
@@ -62,6 +65,7 @@ public sealed class ServerAccess(Uri address)
             UseProxy = UsesTls && !Address.IsLoopback,
             SslOptions = { CertificateChainPolicy = ChainPolicy() },
             ConnectTimeout = ConnectTimeout,
+            InitialHttp2StreamWindowSize = WindowBytes,
             KeepAlivePingDelay = KeepAlivePingDelay,
             KeepAlivePingTimeout = KeepAlivePingTimeout,
         };

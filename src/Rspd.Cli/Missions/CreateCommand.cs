@@ -82,7 +82,8 @@ internal sealed class CreateCommand : MissionCommand
         {
             return await missions.CreateMissionAsync(request, cancellationToken: stop);
         }
-        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument && refusal.Status.Detail.Contains(NoInstance))
+        catch (RpcException refusal)
+            when (refusal.StatusCode == StatusCode.InvalidArgument && refusal.Status.Detail.Contains(NoInstance))
         {
             request.Scenario = null;
             request.Instance = instance;

@@ -34,7 +34,9 @@ internal sealed class ExplainMissionCommand : MissionCommand
         // What would change the decision comes too late for a trip that is no longer to come.
         var isOpen = response.TripState is TripState.Unspecified or TripState.ToCome;
         var showsFlipPoints = isOpen && !request.SkipFlipPoints;
-        Print(args, response, output => ExplanationView.Print(output, response.Explanation, Decision(response), "Next flies", showsFlipPoints));
+        Print(args, response, output =>
+            ExplanationView.Print(output, response.Explanation, Decision(response), "Next flies", showsFlipPoints)
+        );
     }
 
     private static string Decision(ExplainMissionResponse response)

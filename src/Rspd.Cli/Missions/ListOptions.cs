@@ -19,10 +19,7 @@ internal static class ListOptions
         {
             Description = $"{description} Any of: {string.Join(", ", words)}.",
             HelpName = "A,B",
-        }.ParsedBy(
-            text => Find(text, words),
-            $"it must be any of {string.Join(", ", words)}, with commas between"
-        );
+        }.ParsedBy(text => Find(text, words), $"it must be any of {string.Join(", ", words)}, with commas between");
 
     private static string[]? Find(string text, IReadOnlyList<string> words)
     {

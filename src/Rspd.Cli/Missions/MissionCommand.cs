@@ -33,7 +33,8 @@ internal abstract class MissionCommand : Command
     protected static CallOptions WithDeadline(CancellationToken stop) =>
         new(deadline: DateTime.UtcNow + CallTimeout, cancellationToken: stop);
 
-    protected static Option<string> NoteOption() => new("--note") { Description = "Words for the mission's log.", HelpName = "TEXT" };
+    protected static Option<string> NoteOption() =>
+        new("--note") { Description = "Words for the mission's log.", HelpName = "TEXT" };
 
     protected abstract Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop);
 

@@ -48,7 +48,10 @@ internal static class MissionView
             return;
         }
 
-        output.Table(["Mission", "State", ">Epoch", ">Deliveries", ">Lost", ">Earned", ">First planned"], missions.Select(MissionRow));
+        output.Table(
+            ["Mission", "State", ">Epoch", ">Deliveries", ">Lost", ">Earned", ">First planned"],
+            missions.Select(MissionRow)
+        );
     }
 
     public static void Print(TextWriter output, Event entry)
@@ -70,7 +73,10 @@ internal static class MissionView
     {
         if (plan.Drones.Any(drone => drone.Trips.Count > 0))
         {
-            output.Table(["Drone", $"Trips in epoch {plan.Epoch}"], plan.Drones.Select(string[] (drone) => [drone.DroneName(), drone.Summary()]));
+            output.Table(
+                ["Drone", $"Trips in epoch {plan.Epoch}"],
+                plan.Drones.Select(string[] (drone) => [drone.DroneName(), drone.Summary()])
+            );
         }
         else
         {

@@ -4,18 +4,24 @@ using Rspd.V1;
 
 namespace Rspd.Cli.Missions;
 
-internal sealed class PlanCommand() : MissionCommand("plan", "Lists this epoch's trips for each drone: done, under way and to come.")
+internal sealed class PlanCommand()
+    : MissionCommand("plan", "Lists this epoch's trips for each drone: done, under way and to come.")
 {
     protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
     {
-        var response = await missions.GetEpochPlanAsync(new GetEpochPlanRequest { MissionId = Id(args) }, cancellationToken: stop);
+        var response = await missions.GetEpochPlanAsync(
+            new GetEpochPlanRequest { MissionId = Id(args) },
+            cancellationToken: stop
+        );
         Print(args, response, output => PrintTrips(output, response.Mission, response.Plan));
     }
 
     private static void PrintTrips(TextWriter output, Mission mission, EpochPlan plan)
     {
         var ofAll = mission.HasEpochCount ? $" of {mission.EpochCount}" : "";
-        output.WriteLine($"Epoch {plan.Epoch}{ofAll}. The mission is {mission.State.InWords()}. {mission.WaitingReason.Printable()}".TrimEnd());
+        output.WriteLine(
+            $"Epoch {plan.Epoch}{ofAll}. The mission is {mission.State.InWords()}. {mission.WaitingReason.Printable()}".TrimEnd()
+        );
         var rows = plan.Drones.SelectMany(Rows).ToList();
         if (rows.Count == 0)
         {

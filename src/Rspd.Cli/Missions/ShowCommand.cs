@@ -10,7 +10,8 @@ internal sealed class ShowCommand() : MissionCommand("show", "Shows where a miss
         var response = await missions.GetMissionAsync(new GetMissionRequest { MissionId = Id(args) }, WithDeadline(stop));
 
         // With no outlook, the server is of release 1.0 or is still solving.
-        var mayFly = response.Mission is { Outlook: not null, State: MissionState.Waiting or MissionState.Running or MissionState.Held };
+        var mayFly =
+            response.Mission is { Outlook: not null, State: MissionState.Waiting or MissionState.Running or MissionState.Held };
         if (IsJson(args) || !mayFly)
         {
             Print(args, response.Mission);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Google.Protobuf;
 using Grpc.Core;
 using Rspd.Commands;
 using Rspd.Files;
@@ -66,7 +67,9 @@ internal sealed class UpdateCommand : MissionCommand
 
     private static void PrintDifference(TextWriter output, Difference difference)
     {
-        output.WriteFacts(difference.Lines().Select(line => new Fact(char.ToUpperInvariant(line.Label[0]) + line.Label[1..], line.Text)));
+        output.WriteFacts(
+            difference.Lines().Select(line => new Fact(char.ToUpperInvariant(line.Label[0]) + line.Label[1..], line.Text))
+        );
         output.WriteLine();
     }
 
@@ -92,11 +95,17 @@ internal sealed class UpdateCommand : MissionCommand
         };
         if (_input.HasFile(args) && (edit.AddedSites is not null || edit.RemovedSiteIds.Count > 0))
         {
-            throw new Planning.InvalidInputException("FILE", "replaces all the sites, so it cannot go with --add-sites or --remove-site");
+            throw new Planning.InvalidInputException(
+                "FILE",
+                "replaces all the sites, so it cannot go with --add-sites or --remove-site"
+            );
         }
 
         var change = _input.ReadChange(args, scenario, edit);
-        if (change.Result.Scenario.Equals(scenario) && !_input.HasFile(args))
+
+        // Messages are equal even if one has a 0 where the other has no value, as for a budget.
+        var isSame = change.Result.Scenario.ToByteString() == scenario.ToByteString();
+        if (isSame && !_input.HasFile(args))
         {
             throw new Planning.InvalidInputException("update", "nothing would change; give a FILE, or a flag with a new value");
         }
@@ -105,7 +114,11 @@ internal sealed class UpdateCommand : MissionCommand
     }
 
     /// <summary>A server of release 1.0 keeps only finished risks, so the change is made to those here.</summary>
-    private async Task UpdateOnOldServerAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
+    private async Task UpdateOnOldServerAsync(
+        ParseResult args,
+        MissionService.MissionServiceClient missions,
+        CancellationToken stop
+    )
     {
         if (args.GetValue(_dryRun))
         {
@@ -121,7 +134,10 @@ internal sealed class UpdateCommand : MissionCommand
             Note = args.GetValue(_note) ?? "",
         };
         var response = await missions.UpdateMissionAsync(request, cancellationToken: stop);
-        args.Error().WriteLine("This server is of an older release. It does not say what differs, and ends a mission that has nothing to fly.");
+        args.Error()
+            .WriteLine(
+                "This server is of an older release. It does not say what differs, and ends a mission that has nothing to fly."
+            );
         Print(args, response.Mission);
     }
 }

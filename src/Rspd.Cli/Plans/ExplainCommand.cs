@@ -52,6 +52,12 @@ internal sealed class ExplainCommand : PlannerCommand<ExplainResponse>
         var explanation = response.Explanation;
         var ofDrone = instance.Fleet is { DroneCount: > 1 } ? $" of drone {explanation.AssignmentNumber}" : "";
         var decision = ExplanationView.Decision(explanation, ofDrone);
-        ExplanationView.Print(args.Output(), explanation, decision, "First flies", showsFlipPoints: !args.GetValue(_skipFlipPoints));
+        ExplanationView.Print(
+            args.Output(),
+            explanation,
+            decision,
+            "First flies",
+            showsFlipPoints: !args.GetValue(_skipFlipPoints)
+        );
     }
 }

@@ -7,7 +7,13 @@ namespace Rspd.Cli.Plans;
 /// <summary>Why a package flies or waits, as a person reads it.</summary>
 internal static class ExplanationView
 {
-    public static void Print(TextWriter output, Explanation explanation, string decision, string firstFlightLabel, bool showsFlipPoints)
+    public static void Print(
+        TextWriter output,
+        Explanation explanation,
+        string decision,
+        string firstFlightLabel,
+        bool showsFlipPoints
+    )
     {
         output.WriteLine($"{explanation.Package.Id.Printable()} {decision}.\n");
 

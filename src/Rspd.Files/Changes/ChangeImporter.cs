@@ -48,7 +48,8 @@ public sealed class ChangeImporter
             UpdateMask = new FieldMask { Paths = { edit.SetPaths, edit.UnsetPaths } },
             RemoveSiteIds = { edit.RemovedSiteIds },
         };
-        var table = file is null || content is null ? null : ReadSites(file, content, request, replacesAll: edit.Sites is not null);
+        var table =
+            file is null || content is null ? null : ReadSites(file, content, request, replacesAll: edit.Sites is not null);
         if (file is null && _options.Columns.Count > 0)
         {
             throw new InvalidInputException("--column", "names a column, and no table is given");
@@ -57,7 +58,8 @@ public sealed class ChangeImporter
         if (file is null && _options.Rewards is { } rewards)
         {
             // The other flags are tried alone first, as these sites are not given afresh.
-            var sites = request.UpdateMask.Paths.Count + request.RemoveSiteIds.Count > 0 ? Apply(request, null, null) : _mission.Clone();
+            var sites =
+                request.UpdateMask.Paths.Count + request.RemoveSiteIds.Count > 0 ? Apply(request, null, null) : _mission.Clone();
             ChangeAllRewards(request, sites, rewards);
         }
 
@@ -180,7 +182,9 @@ public sealed class ChangeImporter
         }
 
         var namesNothing = request is { Scenario: null, AddSites.Count: 0, RemoveSiteIds.Count: 0 };
-        return namesNothing ? _mission : NamesFor(file, table, _mission).InRefusals(() => ScenarioChange.Apply(_mission, request));
+        return namesNothing
+            ? _mission
+            : NamesFor(file, table, _mission).InRefusals(() => ScenarioChange.Apply(_mission, request));
     }
 
     private FieldNames NamesFor(InputFile? file, SiteTable? table, Scenario scenario) =>

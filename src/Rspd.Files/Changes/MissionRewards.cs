@@ -34,7 +34,9 @@ internal static class MissionRewards
             else
             {
                 var cause = rule is null ? "" : $", and its category has none in the mission's rule {rule.Text}";
-                violations.Add(new Violation(table.Layout.Place(row), $"has no reward{cause}; give --reward, or a column of rewards"));
+                violations.Add(
+                    new Violation(table.Layout.Place(row), $"has no reward{cause}; give --reward, or a column of rewards")
+                );
             }
         }
 
@@ -53,22 +55,29 @@ internal static class MissionRewards
         var categories = sites.Select(site => site.Category).Distinct().ToList();
         if (rewards.Unused(categories) is { Count: > 0 } unused)
         {
-            throw new InvalidInputException("--reward", $"names {Quotes.List(unused)}, which no site has; they have {Quotes.List(categories)}");
+            throw new InvalidInputException(
+                "--reward",
+                $"names {Quotes.List(unused)}, which no site has; they have {Quotes.List(categories)}"
+            );
         }
 
         foreach (var site in sites)
         {
-            site.Reward =
-                rewards.For(site.Category)
-                ?? throw new InvalidInputException("--reward", $"has none for \"{site.Category}\"; add it, or add *=0 for all the others");
+            site.Reward = rewards.For(site.Category)
+                ?? throw new InvalidInputException(
+                    "--reward",
+                    $"has none for \"{site.Category}\"; add it, or add *=0 for all the others"
+                );
         }
     }
 
     /// <summary>Of a site's windows, the one in which the row's begins.</summary>
     private static Package? SameSite(Package row, IEnumerable<Package> windows)
     {
-        var same = windows.Where(known => known.FirstEpoch <= Math.Max(1, row.FirstEpoch)).MaxBy(known => known.FirstEpoch) ?? windows.FirstOrDefault();
-        var isRecategorised = row.Category.Length > 0 && same is { Category.Length: > 0 } && !RewardTable.AreSame(row.Category, same.Category);
+        var same = windows.Where(known => known.FirstEpoch <= Math.Max(1, row.FirstEpoch)).MaxBy(known => known.FirstEpoch)
+            ?? windows.FirstOrDefault();
+        var isRecategorised =
+            row.Category.Length > 0 && same is { Category.Length: > 0 } && !RewardTable.AreSame(row.Category, same.Category);
         return isRecategorised ? null : same;
     }
 }

@@ -22,7 +22,10 @@ internal static class GivenRisks
         if (after.Instance.AssessedZones.Count > 0 && WhatZonesWouldMiss(after, request) is { } field)
         {
             violations.Add(
-                Violation.Of(field, $"cannot be changed alone: the mission has only finished risks, which include its zones. {GiveTable}")
+                Violation.Of(
+                    field,
+                    $"cannot be changed alone: the mission has only finished risks, which include its zones. {GiveTable}"
+                )
             );
         }
 
@@ -41,7 +44,9 @@ internal static class GivenRisks
 
         if (!areSitesGiven && sites.Count > 0 && ChangedRateOfNoUse(before, after) is { } rate)
         {
-            violations.Add(Violation.Of(rate, $"would change no site: the mission has only finished figures for them. {GiveTable}"));
+            violations.Add(
+                Violation.Of(rate, $"would change no site: the mission has only finished figures for them. {GiveTable}")
+            );
         }
 
         InvalidInputException.ThrowIfAny(violations);

@@ -76,6 +76,24 @@ public static class ScenarioChange
         return replacement;
     }
 
+    /// <summary>A refusal of the scenario that the request led to, with each added site named by its place in the request.</summary>
+    public static InvalidInputException WithPathsOfAddedSites(
+        this ReviseMissionRequest request,
+        InvalidInputException refusal,
+        Scenario after
+    )
+    {
+        var indexes = request
+            .AddSites.Index()
+            .ToDictionary(site => (object)site.Item, site => site.Index, ReferenceEqualityComparer.Instance);
+        string NameOf(FieldPath path) =>
+            path.List == "packages" && indexes.TryGetValue(after.Instance.Packages[path.Index], out var index)
+                ? $"{new FieldPath("add_sites", index, path.Name)}"
+                : $"{path}";
+
+        return new InvalidInputException(refusal.Violations.Select(violation => violation.RenameFields(NameOf)));
+    }
+
     internal static IReadOnlyList<string> Paths(this ReviseMissionRequest request) => request.UpdateMask?.Paths ?? [];
 
     private static void Check(ReviseMissionRequest request)
@@ -146,7 +164,10 @@ public static class ScenarioChange
         var similar = sites.Where(site => IsSimilar(site.Id) || IsSimilar(site.Name)).Select(site => $"\"{site.Id}\"");
         var listed = string.Join(", ", similar.Distinct().Take(MaxSuggestions));
         var suggestion = listed.Length > 0 ? $"; there is {listed}" : "";
-        return Violation.Of(new FieldPath("remove_site_ids", index), $"\"{id}\" is not the id of a site of the mission{suggestion}");
+        return Violation.Of(
+            new FieldPath("remove_site_ids", index),
+            $"\"{id}\" is not the id of a site of the mission{suggestion}"
+        );
     }
 
     /// <summary>A site that is there already keeps its place in the list, and a new one goes last.</summary>

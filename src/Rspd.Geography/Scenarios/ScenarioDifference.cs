@@ -21,16 +21,16 @@ public static class ScenarioDifference
         new("instance.discount", (instance, _) => Number(instance.HasDiscount ? instance.Discount : 1)),
         new("instance.fleet.drone_count", (instance, _) => Number(Math.Max(1, instance.Fleet?.DroneCount ?? 1))),
         new("instance.fleet.spare_count", (instance, _) => Number(instance.Fleet?.SpareCount ?? 0)),
-        new(
-            "instance.budget.delivery_count",
-            (instance, _) => instance.Budget is { HasDeliveryCount: true } budget ? Number(budget.DeliveryCount) : None
+        new("instance.budget.delivery_count", (instance, _) =>
+            instance.Budget is { HasDeliveryCount: true } budget ? Number(budget.DeliveryCount) : None
         ),
-        new(
-            "instance.budget.flight_seconds",
-            (instance, _) => instance.Budget is { HasFlightSeconds: true } budget ? Number(budget.FlightSeconds) : None
+        new("instance.budget.flight_seconds", (instance, _) =>
+            instance.Budget is { HasFlightSeconds: true } budget ? Number(budget.FlightSeconds) : None
         ),
         new(GeographyFields.LossPerKm.Name, (_, rates) => rates.HasLossPerKm ? Number(rates.LossPerKm) : None),
-        new(GeographyFields.LossPerFlightHour.Name, (_, rates) => rates.HasLossPerFlightHour ? Number(rates.LossPerFlightHour) : None),
+        new(GeographyFields.LossPerFlightHour.Name, (_, rates) =>
+            rates.HasLossPerFlightHour ? Number(rates.LossPerFlightHour) : None
+        ),
         new(GeographyFields.LossPerTakeoffAndLanding.Name, (_, rates) => Number(rates.LossPerTakeoffAndLanding)),
         new(GeographyFields.CruiseSpeedKmh.Name, (_, rates) => rates.HasCruiseSpeedKmh ? Number(rates.CruiseSpeedKmh) : None),
         new(GeographyFields.TurnaroundSeconds.Name, (_, rates) => Number(rates.TurnaroundSeconds)),

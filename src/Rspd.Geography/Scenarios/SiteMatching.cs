@@ -78,8 +78,18 @@ public sealed class SiteMatching
     private void MatchByName(IReadOnlyList<Package> known, double withinKm, Func<Site, bool> mayMatch)
     {
         // A name may itself end as a made id does, as "Ward #2".
-        MatchEqual(known, mayMatch, site => $"{PlaceKey(site.Location)} {site.Name}", site => $"{PlaceKey(site.Location)} {site.Id}");
-        MatchEqual(known, mayMatch, site => $"{PlaceKey(site.Location)} {Key(site.Name)}", site => $"{PlaceKey(site.Location)} {NameKey(site)}");
+        MatchEqual(
+            known,
+            mayMatch,
+            site => $"{PlaceKey(site.Location)} {site.Name}",
+            site => $"{PlaceKey(site.Location)} {site.Id}"
+        );
+        MatchEqual(
+            known,
+            mayMatch,
+            site => $"{PlaceKey(site.Location)} {Key(site.Name)}",
+            site => $"{PlaceKey(site.Location)} {NameKey(site)}"
+        );
         if (_unmatched.Count == 0)
         {
             return;
@@ -103,7 +113,12 @@ public sealed class SiteMatching
 
     /// <summary>A row with no id, at the very place of a site that would otherwise leave, is that site under a new name.</summary>
     private void MatchRenamed(List<Package> known) =>
-        MatchEqual(known, site => site is { HasOwnId: false, Location: not null }, site => PlaceKey(site.Location), site => PlaceKey(site.Location));
+        MatchEqual(
+            known,
+            site => site is { HasOwnId: false, Location: not null },
+            site => PlaceKey(site.Location),
+            site => PlaceKey(site.Location)
+        );
 
     /// <summary>Pairs off the rows and the known sites that have equal keys, in their order.</summary>
     private void MatchEqual(

@@ -54,7 +54,9 @@ public static class EpochTrips
             return drone.Place.FlownPackageIds.Select(id => new ListedTrip(id, StateOf(drone, id)));
         }
 
-        return drone is { IsLost: false, Place.Trip.Terms.Package.Id: { } open } ? [new ListedTrip(open, StateOf(drone, open))] : [];
+        return drone is { IsLost: false, Place.Trip.Terms.Package.Id: { } open }
+            ? [new ListedTrip(open, StateOf(drone, open))]
+            : [];
     }
 
     private static TripState StateOf(DroneRecord drone, string packageId)
@@ -87,7 +89,10 @@ public static class EpochTrips
             Name = package?.Name ?? "",
             State = trip.State,
         };
-        return listed.With(EpochTrip.RoundTripSecondsFieldNumber, package is { HasRoundTripSeconds: true } ? package.RoundTripSeconds : null);
+        return listed.With(
+            EpochTrip.RoundTripSecondsFieldNumber,
+            package is { HasRoundTripSeconds: true } ? package.RoundTripSeconds : null
+        );
     }
 
     internal sealed record ListedTrip(string PackageId, TripState State);

@@ -11,10 +11,16 @@ public static class MissionExplainer
     public static Refusal? RefuseToExplain(this Standing standing) =>
         standing.Mission.CanFly
             ? null
-            : Refusal.NotAllowed($"Mission \"{standing.Mission.Id}\" has no airframe or no epoch left, so nothing of it will fly.");
+            : Refusal.NotAllowed(
+                $"Mission \"{standing.Mission.Id}\" has no airframe or no epoch left, so nothing of it will fly."
+            );
 
     /// <exception cref="Planning.InvalidInputException">There is no such package, or the epoch is over.</exception>
-    public static ExplainMissionResponse Explain(this Standing standing, ExplainMissionRequest request, CancellationToken cancellation)
+    public static ExplainMissionResponse Explain(
+        this Standing standing,
+        ExplainMissionRequest request,
+        CancellationToken cancellation
+    )
     {
         var epoch = request.Epoch == 0 ? standing.Epoch : request.Epoch;
         new RequestCheck().Range("epoch", epoch, standing.Epoch, standing.Mission.LastEpoch).Done();
@@ -50,7 +56,9 @@ public static class MissionExplainer
         }
 
         return standing.Epoch < standing.Mission.LastEpoch
-            ? new Planning.Explainer(standing.Revision.Plan, standing.Epoch + 1, standing.AirframesLater).FirstFlyingEpoch(packageId)
+            ? new Planning.Explainer(standing.Revision.Plan, standing.Epoch + 1, standing.AirframesLater).FirstFlyingEpoch(
+                packageId
+            )
             : null;
     }
 

@@ -145,7 +145,9 @@ public sealed class Plan
 
         // V(h, k) = Σ R − θ·E[N] + β·E[V(h+1, k − N)], where nothing is earned without an airframe.
         var values = Policy.ValuesAfter(epoch);
-        var laterValue = Enumerable.Range(0, airframesLeft).Sum(losses => thisEpoch.ChanceOfExactly(losses) * values[level - losses]);
+        var laterValue = Enumerable
+            .Range(0, airframesLeft)
+            .Sum(losses => thisEpoch.ChanceOfExactly(losses) * values[level - losses]);
         return new Outlook(thisEpoch.NetReward(Instance.LossCost) + (Instance.Discount * laterValue), lossProbability);
     }
 

@@ -53,7 +53,13 @@ internal sealed class DashboardPages(
     {
         var stored = await coordinator.GetAsync(missionId, stop);
         var revision = await revisions.GetAsync(stored.Id, stored.Uid, stored.Terms.Revision);
-        var figures = await WorkOutAsync(_reports, revision, _ => true, () => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop), stop);
+        var figures = await WorkOutAsync(
+            _reports,
+            revision,
+            _ => true,
+            () => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop),
+            stop
+        );
         return await Pages.ReportAsync(figures);
     }
 
@@ -94,7 +100,11 @@ internal sealed class DashboardPages(
             _ahead,
             revision,
             known => !isWholePage || known.Start == shown,
-            () => new Ahead(shown, new TripFigures(revision.Plan, revision.Instance.AssessedZones, shown.Epoch, shown.AirframesLeft)),
+            () =>
+                new Ahead(
+                    shown,
+                    new TripFigures(revision.Plan, revision.Instance.AssessedZones, shown.Epoch, shown.AirframesLeft)
+                ),
             stop
         );
         var events = await store.ReadEventsAsync(mission.Id, Math.Max(0, mission.EventCount - MaxEvents), MaxEvents, stop);

@@ -95,9 +95,10 @@ internal sealed class MissionEndpoint(
         var (mission, planned) = await planning.ReviseAsync(asked, request, context.CancellationToken);
         return new()
         {
-            Mission = request.ValidateOnly && planned is not null
-                ? await standings.ViewAsync(mission, planned.Revision, context.CancellationToken)
-                : await standings.ViewAsync(mission),
+            Mission =
+                request.ValidateOnly && planned is not null
+                    ? await standings.ViewAsync(mission, planned.Revision, context.CancellationToken)
+                    : await standings.ViewAsync(mission),
             Difference = planned?.Difference,
         };
     }
@@ -129,9 +130,7 @@ internal sealed class MissionEndpoint(
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await ChangeAsync(asked, (draft, change) =>
-                DispatcherActions.SetRoster(draft, request.Roster, change)
-            ),
+            Mission = await ChangeAsync(asked, (draft, change) => DispatcherActions.SetRoster(draft, request.Roster, change)),
         };
     }
 
@@ -155,9 +154,7 @@ internal sealed class MissionEndpoint(
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await ChangeAsync(asked, (draft, change) =>
-                DroneActions.StandDown(draft, request.DroneId, change)
-            ),
+            Mission = await ChangeAsync(asked, (draft, change) => DroneActions.StandDown(draft, request.DroneId, change)),
         };
     }
 
@@ -168,9 +165,7 @@ internal sealed class MissionEndpoint(
         var asked = new ChangeRequest(request.MissionId, request.Note, request.RequestId, context.TokenName());
         return new()
         {
-            Mission = await ChangeAsync(asked, (draft, change) =>
-                DroneActions.Reinstate(draft, request.DroneId, change)
-            ),
+            Mission = await ChangeAsync(asked, (draft, change) => DroneActions.Reinstate(draft, request.DroneId, change)),
         };
     }
 

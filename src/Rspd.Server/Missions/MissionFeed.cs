@@ -7,7 +7,13 @@ using Rspd.V1;
 namespace Rspd.Server.Missions;
 
 /// <summary>A mission's news. Each watcher reads the stored log at its own pace, so there are no gaps and no buffers.</summary>
-internal sealed class MissionFeed(MissionCoordinator coordinator, MissionStandings standings, IMissionStore store, MissionSignals signals, TimeProvider clock)
+internal sealed class MissionFeed(
+    MissionCoordinator coordinator,
+    MissionStandings standings,
+    IMissionStore store,
+    MissionSignals signals,
+    TimeProvider clock
+)
 {
     private const int MaxEvents = 500;
 

@@ -35,7 +35,9 @@ internal sealed class MissionPlanning(
         PlannedRevision Plan()
         {
             var check = Check(request);
-            var first = request.Scenario is null ? Given(check, request.Instance) : Assess(check, ScenarioChange.Start(request.Scenario), cancellation);
+            var first = request.Scenario is null
+                ? Given(check, request.Instance)
+                : Assess(check, ScenarioChange.Start(request.Scenario), cancellation);
             var planned = PlannedRevision.First(Solve(1, first.Instance, cancellation), request.Schedule, clock.GetUtcNow());
             return planned with { Scenario = ToStore(first.Scenario) };
         }
@@ -43,7 +45,9 @@ internal sealed class MissionPlanning(
         limits.Require(request.Instance ?? request.Scenario?.Instance);
         var planned = await solvers.RunAsync(Plan, cancellation);
         var uid = Guid.NewGuid().ToString("N");
-        var created = await commits.CommitAsync(request.MissionId, [], draft => DispatcherActions.Create(draft, request, uid, planned));
+        var created = await commits.CommitAsync(request.MissionId, [], draft =>
+            DispatcherActions.Create(draft, request, uid, planned)
+        );
         return created.Mission;
     }
 
@@ -64,7 +68,18 @@ internal sealed class MissionPlanning(
     public Task<Revised> ReviseAsync(ChangeRequest asked, ReviseMissionRequest request, CancellationToken cancellation)
     {
         asked.Check().Done();
-        AssessedScenario Change(Scenario before) => Assess(new RequestCheck(), ScenarioChange.Apply(before, request), cancellation);
+        AssessedScenario Change(Scenario before)
+        {
+            var scenario = ScenarioChange.Apply(before, request);
+            try
+            {
+                return Assess(new RequestCheck(), scenario, cancellation);
+            }
+            catch (Planning.InvalidInputException refusal)
+            {
+                throw request.WithPathsOfAddedSites(refusal, scenario);
+            }
+        }
 
         limits.Require(request.Scenario?.Instance);
         var revising = new Revising(request.Etag, Change, HoldsIfIdle: !request.ReplacesEverything(), request.ValidateOnly);
@@ -145,7 +160,11 @@ internal sealed class MissionPlanning(
             var now = clock.GetUtcNow();
             var difference = ScenarioDifference.Of(new AssessedScenario(scenario, inForce.Instance), changed);
             var planned = PlannedRevision.Next(new Standing(Progress.ByClock(latest, now), inForce), next, difference, now);
-            return planned with { Scenario = ToStore(changed.Scenario), IdleReason = revising.HoldsIfIdle ? planned.IdleReason : "" };
+            return planned with
+            {
+                Scenario = ToStore(changed.Scenario),
+                IdleReason = revising.HoldsIfIdle ? planned.IdleReason : "",
+            };
         }
 
         return await solvers.RunAsync(Compare, cancellation);

@@ -13,7 +13,12 @@ internal sealed record MissionStanding(Mission Mission, Standing Standing);
 /// Adds to a mission what needs its plan. All who read one mission share that work, one job at a time. No answer that does
 /// without it waits long for it.
 /// </summary>
-internal sealed class MissionStandings(MissionCoordinator coordinator, RevisionCache revisions, ILeasePlanners planners, TimeProvider clock)
+internal sealed class MissionStandings(
+    MissionCoordinator coordinator,
+    RevisionCache revisions,
+    ILeasePlanners planners,
+    TimeProvider clock
+)
 {
     // Lists this short are written out in less time than it takes to start a thread.
     private const int QuickPackages = 200;
@@ -84,7 +89,9 @@ internal sealed class MissionStandings(MissionCoordinator coordinator, RevisionC
     private async Task<Standing?> FindAsync(MissionRecord stored, DateTimeOffset now, CancellationToken cancellation)
     {
         var revision = await revisions.GetAsync(stored.Id, stored.Uid, stored.Terms.Revision);
-        return revision.Number == stored.Terms.Revision ? await StandingAsync(Progress.ByClock(stored, now), revision, cancellation) : null;
+        return revision.Number == stored.Terms.Revision
+            ? await StandingAsync(Progress.ByClock(stored, now), revision, cancellation)
+            : null;
     }
 
     private async Task<Standing> StandingAsync(MissionRecord mission, Revision revision, CancellationToken cancellation)
@@ -96,7 +103,8 @@ internal sealed class MissionStandings(MissionCoordinator coordinator, RevisionC
         {
             if (latest.Standing is null || latest.Moment != moment)
             {
-                var isQuick = revision.Instance.Packages.Count <= QuickPackages && mission.Terms is { Budget: null, DroneCount: 1 };
+                var isQuick =
+                    revision.Instance.Packages.Count <= QuickPackages && mission.Terms is { Budget: null, DroneCount: 1 };
                 latest.Standing = await planners.RunAsync(() => new Standing(mission, revision), isQuick);
                 latest.Moment = moment;
             }

@@ -4,7 +4,7 @@ namespace Rspd.Server.Missions;
 internal sealed class Wakeup
 {
     // Times are rounded up to a tick that all loops share. The timers' thread wakes for each distinct time, even if unused.
-    private const long TickMilliseconds = 250;
+    private const long TickMilliseconds = 500;
 
     private readonly Lock _lock = new();
     private TaskCompletionSource _signal = new(TaskCreationOptions.RunContinuationsAsynchronously);

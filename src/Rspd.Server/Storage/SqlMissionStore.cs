@@ -65,11 +65,19 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
             await database.CommitAsync(transaction);
         });
 
-    private async Task<T?> ReadOfRevisionAsync<T>(Table table, MessageParser<T> parser, object[] key, CancellationToken cancellation)
+    private async Task<T?> ReadOfRevisionAsync<T>(
+        Table table,
+        MessageParser<T> parser,
+        object[] key,
+        CancellationToken cancellation
+    )
         where T : class, IMessage<T>
     {
         // A large one takes a while to read, which the caller must be free to spend on its stream.
-        var found = await Task.Run(() => database.QueryAsync(table.Select(Sql.Parameter), Rows.As(parser), key, cancellation), cancellation);
+        var found = await Task.Run(
+            () => database.QueryAsync(table.Select(Sql.Parameter), Rows.As(parser), key, cancellation),
+            cancellation
+        );
         return found.SingleOrDefault();
     }
 

@@ -17,5 +17,6 @@ public sealed record MissionNow(
 )
 {
     /// <summary>Changes whenever the parts of the page that are drawn only once must be drawn again.</summary>
-    internal string Edition { get; } = $"{Mission.Etag} {Mission.LossCount} {(DroneIds is null ? "over" : string.Join(',', DroneIds))}";
+    internal string Edition { get; } =
+        $"{Mission.Etag} {Mission.LossCount} {(DroneIds is null ? "over" : string.Join(',', DroneIds))}";
 }

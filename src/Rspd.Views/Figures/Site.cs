@@ -19,8 +19,7 @@ internal sealed record Site(Package Package, long? FirstEpoch, Reason Reason, do
         Reason switch
         {
             Reason.WorthTheRisk when double.IsInfinity(Package.Ratio) => "Flies: it is risk-free",
-            Reason.WorthTheRisk when Waits =>
-                $"Waits, then flies: it passes that epoch's threshold, {Words.Amount(Threshold)}",
+            Reason.WorthTheRisk when Waits => $"Waits, then flies: it passes that epoch's threshold, {Words.Amount(Threshold)}",
             Reason.WorthTheRisk => $"Flies: it passes that epoch's threshold, {Words.Amount(Threshold)}",
             Reason.NotWorthTheRisk when double.IsInfinity(Threshold) => "Not worth any risk, as a risk-free site pays for ever",
             Reason.NotWorthTheRisk => $"Not worth the risk: the threshold ends at {Words.Amount(Threshold)}",

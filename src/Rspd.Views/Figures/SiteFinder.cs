@@ -40,7 +40,10 @@ internal sealed class SiteFinder
         if (offers.FirstFlyingEpoch is { } firstEpoch)
         {
             var flown = offers.Windows.First(package => package.IsOfferedIn(firstEpoch));
-            return new Site(flown, firstEpoch, Reason.WorthTheRisk, ThresholdIn(firstEpoch)) { Waits = firstEpoch > Math.Max(_startEpoch, flown.FirstEpoch) };
+            return new Site(flown, firstEpoch, Reason.WorthTheRisk, ThresholdIn(firstEpoch))
+            {
+                Waits = firstEpoch > Math.Max(_startEpoch, flown.FirstEpoch),
+            };
         }
 
         // A site that never flies is judged where it comes nearest: at the end of its best window that opens in time.

@@ -1,8 +1,7 @@
 using Grpc.Core;
-using Rspd.Testing;
 using Rspd.V1;
 
-namespace Rspd.Server.Tests;
+namespace Rspd.Testing;
 
 /// <summary>A drone that says just what a test tells it to, over a real stream.</summary>
 internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, ConnectResponse> call) : IDisposable

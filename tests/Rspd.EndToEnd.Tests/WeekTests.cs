@@ -1,0 +1,86 @@
+using System.Text.RegularExpressions;
+using Rspd.Testing;
+using Rspd.V1;
+
+namespace Rspd.EndToEnd.Tests;
+
+public class WeekTests
+{
+    [Fact]
+    public async Task The_manuals_week_runs_as_it_is_written_and_prints_what_it_shows()
+    {
+        using var published = await Published.StartAsync();
+        using var clients = published.Connect();
+        await Running.OutputAsync("cp", "-r", Repository.File("examples"), published.Scratch["examples"]);
+        var path = string.Join(
+            ':',
+            Path.GetDirectoryName(Published.Rspd),
+            Path.GetDirectoryName(Published.Device),
+            "/usr/bin",
+            "/bin"
+        );
+        Running Start(string command) =>
+            new(
+                "env",
+                "-C",
+                published.Scratch["."],
+                $"PATH={path}",
+                $"RSPD_SERVER={published.Address}",
+                "bash",
+                "-c",
+                $"exec {command} 2>&1"
+            );
+
+        var blocks = Regex.Matches(await File.ReadAllTextAsync(Repository.File("docs/week.md")), "(?s)```(sh|text)\n(.*?)```");
+        List<Running> drones = [];
+        var printed = "";
+        try
+        {
+            foreach (Match block in blocks)
+            {
+                var lines = block.Groups[2].Value.Replace("\\\n", "").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+                if (block.Groups[1].Value == "text")
+                {
+                    Assert.All(lines, line => Assert.True(Words(printed).Contains(Words(line)), $"{line}\nis not in\n{printed}"));
+                    continue;
+                }
+
+                printed = "";
+                foreach (var command in lines)
+                {
+                    if (command.EndsWith('&'))
+                    {
+                        drones.Add(Start(command.TrimEnd('&')));
+                    }
+                    else
+                    {
+                        using var running = Start(command);
+                        await running.SucceedsAsync();
+                        printed += running.Output;
+                    }
+
+                    await UntilAllHaveFlownAsync(clients, drones.Count);
+                }
+            }
+        }
+        finally
+        {
+            drones.ForEach(drone => drone.Dispose());
+        }
+
+        Assert.Equal(1, (await clients.GetAsync("week")).LossCount);
+    }
+
+    private static string Words(string text) => Regex.Replace(text, @"\s+", " ").Trim();
+
+    /// <summary>A person types slowly enough for these drones to finish their day.</summary>
+    private static Task<GetEpochPlanResponse> UntilAllHaveFlownAsync(Clients clients, int droneCount) =>
+        Patience.UntilAsync(
+            () => clients.Missions.GetEpochPlanAsync(new() { MissionId = "week" }).ResponseAsync,
+            now =>
+                now.Mission.Drones.Count == droneCount
+                && now.Plan.Drones.Where(drone => drone.DroneId.Length > 0)
+                    .SelectMany(drone => drone.Trips)
+                    .All(trip => trip.State is not (TripState.ToCome or TripState.Outbound or TripState.Returning))
+        );
+}
