@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.RegularExpressions;
+using Google.Protobuf.WellKnownTypes;
 using Rspd.Testing;
 using Rspd.V1;
 
@@ -86,6 +87,9 @@ public class ExampleTests
         foreach (Match call in calls)
         {
             var body = call.Groups[1].Value.Replace("ETAG", Regex.Match(answers[^1], "\"etag\": \"(.*)\"").Groups[1].Value);
+
+            // grpcurl spells a field mask in a way of its own.
+            body = Regex.Replace(body, """\{"paths": \["([^"]+)"\]\}""", mask => $"{FieldMask.FromString(mask.Groups[1].Value)}");
             var answer = await Running.OutputAsync(
                 Repository.File("node_modules/.bin/buf"),
                 "curl",
