@@ -83,7 +83,7 @@ internal sealed class Agent : IDisposable
             return TimeSpan.Zero;
         }
 
-        var mayDepart = _link.HasTriedServer && _link.Refusal is null;
+        var mayDepart = _link is { HasTriedServer: true, Refusal: null, IsMissionGone: false };
         var wait = _tripRunner.Step(mayDepart, isInContact: _link.IsUp);
         if (wait == TimeSpan.Zero)
         {

@@ -129,6 +129,10 @@ internal sealed class InstanceInput
             .Where(setting => setting.MayBeUnset)
             .ToDictionary(setting => setting.Flag.Name.TrimStart('-'), setting => setting.Path);
 
+    /// <summary>The flag that sets a field of the instance, or else the field.</summary>
+    public string FlagOf(string field) =>
+        Array.Find(Settings, setting => setting.Path == $"instance.{field}")?.Flag.Name ?? field;
+
     /// <summary>The valid instance that the command line describes.</summary>
     /// <param name="args">The command line.</param>
     /// <param name="fallback">What stands in for a FILE that is not given. It is changed.</param>

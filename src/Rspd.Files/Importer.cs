@@ -118,7 +118,12 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
         var hasRates = geography.HasLossPerKm || geography.HasLossPerFlightHour || geography.LossPerTakeoffAndLanding > 0;
         if (ownRiskCount > 0 && hasRates)
         {
-            note($"The file gives the risk of {Words.Counted(ownRiskCount, "site")}; the rates apply only to the others.");
+            var sites = Words.Counted(ownRiskCount, "site");
+            note(
+                options.Mission is null
+                    ? $"The file gives the risk of {sites}; the rates apply only to the others."
+                    : $"The risk of {sites} was given, and no rate changes it. To have it worked out, give their rows again with no risk."
+            );
         }
 
         var outOfRangeCount = assessed.OutOfRangePackageIds.Count;

@@ -19,7 +19,7 @@ public static class DifferenceWords
         {
             if (sites is not null)
             {
-                lines.Add(new(label, Words.Listed(sites.Ids.Take(maxSites).Select(Words.InList), sites.Count)));
+                lines.Add(new(label, Describe(sites, maxSites)));
             }
         }
 
@@ -33,7 +33,7 @@ public static class DifferenceWords
 
         AddSites("sites added", difference.Added);
         AddSites("sites removed", difference.Removed);
-        AddSites("new reward, name or place", difference.Changed);
+        AddSites("sites changed", difference.Changed);
         AddSites("new risk or trip time", difference.Reassessed);
         AddSites("now out of range", difference.OutOfRange);
         AddService("start being served", difference.Started);
@@ -49,6 +49,7 @@ public static class DifferenceWords
             lines.Add(new("chance of a loss", FromTo(Words.Chance(before.LossProbability), Words.Chance(after.LossProbability))));
         }
 
+        lines.AddRange(difference.Notes.Select(note => new DifferenceLine("note", note)));
         return lines;
     }
 
@@ -58,6 +59,13 @@ public static class DifferenceWords
     {
         var name = change.Field[(change.Field.IndexOf('.') + 1)..].Replace("fleet.", "");
         return new(name.Replace('.', ' ').Replace('_', ' '), FromTo(change.Before, change.After));
+    }
+
+    private static string Describe(SiteList sites, int maxSites)
+    {
+        var ids = sites.Ids.Take(maxSites).Select(Words.InList);
+        var shown = sites.Details.Count == 0 ? ids : ids.Zip(sites.Details, (id, detail) => $"{id} ({detail})");
+        return Words.Listed(shown, sites.Count);
     }
 
     /// <summary>Sites that change in the same epochs are named together.</summary>

@@ -173,6 +173,11 @@ public static class DispatcherActions
         draft.Mission.Held = false;
         draft.Mission.IdleReason = "";
         draft.Mission.HoldReason = "";
+        foreach (var drone in draft.Mission.Drones)
+        {
+            drone.Recovery.HasLostEvents = false;
+        }
+
         draft.LogChange(Kind.Resumed, change);
         return null;
     }

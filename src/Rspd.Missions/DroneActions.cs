@@ -25,8 +25,13 @@ public static class DroneActions
         var heardIn = Math.Max(drone.Place.Epoch, drone.FirstEpoch - 1);
         var lossEpoch = epoch == 0 ? heardIn : epoch;
 
-        // Its lease may reach beyond a horizon that an update has shortened.
+        // Its lease may reach beyond a horizon that an update has shortened, but it flies no epoch before its time.
         var latest = Math.Max(mission.LastEpoch, drone.LastLeasedEpoch);
+        if (mission.Schedule is not null)
+        {
+            latest = Math.Min(latest, mission.Schedule.EpochAt(draft.Now));
+        }
+
         var check = new RequestCheck().Range("epoch", lossEpoch, heardIn, Math.Max(heardIn, latest));
         if (Refusal.From(check) is { } invalid)
         {
@@ -77,6 +82,15 @@ public static class DroneActions
         {
             return Refusal.NotAllowed(
                 $"Drone \"{drone.Id}\" was not reported lost or stood down: its role is {drone.Role.InWords()}."
+            );
+        }
+
+        var wouldFlyAlone =
+            drone.Role == DroneRole.StoodDown && mission is { Schedule: null, IsFinal: false } && !mission.ActiveDrones.Any();
+        if (wouldFlyAlone && Seating.RefusedUntil(mission, drone) is { } epoch && epoch >= mission.Terms.LastUsefulEpoch)
+        {
+            return Refusal.NotAllowed(
+                $"Reinstating drone \"{drone.Id}\" would end the mission. {WaitingReason.RefusedForGood(epoch)}"
             );
         }
 

@@ -174,5 +174,10 @@ public sealed class DroneEvents
                 _flight.TryEnterEpoch();
             }
         }
+
+        if (_entry.Delivered is not null && Place.Trip is null)
+        {
+            _flight.DepartUnheard();
+        }
     }
 }

@@ -75,6 +75,27 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
             drone.ReviewLease();
         }
 
+        TakeUp(key);
+        return sent.Departed is null ? Refuse(key, holding) : Depart(key, holding.Terms);
+    }
+
+    /// <summary>Enters the leased trip of a delivery whose departure is among the drone's lost events.</summary>
+    public void DepartUnheard()
+    {
+        if (
+            LedgerKey.Of(sent) is { } key
+            && key.Epoch == Place.Epoch
+            && !draft.Ledger.Read(key).IsDoneWith(drone)
+            && FindHolding(key) is { } holding
+        )
+        {
+            TakeUp(key);
+            Depart(key, holding.Terms);
+        }
+    }
+
+    private void TakeUp(LedgerKey key)
+    {
         Place.FlownCount++;
         Place.FlownPackageIds.Add(key.PackageId);
         if (Place.FlownPackageIds.Count > MaxFlownIdsKept)
@@ -83,7 +104,6 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         }
 
         Mission.ReviewLeasesWaitingFor(drone);
-        return sent.Departed is null ? Refuse(key, holding) : Depart(key, holding.Terms);
     }
 
     /// <summary>By its own account the drone has flown the package and used its budget, and it skips later trips by that.</summary>
@@ -120,6 +140,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
 
     private Verdict Depart(LedgerKey key, TripTerms terms)
     {
+        Place.HasRefusedList = false;
         var entry = draft.Ledger.Edit(key);
         var isRepeat = entry.DepartedDroneIds.Count > 0;
         entry.DepartedDroneIds.Add(drone.Id);
@@ -145,9 +166,9 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         draft.Ledger.Edit(key).DeclinedDroneIds.Add(drone.Id);
         Place.RefusedCount++;
         Place.RefusedPackageIds.Add(key.PackageId);
-        var hasRefusedAll =
+        Place.HasRefusedList =
             Place.RefusedCount == Place.FlownCount && holding.ListLength > 0 && Place.RefusedCount >= holding.ListLength;
-        if (hasRefusedAll && drone.Role == DroneRole.Active && !Mission.IsFinal)
+        if (Place.HasRefusedList && drone.Role == DroneRole.Active && !Mission.IsFinal)
         {
             var cause = sent.Refused.Detail.Length > 0 ? $": {sent.Refused.Detail}" : "";
             Seating.StandDown(draft, drone, new MissionChange { Note = $"it refused every trip of epoch {sent.Epoch}{cause}" });

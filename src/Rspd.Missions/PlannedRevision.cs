@@ -37,6 +37,7 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
         var after = new Standing(draft.Mission, revision);
 
         ServiceDifference.AddTo(difference, before, after);
+        difference.Notes.AddRange(Consequences.Notes(before, after));
         difference.Before = before.Outlook;
         difference.After = after.Outlook;
         return new PlannedRevision(revision, before.Mission.Reward + RewardOf(after.Outlook))

@@ -59,6 +59,7 @@ public static class Restores
     {
         drone.Recovery.LostEventCount += sequence - drone.SettledSequence;
         drone.Recovery.WrittenOffSequence = sequence;
+        drone.Recovery.HasLostEvents = true;
         drone.Recovery.UnrecordedUntilEpoch = long.MaxValue;
         drone.ReviewLease();
     }

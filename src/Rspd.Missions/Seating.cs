@@ -46,6 +46,10 @@ internal static class Seating
     public static bool KeepsSeat(MissionRecord mission, DroneRecord drone) =>
         drone.Role == DroneRole.StoodDown && drone.MayBeFlying && drone.LastLeasedEpoch > mission.ClosedEpoch;
 
+    /// <summary>The drone's epoch, if it has refused the whole of its list there and that epoch is not over.</summary>
+    public static long? RefusedUntil(MissionRecord mission, DroneRecord drone) =>
+        drone.Place.HasRefusedList && drone.Place.Epoch > mission.ClosedEpoch ? drone.Place.Epoch : null;
+
     /// <summary>Makes as many drones active as the fleet has room for: no more, and no fewer while spares are ready.</summary>
     public static void Fill(Draft draft)
     {

@@ -29,9 +29,13 @@ internal static class WaitingReason
             _ => WhileRunning(mission, now),
         };
 
+    /// <summary>A drone's client takes nothing up twice, so reinstating it cannot undo its refusals.</summary>
+    public static string RefusedForGood(long lastEpoch) =>
+        $"It will not go back to what it refused, up to epoch {lastEpoch}. To have that flown, mend it and start it under another id.";
+
     private static string AfterARestore(MissionRecord mission)
     {
-        var ahead = mission.Drones.Where(drone => !drone.IsPlaceKnown).ToList();
+        var ahead = mission.Drones.Where(drone => drone.Recovery.HasLostEvents).ToList();
         return ahead.Count == 0
             ? mission.HoldReason
             : $"{mission.HoldReason} The flights of {Named(ahead)} since the copy are lost, and any other drone may repeat them.";
@@ -52,6 +56,10 @@ internal static class WaitingReason
         foreach (var drone in stoodDown.Take(MaxDronesNamed))
         {
             sentences.Add($"Drone {drone.Id} is stood down ({drone.StandDownReason}).");
+            if (Seating.RefusedUntil(mission, drone) is { } epoch)
+            {
+                sentences.Add(RefusedForGood(epoch));
+            }
         }
 
         var keeping = stoodDown.FindAll(drone => Seating.KeepsSeat(mission, drone));
@@ -105,7 +113,7 @@ internal static class WaitingReason
         if (active.Find(drone => !drone.IsPlaceKnown && drone.IsInContact(now)) is { } ahead)
         {
             return $"Events of drone {ahead.Id} are lost, and its next trip will show where it is. "
-                + "If it stays at the depot, it has flown all that it is offered: stand it down, or cancel the mission.";
+                + "If it stays at the depot, it has flown all that it is offered: cancel the mission, or stand it down for a spare to fly those epochs again.";
         }
 
         // While any drone in contact flies its trips, the mission goes on.

@@ -36,6 +36,24 @@ public sealed class RestoreTests : CliTest, IDisposable
         Assert.StartsWith("The database was restored from a copy.", mission.WaitingReason);
     }
 
+    [Fact]
+    public async Task A_restore_names_the_missions_that_were_created_or_deleted_since()
+    {
+        await using var server = await TestServer.StartAsync(options => options.Data = _scratch["data"]);
+        await server.Clients.CreateAsync(Repository.Example("small"), "kept");
+        await server.Clients.CreateAsync(Repository.Example("small"), "deleted");
+        await OutputAsync(["backup", Copy, .. Data]);
+        await server.Clients.Missions.CancelMissionAsync(new() { MissionId = "deleted" });
+        await server.Clients.Missions.DeleteMissionAsync(new() { MissionId = "deleted" });
+        await server.Clients.CreateAsync(Repository.Example("small"), "newer");
+        await server.StopAsync();
+
+        Assert.Matches(
+            "created since, and gone +newer\nMissions deleted since, and back +deleted\n",
+            await OutputAsync(["restore", Copy, .. Data])
+        );
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -44,6 +44,18 @@ public class StandingTests : MissionTest
     }
 
     [Fact]
+    public async Task A_drone_in_the_air_has_the_newest_risk_and_the_reward_that_it_left_for()
+    {
+        await CreateAsync(Write("one.json", OneSite), "--epochs", "1");
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients);
+        await drone.SayAsync("1 started", "1 departed a");
+
+        await UpdateAsync(Write("storm.csv", "id,reward,leg_survival\na,900,0.5\n"));
+
+        await AssertOutlookAsync((0.5 * 100) - (0.75 * 80), 0.75);
+    }
+
+    [Fact]
     public async Task With_its_only_drone_lost_nothing_more_is_expected()
     {
         await CreateAsync(Write("one.json", OneSite));

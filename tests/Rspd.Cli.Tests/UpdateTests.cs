@@ -103,6 +103,44 @@ public class UpdateTests : MissionTest
     }
 
     [Fact]
+    public async Task A_change_to_a_site_says_what_differs_and_keeps_what_the_table_lacks()
+    {
+        await CreateAsync(Write("ids.csv", "id,name,type,lat,lon\n7,Zomba,hospital,-15.386,35.319\n"), Flags());
+
+        // A hundredth of a degree of latitude is 1.107 km here.
+        var moved = await UpdateAsync("--add-sites", Write("moved.csv", "id,lat,lon\n7,-15.396,35.319\n"));
+        var twin = await UpdateAsync("--add-sites", Write("twin.csv", Headings + "Zomba Central,hospital,-15.396,35.319\n"));
+        var rewarded = await UpdateAsync("--reward", "hospital=400");
+
+        Assert.Matches(@"Sites changed +7 \(moved 1\.107 km\)\n", moved);
+        Assert.Contains("The new site Zomba Central is at the place of 7, and each gets its own trip.", twin);
+        Assert.Contains("7 (reward 300 → 400), Zomba Central (reward 300 → 400)", rewarded);
+        await UpdateAsync("--remove-site", "Zomba Central");
+        Assert.Contains("the site of that name has the id \"7\"", await RefusedAsync(2, "explain", "--package", "zomba"));
+    }
+
+    [Fact]
+    public async Task A_change_notes_the_epochs_that_pass_at_once_and_the_drones_that_lose_their_seats()
+    {
+        await CreateAsync(Small, "--drones", "2");
+        using var first = await ScriptedDrone.ConnectAsync(Server.Clients);
+        using var second = await ScriptedDrone.ConnectAsync(Server.Clients, "d2");
+        await first.UntilAsync(lease => lease.Epochs.Count > 0);
+
+        var output = await UpdateAsync(
+            Write("late.csv", "id,reward,leg_survival,first_epoch\na,1,1,5\n"),
+            "--drones",
+            "1",
+            "--dry-run"
+        );
+
+        Assert.Contains("Nothing flies in epochs 2-4, and with no schedule", output);
+        Assert.Contains("no longer has a seat for d2", output);
+        await first.SayAsync("1 started", "1 failed a");
+        Assert.StartsWith("--spares: is 0", await RefusedAsync(2, "update", "--drones", "1"));
+    }
+
+    [Fact]
     public async Task A_zero_too_many_holds_the_mission_until_it_is_mended()
     {
         // The best ratio is that of a: 9 / 0.19.
@@ -145,7 +183,7 @@ public class UpdateTests : MissionTest
         using var drone = await ScriptedDrone.ConnectAsync(Server.Clients);
         await drone.SayAsync("1 started", "1 departed a");
 
-        await UpdateAsync("--epochs", "1");
+        Assert.Contains("Epoch 1 becomes the last, so the mission ends for good", await UpdateAsync("--epochs", "1"));
         await drone.SayAsync("1 delivered a", "1 returned a");
 
         await Server.Clients.UntilAsync(mission => mission.State == MissionState.Completed);
@@ -245,7 +283,7 @@ public class UpdateTests : MissionTest
         Assert.Contains("--loss-per-km: is missing", await RefusedAsync(2, "update", Clinics));
         var output = await UpdateAsync(Clinics, "--loss-per-km", "2e-5", "--cruise-speed-kmh", "100");
         Assert.Equal(await ImportAsync(Clinics, Flags()), await InstanceAsync());
-        Assert.DoesNotMatch("Zones|New r|served", output);
+        Assert.DoesNotMatch("Zones|changed|New risk|served", output);
 
         await UpdateAsync("--zones", LaterStorm);
         Assert.Equal(await ImportAsync(Clinics, Flags("--zones", LaterStorm)), await InstanceAsync());
@@ -259,6 +297,11 @@ public class UpdateTests : MissionTest
     [InlineData("names \"hospitl\", which no site has", "--reward", "hospitl=400,*=60")]
     [InlineData("new.csv, row 2, column \"reward\": is -1", "--add-sites", "name,lat,lon,reward\nX,-15.7,35,-1\n")]
     [InlineData("new.csv, row 2: has no reward", "--add-sites", "name,lat,lon\nX,-15.7,35\n")]
+    [InlineData("seems to hold zones and not sites", "name,lat,lon,loss_per_km\nStorm,-15.7,35,0.1\n")]
+    [InlineData(
+        "new.csv, id: is \"Thyolo\" for Zomba, which is site \"Zomba\"",
+        "id,name,lat,lon\nThyolo,Zomba,-15.386,35.319\n"
+    )]
     [InlineData("nothing would change", "--loss-cost", "8000")]
     public async Task A_wrong_change_is_named_as_it_was_given_and_changes_nothing(string expected, params string[] flags)
     {

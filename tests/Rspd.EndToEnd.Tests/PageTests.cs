@@ -78,7 +78,7 @@ public sealed class PageTests : IAsyncLifetime
         await published.MissionAsync("report-loss", "m", "--drone", "d1", "--note", Hostile);
         await Expect(Page.Locator("#standing p.alarm")).ToContainTextAsync("Drone d1 is reported lost");
         await Expect(Page.Locator("#timeline")).ToContainTextAsync(Hostile);
-        await Expect(Page.Locator(".trips:visible")).ToContainTextAsync("Nothing flies");
+        await Expect(Page.Locator(".trips:visible")).ToHaveCountAsync(0);
         await AssertAccessibleAsync();
         await published.MissionAsync("update", "m", "--spares", "1");
         await Expect(Page.Locator("main")).ToContainTextAsync("revision 2");

@@ -63,11 +63,39 @@ public class ProgressTests
         Assert.Equal(MissionState.Waiting, history.Mission.State);
         Assert.Equal(
             "Drone d1 is stood down (it refused every trip of epoch 1: too far). "
+                + "It will not go back to what it refused, up to epoch 1. To have that flown, mend it and start it under another id. "
                 + "It waits for 1 more drone to connect, or for a dispatcher to reinstate one.",
             history.Mission.WaitingReason
         );
         history.Reinstate("d1");
         Assert.Equal("2: p0 p1, 3: p0 p1", drone.Trips);
+    }
+
+    [Fact]
+    public void A_lone_drone_that_has_refused_every_epoch_is_not_reinstated_and_can_fly_them_under_another_id()
+    {
+        var history = new History(History.Instance(2, 3));
+        var drone = history.Connect("d1");
+        drone.Disconnect();
+        drone.Refuse(1, 2, 3);
+        drone.Connect();
+
+        var refusal = history.Act((draft, change) => DroneActions.Reinstate(draft, "d1", change));
+        history.Connect("d1-mended").Fly(1, 2, 3);
+
+        Assert.Contains("would end the mission. It will not go back to what it refused, up to epoch 3", refusal?.Message);
+        Assert.Equal((MissionState.Completed, 6), (history.Mission.State, history.Mission.DeliveryCount));
+    }
+
+    [Fact]
+    public void Under_a_schedule_no_loss_is_reported_in_an_epoch_that_has_not_begun()
+    {
+        var history = new History(History.Instance(1, 3), new Schedule { EpochDuration = new() { Seconds = 60 } });
+        history.Connect("d1");
+
+        var refusal = history.Act((draft, change) => DroneActions.ReportLoss(draft, "d1", 2, change));
+
+        Assert.Equal("epoch: is 2; it must be from 0 to 1", refusal?.Message);
     }
 
     [Fact]

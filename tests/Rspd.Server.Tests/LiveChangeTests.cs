@@ -44,7 +44,7 @@ public class LiveChangeTests : ServerTest
         Assert.Equal(11, (await Clients.GetAsync()).Reward);
         Assert.Equal(
             [
-                "epoch 1: updated to revision 2 (storm): epoch count: 3 → 2. sites added: c. sites removed: b. new reward, name or place: a. "
+                "epoch 1: updated to revision 2 (storm): epoch count: 3 → 2. sites added: c. sites removed: b. sites changed: a (reward 10 → 100). "
                     + "start being served: c in epochs 1-2. stop being served: b in epochs 1-2. still expected: 23 → 102.00. chance of a loss: 0%, as before",
                 "epoch 1: departed b [counted: old plan]",
             ],

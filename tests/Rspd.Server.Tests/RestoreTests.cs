@@ -30,4 +30,21 @@ public class RestoreTests : ServerTest
         var mission = await Clients.GetAsync();
         Assert.Equal((MissionState.Running, 2, 11), (mission.State, mission.DeliveryCount, mission.ClosedEpoch));
     }
+
+    [Fact]
+    public async Task A_delivery_that_was_in_the_air_counts_and_the_held_mission_stands_where_its_drone_is()
+    {
+        await Clients.CreateAsync(
+            Repository.Parse("""{ "epochCount": 30, "packages": [{ "id": "a", "reward": 1, "legSurvival": 1 }] }""")
+        );
+        (await ScriptedDrone.ConnectAsync(Clients)).Dispose();
+
+        // Its departure in epoch 10 was acknowledged by the database that is gone.
+        using var drone = await ScriptedDrone.ConnectAsync(Clients, lastSequence: 38, waitsForLease: false);
+        await drone.SayAsync("10 delivered a", "10 returned a");
+
+        var mission = await Clients.GetAsync();
+        Assert.Equal((MissionState.Held, 1, 20), (mission.State, mission.DeliveryCount, mission.Outlook.ExpectedReward));
+        Assert.Contains("The flights of drone d1 since the copy are lost", mission.WaitingReason);
+    }
 }

@@ -121,7 +121,9 @@ internal sealed class FaultRun
         var mission = Run.Mission;
         var isStuck = mission.EventCount == lastEventCount && mission.WaitingReason.Length > 0;
         var hasTooFewDrones = mission.State == MissionState.Waiting && Run.Drones.Exists(drone => drone.IsGone);
-        var isBeyondMending = stuckRounds >= RoundsToGiveUp && (Circumstances.WasRestored || hasTooFewDrones);
+        var needsAnotherDrone = mission.WaitingReason.Contains("start it under another id");
+        var isBeyondMending =
+            stuckRounds >= RoundsToGiveUp && (Circumstances.WasRestored || hasTooFewDrones || needsAnotherDrone);
         if (isBeyondMending || !mission.HasEpochCount)
         {
             Circumstances.WasGivenUp = mission.HasEpochCount;

@@ -35,6 +35,28 @@ public class LinkTests
     }
 
     [Fact]
+    public void A_drone_whose_mission_the_server_no_longer_has_stays_on_the_ground_until_it_is_back()
+    {
+        var run = Start(out var drone);
+        Pass(run, 1);
+        drone.IsLinkUp = false;
+        var database = run.Committed;
+        run.Restore(new Committed(), isMarked: false);
+        drone.IsLinkUp = true;
+
+        Pass(run, 20);
+        var flightCount = drone.Flights.Count;
+        Pass(run, 100);
+
+        // Its lease has twelve trips.
+        Assert.InRange(flightCount, 1, 5);
+        Assert.Equal(flightCount, drone.Flights.Count);
+        run.Restore(database, isMarked: false);
+        run.Finish();
+        Assert.Equal(80, run.Mission.Reward);
+    }
+
+    [Fact]
     public void After_the_link_returns_the_drone_is_in_sync_within_five_seconds()
     {
         for (var seed = 0; seed < 200; seed++)

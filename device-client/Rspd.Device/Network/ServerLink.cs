@@ -41,6 +41,9 @@ internal sealed class ServerLink(Journal journal, ServerClock serverClock, Agent
     /// <summary>Whether the present stream has brought a lease.</summary>
     public bool IsUp { get; private set; }
 
+    /// <summary>Whether a server has said that there is no such mission, and no lease has come since.</summary>
+    public bool IsMissionGone { get; private set; }
+
     /// <summary>Set once the server has refused in a way that trying again cannot mend.</summary>
     public DeviceException? Refusal { get; private set; }
 
@@ -164,6 +167,7 @@ internal sealed class ServerLink(Journal journal, ServerClock serverClock, Agent
         UnrecordedLease = lease;
         HasTriedServer = true;
         IsUp = true;
+        IsMissionGone = false;
         _servers.NoteContact();
     }
 
@@ -217,6 +221,12 @@ internal sealed class ServerLink(Journal journal, ServerClock serverClock, Agent
             Refusal = new DeviceException($"The server{_servers.Where} refused: {problem}.", isBadInput: true);
             HasTriedServer = true;
             return;
+        }
+
+        if (status.StatusCode == StatusCode.NotFound)
+        {
+            IsMissionGone = true;
+            problem += ", so the drone stays on the ground";
         }
 
         if (!_servers.IsRepeated(problem))

@@ -52,7 +52,7 @@ internal sealed class UpdateCommand : MissionCommand
         request.Etag = args.GetValue(_etag) ?? current.Mission.Etag;
         request.Note = args.GetValue(_note) ?? "";
         request.ValidateOnly = args.GetValue(_dryRun);
-        var response = await missions.ReviseMissionAsync(request, cancellationToken: stop);
+        var response = await ReviseAsync(missions, request, stop);
         if (request.ValidateOnly)
         {
             PrintDryRun(args, response, current.Mission);
@@ -71,6 +71,25 @@ internal sealed class UpdateCommand : MissionCommand
             difference.Lines().Select(line => new Fact(char.ToUpperInvariant(line.Label[0]) + line.Label[1..], line.Text))
         );
         output.WriteLine();
+    }
+
+    /// <summary>The server checks a setting against the mission's progress too, and names it by its field.</summary>
+    private async Task<ReviseMissionResponse> ReviseAsync(
+        MissionService.MissionServiceClient missions,
+        ReviseMissionRequest request,
+        CancellationToken stop
+    )
+    {
+        try
+        {
+            return await missions.ReviseMissionAsync(request, cancellationToken: stop);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)
+        {
+            var lines = refusal.Status.Detail.Split('\n').Select(line => line.Split(':', 2));
+            var named = lines.Select(parts => string.Join(':', [_input.FlagOf(parts[0]), .. parts[1..]]));
+            throw new RpcException(new Status(StatusCode.InvalidArgument, string.Join('\n', named)));
+        }
     }
 
     private void PrintDryRun(ParseResult args, ReviseMissionResponse response, Mission before)
@@ -107,7 +126,10 @@ internal sealed class UpdateCommand : MissionCommand
         var isSame = change.Result.Scenario.ToByteString() == scenario.ToByteString();
         if (isSame && !_input.HasFile(args))
         {
-            throw new Planning.InvalidInputException("update", "nothing would change; give a FILE, or a flag with a new value");
+            throw new Planning.InvalidInputException(
+                "update",
+                "nothing would change; give sites, zones or a setting that differ from the mission's"
+            );
         }
 
         return change;

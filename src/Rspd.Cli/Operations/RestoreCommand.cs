@@ -43,6 +43,8 @@ internal sealed class RestoreCommand : StoreCommand
         output.WriteFacts(
             new Fact("Restored to", report.File),
             new Fact("Missions on hold", Listed(report.HeldMissionIds) ?? "none"),
+            new Fact("Missions created since, and gone", Listed(report.LostMissionIds)),
+            new Fact("Missions deleted since, and back", Listed(report.UndeletedMissionIds)),
             new Fact("Tokens still revoked", Names(report.StillRevoked)),
             new Fact("Tokens live again", Names(report.LiveAgain)),
             new Fact("Old database moved to", report.SetAsideFolder)

@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using Rspd.Files.Formats;
 using Rspd.Files.Tables;
 using Rspd.Geography.Scenarios;
+using Rspd.Messages;
 using Rspd.V1;
 using InvalidInputException = Rspd.Planning.InvalidInputException;
 
@@ -109,7 +110,7 @@ public sealed class ChangeImporter
 
         var table = _importer.ReadTable(file, sheets);
         var sites = table.Packages;
-        SiteMatching.AssignIds(sites, _mission, replacesAll);
+        file.NameInRefusals(() => Match(table, replacesAll)).ForEach(_note);
         if (_options.Rewards is null && !table.Layout.Has(Role.Reward))
         {
             file.NameInRefusals(() => MissionRewards.Fill(table, _mission, _options.MissionRewards)).ForEach(_note);
@@ -130,6 +131,29 @@ public sealed class ChangeImporter
         }
 
         return table;
+    }
+
+    /// <summary>Gives the rows their sites' ids, and what of those sites the table has no column for. Returns notes for the user.</summary>
+    private List<string> Match(SiteTable table, bool replacesAll)
+    {
+        if (table.Layout.Table.HeadingRow.Cells.Any(cell => Headings.Key(cell.Text) == Headings.Key("loss_per_km")))
+        {
+            throw new InvalidInputException("", "has a loss_per_km, so it seems to hold zones and not sites; give it as --zones");
+        }
+
+        var sites = table.Packages;
+        var givenIds = sites.ConvertAll(site => site.Id);
+        SiteMatching.AssignIds(sites, _mission, replacesAll);
+        var known = _mission.Instance.Packages.DistinctBy(site => site.Id).ToDictionary(site => site.Id);
+        foreach (var site in sites.Where(site => known.ContainsKey(site.Id)))
+        {
+            site.Name = table.Layout.Has(Role.Name) ? site.Name : known[site.Id].Name;
+            site.Category = table.Layout.Has(Role.Category) ? site.Category : known[site.Id].Category;
+        }
+
+        var overruledCount = givenIds.Zip(sites).Count(row => row.First.Length > 0 && row.First != row.Second.Id);
+        var overruled = Words.Counted(overruledCount, "row");
+        return overruledCount == 0 ? [] : [$"The mission knows the sites of {overruled} under other ids, which they keep."];
     }
 
     private void ReplaceSites(ReviseMissionRequest request, List<Package> sites)

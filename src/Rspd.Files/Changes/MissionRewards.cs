@@ -24,7 +24,6 @@ internal static class MissionRewards
             if (SameSite(site, known[site.Id]) is { } same)
             {
                 site.Reward = same.Reward;
-                site.Category = same.Category;
             }
             else if (canUseRule && rule?.For(site.Category) is { } reward)
             {
@@ -33,7 +32,8 @@ internal static class MissionRewards
             }
             else
             {
-                var cause = rule is null ? "" : $", and its category has none in the mission's rule {rule.Text}";
+                var lack = canUseRule ? "its category is not in" : "the table has no categories for";
+                var cause = rule is null ? "" : $", and {lack} the mission's rule {rule.Text}";
                 violations.Add(
                     new Violation(table.Layout.Place(row), $"has no reward{cause}; give --reward, or a column of rewards")
                 );

@@ -11,7 +11,7 @@ public static class ScenarioDifference
 {
     private const string None = "none";
     private const int MaxZonesNamed = 5;
-    private const int MaxZoneNameLength = 60;
+    private const int MaxNameLength = 60;
 
     private static readonly Setting[] Settings =
     [
@@ -87,7 +87,7 @@ public static class ScenarioDifference
 
     private static string Describe(HazardZone zone)
     {
-        var name = zone.Name.Length > 0 ? zone.Name.Clipped(MaxZoneNameLength) : "a zone";
+        var name = zone.Name.Length > 0 ? zone.Name.Clipped(MaxNameLength) : "a zone";
         var window = Words.InEpochs(Math.Max(1, zone.FirstEpoch), zone.HasLastEpoch ? zone.LastEpoch : null);
         return $"{name} ({Number(zone.LossPerKm)} per km {window})";
     }
@@ -109,6 +109,52 @@ public static class ScenarioDifference
         difference.Changed = ListOf(keptIds.Where(changedIds.Contains));
         difference.Reassessed = ListOf(keptIds.Where(id => !changedIds.Contains(id) && IsReassessed(id)));
         difference.OutOfRange = ListOf(ids.Where(HasLeftRange));
+        difference.Changed?.Details.AddRange(
+            difference.Changed.Ids.Select(id => Detail(oldSites[id].First(), newSites[id].First()))
+        );
+        difference.Notes.AddRange(SharedPlaces(difference.Added?.Ids ?? [], newSites));
+    }
+
+    private static string Detail(Package before, Package after)
+    {
+        List<string> parts = [];
+        if (before.Reward != after.Reward)
+        {
+            parts.Add($"reward {Number(before.Reward)} → {Number(after.Reward)}");
+        }
+
+        if (before.Name != after.Name)
+        {
+            parts.Add($"renamed {SiteIds.NameOf(after).Clipped(MaxNameLength)}");
+        }
+
+        if (!Equals(before.Location, after.Location))
+        {
+            var isMeasured = before.Location is not null && after.Location is not null;
+            parts.Add(isMeasured ? $"moved {SiteMatching.DistanceKm(before.Location, after.Location):0.###} km" : "location");
+        }
+
+        return parts.Count == 0 ? "windows" : string.Join(", ", parts);
+    }
+
+    /// <summary>A new site beside another may be a row that was pasted twice, or a known site under another name.</summary>
+    private static IEnumerable<string> SharedPlaces(IReadOnlyList<string> addedIds, ILookup<string, Package> sites)
+    {
+        const int MaxNoted = 3;
+        const double NearDegrees = 0.001;
+        var notes =
+            from id in addedIds
+            let place = sites[id].First().Location
+            where place is not null
+            let neighbour = sites.FirstOrDefault(other =>
+                other.Key != id
+                && other.First().Location is { } there
+                && Math.Abs(there.LatitudeDeg - place.LatitudeDeg) < NearDegrees
+                && Geodesy.DistanceKm(place, there) <= SiteMatching.SamePlaceKm
+            )
+            where neighbour is not null
+            select $"The new site {id.InList()} is at the place of {neighbour.Key.InList()}, and each gets its own trip.";
+        return notes.Take(MaxNoted);
     }
 
     private static ILookup<string, Package> ById(Instance instance) => instance.Packages.ToLookup(package => package.Id);

@@ -1,4 +1,5 @@
 using Rspd.V1;
+using InvalidInputException = Rspd.Planning.InvalidInputException;
 
 namespace Rspd.Geography.Scenarios;
 
@@ -9,7 +10,7 @@ namespace Rspd.Geography.Scenarios;
 public sealed class SiteMatching
 {
     // Coordinates that are rounded to three decimals stay within this.
-    private const double SamePlaceKm = 0.1;
+    internal const double SamePlaceKm = 0.1;
 
     // A site that would otherwise leave the list may have had its coordinates corrected by this much.
     private const double CorrectedPlaceKm = 5;
@@ -20,6 +21,7 @@ public sealed class SiteMatching
     private SiteMatching(List<Site> sites) => _unmatched = sites;
 
     /// <summary>Sets the id of every row. Doing it again changes nothing.</summary>
+    /// <exception cref="InvalidInputException">A row has the id of one site, and the name and place of another.</exception>
     /// <param name="rows">Packages, with or without ids. Those of one site differ in their windows.</param>
     /// <param name="scenario">The mission's sites, present and former.</param>
     /// <param name="replacesAll">Whether the sites that no row stands for leave the mission.</param>
@@ -28,6 +30,7 @@ public sealed class SiteMatching
         var present = scenario.Instance.Packages.DistinctBy(site => site.Id).ToList();
         var knownIds = present.Concat(scenario.FormerSites).Select(site => site.Id).ToHashSet();
         var matching = new SiteMatching(SitesOf(rows));
+        matching.RefuseRenumbered(present);
         matching.MatchById(knownIds);
 
         // A new id beside a site that stays is another delivery to the same place.
@@ -58,7 +61,7 @@ public sealed class SiteMatching
     /// <summary>Formatting a message would take most of the time.</summary>
     private static string PlaceKey(Location? location) => $"{location?.LatitudeDeg},{location?.LongitudeDeg}";
 
-    private static double DistanceKm(Location? one, Location? other)
+    internal static double DistanceKm(Location? one, Location? other)
     {
         if (one is null || other is null)
         {
@@ -66,6 +69,31 @@ public sealed class SiteMatching
         }
 
         return Geodesy.DistanceKm(one, other);
+    }
+
+    /// <summary>Ids that count a sheet's rows all move when one is inserted. Going by them would fly some sites twice.</summary>
+    private void RefuseRenumbered(List<Package> present)
+    {
+        var ids = present.Select(site => site.Id).ToHashSet();
+        var named = _unmatched.FindAll(site => site is { HasName: true, Location: not null } && ids.Contains(site.Rows[0].Id));
+        if (named.Count == 0)
+        {
+            return;
+        }
+
+        var idsByNameAndPlace = present.ToLookup(site => $"{PlaceKey(site.Location)} {NameKey(site)}", site => site.Id);
+        foreach (var site in named)
+        {
+            var owners = idsByNameAndPlace[$"{PlaceKey(site.Location)} {Key(site.Name)}"];
+            if (owners.Any() && !owners.Contains(site.Rows[0].Id))
+            {
+                throw new InvalidInputException(
+                    "id",
+                    $"is \"{site.Rows[0].Id}\" for {site.Name}, which is site \"{owners.First()}\" of the mission, so the ids seem "
+                        + "to have moved. Mend them, or leave them out (--column id=) to match by name and place"
+                );
+            }
+        }
     }
 
     private void MatchById(HashSet<string> knownIds)

@@ -40,7 +40,7 @@ public static class EpochTrips
         return new DroneTrips
         {
             DroneId = list.Drone?.Id ?? "",
-            Trips = { trips.Skip(skippedCount).Take(room).Select(trip => ToContract(standing, trip)) },
+            Trips = { trips.Skip(skippedCount).Take(room).Select(trip => ToContract(standing, list.Drone, trip)) },
             EarlierCount = skippedCount + (list.Drone?.Place.ForgottenIn(standing.Epoch) ?? 0),
             LaterCount = Math.Max(0, trips.Count - skippedCount - room),
         };
@@ -80,7 +80,7 @@ public static class EpochTrips
         return place.UndeliveredPackageIds.Contains(packageId) ? TripState.NotDelivered : TripState.Delivered;
     }
 
-    private static EpochTrip ToContract(Standing standing, ListedTrip trip)
+    private static EpochTrip ToContract(Standing standing, DroneRecord? drone, ListedTrip trip)
     {
         var package = standing.Revision.Catalog.Find(new LedgerKey(standing.Epoch, trip.PackageId))?.Package;
         var listed = new EpochTrip
@@ -89,9 +89,17 @@ public static class EpochTrips
             Name = package?.Name ?? "",
             State = trip.State,
         };
+
+        // The plan in force says nothing of what a trip took under an earlier one.
+        var timed = trip.State switch
+        {
+            TripState.ToCome or TripState.Dropped => package,
+            TripState.Outbound or TripState.Returning => drone?.Place.Trip?.Terms.Package,
+            _ => null,
+        };
         return listed.With(
             EpochTrip.RoundTripSecondsFieldNumber,
-            package is { HasRoundTripSeconds: true } ? package.RoundTripSeconds : null
+            timed is { HasRoundTripSeconds: true } ? timed.RoundTripSeconds : null
         );
     }
 

@@ -24,20 +24,21 @@ public static class MissionExplainer
     {
         var epoch = request.Epoch == 0 ? standing.Epoch : request.Epoch;
         new RequestCheck().Range("epoch", epoch, standing.Epoch, standing.Mission.LastEpoch).Done();
+        RequireKnown(standing, request.PackageId);
         var plan = standing.Revision.Plan;
         var isCurrent = epoch == standing.Epoch;
-        var explainer = isCurrent
-            ? new Planning.Explainer(plan, epoch, standing.AirframesNow)
-            : new Planning.Explainer(plan, standing.Epoch + 1, standing.AirframesLater);
+        var explainer = new Planning.Explainer(plan, epoch, isCurrent ? standing.AirframesNow : standing.AirframesLater);
         var decision = explainer.Explain(request.PackageId, epoch);
         var flips = request.SkipFlipPoints ? null : explainer.FindFlipPoints(request.PackageId, epoch, cancellation);
         var package = standing.Revision.Instance.Packages[plan.Instance.Packages.IndexOf(decision.Package)];
 
         var response = new ExplainMissionResponse { Explanation = decision.ToContract(package, epoch, flips) };
-        response.Explanation.With(Explanation.FirstFlyingEpochFieldNumber, NextFlight(standing, request.PackageId));
         if (isCurrent)
         {
             FollowEpoch(response, standing);
+            var nextFlight =
+                response.TripState == TripState.ToCome ? epoch : NextFlightAfterThisEpoch(standing, request.PackageId);
+            response.Explanation.With(Explanation.FirstFlyingEpochFieldNumber, nextFlight);
         }
         else if (decision.AssignmentNumber is { } number)
         {
@@ -48,18 +49,28 @@ public static class MissionExplainer
         return response;
     }
 
-    private static long? NextFlight(Standing standing, string packageId)
-    {
-        if (standing.ToCome.Any(package => package.Id == packageId))
-        {
-            return standing.Epoch;
-        }
-
-        return standing.Epoch < standing.Mission.LastEpoch
+    private static long? NextFlightAfterThisEpoch(Standing standing, string packageId) =>
+        standing.Epoch < standing.Mission.LastEpoch
             ? new Planning.Explainer(standing.Revision.Plan, standing.Epoch + 1, standing.AirframesLater).FirstFlyingEpoch(
                 packageId
             )
             : null;
+
+    /// <summary>The explainer suggests an id that is like this one. Without any, the likely cause is a change.</summary>
+    private static void RequireKnown(Standing standing, string packageId)
+    {
+        var packages = standing.Revision.Instance.Packages;
+        var named = packages.FirstOrDefault(package => package.Name.Equals(packageId, StringComparison.OrdinalIgnoreCase));
+        var advice = named is null
+            ? "it may have been removed, or be out of range"
+            : $"the site of that name has the id \"{named.Id}\"";
+        new RequestCheck()
+            .That(
+                packages.Any(package => package.Id.Contains(packageId, StringComparison.OrdinalIgnoreCase)),
+                "package_id",
+                $"\"{packageId}\" is not a package of the plan in force; {advice}"
+            )
+            .Done();
     }
 
     /// <summary>In mid-epoch the lists differ from the plan's by what has been flown, and by what that took of the budget.</summary>

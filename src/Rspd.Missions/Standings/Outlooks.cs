@@ -20,8 +20,8 @@ internal static class Outlooks
         var seated = flown.Select(list => list.Drone?.Id).ToHashSet();
         IReadOnlyList<Package>[] lists =
         [
-            .. flown.Select(IReadOnlyList<Package> (list) => [.. InTheAir(list.Drone), .. list.ToCome]),
-            .. mission.Drones.Where(drone => !seated.Contains(drone.Id)).Select(InTheAir),
+            .. flown.Select(IReadOnlyList<Package> (list) => [.. InTheAir(standing, list.Drone), .. list.ToCome]),
+            .. mission.Drones.Where(drone => !seated.Contains(drone.Id)).Select(drone => InTheAir(standing, drone)),
         ];
         var outlook = standing.Revision.Plan.OutlookFrom(standing.Epoch, standing.AirframesLater, lists);
         var reward = double.IsFinite(outlook.ExpectedReward)
@@ -37,7 +37,7 @@ internal static class Outlooks
         var lossProbability = 0.0;
         foreach (var trip in mission.Drones.Where(drone => !drone.IsLost).Select(drone => drone.Place.Trip).OfType<OpenTrip>())
         {
-            var risk = RiskLeft(trip);
+            var risk = RiskLeft(trip, trip.Terms);
             var atStake = trip.IsDelivered ? 0 : trip.Terms.Reward;
             reward += (atStake * (1 - risk.OutboundLoss)) - (risk.TripLoss * trip.Terms.LossCost);
             lossProbability += (1 - lossProbability) * risk.TripLoss;
@@ -47,20 +47,25 @@ internal static class Outlooks
     }
 
     /// <summary>What is left of a drone's trip in progress, as a trip of its own.</summary>
-    private static Package[] InTheAir(DroneRecord? drone)
+    private static Package[] InTheAir(Standing standing, DroneRecord? drone)
     {
         if (drone is not { IsLost: false, Place.Trip: { } trip })
         {
             return [];
         }
 
-        return [new Package(trip.Terms.Package.Id, trip.IsDelivered ? 0 : trip.Terms.Package.Reward, RiskLeft(trip))];
+        // It earns what it was leased for, but a newer forecast knows its risk better, if that is for the same legs.
+        var leased = trip.Terms;
+        var newest = standing.Revision.Catalog.Find(new LedgerKey(drone.Place.Epoch, leased.Package.Id));
+        var isSameTrip = Equals(newest?.Depot, leased.Depot) && Equals(newest?.Package.Location, leased.Package.Location);
+        var risk = RiskLeft(trip, isSameTrip ? newest ?? leased : leased);
+        return [new Package(leased.Package.Id, trip.IsDelivered ? 0 : leased.Package.Reward, risk)];
     }
 
     /// <summary>A leg that is under way counts in full.</summary>
-    private static Risk RiskLeft(OpenTrip trip)
+    private static Risk RiskLeft(OpenTrip trip, TripTerms terms)
     {
-        var risk = trip.Terms.Package.ToModel().Risk;
+        var risk = terms.Package.ToModel().Risk;
         return trip.IsDelivered ? Risk.FromLegLosses(0, risk.InboundLoss) : risk;
     }
 

@@ -47,12 +47,12 @@ public sealed class Standing
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Where the plan's own lists take over: this epoch, or the next if a drone was lost in this one. Null if none is left.</summary>
+    /// <summary>Where the plan's own lists take over: this epoch, or the next if a loss or a change has altered this one. Null if none is left.</summary>
     public Situation? FirstWholeEpoch
     {
         get
         {
-            var isBroken = Lists.Any(list => list.IsDropped);
+            var isBroken = Mission.CanFly && !IsFlownAsPlanned();
             var hasNone = !Mission.CanFly || (isBroken && Epoch == Mission.LastEpoch);
             return hasNone ? null : new Situation(isBroken ? Epoch + 1 : Epoch, AirframesLater);
         }
@@ -92,7 +92,23 @@ public sealed class Standing
 
         // A drone that flew on unheard was lost in a later epoch, and its spare starts after that.
         var lossEpochs = mission.Drones.Where(drone => drone.IsLost && drone.HasHadSeat).Select(drone => drone.LastEpoch);
-        return mission.ActiveDrones.Any() ? open : Math.Min(mission.LastEpoch, lossEpochs.Append(open).Max());
+
+        // No epoch closes during a hold, although the drones may have left it behind.
+        var activeEpochs = mission.ActiveDrones.Select(drone => drone.Place.Epoch).ToList();
+        var reached = activeEpochs.Count > 0 ? activeEpochs.Min() : lossEpochs.DefaultIfEmpty(0).Max();
+        return Math.Clamp(reached, open, mission.LastEpoch);
+    }
+
+    private bool IsFlownAsPlanned()
+    {
+        var planned = Revision.Plan.Assignments(Epoch, AirframesLater);
+        bool IsAsPlanned(ListLeft list, int rank) =>
+            EpochTrips
+                .Trips(list, Epoch)
+                .Select(trip => trip.PackageId)
+                .SequenceEqual((planned.ElementAtOrDefault(rank) ?? []).Select(package => package.Id));
+
+        return Lists.Index().All(list => !list.Item.IsDropped && IsAsPlanned(list.Item, list.Index));
     }
 
     private List<ListLeft> ListsLeft()

@@ -18,6 +18,17 @@ internal sealed record Contents(List<Token> Tokens, List<string> RevokedHashes)
     /// <summary>The changes to an older copy's missions that were made after it.</summary>
     public List<LostChange> Changes { get; } = [];
 
+    /// <summary>Whether both are states of one database, as far as a mission or a token shows.</summary>
+    public bool IsOfSameDatabaseAs(Contents other) =>
+        MissionsByUid.Keys.Any(other.MissionsByUid.ContainsKey)
+        || Tokens.IntersectBy(other.Tokens.Select(token => token.Hash), token => token.Hash).Any();
+
+    /// <summary>The ids of its missions that the other does not have.</summary>
+    public IEnumerable<string> MissionIdsNotIn(Contents other) =>
+        from mission in MissionsByUid.Values
+        where mission.Exists && other.MissionsByUid.GetValueOrDefault(mission.Uid) is not { Exists: true }
+        select mission.Id;
+
     /// <summary>Migrates the database, and reads it.</summary>
     public static async Task<Contents> ReadAsync(Database database, Contents? since = null)
     {

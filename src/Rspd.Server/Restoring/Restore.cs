@@ -129,6 +129,12 @@ public static class Restore
     {
         var report = new RestoreReport();
         report.LostChanges.AddRange(replaced.Changes);
+        report.LostMissionIds.AddRange(replaced.MissionIdsNotIn(copy));
+        if (copy.IsOfSameDatabaseAs(replaced))
+        {
+            report.UndeletedMissionIds.AddRange(copy.MissionIdsNotIn(replaced));
+        }
+
         await CarryTokensOverAsync(new TokenStore(database), copy, replaced, report);
 
         var store = new SqlMissionStore(database);
@@ -144,9 +150,7 @@ public static class Restore
     {
         // Format 1 kept no revocations. But a token that is gone from a later state of the same database was revoked.
         var liveHashes = replaced.Tokens.Select(token => token.Hash).ToHashSet();
-        var isSameDatabase =
-            replaced.MissionsByUid.Keys.Any(copy.MissionsByUid.ContainsKey)
-            || copy.Tokens.Exists(token => liveHashes.Contains(token.Hash));
+        var isSameDatabase = copy.IsOfSameDatabaseAs(replaced);
         foreach (var token in copy.Tokens.Where(token => !liveHashes.Contains(token.Hash)))
         {
             // A name that has gone to another token was revoked first, or else is needed for that one.

@@ -18,6 +18,12 @@ public sealed record RestoreReport
     /// <summary>The changes that the replaced database has and the copy lacks, if that could be read.</summary>
     public List<LostChange> LostChanges { get; } = [];
 
+    /// <summary>The missions that were created after the copy, and are gone with the replaced database.</summary>
+    public List<string> LostMissionIds { get; } = [];
+
+    /// <summary>The missions that were deleted after the copy, and are back.</summary>
+    public List<string> UndeletedMissionIds { get; } = [];
+
     /// <summary>The SQLite database that was written.</summary>
     public string? File { get; set; }
 

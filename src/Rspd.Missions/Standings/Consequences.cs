@@ -1,0 +1,37 @@
+using Rspd.Messages;
+
+namespace Rspd.Missions.Standings;
+
+/// <summary>What a change brings about that its settings and its sites do not show.</summary>
+internal static class Consequences
+{
+    private const int MaxDronesNamed = 5;
+
+    public static IEnumerable<string> Notes(Standing before, Standing after)
+    {
+        var mission = after.Mission;
+        if (mission.LastEpoch < before.Mission.LastEpoch && mission.LastEpoch <= after.Epoch)
+        {
+            yield return $"Epoch {mission.LastEpoch} becomes the last, so the mission ends for good once that is flown.";
+        }
+
+        if (
+            mission.Schedule is null
+            && after.NextFlyingEpoch is { } next
+            && next > Math.Max(after.Epoch + 1, before.NextFlyingEpoch ?? 0)
+        )
+        {
+            yield return $"Nothing flies {Words.InEpochs(after.Epoch + 1, next - 1)}, and with no schedule no time passes for that. "
+                + "To wait for better weather, hold the mission.";
+        }
+
+        var unseated = before
+            .Mission.ActiveDrones.Select(drone => drone.Id)
+            .Except(mission.ActiveDrones.Select(drone => drone.Id))
+            .ToList();
+        if (unseated.Count > 0)
+        {
+            yield return $"The fleet no longer has a seat for {Words.Listed(unseated.Take(MaxDronesNamed), unseated.Count)}.";
+        }
+    }
+}
