@@ -110,23 +110,20 @@ internal sealed class Oracle
         }
     }
 
-    /// <summary>Every package that reached its site counts, once, if the log has heard of its trip. Nothing else does.</summary>
+    /// <summary>Every package that reached its site counts, once, if the log has heard of that. Nothing else does.</summary>
     private void EachDeliveryCountsOnce()
     {
         var journalIds = _run.Drones.SelectMany(drone => drone.Recorded.Keys).Select(key => key.JournalId).ToHashSet();
         var sent = _log.FindAll(entry => journalIds.Contains(entry.JournalId));
-        bool IsLogged(Flight flight, Event.KindOneofCase kind) =>
+        bool IsDeliveryLogged(Flight flight) =>
             sent.Exists(entry =>
-                entry.KindCase == kind
+                entry.Delivered is not null
                 && entry.DroneId == flight.DroneId
                 && entry.Epoch == flight.Epoch
                 && entry.Trip()?.PackageId == flight.Package.Id
             );
 
-        var delivered = _flights
-            .Where(flight => IsLogged(flight, Event.KindOneofCase.Departed) && IsLogged(flight, Event.KindOneofCase.Delivered))
-            .Select(flight => $"{flight.Epoch} {flight.Package.Id}")
-            .ToHashSet();
+        var delivered = _flights.Where(IsDeliveryLogged).Select(flight => $"{flight.Epoch} {flight.Package.Id}").ToHashSet();
         var counted = CountedDeliveries().Select(entry => $"{entry.Epoch} {entry.Delivered.PackageId}").ToList();
         Assert.Distinct(counted);
         Assert.Equal(counted.Count, _mission.DeliveryCount);
