@@ -85,8 +85,14 @@ public static class Leases
         }
 
         drone.ConfirmedLeaseNumber = leaseNumber;
-        drone.Recovery.UnrecordedUntilEpoch = 0;
-        drone.Recovery.IsRestoreKnown = false;
+
+        // Until an event shows where it is, it may be in the air under a lease that the ledger does not have.
+        if (drone.IsPlaceKnown)
+        {
+            drone.Recovery.UnrecordedUntilEpoch = 0;
+            drone.Recovery.IsRestoreKnown = false;
+        }
+
         Holdings.Free(draft.Mission, drone, leaseNumber);
     }
 

@@ -31,8 +31,10 @@ public class RestoreTests : ServerTest
         Assert.Equal((MissionState.Running, 2, 11), (mission.State, mission.DeliveryCount, mission.ClosedEpoch));
     }
 
-    [Fact]
-    public async Task A_delivery_that_was_in_the_air_counts_and_the_held_mission_stands_where_its_drone_is()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_delivery_that_was_in_the_air_counts_and_the_held_mission_stands_where_its_drone_is(bool confirmsFirst)
     {
         await Clients.CreateAsync(
             Repository.Parse("""{ "epochCount": 30, "packages": [{ "id": "a", "reward": 1, "legSurvival": 1 }] }""")
@@ -40,7 +42,13 @@ public class RestoreTests : ServerTest
         (await ScriptedDrone.ConnectAsync(Clients)).Dispose();
 
         // Its departure in epoch 10 was acknowledged by the database that is gone.
-        using var drone = await ScriptedDrone.ConnectAsync(Clients, lastSequence: 38, waitsForLease: false);
+        using var drone = await ScriptedDrone.ConnectAsync(Clients, lastSequence: 38);
+        if (confirmsFirst)
+        {
+            await drone.ConfirmAsync();
+            await Clients.UntilAsync(mission => mission is { Held: true, Drones: [{ ConfirmedLeaseNumber: > 0 }] });
+        }
+
         await drone.SayAsync("10 delivered a", "10 returned a");
 
         var mission = await Clients.GetAsync();
