@@ -88,8 +88,7 @@ internal static class Waiting
 
     private static async Task IdleFleetAsync()
     {
-        // An idle server runs its code so seldom that the runtime is still optimising it a minute later.
-        var warmUp = TimeSpan.FromMinutes(2);
+        var warmUp = TimeSpan.FromSeconds(40);
         var measured = TimeSpan.FromSeconds(30);
         using var scratch = new Scratch();
         using var server = await ServerProcess.StartAsync(scratch["data"]);
