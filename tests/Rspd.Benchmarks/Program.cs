@@ -10,6 +10,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["ortools"] = OrTools.ReportAsync,
     ["load"] = Load.ReportAsync,
     ["waiting"] = Waiting.ReportAsync,
+    ["idle"] = Waiting.IdleFleetAsync,
     ["import"] = Importing.ReportAsync,
 };
 

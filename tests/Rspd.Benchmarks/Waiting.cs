@@ -11,7 +11,6 @@ internal static class Waiting
     {
         await HoldAfterRestartAsync();
         await EventsBySizeAsync();
-        await IdleFleetAsync();
     }
 
     private static async Task HoldAfterRestartAsync()
@@ -86,7 +85,7 @@ internal static class Waiting
         Measure.Print("Peak MB over those revisions", server.PeakMegabytes, "");
     }
 
-    private static async Task IdleFleetAsync()
+    public static async Task IdleFleetAsync()
     {
         var warmUp = TimeSpan.FromSeconds(40);
         var measured = TimeSpan.FromSeconds(30);
