@@ -13,6 +13,11 @@ public sealed class PackageIndex(Instance instance)
 {
     private readonly ILookup<string, Package> _packages = instance.Packages.ToLookup(package => package.Id);
 
+    public static bool IsOfferedIn(Package package, long epoch) =>
+        package.FirstEpoch <= epoch && (!package.HasLastEpoch || epoch <= package.LastEpoch);
+
+    public bool Has(string id) => _packages.Contains(id);
+
     /// <summary>The package of that id that is offered in the epoch, if any.</summary>
     public Package? Find(string id, long epoch) => _packages[id].FirstOrDefault(package => IsOfferedIn(package, epoch));
 
@@ -27,7 +32,4 @@ public sealed class PackageIndex(Instance instance)
             }
         }
     }
-
-    private static bool IsOfferedIn(Package package, long epoch) =>
-        package.FirstEpoch <= epoch && (!package.HasLastEpoch || epoch <= package.LastEpoch);
 }

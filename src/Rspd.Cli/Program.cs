@@ -2,6 +2,7 @@ using System.CommandLine;
 using Grpc.Core;
 using Rspd.Cli.Missions;
 using Rspd.Cli.Operations;
+using Rspd.Cli.Orders;
 using Rspd.Cli.Plans;
 using Rspd.Commands;
 using Rspd.Messages;
@@ -53,6 +54,14 @@ internal static class Program
                 ChangeCommand.Reinstate(),
                 ChangeCommand.Roster(),
                 new DeleteCommand(),
+            },
+            new Command("order", "Places and follows single deliveries in a mission.")
+            {
+                new PlaceOrderCommand(),
+                new ListOrdersCommand(),
+                new ShowOrderCommand(),
+                new WatchOrderCommand(),
+                new CancelOrderCommand(),
             },
         };
         return CommandRunner.RunAsync(root, () => args, output, error, Explain, stop);

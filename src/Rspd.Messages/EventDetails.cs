@@ -25,5 +25,9 @@ public static class EventDetails
         ?? entry.Reinstated
         ?? entry.TookOver
         ?? entry.StoodDown
-        ?? entry.RosterChanged;
+        ?? entry.RosterChanged
+        ?? entry.OrderPlaced
+        ?? entry.OrderWithdrawn
+        ?? entry.OrderCancelled
+        ?? entry.OrderMissed;
 }

@@ -17,7 +17,7 @@ public static class MissionWords
             Event.KindOneofCase.Updated => $"updated to revision {entry.Revision}",
             Event.KindOneofCase.RosterChanged when entry.RosterChanged.Roster.Count == 0 => "roster lifted",
             Event.KindOneofCase.RosterChanged => $"roster changed to {string.Join(", ", entry.RosterChanged.Roster)}",
-            _ => $"{entry.KindCase.InWords()} {entry.Trip()?.PackageId}".TrimEnd(),
+            _ => $"{entry.KindCase.InWords()} {entry.Trip()?.PackageId ?? entry.Change()?.OrderId}".TrimEnd(),
         };
         var line = $"epoch {entry.Epoch}: {what}";
         if (entry.Change() is { TokenName.Length: > 0 } change)

@@ -15,6 +15,9 @@ public sealed class Catalog(long revision, Instance instance)
 
     private double Discount => instance.HasDiscount ? instance.Discount : 1;
 
+    /// <summary>Whether a package of that id is offered in any epoch.</summary>
+    internal bool Has(string packageId) => _packages.Has(packageId);
+
     /// <summary>Null if no package of that id is offered in the epoch.</summary>
     public TripTerms? Find(LedgerKey key) =>
         _packages.Find(key.PackageId, key.Epoch) is { } package ? TermsOf(package, key.Epoch) : null;

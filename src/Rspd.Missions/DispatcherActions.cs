@@ -118,6 +118,11 @@ public static class DispatcherActions
                 "fleet.spare_count",
                 $"is {revision.Plan.Instance.Fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {losses}, so make it at least {sparesNeeded}"
             );
+        foreach (var order in mission.Orders.Where(order => revision.Catalog.Has(order.Id)))
+        {
+            check.That(false, "packages", $"has a site \"{order.Id}\", which is the id of an open order; give the site another");
+        }
+
         if (Refusal.From(check) is { } invalid)
         {
             return invalid;

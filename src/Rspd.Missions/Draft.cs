@@ -25,6 +25,9 @@ public sealed class Draft(MissionRecord before, Ledger ledger, DateTimeOffset no
     /// <summary>Whether anything differs. The comparison stops at the first difference.</summary>
     public bool IsChanged => Events.Count > 0 || ledger.Changed.Count > 0 || !Mission.Equals(before);
 
+    /// <summary>A draft of the same state, to see what a change would do.</summary>
+    public Draft Trial() => new(before, ledger.Unchanged(), now);
+
     public void Log(Event entry)
     {
         Mission.EventCount++;
@@ -32,6 +35,9 @@ public sealed class Draft(MissionRecord before, Ledger ledger, DateTimeOffset no
         entry.RecordTime = Timestamp.FromDateTimeOffset(now);
         Events.Add(entry);
     }
+
+    /// <summary>An order that is open or has ended. The change must have asked for <see cref="LedgerKey.OfOrder"/>.</summary>
+    public OrderRecord? FindOrder(string orderId) => Mission.FindOrder(orderId) ?? ledger.Read(LedgerKey.OfOrder(orderId)).Order;
 
     /// <summary>Logs a change that did not come from a drone, by default in the epoch that the mission has reached.</summary>
     internal void LogChange(Event.KindOneofCase kind, MissionChange change, string droneId = "", long? epoch = null)

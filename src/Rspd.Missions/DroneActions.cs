@@ -1,5 +1,6 @@
 using Rspd.Api;
 using Rspd.Messages;
+using Rspd.Missions.Orders;
 using Rspd.V1;
 using Kind = Rspd.V1.Event.KindOneofCase;
 
@@ -38,6 +39,7 @@ public static class DroneActions
             return invalid;
         }
 
+        OrderFlights.NoteLossReport(mission, drone, draft.Now);
         Seating.Lose(mission, drone, DroneRole.ReportedLost, lossEpoch, mission.LossCostIn(lossEpoch));
         draft.LogChange(Kind.LossReported, change, drone.Id, lossEpoch);
         return null;
@@ -87,7 +89,7 @@ public static class DroneActions
 
         var wouldFlyAlone =
             drone.Role == DroneRole.StoodDown && mission is { Schedule: null, IsFinal: false } && !mission.ActiveDrones.Any();
-        if (wouldFlyAlone && Seating.RefusedUntil(mission, drone) is { } epoch && epoch >= mission.Terms.LastUsefulEpoch)
+        if (wouldFlyAlone && Seating.RefusedUntil(mission, drone) is { } epoch && epoch >= mission.LastUsefulEpoch)
         {
             return Refusal.NotAllowed(
                 $"Reinstating drone \"{drone.Id}\" would end the mission. {WaitingReason.RefusedForGood(epoch)}"

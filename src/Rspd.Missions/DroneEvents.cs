@@ -1,3 +1,4 @@
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -47,7 +48,7 @@ public sealed class DroneEvents
     }
 
     /// <summary>Applies an event of the drone's current journal, unless it has been applied before.</summary>
-    /// <param name="draft">The mission, with the ledger's entry for <see cref="LedgerKey.Of"/> the event.</param>
+    /// <param name="draft">The mission, with the ledger's entries that are <see cref="LedgerKey.ReadBy"/> the event.</param>
     /// <param name="drone">The sender, within the draft.</param>
     /// <param name="sent">The event as it arrived.</param>
     /// <param name="catalog">The instance that the event names, if <see cref="NeedCatalogs"/>.</param>
@@ -82,6 +83,7 @@ public sealed class DroneEvents
         }
 
         Leases.FollowDrone(drone);
+        OrderFlights.FollowDrone(draft.Mission, drone);
         if (drone.IsCaughtUp != wasCaughtUp)
         {
             drone.ReviewLease();

@@ -1,3 +1,6 @@
+using Google.Protobuf.WellKnownTypes;
+using Rspd.Messages;
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -130,7 +133,9 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
             return named;
         }
 
-        if (drone.MayHoldUnrecorded(sent.Epoch) && catalog?.Find(key) is { } terms)
+        if (
+            drone.MayHoldUnrecorded(sent.Epoch) && (catalog?.Find(key) ?? OrderFlights.UnrecordedTerms(Mission, key)) is { } terms
+        )
         {
             return new Holding { Terms = terms };
         }
@@ -142,7 +147,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
     {
         Place.HasRefusedList = false;
         var entry = draft.Ledger.Edit(key);
-        var isRepeat = entry.DepartedDroneIds.Count > 0;
+        var isRepeat = entry.DepartedDroneIds.Count > 0 && !terms.IsOrder;
         entry.DepartedDroneIds.Add(drone.Id);
         Place.FlightSeconds += terms.Package.RoundTripSeconds;
         Place.Trip = new OpenTrip
@@ -150,7 +155,12 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
             Terms = terms,
             IsRepeat = isRepeat,
             DueTime = Timetable.DueTime(terms.Package, draft.Now),
+            DepartTime = Timestamp.FromDateTimeOffset(draft.Now),
         };
+        if (terms.IsOrder)
+        {
+            OrderFlights.Depart(Mission, drone, key);
+        }
 
         // After a false report of a loss, another drone may hold the same package.
         foreach (var holding in entry.Holdings.Where(holding => holding.DroneId != drone.Id))
@@ -166,8 +176,17 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         draft.Ledger.Edit(key).DeclinedDroneIds.Add(drone.Id);
         Place.RefusedCount++;
         Place.RefusedPackageIds.Add(key.PackageId);
+        if (holding.Terms.IsOrder)
+        {
+            // One order beyond their range must not have a whole fleet stood down in turn.
+            Place.RefusedOrderCount++;
+            OrderFlights.Refuse(Mission, drone, key, sent.Refused.Detail);
+            return Verdict.Counted;
+        }
+
+        var recurringCount = Place.RefusedCount - Place.RefusedOrderCount;
         Place.HasRefusedList =
-            Place.RefusedCount == Place.FlownCount && holding.ListLength > 0 && Place.RefusedCount >= holding.ListLength;
+            Place.RefusedCount == Place.FlownCount && holding.ListLength > 0 && recurringCount >= holding.ListLength;
         if (Place.HasRefusedList && drone.Role == DroneRole.Active && !Mission.IsFinal)
         {
             var cause = sent.Refused.Detail.Length > 0 ? $": {sent.Refused.Detail}" : "";
@@ -182,7 +201,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         return Verdict.Counted;
     }
 
-    /// <summary>The one place where a delivery is counted, and its reward earned: the first of its package in its epoch.</summary>
+    /// <summary>The one place where a delivery is counted, and its reward earned: the first of its package in its epoch, or of its order.</summary>
     public Verdict Deliver()
     {
         if (Place.TripOf(sent) is not { IsDelivered: false } trip)
@@ -192,7 +211,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
 
         var entry = draft.Ledger.Edit(new LedgerKey(sent.Epoch, trip.Terms.Package.Id));
         trip.IsDelivered = true;
-        trip.IsRepeat = entry.CountedDroneId.Length > 0;
+        trip.IsRepeat = trip.Terms.IsOrder ? !OrderFlights.TryDeliver(draft, drone) : entry.CountedDroneId.Length > 0;
         if (trip.IsRepeat)
         {
             return sent.Ignore(Flag.AlreadyFlown);
@@ -219,6 +238,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
             sent.AddFlag(Flag.OutOfOrder);
         }
 
+        OrderFlights.NoteSetback(Mission, drone, "brought it back", sent.Trip()?.Detail);
         Place.EndTrip();
         if (trip.IsRepeat)
         {
@@ -248,6 +268,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         }
 
         var epoch = wasEpochLeased ? sent.Epoch : Place.Epoch;
+        OrderFlights.NoteSetback(Mission, drone, "was lost with it", sent.Failed.Detail);
         Place.EndTrip();
         Seating.Lose(Mission, drone, DroneRole.Lost, epoch, trip?.Terms.LossCost ?? Mission.LossCostIn(epoch));
         return Verdict.Counted;

@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 
 namespace Rspd.Missions;
@@ -25,9 +26,14 @@ internal static class Holdings
         {
             drone.TripsLeaseNumber = drone.LeaseNumber;
             NoteLeasedEpoch(drone, epoch.Epoch);
+            var listLength = RecurringTripCount(drone.Place, epoch);
             foreach (var trip in epoch.Trips)
             {
-                Hold(draft.Ledger, drone, epoch, trip);
+                Hold(draft.Ledger, drone, epoch, trip, listLength);
+                if (trip.IsOrder)
+                {
+                    draft.Mission.FindOrder(trip.Package.Id)?.Claim(drone, epoch.Epoch);
+                }
             }
         }
 
@@ -49,7 +55,14 @@ internal static class Holdings
         drone.LastLeasedEpoch = Math.Max(drone.LastLeasedEpoch, epoch);
     }
 
-    private static void Hold(Ledger ledger, DroneRecord drone, OfferedEpoch epoch, TripTerms trip)
+    /// <summary>The length of a list that the drone has only refused trips of so far, as far as a lease can hold it.</summary>
+    private static int RecurringTripCount(Whereabouts place, OfferedEpoch epoch)
+    {
+        var takenUp = place.Epoch == epoch.Epoch ? place.FlownCount - place.RefusedOrderCount : 0;
+        return Math.Min(Leases.MaxTrips, takenUp + epoch.Trips.Count(trip => !trip.IsOrder) + epoch.FurtherCount);
+    }
+
+    private static void Hold(Ledger ledger, DroneRecord drone, OfferedEpoch epoch, TripTerms trip, int listLength)
     {
         var key = epoch.KeyOf(trip);
         var before = ledger
@@ -58,7 +71,6 @@ internal static class Holdings
 
         // Trips that fill the time freed by refusals must not keep a drone that refuses everything from its stand-down.
         var isRefusing = drone.Place.Epoch == epoch.Epoch && drone.Place.RefusedCount > 0;
-        var listLength = Math.Min(Leases.MaxTrips, drone.Place.FlownIn(epoch.Epoch) + epoch.Trips.Count + epoch.FurtherCount);
         var fresh = new Holding
         {
             DroneId = drone.Id,

@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -31,7 +32,7 @@ public static class Leases
         var instruction = InstructionFor(mission, drone);
         if (instruction.Directive != Directive.Fly)
         {
-            offer = new Offer(drone.ReviewNumber, [], null);
+            offer = Offer.Nothing(drone);
         }
 
         if (offer?.ReviewNumber != drone.ReviewNumber)
@@ -39,6 +40,7 @@ public static class Leases
             return null;
         }
 
+        var isOfferCurrent = Assignments.Adopt(mission, drone, offer);
         var selection = new TripSelection(draft, drone, offer);
         var lease = new Lease
         {
@@ -63,6 +65,10 @@ public static class Leases
         if (selection.ShouldLookFurther)
         {
             drone.ReviewLease();
+        }
+        else if (!isOfferCurrent || selection.HasOrderWithoutRoom)
+        {
+            drone.ReviewOrders();
         }
 
         if (sent is not null && Implies(sent, lease, drone))
@@ -120,6 +126,12 @@ public static class Leases
         mission.State switch
         {
             _ when drone.Role == DroneRole.Lost => new(Directive.Stop, "the drone is lost"),
+
+            // A client that is told to stop may do so before it has confirmed that lease, and so would keep its orders for ever.
+            MissionState.Completed or MissionState.Cancelled or MissionState.Lost when mission.HasOrdersLeasedTo(drone) => new(
+                Directive.Wait,
+                $"the mission is {mission.State.InWords()}, and the drone is to give up its orders"
+            ),
             _ when mission.IsFinal => new(Directive.Stop, $"the mission is {mission.State.InWords()}"),
             _ when drone.Role == DroneRole.ReportedLost => new(
                 Directive.Wait,

@@ -39,6 +39,7 @@ public static class MissionView
             ClosedEpoch = record.ClosedEpoch,
             WaitingReason = WaitingReason.Of(record, now),
             Roster = { record.Roster },
+            OpenOrderCount = record.Orders.Count(order => !order.HasEnded),
             Outlook = record.CanFly ? null : Outlooks.OfLastTrips(record),
         };
         return mission

@@ -1,3 +1,4 @@
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 
 namespace Rspd.Missions;
@@ -11,8 +12,17 @@ public sealed record Offer(long ReviewNumber, IReadOnlyList<OfferedEpoch> Epochs
     /// <summary>Stands for an offer that an update has overtaken.</summary>
     public static Offer Outdated { get; } = new(-1, [], null);
 
+    /// <summary>The drone's order review that it answers. For a later one it is granted, and then made again.</summary>
+    public long OrderReviewNumber { get; init; }
+
+    /// <summary>Null if no order is on offer.</summary>
+    public Allocation? Allocation { get; init; }
+
     /// <summary>The ledger's entries that a review of this offer reads.</summary>
     public IEnumerable<LedgerKey> Keys => Epochs.SelectMany(epoch => epoch.Trips.Select(epoch.KeyOf));
+
+    internal static Offer Nothing(DroneRecord drone) =>
+        new(drone.ReviewNumber, [], null) { OrderReviewNumber = drone.OrderReviewNumber };
 }
 
 /// <summary>The start of what is left of a drone's list in one epoch.</summary>

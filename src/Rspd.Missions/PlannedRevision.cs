@@ -34,6 +34,7 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
         var draft = new Draft(before.Mission, Ledger.None(), now);
         draft.Mission.Terms = revision.Terms;
         Seating.Fill(draft);
+        draft.Mission.ReviewAllLeases();
         var after = new Standing(draft.Mission, revision);
 
         ServiceDifference.AddTo(difference, before, after);

@@ -1,3 +1,4 @@
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -11,27 +12,17 @@ public static class Progress
 {
     public static void Settle(Draft draft)
     {
-        var mission = draft.Mission;
-        if (mission.IsFinal)
+        if (!draft.Mission.IsFinal)
         {
-            return;
+            Advance(draft);
         }
 
-        CloseEpochs(mission, LastEpochByClock(mission, draft.Now));
-        Seating.Fill(draft);
-        SetState(mission, StateOf(mission));
-        if (mission is { State: MissionState.Running, Schedule: null })
-        {
-            CloseEpochs(mission, LastEpochLeft(mission, draft.Now));
-            CloseEpochs(mission, LastEpochDone(mission, draft.Now));
-        }
-
-        CompleteIfOver(mission, draft.Now);
+        OrderProgress.Settle(draft);
     }
 
-    /// <summary>Whether the clock has ended an epoch that the stored mission still has open.</summary>
+    /// <summary>Whether the clock has ended an epoch that the stored mission still has open, or an order has fallen due.</summary>
     public static bool IsBehindClock(MissionRecord mission, DateTimeOffset now) =>
-        !mission.IsFinal && LastEpochByClock(mission, now) > mission.ClosedEpoch;
+        !mission.IsFinal && (LastEpochByClock(mission, now) > mission.ClosedEpoch || OrderProgress.IsBehindClock(mission, now));
 
     /// <summary>The mission with what time alone has brought about. It is the same object if that is nothing.</summary>
     public static MissionRecord ByClock(MissionRecord stored, DateTimeOffset now)
@@ -53,6 +44,7 @@ public static class Progress
         {
             CloseEpochs(mission, LastEpochByClock(mission, now));
             CompleteIfOver(mission, now);
+            OrderProgress.Follow(mission, now);
         }
     }
 
@@ -74,7 +66,24 @@ public static class Progress
         }
 
         var vacancies = Seating.Vacancies(mission);
-        return vacancies.Count == mission.SeatCount && vacancies[0].AfterEpoch >= mission.Terms.LastUsefulEpoch;
+        return vacancies.Count == mission.SeatCount && vacancies[0].AfterEpoch >= mission.LastUsefulEpoch;
+    }
+
+    private static void Advance(Draft draft)
+    {
+        var mission = draft.Mission;
+        CloseEpochs(mission, LastEpochByClock(mission, draft.Now));
+        Seating.Fill(draft);
+        SetState(mission, StateOf(mission));
+        if (mission is { State: MissionState.Running, Schedule: null })
+        {
+            // An order that has just come free may keep the epoch open.
+            OrderProgress.Follow(mission, draft.Now);
+            CloseEpochs(mission, LastEpochLeft(mission, draft.Now));
+            CloseEpochs(mission, LastEpochDone(mission, draft.Now));
+        }
+
+        CompleteIfOver(mission, draft.Now);
     }
 
     private static long LastEpochByClock(MissionRecord mission, DateTimeOffset now) =>
@@ -112,7 +121,7 @@ public static class Progress
     /// </summary>
     private static long LastEpochDone(MissionRecord mission, DateTimeOffset now)
     {
-        if (mission.OpenEpoch is not { } open)
+        if (mission.OpenEpoch is not { } open || mission.IsAllocationDue)
         {
             return mission.ClosedEpoch;
         }
@@ -134,7 +143,8 @@ public static class Progress
             return mission.ClosedEpoch;
         }
 
-        var next = present[0].Workload.NextFlyingEpoch;
+        long[] nextEpochs = [present[0].Workload.NextFlyingEpoch, mission.NextOrderEpoch];
+        var next = nextEpochs.Where(epoch => epoch > open).DefaultIfEmpty(0).Min();
         return next == 0 ? mission.LastEpoch : next - 1;
     }
 

@@ -8,7 +8,7 @@ public enum RefusalKind
     /// <summary>A field of the request is wrong. <see cref="Refusal.Violations"/> names each.</summary>
     Invalid,
 
-    /// <summary>There is no such mission or drone.</summary>
+    /// <summary>There is no such mission, drone or order.</summary>
     NotFound,
 
     /// <summary>The id is another's.</summary>
@@ -19,6 +19,12 @@ public enum RefusalKind
 
     /// <summary>The mission's state does not allow it.</summary>
     NotAllowed,
+
+    /// <summary>It is another caller's.</summary>
+    Forbidden,
+
+    /// <summary>It would pass a limit, until something ends.</summary>
+    Full,
 }
 
 /// <summary>Why a rule did not apply. A rule returns one, or null if it did apply.</summary>
@@ -34,6 +40,9 @@ public sealed record Refusal(RefusalKind Kind, string Message)
 
     public static Refusal NoSuchDrone(string missionId, string droneId) =>
         new(RefusalKind.NotFound, $"No drone \"{droneId}\" has connected to mission \"{missionId}\".");
+
+    public static Refusal NoSuchOrder(string missionId, string orderId) =>
+        new(RefusalKind.NotFound, $"Mission \"{missionId}\" has no order \"{orderId}\".");
 
     /// <summary>Null if the check found nothing wrong.</summary>
     internal static Refusal? From(RequestCheck check)

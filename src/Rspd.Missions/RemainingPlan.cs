@@ -1,3 +1,4 @@
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.Planning;
 using Rspd.V1;
@@ -9,13 +10,28 @@ namespace Rspd.Missions;
 /// What a revision's plan leaves to fly, as a mission stands. It only reads, and may take as long as a knapsack, so it is
 /// used before a commit and never within one.
 /// </summary>
-public sealed class RemainingPlan(MissionRecord mission, Revision revision)
+/// <param name="mission">The mission.</param>
+/// <param name="revision">The revision in force.</param>
+/// <param name="isForecast">Whether to take for granted that drones will come for the orders, if none can take them now.</param>
+public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool isForecast = false)
 {
     private const int EpochsAhead = 3;
 
     // After lost events, a lease spans every epoch that the drone can have reached: each takes at least two events.
     private const int MinEventsPerEpoch = 2;
     private const int MaxTripsAfterLostEvents = 2000;
+
+    private readonly long _currentEpoch = mission.CurrentEpoch;
+    private readonly HashSet<string> _orderIds = [.. mission.Orders.Select(order => order.Id)];
+
+    internal MissionRecord Mission => mission;
+
+    internal Revision Revision => revision;
+
+    internal OrderPackages OrderPackages => field ??= new OrderPackages(mission.Orders, revision);
+
+    /// <summary>The current epoch's lists, with the orders in them.</summary>
+    internal OrderLists OrderLists => field ??= OrderLists.Now(this, isForecast);
 
     private long LastEpoch => revision.Plan.Instance.Horizon.EpochCount ?? long.MaxValue;
 
@@ -26,20 +42,36 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
     {
         if (mission.OpenEpoch is not { } open)
         {
-            return new Offer(drone.ReviewNumber, [], null);
+            return Offer.Nothing(drone);
         }
 
+        var allocation = mission.Orders.Any(order => order.IsOnOffer) ? Allocation.Of(this) : null;
         var isSearching = !drone.IsPlaceKnown && mission.Schedule is null;
-        var epochs = isSearching ? SearchEpochs(drone, open, spent) : NextEpochs(drone, open, spent);
-        return new Offer(drone.ReviewNumber, epochs, NextFlyingEpoch(open));
+        var epochs = isSearching ? SearchEpochs(drone, open, spent) : NextEpochs(drone, open, allocation?.NextEpoch, spent);
+        return new Offer(drone.ReviewNumber, epochs, NextFlyingEpoch(open))
+        {
+            OrderReviewNumber = drone.OrderReviewNumber,
+            Allocation = allocation,
+        };
     }
 
-    /// <summary>An offer ends where it cuts a list, so that a drone out of contact waits there and does not skip the rest.</summary>
-    private List<OfferedEpoch> NextEpochs(DroneRecord drone, long open, IReadOnlySet<LedgerKey> spent)
+    internal bool IsOrder(string packageId) => _orderIds.Contains(packageId);
+
+    /// <summary>The terms of an open order's trip or of a recurring one. Null if there is no such trip in the epoch.</summary>
+    internal TripTerms? TermsOf(LedgerKey key) =>
+        IsOrder(key.PackageId) ? OrderPackages.TermsOf(key) : revision.Catalog.Find(key);
+
+    /// <summary>
+    /// An offer ends where it cuts a list, and before an epoch that an order will join. A drone out of contact then waits there,
+    /// and does not skip the rest or spend the order's budget.
+    /// </summary>
+    private List<OfferedEpoch> NextEpochs(DroneRecord drone, long open, long? orderEpoch, IReadOnlySet<LedgerKey> spent)
     {
         List<OfferedEpoch> offered = [];
         var room = Leases.MaxTrips;
-        foreach (var epoch in FlyingEpochs(open).Take(1 + EpochsAhead))
+        foreach (
+            var epoch in FlyingEpochs(open).Take(1 + EpochsAhead).TakeWhile(epoch => orderEpoch is null || epoch < orderEpoch)
+        )
         {
             offered.Add(OfferEpoch(drone, epoch, room, spent));
             room -= offered[^1].Trips.Count;
@@ -75,7 +107,7 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
                 continue;
             }
 
-            if (trips.Count < room && revision.Catalog.Find(key) is { } terms)
+            if (trips.Count < room && TermsOf(key) is { } terms)
             {
                 trips.Add(terms);
                 continue;
@@ -91,15 +123,33 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
         return new OfferedEpoch(epoch, trips, furtherCount);
     }
 
-    internal IReadOnlyList<Package> ListOf(DroneRecord drone, long epoch)
+    /// <summary>Whether the drone can fly anything in the epoch, if it has a seat.</summary>
+    internal bool MayFlyIn(DroneRecord drone, long epoch)
     {
         // Without a schedule, trips that it may have flown unheard would hold the epoch open for ever.
         var isGivenUp = mission.Schedule is null && epoch <= drone.Recovery.DoubtfulEpoch;
-        var crew = Seating.Crew(mission, epoch);
-        var rank = crew.FindIndex(other => other.Id == drone.Id);
-        if (rank < 0 || epoch < drone.Place.Epoch || isGivenUp)
+        return epoch >= drone.Place.Epoch && !isGivenUp;
+    }
+
+    /// <summary>The lists that wait for a drone to connect.</summary>
+    internal IEnumerable<IReadOnlyList<Package>> UnseatedLists(long epoch)
+    {
+        var seatedCount = Seating.Crew(mission, epoch).Count;
+        var withOrders = HasOrdersIn(epoch) ? OrderLists.Unseated.Where(list => list.Count > 0).ToList() : [];
+        return withOrders.Count > 0 ? withOrders : revision.Plan.Assignments(epoch, Airframes(epoch)).Skip(seatedCount);
+    }
+
+    internal IReadOnlyList<Package> ListOf(DroneRecord drone, long epoch)
+    {
+        var rank = Seating.Crew(mission, epoch).FindIndex(other => other.Id == drone.Id);
+        if (rank < 0 || !MayFlyIn(drone, epoch))
         {
             return [];
+        }
+
+        if (HasOrdersIn(epoch) && OrderLists.ListOf(drone) is { } withOrders)
+        {
+            return withOrders;
         }
 
         var airframes = Airframes(epoch);
@@ -107,6 +157,10 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision)
         var lists = isChoosingAfresh ? BestRest(drone.Place, airframes) : revision.Plan.Assignments(epoch, airframes);
         return lists.ElementAtOrDefault(rank) ?? [];
     }
+
+    /// <summary>Whether orders may join the epoch's lists, or have used some of its budget.</summary>
+    private bool HasOrdersIn(long epoch) =>
+        epoch == _currentEpoch && (_orderIds.Count > 0 || (mission.LastOrderEpoch == epoch && mission.Terms.Budget is not null));
 
     /// <summary>The best use of what is left of one drone's budget, or the epoch's own list if that is too hard to find.</summary>
     private IReadOnlyList<IReadOnlyList<Package>> BestRest(Whereabouts place, int airframes)

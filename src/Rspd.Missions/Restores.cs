@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -13,10 +14,13 @@ public static class Restores
     private const string Advice =
         "Changes made since the copy are gone: holds, updates, stand-downs and loss reports too. Check the mission, and then resume it.";
 
+    private const string OrderAdvice = "Before that, cancel any open order that has been delivered meanwhile.";
+
     /// <summary>Marks a mission that is known to come from an older copy, before any drone connects.</summary>
     /// <param name="draft">The mission as the copy has it.</param>
     /// <param name="replaced">The same mission in the database that the copy replaces, if that could be read.</param>
-    public static void MarkRestored(Draft draft, MissionRecord? replaced)
+    /// <param name="laterOrders">The orders as that database has them, of all that were open at any time since the copy.</param>
+    public static void MarkRestored(Draft draft, MissionRecord? replaced, IEnumerable<OrderRecord> laterOrders)
     {
         foreach (var drone in draft.Mission.Drones)
         {
@@ -26,6 +30,11 @@ public static class Restores
         foreach (var later in replaced?.Drones.Where(drone => !drone.IsInService && !draft.Mission.IsFinal) ?? [])
         {
             KeepOutOfService(draft, later);
+        }
+
+        foreach (var order in laterOrders)
+        {
+            CarryOver(draft, order.Clone(), replaced?.CarrierOf(order));
         }
 
         Hold(draft, "The database was restored from a copy.");
@@ -86,6 +95,41 @@ public static class Restores
         Seating.StandDown(draft, drone, new MissionChange { Note = reason });
     }
 
+    /// <summary>An order that was delivered or cancelled after the copy must not fly again, and one that was placed must not be lost.</summary>
+    private static void CarryOver(Draft draft, OrderRecord order, DroneRecord? carrier)
+    {
+        var mission = draft.Mission;
+        if (mission.FindOrder(order.Id) is { } copied)
+        {
+            mission.Orders.Remove(copied);
+        }
+        else
+        {
+            mission.OrderCount++;
+        }
+
+        if (order.HasEnded)
+        {
+            draft.Ledger.Keep(order);
+            return;
+        }
+
+        // The copy does not show that trip, so it is taken for a lease until the drone is heard.
+        if (carrier is not null)
+        {
+            order.Claim(carrier, carrier.Place.Epoch);
+        }
+
+        foreach (var claim in order.Claims.Where(claim => mission.FindDrone(claim.DroneId) is null))
+        {
+            Contacts.Join(draft, claim.DroneId);
+        }
+
+        order.DroneId = "";
+        mission.Orders.Add(order);
+        mission.OrderChangeCount++;
+    }
+
     private static void Hold(Draft draft, string cause)
     {
         var mission = draft.Mission;
@@ -102,7 +146,7 @@ public static class Restores
         }
 
         mission.Held = true;
-        mission.HoldReason = $"{cause} {Advice}";
+        mission.HoldReason = mission.Orders.Count == 0 ? $"{cause} {Advice}" : $"{cause} {Advice} {OrderAdvice}";
         draft.LogChange(Event.KindOneofCase.Held, new MissionChange { Note = cause });
     }
 }

@@ -1,11 +1,16 @@
 using Rspd.Api;
+using Rspd.Geography.Scenarios;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Missions;
 
 /// <summary>One of a mission's instances, with its plan. Immutable.</summary>
-public sealed class Revision(long number, Instance instance, Planning.Plan plan)
+/// <param name="number">From 1.</param>
+/// <param name="instance">What is planned.</param>
+/// <param name="plan">Its plan.</param>
+/// <param name="scenario">What the instance comes from, which is not kept. Null if the instance says it all.</param>
+public sealed class Revision(long number, Instance instance, Planning.Plan plan, Scenario? scenario)
 {
     public long Number => number;
 
@@ -15,12 +20,20 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan)
 
     public Catalog Catalog { get; } = new(number, instance);
 
+    public Destinations Destinations { get; } = new(instance, scenario);
+
     public int EncodedBytes { get; } = instance.CalculateSize();
 
     public Terms Terms { get; } = TermsOf(number, instance, plan.Instance);
 
-    public static Revision Solve(long number, Instance instance) =>
-        new(number, instance, Planning.Planner.Solve(instance.ToModel()));
+    internal bool HasRecurringRewards => instance.Packages.Any(package => package.Reward > 0);
+
+    public static Revision Solve(
+        long number,
+        Instance instance,
+        Scenario? scenario = null,
+        CancellationToken cancellation = default
+    ) => new(number, instance, Planning.Planner.Solve(instance.ToModel(), cancellation), scenario);
 
     /// <summary>What an amount in the epoch is worth in epoch 1.</summary>
     internal static double Discounted(double amount, double discount, long epoch) =>

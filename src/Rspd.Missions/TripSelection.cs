@@ -1,3 +1,4 @@
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 
 namespace Rspd.Missions;
@@ -37,6 +38,9 @@ internal sealed class TripSelection
     /// <summary>Whether spent entries left no trip of a list that goes on, so that another offer is needed at once.</summary>
     public bool ShouldLookFurther { get; private set; }
 
+    /// <summary>Whether the drone has spent an order's part of the budget since the offer was made.</summary>
+    public bool HasOrderWithoutRoom { get; private set; }
+
     private void Select(OfferedEpoch offered)
     {
         var isOpen = offered.Epoch == _draft.Mission.OpenEpoch;
@@ -46,18 +50,19 @@ internal sealed class TripSelection
         foreach (var trip in offered.Trips)
         {
             var key = offered.KeyOf(trip);
-            var entry = _draft.Ledger.Read(key);
-            if (entry.DepartedDroneIds.Count > 0 || entry.IsDoneWith(_drone))
+            var isFree = trip.IsOrder ? IsOrderFree(key, isOpen) : IsPackageFree(key, isOpen);
+            if (!isFree)
             {
-                Spent.Add(key);
+                continue;
             }
-            else if (OtherHolder(entry, offered.Epoch) is { } holder)
-            {
-                NoteHolder(holder, isOpen);
-            }
-            else if (budget.TrySpend(trip.Package.RoundTripSeconds))
+
+            if (budget.TrySpend(trip.Package.RoundTripSeconds))
             {
                 trips.Add(trip);
+            }
+            else
+            {
+                HasOrderWithoutRoom |= trip.IsOrder;
             }
         }
 
@@ -70,6 +75,48 @@ internal sealed class TripSelection
         Epochs.Add(offered with { Trips = trips });
         Workload.HasOpenTrips |= isOpen;
         Workload.HasLaterTrips |= !isOpen;
+    }
+
+    private bool IsPackageFree(LedgerKey key, bool isOpen)
+    {
+        var entry = _draft.Ledger.Read(key);
+        if (entry.DepartedDroneIds.Count > 0 || entry.IsDoneWith(_drone))
+        {
+            Spent.Add(key);
+            return false;
+        }
+
+        return IsUnheld(OtherHolder(entry, key.Epoch), isOpen);
+    }
+
+    /// <summary>Another drone's failed attempt in the epoch does not count against an order, and a lease of any epoch does.</summary>
+    private bool IsOrderFree(LedgerKey key, bool isOpen)
+    {
+        var mission = _draft.Mission;
+        if (mission.FindOrder(key.PackageId) is not { IsOnOffer: true } order || order.DroneId != _drone.Id)
+        {
+            return false;
+        }
+
+        if (_draft.Ledger.Read(key).IsDoneWith(_drone))
+        {
+            order.NoteTried(_drone.Id, key.Epoch);
+            Assignments.Reopen(mission, order);
+            return false;
+        }
+
+        var otherLease = mission.LeasesOf(order).FirstOrDefault(lease => lease.Drone != _drone || lease.Epoch != key.Epoch);
+        return IsUnheld(mission.CarrierOf(order) ?? otherLease?.Drone, isOpen);
+    }
+
+    private bool IsUnheld(DroneRecord? holder, bool isOpen)
+    {
+        if (holder is not null)
+        {
+            NoteHolder(holder, isOpen);
+        }
+
+        return holder is null;
     }
 
     /// <summary>A lost drone's lease is void from the epoch after its last.</summary>

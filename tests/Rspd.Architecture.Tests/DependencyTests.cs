@@ -10,7 +10,7 @@ public class DependencyTests
         ["Messages"] = ["Contracts"],
         ["Api"] = ["Planning", "Contracts", "Messages"],
         ["Geography"] = ["Planning", "Contracts", "Messages", "Api"],
-        ["Missions"] = ["Planning", "Contracts", "Messages", "Api"],
+        ["Missions"] = ["Planning", "Contracts", "Messages", "Api", "Geography"],
         ["Files"] = ["Planning", "Contracts", "Messages", "Api", "Geography"],
         ["Views"] = ["Planning", "Contracts", "Messages", "Api", "Geography"],
         ["Server"] = ["Planning", "Contracts", "Messages", "Api", "Geography", "Missions", "Views"],

@@ -140,7 +140,7 @@ public class ChangeOfMindTests
         history.Act((draft, _) => DroneActions.StandDown(draft, "d3", new MissionChange { Note = "cracked propeller" }));
 
         var restored = new Draft(copy, new Ledger(new Dictionary<LedgerKey, Stored.LedgerEntry>()), history.Now);
-        Restores.MarkRestored(restored, history.Record);
+        Restores.MarkRestored(restored, history.Record, []);
 
         Assert.Equal(
             ["StoodDown it was reported lost before the restore", "Spare ", "StoodDown cracked propeller"],

@@ -1,3 +1,6 @@
+using Rspd.Api;
+using Rspd.Missions.Orders;
+using Rspd.Missions.Standings;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -84,6 +87,60 @@ internal sealed class History
         Assert.Null(
             Act((draft, change) => DispatcherActions.Update(draft, _record.Etag, new PlannedRevision(_revision, 0), change))
         );
+    }
+
+    /// <summary>Places an order that goes before any of <see cref="Instance"/>'s packages, unless it is given less.</summary>
+    public void Place(string orderId, long dueEpoch = 1, double reward = 1000) =>
+        Assert.Null(
+            Place(
+                new Order
+                {
+                    Id = orderId,
+                    Site = "p0",
+                    Reward = reward,
+                    DueEpoch = dueEpoch,
+                }
+            )
+        );
+
+    public Refusal? Place(Order order)
+    {
+        var requests = OrderRequest.Assess([OrderRequest.Of("order", order, new RequestCheck())], _revision);
+        var refusal = Apply(draft => OrderActions.Place(draft, requests, new Caller()), LedgerKey.OfOrder(order.Id));
+        RenewLeases();
+        return refusal;
+    }
+
+    public Refusal? Cancel(string orderId)
+    {
+        var refusal = Apply(draft => OrderActions.Cancel(draft, orderId, "", new Caller()), LedgerKey.OfOrder(orderId));
+        RenewLeases();
+        return refusal;
+    }
+
+    public Order Order(string orderId)
+    {
+        var mission = Progress.ByClock(_record, Now);
+        var forecast = new Standing(mission, _revision).Orders;
+        var record = mission.FindOrder(orderId) ?? _ledger[LedgerKey.OfOrder(orderId)].Order;
+        return OrderView.Of(record, mission, Now, forecast, forecast?.FindFlipReward(orderId, CancellationToken.None));
+    }
+
+    /// <summary>Lets time pass, in which every connected drone is heard.</summary>
+    public void Wait(TimeSpan time)
+    {
+        Now += time;
+        Apply(draft =>
+        {
+            foreach (var drone in draft.Mission.Drones.Where(drone => drone.IsConnected))
+            {
+                Contacts.Hear(draft, new DroneLink(drone.Id, drone.JournalId, drone.StreamCount), Now, null);
+            }
+
+            Progress.Settle(draft);
+            return null;
+        });
+        RenewLeases();
     }
 
     public Refusal? Apply(Func<Draft, Refusal?> rule, params IEnumerable<LedgerKey> keys)

@@ -115,7 +115,7 @@ internal sealed class HistoryDrone(History history, string id)
                 Progress.Settle(draft);
                 return null;
             },
-            _unsent.Select(LedgerKey.Of).OfType<LedgerKey>()
+            _unsent.SelectMany(entry => LedgerKey.ReadBy(entry, history.Record))
         );
         _unsent.Clear();
         history.RenewLeases();

@@ -80,7 +80,7 @@ internal sealed class Dispatcher(SimulatedMission run)
     private void Change(string name, Func<Draft, MissionChange, Refusal?> action) =>
         Ask(name, () => run.Server.Coordinator.ChangeAsync(Request, action));
 
-    private void Ask(string name, Func<Task> request) =>
+    public void Ask(string name, Func<Task> request) =>
         run.World.Spawn(async () =>
         {
             try

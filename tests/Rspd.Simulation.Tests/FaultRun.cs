@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;
@@ -22,7 +23,7 @@ internal sealed class FaultRun
     private Committed? _backup;
     private bool _hasFaults = true;
 
-    public FaultRun(int seed)
+    public FaultRun(int seed, bool hasOrders = false)
     {
         _world = new World(seed);
         var random = _world.Random;
@@ -46,6 +47,7 @@ internal sealed class FaultRun
         };
         Run = new SimulatedMission(_world, WithRandomPackages(instance), seed, _world.Chance(0.3) ? schedule : null);
         _dispatcher = new Dispatcher(Run);
+        Orderer = hasOrders ? new Orderer(Run) : null;
         _mayRestore = _world.Chance(0.4);
         Circumstances.HadFleet = instance.Fleet.DroneCount > 1;
     }
@@ -54,9 +56,17 @@ internal sealed class FaultRun
 
     public Circumstances Circumstances { get; } = new();
 
+    public Orderer? Orderer { get; }
+
     public void Play()
     {
         Run.Faults.Draw(_world);
+        if (Orderer is not null)
+        {
+            Run.Faults.OrderAbort = 0.2;
+            _world.After(TimeSpan.Zero, () => OrderAtRandom(Orderer));
+        }
+
         _world.After(TimeSpan.Zero, InjectFault);
         _world.Run(() => Run.IsOver && !Run.Server.IsDead, FaultTime);
 
@@ -77,6 +87,18 @@ internal sealed class FaultRun
             Assert.True(_world.Elapsed < TimeSpan.FromHours(1), "The mission does not end.");
             _world.Run(() => false, MendInterval);
             Run.Finish();
+        }
+
+        // A wreck has yet to be reported, or a lost mission's orders to fall due.
+        _world.Run(() => Run.Orders.TrueForAll(order => order.State.IsFinal()), TimeSpan.FromMinutes(1));
+    }
+
+    private void OrderAtRandom(Orderer orderer)
+    {
+        if (_hasFaults)
+        {
+            orderer.ActAtRandom();
+            _world.After(_world.UpTo(4), () => OrderAtRandom(orderer));
         }
     }
 

@@ -8,19 +8,21 @@ public class FaultTests(ITestOutputHelper output)
     private const int HistoryLinesShown = 300;
 
     /// <summary>RSPD_SEEDS=17 replays one seed, and RSPD_SEEDS=1-50000 searches further. A failure prints its history.</summary>
-    [Fact]
-    public void The_promises_hold_through_any_faults()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_promises_hold_through_any_faults(bool hasOrders)
     {
         var seeds = (Environment.GetEnvironmentVariable("RSPD_SEEDS") ?? "1-100").Split('-').Select(int.Parse).ToArray();
 
-        Search(seeds[0], seeds[^1]);
+        Search(seeds[0], seeds[^1], hasOrders);
     }
 
     [Fact]
     [Trait("Duration", "Long")]
     public void The_promises_hold_over_more_seeds_which_reach_every_kind_of_event()
     {
-        var reached = Search(101, 2000);
+        var reached = Search(101, 2000, hasOrders: false);
 
         // A simulation that had stopped reaching these would pass without proving anything.
         const string Expected =
@@ -30,11 +32,22 @@ public class FaultTests(ITestOutputHelper output)
     }
 
     [Fact]
+    [Trait("Duration", "Long")]
+    public void The_promises_hold_over_more_seeds_with_orders_which_reach_every_ending()
+    {
+        var reached = Search(101, 1000, hasOrders: true);
+
+        const string Expected =
+            "order Delivered,order Cancelled,order Missed,order delivered at a later attempt,Aborted,OrderWithdrawn";
+        Assert.All(Expected.Split(','), name => Assert.Contains(name, reached.Keys));
+    }
+
+    [Fact]
     public void A_seed_replays_the_same_history()
     {
         static List<string> History(int seed)
         {
-            var faults = new FaultRun(seed);
+            var faults = new FaultRun(seed, hasOrders: seed % 2 == 0);
             faults.Play();
             return faults.Run.World.History;
         }
@@ -43,16 +56,20 @@ public class FaultTests(ITestOutputHelper output)
     }
 
     /// <summary>Returns how often each kind of event, flag and ending was reached.</summary>
-    private SortedDictionary<string, int> Search(int firstSeed, int lastSeed)
+    private SortedDictionary<string, int> Search(int firstSeed, int lastSeed, bool hasOrders)
     {
         SortedDictionary<string, int> reached = [];
         for (var seed = firstSeed; seed <= lastSeed; seed++)
         {
-            var faults = new FaultRun(seed);
+            var faults = new FaultRun(seed, hasOrders);
             try
             {
                 faults.Play();
                 Oracle.Check(faults.Run, faults.Circumstances);
+                if (faults.Orderer is { } orderer)
+                {
+                    new OrderOracle(faults.Run, orderer, faults.Circumstances).Check();
+                }
             }
             catch (Exception failure)
             {
@@ -79,6 +96,10 @@ public class FaultTests(ITestOutputHelper output)
         [
             .. log.Select(entry => $"{entry.KindCase}"),
             .. log.SelectMany(entry => entry.Flags).Select(flag => $"{flag}"),
+            .. faults.Run.Orders.Select(order => $"order {order.State}"),
+            .. faults
+                .Run.Orders.Where(order => order is { State: OrderState.Delivered, AttemptCount: > 1 })
+                .Select(_ => "order delivered at a later attempt"),
             $"ended {ending}{restore}",
         ];
     }

@@ -17,6 +17,8 @@ internal sealed class Faults
 
     public double SlowPlanning { get; set; }
 
+    public double OrderAbort { get; set; }
+
     public void Draw(World world)
     {
         double Sometimes(double most) => world.Chance(0.7) ? most * world.Random.NextDouble() : 0;
@@ -30,5 +32,6 @@ internal sealed class Faults
         SlowPlanning = Sometimes(0.2);
     }
 
-    public void End() => MessageDrop = MessageDuplicate = MessageDelay = PowerCut = DiskFailure = StoreFailure = SlowPlanning = 0;
+    public void End() =>
+        MessageDrop = MessageDuplicate = MessageDelay = PowerCut = DiskFailure = StoreFailure = SlowPlanning = OrderAbort = 0;
 }

@@ -123,11 +123,16 @@ internal sealed class Oracle
                 && entry.Trip()?.PackageId == flight.Package.Id
             );
 
-        var delivered = _flights.Where(IsDeliveryLogged).Select(flight => $"{flight.Epoch} {flight.Package.Id}").ToHashSet();
-        var counted = CountedDeliveries().Select(entry => $"{entry.Epoch} {entry.Delivered.PackageId}").ToList();
+        static string Delivery(long epoch, string packageId) => Orderer.IsOrder(packageId) ? packageId : $"{epoch} {packageId}";
+
+        var delivered = _flights.Where(IsDeliveryLogged).Select(flight => Delivery(flight.Epoch, flight.Package.Id)).ToHashSet();
+        var counted = CountedDeliveries().Select(entry => Delivery(entry.Epoch, entry.Delivered.PackageId)).ToList();
+
+        // A restore keeps that an order was delivered, and loses the event.
+        delivered.ExceptWith(OrdersDeliveredUnlogged(counted));
         Assert.Distinct(counted);
         Assert.Equal(counted.Count, _mission.DeliveryCount);
-        Assert.Subset(_flights.Select(flight => $"{flight.Epoch} {flight.Package.Id}").ToHashSet(), counted.ToHashSet());
+        Assert.Subset(_flights.Select(flight => Delivery(flight.Epoch, flight.Package.Id)).ToHashSet(), counted.ToHashSet());
 
         // A restore may take away the instance that a trip was flown under, or leave the server unaware of it.
         var isExcused = _circumstances.WasRestoredByHand || (_circumstances.WasRestored && _circumstances.WasUpdated);
@@ -136,6 +141,12 @@ internal sealed class Oracle
             Assert.Equal(delivered.Order(), counted.Order());
         }
     }
+
+    private IEnumerable<string> OrdersDeliveredUnlogged(List<string> counted) =>
+        _run
+            .Orders.Where(order => _circumstances.WasRestored && order.State == OrderState.Delivered)
+            .Select(order => order.Id)
+            .Except(counted);
 
     private void TheRewardIsWhatWasEarned()
     {
@@ -168,7 +179,9 @@ internal sealed class Oracle
     private void NoPackageIsFlownTwice()
     {
         var promised = _flights.Where(flight =>
-            !_circumstances.WasRestored && !_circumstances.FalselyReported.Contains(flight.DroneId)
+            !_circumstances.WasRestored
+            && !_circumstances.FalselyReported.Contains(flight.DroneId)
+            && !Orderer.IsOrder(flight.Package.Id)
         );
         Assert.Distinct(promised.Select(flight => $"{flight.Epoch} {flight.Package.Id}"));
     }

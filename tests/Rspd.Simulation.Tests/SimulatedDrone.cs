@@ -137,7 +137,13 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
         _hasTakenOff = false;
         flight.IsDelivered = trip.Delivered;
-        return _vehicle.Follow(epoch, trip);
+        var entry = _vehicle.Follow(epoch, trip);
+        if (entry?.Delivered is { } details && Orderer.IsOrder(details.PackageId) && world.Chance(faults.OrderAbort))
+        {
+            entry.Aborted = details;
+        }
+
+        return entry;
     }
 
     private SimulatedConnection Connect()

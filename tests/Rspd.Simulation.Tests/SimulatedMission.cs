@@ -1,4 +1,5 @@
 using Rspd.Missions;
+using Rspd.Missions.Orders;
 using Rspd.Server.Storage;
 using Rspd.V1;
 
@@ -42,6 +43,16 @@ internal sealed class SimulatedMission
     /// <summary>The mission as a dispatcher sees it now.</summary>
     public Mission Mission => Committed.Mission!.AsOf(World.Now);
 
+    /// <summary>The orders as a dispatcher sees them now.</summary>
+    public List<Order> Orders
+    {
+        get
+        {
+            var mission = Progress.ByClock(Committed.Mission!, World.Now);
+            return [.. Committed.Orders.Select(order => OrderView.Of(mission.FindOrder(order.Id) ?? order, mission, World.Now))];
+        }
+    }
+
     public bool IsOver => Drones.TrueForAll(drone => drone.Final is not null || drone.IsDestroyed);
 
     public void KillServer()
@@ -59,13 +70,15 @@ internal sealed class SimulatedMission
     {
         World.Note($"restored to event {copy.Events.Count}, marked: {isMarked}");
         KillServer();
-        var replaced = Committed.Mission;
+        var replaced = Committed;
         Committed = copy.Copy();
         if (isMarked)
         {
             var draft = new Draft(copy.Mission!, new Ledger(copy.Ledger), World.Now);
-            Restores.MarkRestored(draft, replaced);
-            Committed.Add(new MissionWrite(draft.Mission) { Events = draft.Events });
+            Restores.MarkRestored(draft, replaced.Mission, replaced.Orders);
+            Committed.Add(
+                new MissionWrite(draft.Mission) { Events = draft.Events, Ledger = draft.Ledger.Changed.ToDictionary() }
+            );
         }
     }
 

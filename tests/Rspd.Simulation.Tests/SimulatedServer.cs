@@ -2,6 +2,7 @@ using Grpc.Core;
 using Rspd.Api;
 using Rspd.Server.Hosting;
 using Rspd.Server.Missions;
+using Rspd.Server.Orders;
 using Rspd.V1;
 
 namespace Rspd.Simulation.Tests;
@@ -31,11 +32,14 @@ internal sealed class SimulatedServer : ISolvers, ILeasePlanners
         _sessions = new DroneSessions(commits, signals, new Offers(revisions, this), new UnstoredContacts(clock), clock);
         Coordinator = new MissionCoordinator(_store, commits);
         Planning = new MissionPlanning(Coordinator, commits, revisions, this, limits, clock);
+        Orders = new OrderChanges(Coordinator, commits, revisions, this);
     }
 
     public MissionCoordinator Coordinator { get; }
 
     public MissionPlanning Planning { get; }
+
+    public OrderChanges Orders { get; }
 
     public bool IsDead => _store.IsDead;
 

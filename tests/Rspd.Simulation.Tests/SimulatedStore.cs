@@ -19,6 +19,10 @@ internal sealed class Committed
 
     public Dictionary<LedgerKey, LedgerEntry> Ledger { get; private init; } = [];
 
+    /// <summary>The open orders, and those that have ended.</summary>
+    public IEnumerable<OrderRecord> Orders =>
+        Mission!.Orders.Concat(Ledger.Values.Select(entry => entry.Order).OfType<OrderRecord>());
+
     public Committed Copy() =>
         new()
         {
@@ -64,6 +68,16 @@ internal sealed class SimulatedStore(World world, Committed committed, Faults fa
 
     public Task<List<Event>> ReadEventsAsync(string missionId, long afterPosition, int count, CancellationToken cancellation) =>
         Task.FromResult(committed.Events.Skip((int)afterPosition).Take(count).ToList());
+
+    public Task<List<OrderRecord>> ListEndedOrdersAsync(
+        string missionId,
+        string afterId,
+        int count,
+        CancellationToken cancellation
+    ) => throw new NotSupportedException("The simulation lists no orders.");
+
+    public Task<OrderRecord?> FindEndedOrderAsync(string missionId, string orderId, CancellationToken cancellation) =>
+        Task.FromResult(committed.Ledger.GetValueOrDefault(LedgerKey.OfOrder(orderId))?.Order);
 
     public async Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation)
     {

@@ -15,6 +15,8 @@ internal sealed class Clients(ServerAccess access) : IDisposable
 
     public MissionService.MissionServiceClient Missions => new(Channel);
 
+    public OrderService.OrderServiceClient Orders => new(Channel);
+
     public DispatchService.DispatchServiceClient Dispatch => new(Channel);
 
     public async Task<Mission> CreateAsync(Instance instance, string id = "m", Schedule? schedule = null) =>

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Rspd.Commands;
+using Rspd.Files.Tables;
 using Rspd.V1;
 
 namespace Rspd.Cli.Missions;
@@ -29,7 +29,7 @@ internal sealed class CreateCommand : MissionCommand
     {
         Description = "When epoch 1 starts. Default: now.",
         HelpName = "TIME",
-    }.ParsedBy(ParseTime, "it must be a time with its zone, such as 2030-01-31T06:00Z or 2030-01-31T08:00+02:00");
+    }.ParsedBy(Times.Parse, Times.Rule);
 
     private readonly Option<string[]> _roster = ListOptions.DroneIds(
         "--roster",
@@ -106,19 +106,6 @@ internal sealed class CreateCommand : MissionCommand
             's' => new Duration { Seconds = count },
             _ => null,
         };
-    }
-
-    private static Timestamp? ParseTime(string text)
-    {
-        // In any other order, the day and the month could be taken for each other.
-        var startsWithYear = text is [_, _, _, _, '-', ..];
-        if (!startsWithYear || !DateTime.TryParse(text, null, DateTimeStyles.AdjustToUniversal, out var time))
-        {
-            return null;
-        }
-
-        var hasZone = time.Kind == DateTimeKind.Utc;
-        return hasZone ? Timestamp.FromDateTime(time) : null;
     }
 
     private void CheckSchedule(CommandResult result)

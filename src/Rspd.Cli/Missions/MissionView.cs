@@ -20,6 +20,7 @@ internal static class MissionView
             new Fact("Schedule", Schedule(mission)),
             new Fact("Roster", mission.Roster.Count > 0 ? string.Join(", ", mission.Roster) : null),
             new Fact("Deliveries", Deliveries(mission)),
+            new Fact("Open orders", mission.OpenOrderCount > 0 ? $"{mission.OpenOrderCount}" : null),
             new Fact("Drones lost", $"{mission.LossCount} of {mission.AirframeCount}"),
             new Fact("Events", Events(mission)),
             new Fact("Revision", $"{mission.Revision} (etag {mission.Etag})")

@@ -21,7 +21,7 @@ internal sealed class CreateTokenCommand : StoreCommand
     };
     private readonly Option<string> _mission = new("--mission")
     {
-        Description = "The one mission that it is for. Default: all.",
+        Description = "The one mission that it is for. An orderer needs it. Default: all.",
         HelpName = "ID",
     };
 

@@ -17,7 +17,8 @@ internal sealed class RestoreCommand : StoreCommand
     };
     private readonly Option<string> _replaces = new("--replaces")
     {
-        Description = "For PostgreSQL, the connection string of the old database, to take the tokens and stand-downs from.",
+        Description =
+            "For PostgreSQL, the connection string of the old database, to take the tokens, stand-downs and orders from.",
         HelpName = "TEXT",
     };
 

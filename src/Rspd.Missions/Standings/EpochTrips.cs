@@ -14,7 +14,8 @@ public static class EpochTrips
         var lists = AllLists(standing);
         var room = MaxTrips / Math.Max(1, lists.Count);
         var plan = new EpochPlan { Epoch = standing.Epoch, Drones = { lists.Select(list => TripsOf(standing, list, room)) } };
-        return plan.With(EpochPlan.NextFlyingEpochFieldNumber, standing.NextFlyingEpoch);
+        long?[] nextEpochs = [standing.NextFlyingEpoch, standing.Orders?.FirstLaterEpoch];
+        return plan.With(EpochPlan.NextFlyingEpochFieldNumber, nextEpochs.Min());
     }
 
     /// <summary>The plan's lists, and then an empty one for each other drone that has flown in the epoch or is in the air.</summary>
@@ -82,7 +83,7 @@ public static class EpochTrips
 
     private static EpochTrip ToContract(Standing standing, DroneRecord? drone, ListedTrip trip)
     {
-        var package = standing.Revision.Catalog.Find(new LedgerKey(standing.Epoch, trip.PackageId))?.Package;
+        var package = standing.Remaining.TermsOf(new LedgerKey(standing.Epoch, trip.PackageId))?.Package;
         var listed = new EpochTrip
         {
             PackageId = trip.PackageId,

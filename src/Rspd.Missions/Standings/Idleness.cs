@@ -5,10 +5,12 @@ namespace Rspd.Missions.Standings;
 /// <summary>Finds a plan that leaves nothing to fly while there is still time, and says why it does.</summary>
 internal static class Idleness
 {
-    /// <summary>Empty if anything is left to fly, or the mission has simply flown its last epoch.</summary>
+    /// <summary>Empty if any recurring trip is left, or the mission has simply flown its last epoch, or lives on orders.</summary>
     public static string ReasonOf(Standing standing)
     {
-        if (!standing.Mission.CanFly || standing.NextFlyingEpoch is not null || standing.ToCome.Any())
+        var hasTripsToCome = standing.NextFlyingEpoch is not null || !standing.ToCome.All(standing.IsOrder);
+        var livesOnOrders = standing.Mission.Schedule is not null && !standing.Revision.HasRecurringRewards;
+        if (!standing.Mission.CanFly || hasTripsToCome || livesOnOrders)
         {
             return "";
         }

@@ -64,6 +64,11 @@ public static class MissionExplainer
         var advice = named is null
             ? "it may have been removed, or be out of range"
             : $"the site of that name has the id \"{named.Id}\"";
+        if (standing.Mission.FindOrder(packageId) is not null)
+        {
+            advice = "it is an order, whose own status says why it flies or waits";
+        }
+
         new RequestCheck()
             .That(
                 packages.Any(package => package.Id.Contains(packageId, StringComparison.OrdinalIgnoreCase)),

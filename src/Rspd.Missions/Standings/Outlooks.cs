@@ -56,14 +56,14 @@ internal static class Outlooks
 
         // It earns what it was leased for, but a newer forecast knows its risk better, if that is for the same legs.
         var leased = trip.Terms;
-        var newest = standing.Revision.Catalog.Find(new LedgerKey(drone.Place.Epoch, leased.Package.Id));
+        var newest = standing.Remaining.TermsOf(new LedgerKey(drone.Place.Epoch, leased.Package.Id));
         var isSameTrip = Equals(newest?.Depot, leased.Depot) && Equals(newest?.Package.Location, leased.Package.Location);
         var risk = RiskLeft(trip, isSameTrip ? newest ?? leased : leased);
         return [new Package(leased.Package.Id, trip.IsDelivered ? 0 : leased.Package.Reward, risk)];
     }
 
     /// <summary>A leg that is under way counts in full.</summary>
-    private static Risk RiskLeft(OpenTrip trip, TripTerms terms)
+    internal static Risk RiskLeft(OpenTrip trip, TripTerms terms)
     {
         var risk = terms.Package.ToModel().Risk;
         return trip.IsDelivered ? Risk.FromLegLosses(0, risk.InboundLoss) : risk;

@@ -2,7 +2,7 @@ using Rspd.Planning;
 
 namespace Rspd.Missions.Standings;
 
-/// <summary>Finds a plan whose trips take longer than the schedule's epoch. The planner knows nothing of the schedule.</summary>
+/// <summary>Finds a plan whose trips take longer than the schedule's epoch, or that needs one. The planner knows nothing of the schedule.</summary>
 internal static class ScheduleFit
 {
     // Past this many trips, only the last epoch is looked at. A plan flies most at its end, unless windows close.
@@ -11,6 +11,15 @@ internal static class ScheduleFit
     public static List<string> Warnings(Standing standing)
     {
         var mission = standing.Mission;
+        if (mission is { Schedule: null, CanFly: true } && !standing.Revision.HasRecurringRewards)
+        {
+            return
+            [
+                "No site has a reward and there is no schedule, so the mission ends as soon as its drones have no order to fly. "
+                    + "One that is to wait for orders needs --epoch-duration when it is created.",
+            ];
+        }
+
         if (mission.Schedule?.EpochDuration is not { } duration || !mission.CanFly)
         {
             return [];

@@ -1,3 +1,4 @@
+using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.Planning;
 
@@ -24,14 +25,15 @@ public sealed class Standing
     {
         Mission = mission;
         Revision = revision;
-        Remaining = new RemainingPlan(mission, revision);
-        Epoch = CurrentEpoch(mission);
+        Remaining = new RemainingPlan(mission, revision, isForecast: true);
+        Epoch = mission.CurrentEpoch;
         if (mission.CanFly)
         {
             AirframesNow = Remaining.Airframes(Epoch);
             AirframesLater = Math.Min(mission.AirframesLeft, Remaining.Airframes(Epoch + 1));
             Lists = ListsLeft();
             NextFlyingEpoch = Remaining.NextFlyingEpoch(Epoch);
+            Orders = mission.Orders.Count > 0 ? new OrderForecast(Remaining) : null;
         }
 
         Outlook = Outlooks.Of(this);
@@ -44,6 +46,9 @@ public sealed class Standing
     public long Epoch { get; }
 
     public V1.Outlook Outlook { get; }
+
+    /// <summary>Null if no order is open, or the mission can fly no more.</summary>
+    public OrderForecast? Orders { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 
@@ -69,6 +74,7 @@ public sealed class Standing
     /// <summary>In the order of the plan's lists.</summary>
     internal IReadOnlyList<ListLeft> Lists { get; } = [];
 
+    /// <summary>The first later epoch that has recurring trips.</summary>
     internal long? NextFlyingEpoch { get; }
 
     /// <summary>The trips of this epoch that will yet depart.</summary>
@@ -78,26 +84,12 @@ public sealed class Standing
     internal IEnumerable<Segment> LaterSegments =>
         Mission.CanFly && Epoch < Mission.LastEpoch ? Revision.Plan.SegmentsFrom(Epoch + 1, AirframesLater) : [];
 
-    private RemainingPlan Remaining { get; }
+    internal RemainingPlan Remaining { get; }
 
     /// <summary>The drones that fly the plan's lists in an epoch, in the lists' order.</summary>
     public List<string> DroneIdsIn(long epoch) => Seating.Crew(Mission, epoch).ConvertAll(drone => drone.Id);
 
-    private static long CurrentEpoch(MissionRecord mission)
-    {
-        if (mission is not { CanFly: true, OpenEpoch: { } open })
-        {
-            return Math.Max(1, mission.Epoch);
-        }
-
-        // A drone that flew on unheard was lost in a later epoch, and its spare starts after that.
-        var lossEpochs = mission.Drones.Where(drone => drone.IsLost && drone.HasHadSeat).Select(drone => drone.LastEpoch);
-
-        // No epoch closes during a hold, although the drones may have left it behind.
-        var activeEpochs = mission.ActiveDrones.Select(drone => drone.Place.Epoch).ToList();
-        var reached = activeEpochs.Count > 0 ? activeEpochs.Min() : lossEpochs.DefaultIfEmpty(0).Max();
-        return Math.Clamp(reached, open, mission.LastEpoch);
-    }
+    internal bool IsOrder(Package package) => Remaining.IsOrder(package.Id);
 
     private bool IsFlownAsPlanned()
     {
@@ -119,7 +111,7 @@ public sealed class Standing
         var lists = crew.ConvertAll(drone => new ListLeft(drone, ToComeOf(drone, departed)));
         if (crew.Count < Mission.Terms.DroneCount)
         {
-            var unseated = Revision.Plan.Assignments(Epoch, AirframesNow).Skip(crew.Count);
+            var unseated = Remaining.UnseatedLists(Epoch);
             lists.AddRange(unseated.Select(list => new ListLeft(null, [.. list.Where(trip => !departed.Contains(trip.Id))])));
         }
 
@@ -128,14 +120,19 @@ public sealed class Standing
 
     private List<Package> ToComeOf(DroneRecord drone, HashSet<string> departed)
     {
-        var refused = drone.Place.Epoch == Epoch ? drone.Place.RefusedPackageIds.ToHashSet() : [];
+        var refused = drone.Place.Epoch == Epoch ? drone.Place.RefusedPackageIds : [];
         var budget = new BudgetLeft(Mission.Terms.Budget, drone.Place, Epoch);
         List<Package> toCome = [];
 
         // A place keeps only its latest trips. Those that it has forgotten were the first of the list.
-        foreach (var package in Remaining.ListOf(drone, Epoch).Skip(drone.Place.ForgottenIn(Epoch)))
+        var list = Remaining.ListOf(drone, Epoch);
+        var forgotten = list.Where(package => !IsOrder(package))
+            .Take(drone.Place.ForgottenIn(Epoch))
+            .Select(package => package.Id);
+        var done = forgotten.Concat(refused).Concat(departed).ToHashSet();
+        foreach (var package in list)
         {
-            if (!departed.Contains(package.Id) && !refused.Contains(package.Id) && budget.TrySpend(package.RoundTripSeconds ?? 0))
+            if ((IsOrder(package) || !done.Contains(package.Id)) && budget.TrySpend(package.RoundTripSeconds ?? 0))
             {
                 toCome.Add(package);
             }

@@ -61,4 +61,11 @@ public sealed partial class DroneRecord
         Workload = null;
         ReviewNumber++;
     }
+
+    /// <summary>Has its lease reviewed too, but lets an offer that is on its way be granted first. So no stream of orders starves it.</summary>
+    internal void ReviewOrders()
+    {
+        Workload = null;
+        OrderReviewNumber++;
+    }
 }

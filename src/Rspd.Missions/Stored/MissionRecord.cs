@@ -22,6 +22,26 @@ public sealed partial class MissionRecord
     /// <summary>Whether any more trips can depart, unless a dispatcher revives it.</summary>
     public bool CanFly => !IsFinal && OpenEpoch is not null && AirframesLeft > 0;
 
+    /// <summary>The first epoch that is not over, or the last that was flown in if no more can be.</summary>
+    public long CurrentEpoch
+    {
+        get
+        {
+            if (!CanFly || OpenEpoch is not { } open)
+            {
+                return Math.Max(1, Epoch);
+            }
+
+            // A drone that flew on unheard was lost in a later epoch, and its spare starts after that.
+            var lossEpochs = Drones.Where(drone => drone.IsLost && drone.HasHadSeat).Select(drone => drone.LastEpoch);
+
+            // No epoch closes during a hold, although the drones may have left it behind.
+            var activeEpochs = ActiveDrones.Select(drone => drone.Place.Epoch).ToList();
+            var reached = activeEpochs.Count > 0 ? activeEpochs.Min() : lossEpochs.DefaultIfEmpty(0).Max();
+            return Math.Clamp(reached, open, LastEpoch);
+        }
+    }
+
     public int LossCount => Drones.Count(drone => drone.IsLost);
 
     public int AirframesLost => Drones.Count(drone => drone.HasCostAirframe);
@@ -33,7 +53,18 @@ public sealed partial class MissionRecord
     /// <summary>How many drones could fly at once.</summary>
     public int SeatCount => Math.Min(Terms.DroneCount, AirframesLeft);
 
+    /// <summary>Rises with everything that may change which drone should fly which order.</summary>
+    internal long OrderMoment => OrderChangeCount + Drones.Sum(drone => drone.ReviewNumber);
+
+    internal bool IsAllocationDue => Orders.Any(order => order.IsOnOffer) && OrderMoment > AllocatedMoment;
+
+    /// <summary>Nothing flies after this epoch.</summary>
+    internal long LastUsefulEpoch => Orders.Select(order => order.LastEpoch).Append(Terms.LastUsefulEpoch).Max();
+
     public DroneRecord? FindDrone(string droneId) => Drones.FirstOrDefault(drone => drone.Id == droneId);
+
+    /// <summary>An order that is open, or has ended in this very change. The ledger has the others.</summary>
+    public OrderRecord? FindOrder(string orderId) => Orders.FirstOrDefault(order => order.Id == orderId);
 
     /// <summary>What losing a drone in the epoch takes from the reward.</summary>
     internal double LossCostIn(long epoch) => Revision.Discounted(Terms.LossCost, Terms.Discount, epoch);

@@ -203,6 +203,19 @@ public sealed class Plan
         return Policy.PhaseOf(epoch);
     }
 
+    /// <summary>The epoch's <see cref="LossPrices"/>. One drone has one, which is its threshold.</summary>
+    internal double[] PricesOfLosses(long epoch, int airframesLeft)
+    {
+        CheckEpoch(epoch);
+        var level = LevelOf(airframesLeft);
+        if (Instance.Fleet.DroneCount == 1 || Status == PlanStatus.Unbounded)
+        {
+            return [.. Enumerable.Repeat(Threshold(epoch, airframesLeft), Math.Min(airframesLeft, Instance.Fleet.DroneCount))];
+        }
+
+        return LossPrices.From(Instance, Policy.ValuesAfter(epoch), level);
+    }
+
     internal int LevelOf(int airframesLeft)
     {
         CheckAirframes(airframesLeft);

@@ -70,6 +70,10 @@ internal static class AccessControl
     /// <summary>The name of the caller's token. Empty where no tokens are needed.</summary>
     public static string TokenName(this ServerCallContext call) => call.GetHttpContext().Features.Get<Grant>()?.Token.Name ?? "";
 
+    /// <summary>Whether that is the role of the caller's token. False where no tokens are needed.</summary>
+    public static bool HasRole(this ServerCallContext call, string role) =>
+        call.GetHttpContext().Features.Get<Grant>()?.Token.Role == role;
+
     /// <summary>The one mission that the caller's token is for, if it is limited to one.</summary>
     public static string? OnlyMissionId(this HttpContext http) =>
         http.Features.Get<Grant>()?.Token.MissionId is { Length: > 0 } missionId ? missionId : null;

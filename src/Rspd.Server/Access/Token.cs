@@ -6,10 +6,13 @@ public static class Roles
     /// <summary>The stateless calls.</summary>
     public const string Planner = "planner";
 
-    /// <summary>Reading missions.</summary>
+    /// <summary>Reading missions and their orders.</summary>
     public const string Viewer = "viewer";
 
-    /// <summary>Both of those, and changing missions.</summary>
+    /// <summary>Placing orders in one mission, and reading and cancelling its own.</summary>
+    public const string Orderer = "orderer";
+
+    /// <summary>All of those, for any order, and changing missions.</summary>
     public const string Dispatcher = "dispatcher";
 
     /// <summary>The stream of one drone.</summary>
@@ -17,8 +20,10 @@ public static class Roles
 
     public const string Planning = $"{Planner},{Dispatcher}";
     public const string Viewing = $"{Viewer},{Dispatcher}";
+    public const string Ordering = $"{Orderer},{Dispatcher}";
+    public const string ViewingOrders = $"{Orderer},{Viewing}";
 
-    public static readonly string[] All = [Planner, Viewer, Dispatcher, Drone];
+    public static readonly string[] All = [Planner, Viewer, Orderer, Dispatcher, Drone];
 }
 
 /// <summary>What is kept of a token. The token itself is shown once, and is not.</summary>

@@ -20,7 +20,12 @@ internal sealed class TokenStore(Database database)
         var check = new RequestCheck()
             .Name("NAME", name)
             .That(Roles.All.Contains(role), "--role", $"is \"{role}\"; it must be one of {string.Join(", ", Roles.All)}")
-            .That((role == Roles.Drone) == (droneId is not null), "--drone", "goes with --role drone, and only with it");
+            .That((role == Roles.Drone) == (droneId is not null), "--drone", "goes with --role drone, and only with it")
+            .That(
+                role != Roles.Orderer || missionId is not null,
+                "--mission",
+                "is missing; an orderer's token is for one mission"
+            );
         if (droneId is not null)
         {
             check.Name("--drone", droneId);

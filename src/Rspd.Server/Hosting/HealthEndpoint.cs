@@ -17,6 +17,7 @@ internal sealed class HealthEndpoint(Readiness readiness, TimeProvider clock) : 
         [WholeServer] = true,
         [V1.PlannerService.Descriptor.FullName] = false,
         [V1.MissionService.Descriptor.FullName] = true,
+        [V1.OrderService.Descriptor.FullName] = true,
         [V1.DispatchService.Descriptor.FullName] = true,
     };
 

@@ -11,6 +11,7 @@ using Rspd.Api;
 using Rspd.Server.Access;
 using Rspd.Server.Dashboard;
 using Rspd.Server.Missions;
+using Rspd.Server.Orders;
 using Rspd.Server.Planner;
 using Rspd.Server.Storage;
 
@@ -177,6 +178,7 @@ public sealed partial class RspdServer : IAsyncDisposable
             .AddSingleton<MissionStandings>()
             .AddSingleton<MissionLists>()
             .AddSingleton<MissionFeed>();
+        services.AddSingleton<OrderChanges>().AddSingleton<OrderReader>();
         services
             .AddSingleton<ILeasePlanners, LeasePlanners>()
             .AddSingleton<Offers>()
@@ -189,6 +191,7 @@ public sealed partial class RspdServer : IAsyncDisposable
         app.UseRouting().UsePageGuard().UseAuthentication().UseAuthorization().UseRateLimiter();
         app.MapGrpcService<PlannerEndpoint>();
         app.MapGrpcService<MissionEndpoint>();
+        app.MapGrpcService<OrderEndpoint>();
         app.MapGrpcService<DispatchEndpoint>();
         app.MapDashboard();
         app.MapGrpcReflectionService().RequireAuthorization();

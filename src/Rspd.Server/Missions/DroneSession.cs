@@ -202,7 +202,7 @@ internal sealed class DroneSession
     private async Task<List<Event>> CommitAsync(MissionRecord mission, List<Event> events, Offer? offer)
     {
         await ReadCatalogsAsync(mission, events);
-        List<LedgerKey> keys = [.. events.Select(LedgerKey.Of).OfType<LedgerKey>(), .. offer?.Keys ?? []];
+        List<LedgerKey> keys = [.. events.SelectMany(entry => LedgerKey.ReadBy(entry, mission)), .. offer?.Keys ?? []];
         Review? review = null;
         var committed = await _shared.Commits.CommitSharingAsync(mission.Id, keys, draft =>
         {

@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using Rspd.Api;
 using Rspd.Messages;
 using Rspd.Missions;
@@ -10,12 +9,6 @@ namespace Rspd.Server.Missions;
 /// <summary>Pages of missions and of their logs, filtered as they are read.</summary>
 internal sealed class MissionLists(IMissionStore store, MissionCoordinator coordinator, TimeProvider clock)
 {
-    private const int DefaultPageSize = 100;
-    private const int MaxPageSize = 1000;
-
-    // A filter that few rows pass ends its page here, so that one call's work is bounded.
-    private const int MaxRowsRead = 50_000;
-
     /// <param name="request">The page and the filters.</param>
     /// <param name="onlyMissionId">The one mission that the caller may see, if there is such a limit.</param>
     /// <param name="cancellation">Ends the reads.</param>
@@ -38,9 +31,9 @@ internal sealed class MissionLists(IMissionStore store, MissionCoordinator coord
         check.Done();
         var query = new ListMissionsRequest { States = { request.States }, DroneId = request.DroneId };
         var now = clock.GetUtcNow();
-        var page = await ScanAsync(
+        var page = await Paging.ScanAsync(
             PageToken.Read(request.PageToken, query) ?? "",
-            SizeOf(request.PageSize),
+            request.PageSize,
             async (afterId, count) =>
             {
                 // One that is being deleted keeps its place in the order, and passes no filter.
@@ -75,9 +68,9 @@ internal sealed class MissionLists(IMissionStore store, MissionCoordinator coord
         var after = PageToken.Read(request.PageToken, query) ?? "0";
         new RequestCheck().That(long.TryParse(after, out _), "page_token", "is not a next_page_token of this call").Done();
         var mission = await coordinator.GetAsync(request.MissionId, cancellation);
-        var page = await ScanAsync(
+        var page = await Paging.ScanAsync(
             after,
-            SizeOf(request.PageSize),
+            request.PageSize,
             (position, count) => store.ReadEventsAsync(mission.Id, long.Parse(position), count, cancellation),
             entry => $"{entry.Position}",
             request.Admits
@@ -89,50 +82,5 @@ internal sealed class MissionLists(IMissionStore store, MissionCoordinator coord
     {
         var check = new RequestCheck().Range("page_size", pageSize, 0);
         return droneId.Length == 0 ? check : check.Name("drone_id", droneId);
-    }
-
-    private static int SizeOf(int asked) => asked == 0 ? DefaultPageSize : Math.Min(asked, MaxPageSize);
-
-    /// <summary>Reads on from a place until a page's worth has passed the filter, with one more to show that there is a next.</summary>
-    private static async Task<Scanned<T>> ScanAsync<T>(
-        string place,
-        int size,
-        Func<string, int, Task<List<T>>> readAfter,
-        Func<T, string> placeOf,
-        Func<T, bool> passes
-    )
-        where T : IMessage
-    {
-        List<T> passed = [];
-        var rowsRead = 0;
-        var count = size + 1;
-        while (true)
-        {
-            var rows = await readAfter(place, count);
-            rowsRead += rows.Count;
-            passed.AddRange(rows.Where(passes));
-            var page = Page.Fill(passed, size);
-            if (page.HasMore)
-            {
-                return new Scanned<T>(page.Items, placeOf(page.Items[^1]));
-            }
-
-            if (rows.Count < count)
-            {
-                return new Scanned<T>(page.Items, null);
-            }
-
-            place = placeOf(rows[^1]);
-            count = MaxPageSize;
-            if (rowsRead >= MaxRowsRead)
-            {
-                return new Scanned<T>(page.Items, place);
-            }
-        }
-    }
-
-    private sealed record Scanned<T>(List<T> Items, string? NextPlace)
-    {
-        public string NextToken(IMessage query) => NextPlace is null ? "" : PageToken.For(NextPlace, query);
     }
 }

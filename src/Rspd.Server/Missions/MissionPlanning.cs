@@ -38,7 +38,7 @@ internal sealed class MissionPlanning(
             var first = request.Scenario is null
                 ? Given(check, request.Instance)
                 : Assess(check, ScenarioChange.Start(request.Scenario), cancellation);
-            var planned = PlannedRevision.First(Solve(1, first.Instance, cancellation), request.Schedule, clock.GetUtcNow());
+            var planned = PlannedRevision.First(Solve(1, first, cancellation), request.Schedule, clock.GetUtcNow());
             return planned with { Scenario = ToStore(first.Scenario) };
         }
 
@@ -110,8 +110,8 @@ internal sealed class MissionPlanning(
         return new AssessedScenario(new Scenario { Instance = instance }, instance);
     }
 
-    private static Revision Solve(long number, Instance instance, CancellationToken cancellation) =>
-        new(number, instance, Planning.Planner.Solve(instance.ToModel(), cancellation));
+    private static Revision Solve(long number, AssessedScenario assessed, CancellationToken cancellation) =>
+        Revision.Solve(number, assessed.Instance, assessed.Scenario, cancellation);
 
     private static Scenario? ToStore(Scenario scenario) => scenario.IsOnlyInstance() ? null : scenario;
 
@@ -149,7 +149,7 @@ internal sealed class MissionPlanning(
         var scenario = await revisions.ReadScenarioAsync(stored, cancellation);
         var changed = await solvers.RunAsync(() => revising.Change(scenario), cancellation);
         RequireUnchanged(stored, revising.Etag.Length > 0 ? revising.Etag : stored.Etag);
-        var next = await solvers.RunAsync(() => Solve(stored.Terms.Revision + 1, changed.Instance, cancellation), cancellation);
+        var next = await solvers.RunAsync(() => Solve(stored.Terms.Revision + 1, changed, cancellation), cancellation);
         var inForce = await revisions.GetAsync(stored.Id, stored.Uid, stored.Terms.Revision);
 
         // The drones have flown on during the solve.

@@ -44,6 +44,9 @@ internal sealed class MissionStandings(
         return With(mission.AsOf(now), await StandingAsync(Progress.ByClock(mission, now), revision, cancellation));
     }
 
+    /// <summary>Null if the plan is not at hand soon, or a newer revision has replaced the mission's.</summary>
+    public Task<Standing?> TryFindAsync(MissionRecord stored, DateTimeOffset now) => TryFindAsync(stored, now, ReadersPatience);
+
     /// <summary>Reads a mission, and waits for its plan however long that takes.</summary>
     public async Task<MissionStanding> ReadAsync(string missionId, CancellationToken cancellation)
     {
@@ -74,14 +77,19 @@ internal sealed class MissionStandings(
             return mission;
         }
 
+        return With(mission, await TryFindAsync(stored, now, patience));
+    }
+
+    private async Task<Standing?> TryFindAsync(MissionRecord stored, DateTimeOffset now, TimeSpan patience)
+    {
         using var timeout = new CancellationTokenSource(patience);
         try
         {
-            return With(mission, await FindAsync(stored, now, timeout.Token).WaitAsync(timeout.Token));
+            return await FindAsync(stored, now, timeout.Token).WaitAsync(timeout.Token);
         }
         catch (OperationCanceledException) when (timeout.IsCancellationRequested)
         {
-            return mission;
+            return null;
         }
     }
 
@@ -96,7 +104,13 @@ internal sealed class MissionStandings(
 
     private async Task<Standing> StandingAsync(MissionRecord mission, Revision revision, CancellationToken cancellation)
     {
-        var moment = new Moment(mission.EventCount, mission.ClosedEpoch, mission.State, mission.ActiveDrones.Count());
+        var moment = new Moment(
+            mission.EventCount,
+            mission.ClosedEpoch,
+            mission.State,
+            mission.ActiveDrones.Count(),
+            OrderMomentOf(mission)
+        );
         var latest = _latest.GetOrAdd(revision, _ => new Latest());
         await latest.Turn.WaitAsync(cancellation);
         try
@@ -104,7 +118,8 @@ internal sealed class MissionStandings(
             if (latest.Standing is null || latest.Moment != moment)
             {
                 var isQuick =
-                    revision.Instance.Packages.Count <= QuickPackages && mission.Terms is { Budget: null, DroneCount: 1 };
+                    revision.Instance.Packages.Count <= QuickPackages
+                    && mission is { Terms: { Budget: null, DroneCount: 1 }, Orders: [] };
                 latest.Standing = await planners.RunAsync(() => new Standing(mission, revision), isQuick);
                 latest.Moment = moment;
             }
@@ -117,8 +132,18 @@ internal sealed class MissionStandings(
         }
     }
 
-    /// <summary>A standing changes only with one of these, and not with a drone's contact.</summary>
-    private readonly record struct Moment(long EventCount, long ClosedEpoch, MissionState State, int ActiveCount);
+    /// <summary>Open orders move between drones, and fall due, with no event in the log.</summary>
+    private static long OrderMomentOf(MissionRecord mission) =>
+        mission.Orders.Count == 0 ? 0 : mission.Version + mission.OrderChangeCount;
+
+    /// <summary>A standing changes only with one of these.</summary>
+    private readonly record struct Moment(
+        long EventCount,
+        long ClosedEpoch,
+        MissionState State,
+        int ActiveCount,
+        long OrderMoment
+    );
 
     private sealed record Latest
     {

@@ -20,6 +20,8 @@ internal static class RefusalStatus
             RefusalKind.NotFound => StatusCode.NotFound,
             RefusalKind.Taken => StatusCode.AlreadyExists,
             RefusalKind.Stale => StatusCode.Aborted,
+            RefusalKind.Forbidden => StatusCode.PermissionDenied,
+            RefusalKind.Full => StatusCode.ResourceExhausted,
             _ => StatusCode.FailedPrecondition,
         };
         return new RpcException(new Status(code, refusal.Message));

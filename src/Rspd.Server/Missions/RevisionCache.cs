@@ -120,8 +120,9 @@ internal sealed class RevisionCache(IMissionStore store, ILeasePlanners planners
         try
         {
             var instance = await ReadInstanceAsync(missionId, key.Number);
+            var scenario = await store.ReadScenarioAsync(missionId, key.Number, CancellationToken.None);
             var isQuick = instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null };
-            var revision = await planners.RunAsync(() => Revision.Solve(key.Number, instance), isQuick);
+            var revision = await planners.RunAsync(() => Revision.Solve(key.Number, instance, scenario), isQuick);
             Keep(key.Uid, revision);
             return revision;
         }

@@ -2,6 +2,7 @@ using Rspd.Messages;
 using Rspd.Missions.Stored;
 using Rspd.Server.Access;
 using Rspd.Server.Storage;
+using Rspd.V1;
 
 namespace Rspd.Server.Restoring;
 
@@ -17,6 +18,9 @@ internal sealed record Contents(List<Token> Tokens, List<string> RevokedHashes)
 
     /// <summary>The changes to an older copy's missions that were made after it.</summary>
     public List<LostChange> Changes { get; } = [];
+
+    /// <summary>By the mission's uid: the orders that were open at any time since that copy.</summary>
+    public Dictionary<string, List<OrderRecord>> LaterOrders { get; } = [];
 
     /// <summary>Whether both are states of one database, as far as a mission or a token shows.</summary>
     public bool IsOfSameDatabaseAs(Contents other) =>
@@ -45,7 +49,7 @@ internal sealed record Contents(List<Token> Tokens, List<string> RevokedHashes)
                 contents.MissionsByUid[mission.Uid] = mission;
                 if (since?.MissionsByUid.GetValueOrDefault(mission.Uid) is { } older)
                 {
-                    await contents.ReadChangesAsync(store, mission.Id, older.EventCount);
+                    await contents.ReadChangesAsync(store, mission, older);
                 }
             }
         }
@@ -53,12 +57,31 @@ internal sealed record Contents(List<Token> Tokens, List<string> RevokedHashes)
         return contents;
     }
 
-    private async Task ReadChangesAsync(SqlMissionStore store, string missionId, long position)
+    private async Task ReadChangesAsync(SqlMissionStore store, MissionRecord mission, MissionRecord older)
     {
-        while (await store.ReadEventsAsync(missionId, position, EventsAtOnce, CancellationToken.None) is [.., var last] page)
+        var position = older.EventCount;
+        List<Event> changes = [];
+        while (await store.ReadEventsAsync(mission.Id, position, EventsAtOnce, CancellationToken.None) is [.., var last] page)
         {
             position = last.Position;
-            Changes.AddRange(page.Where(entry => entry.Change() is not null).Select(entry => new LostChange(missionId, entry)));
+            changes.AddRange(page.Where(entry => entry.Change() is not null));
+        }
+
+        // The orders are carried over, so those changes are not lost.
+        Changes.AddRange(
+            changes.Where(entry => entry.Change()?.OrderId == "").Select(entry => new LostChange(mission.Id, entry))
+        );
+        var placedIds = changes.Select(entry => entry.OrderPlaced?.OrderId).OfType<string>();
+        LaterOrders[mission.Uid] = [];
+        foreach (var orderId in older.Orders.Select(order => order.Id).Union(placedIds))
+        {
+            if (
+                (mission.FindOrder(orderId) ?? await store.FindEndedOrderAsync(mission.Id, orderId, CancellationToken.None)) is
+                { } order
+            )
+            {
+                LaterOrders[mission.Uid].Add(order);
+            }
         }
     }
 }

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Rspd.Api;
 using Rspd.Missions;
-using Rspd.Missions.Stored;
 using Rspd.Planning;
 using Rspd.Server.Access;
 using Rspd.Server.Hosting;
@@ -11,7 +10,7 @@ namespace Rspd.Server.Restoring;
 
 /// <summary>
 /// Makes an older copy of the database safe to serve. The copy knows nothing of later holds and revocations, so its missions
-/// are held, and the tokens and stand-downs are taken from the database that it replaces, where that can be read.
+/// are held, and the tokens, stand-downs and orders are taken from the database that it replaces, where that can be read.
 /// </summary>
 public static class Restore
 {
@@ -140,7 +139,7 @@ public static class Restore
         var store = new SqlMissionStore(database);
         foreach (var mission in copy.MissionsByUid.Values.Where(mission => mission.Exists))
         {
-            await MarkAsync(store, mission.Id, replaced.MissionsByUid.GetValueOrDefault(mission.Uid), report);
+            await MarkAsync(store, mission.Id, replaced, report);
         }
 
         return report;
@@ -171,7 +170,7 @@ public static class Restore
         }
     }
 
-    private static Task MarkAsync(SqlMissionStore store, string missionId, MissionRecord? replaced, RestoreReport report) =>
+    private static Task MarkAsync(SqlMissionStore store, string missionId, Contents replaced, RestoreReport report) =>
         store.CommitAsync([new MissionRead(missionId, [])], found =>
         {
             if (found[0].Mission is not { } mission)
@@ -180,14 +179,15 @@ public static class Restore
             }
 
             var draft = new Draft(mission, new Ledger(found[0].Ledger), TimeProvider.System.GetUtcNow());
-            Restores.MarkRestored(draft, replaced);
+            var laterOrders = replaced.LaterOrders.GetValueOrDefault(mission.Uid) ?? [];
+            Restores.MarkRestored(draft, replaced.MissionsByUid.GetValueOrDefault(mission.Uid), laterOrders);
             draft.Mission.Version++;
             if (!draft.Mission.IsFinal)
             {
                 report.HeldMissionIds.Add(missionId);
             }
 
-            return [new MissionWrite(draft.Mission) { Events = draft.Events }];
+            return [new MissionWrite(draft.Mission) { Events = draft.Events, Ledger = draft.Ledger.Changed.ToDictionary() }];
         });
 
     /// <summary>The database's file, and the log files beside it that belong to it.</summary>

@@ -32,6 +32,12 @@ internal interface IMissionStore
 
     Task<List<Event>> ReadEventsAsync(string missionId, long afterPosition, int count, CancellationToken cancellation);
 
+    /// <summary>The orders that have ended, in the order of their ids.</summary>
+    Task<List<OrderRecord>> ListEndedOrdersAsync(string missionId, string afterId, int count, CancellationToken cancellation);
+
+    /// <summary>Null if the order is open, or there is none.</summary>
+    Task<OrderRecord?> FindEndedOrderAsync(string missionId, string orderId, CancellationToken cancellation);
+
     /// <summary>Null once the mission has been deleted.</summary>
     Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation);
 

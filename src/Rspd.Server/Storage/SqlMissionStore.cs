@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Google.Protobuf;
+using Rspd.Missions;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -44,6 +45,29 @@ internal sealed class SqlMissionStore(Database database) : IMissionStore
 
     public Task<List<Event>> ReadEventsAsync(string missionId, long afterPosition, int count, CancellationToken cancellation) =>
         database.QueryAsync(Rows.SelectEvents, Rows.As(Event.Parser), [missionId, afterPosition, count], cancellation);
+
+    public async Task<List<OrderRecord>> ListEndedOrdersAsync(
+        string missionId,
+        string afterId,
+        int count,
+        CancellationToken cancellation
+    )
+    {
+        var entries = await database.QueryAsync(
+            "SELECT entry FROM ledger WHERE mission_id = @p0 AND epoch = @p1 AND package_id > @p2 ORDER BY package_id LIMIT @p3",
+            Rows.As(LedgerEntry.Parser),
+            [.. Rows.KeyOf(missionId, LedgerKey.OfOrder(afterId)), count],
+            cancellation
+        );
+        return entries.ConvertAll(entry => entry.Order);
+    }
+
+    public async Task<OrderRecord?> FindEndedOrderAsync(string missionId, string orderId, CancellationToken cancellation)
+    {
+        var key = Rows.KeyOf(missionId, LedgerKey.OfOrder(orderId));
+        var found = await database.QueryAsync(Table.Ledger.Select(Sql.Parameter), Rows.As(LedgerEntry.Parser), key, cancellation);
+        return found.SingleOrDefault()?.Order;
+    }
 
     public Task<Instance?> ReadInstanceAsync(string missionId, long revision, CancellationToken cancellation) =>
         ReadOfRevisionAsync(Table.Instances, Instance.Parser, [missionId, revision], cancellation);

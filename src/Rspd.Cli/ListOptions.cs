@@ -2,7 +2,7 @@ using System.CommandLine;
 using Rspd.Commands;
 using Rspd.Messages;
 
-namespace Rspd.Cli.Missions;
+namespace Rspd.Cli;
 
 /// <summary>Flags that take several values, with commas between.</summary>
 internal static class ListOptions

@@ -1,0 +1,124 @@
+using Rspd.Missions.Stored;
+using Rspd.Planning;
+using Rspd.V1;
+using Reason = Rspd.Planning.Reason;
+
+namespace Rspd.Missions.Orders;
+
+/// <summary>The trip that an order is expected to have.</summary>
+internal sealed record ExpectedTrip(long Epoch, ListedOrder Listed);
+
+/// <summary>What keeps an order out of the current epoch's lists, with the figures, as a sentence.</summary>
+internal sealed record Hindrance(Obstacle Obstacle, string Words);
+
+/// <summary>What is expected of a mission's open orders, while no drone is lost and no more are placed. Immutable.</summary>
+public sealed class OrderForecast
+{
+    // Each takes a solve of the epoch.
+    private const int LaterEpochsSolved = 5;
+
+    private readonly OrderLists _now;
+    private readonly Dictionary<string, ExpectedTrip> _trips = [];
+    private readonly Dictionary<string, Hindrance> _hindrances = [];
+    private readonly Dictionary<string, OpenOrder> _outbid = [];
+
+    internal OrderForecast(RemainingPlan remaining)
+    {
+        _now = remaining.OrderLists;
+        var orders = remaining.Mission.Orders;
+        NoteTrips(_now, orders);
+        foreach (var order in orders.Where(order => order.IsOnOffer && !_trips.ContainsKey(order.Id)))
+        {
+            _hindrances.Add(order.Id, FindHindrance(remaining, order));
+        }
+
+        var laterEpochs = new LaterEpochs(remaining);
+        var lists = _now;
+        for (
+            var solved = 0;
+            solved < LaterEpochsSolved && laterEpochs.FirstForAny(lists.Waiting, lists.Epoch) is { } epoch;
+            solved++
+        )
+        {
+            lists = lists.Later(epoch);
+            NoteTrips(lists, orders);
+        }
+
+        FirstLaterEpoch = _trips.Values.Where(trip => trip.Epoch > _now.Epoch).Min(trip => (long?)trip.Epoch);
+    }
+
+    internal long? FirstLaterEpoch { get; }
+
+    /// <summary>The ids of the orders in the current epoch's lists.</summary>
+    internal IEnumerable<string> ListedIds => _trips.Where(trip => trip.Value.Epoch == _now.Epoch).Select(trip => trip.Key);
+
+    /// <summary>Whether a greater reward might put the order in the current epoch's lists.</summary>
+    public bool IsOutbid(string orderId) => _outbid.ContainsKey(orderId);
+
+    /// <summary>That reward, if there is one. It takes a few solves of the epoch.</summary>
+    public double? FindFlipReward(string orderId, CancellationToken cancellation)
+    {
+        try
+        {
+            return _outbid.TryGetValue(orderId, out var order) ? _now.Rest?.FindFlipReward(order, cancellation) : null;
+        }
+        catch (WorkLimitException)
+        {
+            return null;
+        }
+    }
+
+    internal ExpectedTrip? TripOf(OrderRecord order) => _trips.GetValueOrDefault(order.Id);
+
+    internal Hindrance? HindranceOf(OrderRecord order) => _hindrances.GetValueOrDefault(order.Id);
+
+    private void NoteTrips(OrderLists lists, IEnumerable<OrderRecord> orders)
+    {
+        foreach (var order in orders)
+        {
+            if (lists.TripOf(order) is { } listed)
+            {
+                _trips.Add(order.Id, new ExpectedTrip(lists.Epoch, listed));
+            }
+        }
+    }
+
+    private Hindrance FindHindrance(RemainingPlan remaining, OrderRecord order)
+    {
+        var epoch = _now.Epoch;
+        if (remaining.OrderPackages.Find(order, epoch) is null)
+        {
+            return new Hindrance(Obstacle.OutOfReach, remaining.OrderPackages.ProblemOf(order, epoch));
+        }
+
+        if (_now.OfferOf(order) is not { } offered)
+        {
+            return _now.Seats.Any(seat => seat.Drone is { } drone && order.WasTriedBy(drone.Id, epoch))
+                ? new Hindrance(Obstacle.AlreadyTried, "No drone takes up an order twice in one epoch, and no other is free to.")
+                : new Hindrance(Obstacle.NoDrone, $"No drone is left to fly it in epoch {epoch}.");
+        }
+
+        _outbid.Add(order.Id, offered);
+        if (_now.Rest?.ReasonOf(offered) == Reason.NotWorthTheRisk)
+        {
+            var ratio = Messages.Words.Amount(offered.Package.Ratio);
+            var threshold = Messages.Words.Amount(_now.Rest.ThresholdOf(offered));
+            return new Hindrance(
+                Obstacle.NotWorthTheRisk,
+                $"It is not worth the risk in epoch {epoch}: its ratio of reward to risk is {ratio}, and the threshold is {threshold}."
+            );
+        }
+
+        bool HasRoom(int place) =>
+            new BudgetLeft(remaining.Mission.Terms.Budget, _now.Seats[place].Drone?.Place ?? new Whereabouts(), epoch).TrySpend(
+                offered.Package.RoundTripSeconds ?? 0
+            );
+
+        return new Hindrance(
+            Obstacle.OverBudget,
+            offered.Drones.Any(HasRoom)
+                ? $"The budget of epoch {epoch} is better spent on other trips."
+                : $"What is left of the budget of epoch {epoch} does not cover its trip, at any reward."
+        );
+    }
+}

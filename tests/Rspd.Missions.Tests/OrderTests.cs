@@ -1,0 +1,286 @@
+using Google.Protobuf.WellKnownTypes;
+using Rspd.V1;
+using static Rspd.V1.Event.KindOneofCase;
+
+namespace Rspd.Missions.Tests;
+
+public class OrderTests
+{
+    private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
+    private static readonly Schedule Hourly = new() { EpochDuration = Hour.ToDuration() };
+
+    [Fact]
+    public void An_order_takes_its_ratios_turn_in_the_current_epoch_and_is_in_no_other()
+    {
+        var history = new History(History.Instance(2, 2));
+        var d1 = history.Connect("d1");
+
+        history.Place("urgent", dueEpoch: 2);
+        history.Place("routine", dueEpoch: 2, reward: 1);
+
+        Assert.Equal("1: urgent p0 p1 routine, 2: p0 p1", d1.Trips);
+        Assert.Equal("It is trip 4 of drone d1 in epoch 1.", history.Order("routine").Status);
+        d1.Fly(1, 2);
+        Assert.Equal(["1 urgent", "1 p0", "1 p1", "1 routine", "2 p0", "2 p1"], history.Counted);
+        Assert.Equal(1041, history.Mission.Reward);
+        Assert.Equal(OrderState.Delivered, history.Order("urgent").State);
+    }
+
+    [Fact]
+    public void An_order_below_the_threshold_says_what_would_fly_it_and_flies_once_the_threshold_has_fallen()
+    {
+        // Each trip arrives with chance 0.9 and is lost with 0.19. The last epoch is worth 9 - 0.19 * 5 = 8.05, so the threshold
+        // of the first is 13.05, which a reward of 13.05 * 0.19 / 0.9 = 2.755 meets.
+        var instance = History.Instance(1, 2);
+        instance.LossCost = 5;
+        instance.Packages[0].LegSurvival = 0.9;
+        var history = new History(instance);
+        var d1 = history.Connect("d1");
+
+        history.Place("o", dueEpoch: 2, reward: 2);
+
+        var order = history.Order("o");
+        Assert.Equal((OrderState.Waiting, Obstacle.NotWorthTheRisk, 2), (order.State, order.Obstacle, order.Trip.Epoch));
+        Assert.InRange(order.NeededReward, 2.755, 2.756);
+        Assert.Equal("1: p0", d1.Trips);
+        d1.Fly(1);
+        Assert.Equal("2: p0 o", d1.Trips);
+    }
+
+    [Fact]
+    public void With_no_schedule_an_epoch_that_only_an_order_needs_is_not_skipped()
+    {
+        var instance = History.Instance(1, 9);
+        instance.Packages[0].LastEpoch = 1;
+        instance.Packages.Add(
+            new Package
+            {
+                Id = "late",
+                LegSurvival = 0.9,
+                FirstEpoch = 6,
+            }
+        );
+        var history = new History(instance);
+        var d1 = history.Connect("d1");
+        Assert.Null(
+            history.Place(
+                new Order
+                {
+                    Id = "o",
+                    Site = "late",
+                    Reward = 5,
+                    DueEpoch = 8,
+                }
+            )
+        );
+        Assert.Equal(Obstacle.OutOfReach, history.Order("o").Obstacle);
+
+        d1.Fly(1, 6);
+
+        Assert.Equal(["1 p0", "6 o"], history.Counted);
+        Assert.Equal(MissionState.Completed, history.Mission.State);
+    }
+
+    [Fact]
+    public void What_an_order_pushed_out_of_a_fleets_budget_stays_out_once_it_is_delivered()
+    {
+        var instance = History.Instance(4, 1, drones: 2);
+        instance.Budget = new() { DeliveryCount = 2 };
+        var history = new History(instance);
+        HistoryDrone[] drones = [history.Connect("d1"), history.Connect("d2")];
+
+        history.Place("o");
+        Array.ForEach(drones, drone => drone.Fly(1));
+
+        Assert.Equal(4, history.Counted.Count);
+        Assert.Contains("1 o", history.Counted);
+    }
+
+    [Fact]
+    public void An_order_that_comes_back_goes_to_another_drone_at_once_and_to_the_same_one_in_the_next_epoch()
+    {
+        var history = OrdersOnly(drones: 2);
+        var d1 = history.Connect("d1");
+        var d2 = history.Connect("d2");
+        history.Place("o", dueEpoch: 2);
+
+        Attempt(d1, 1, Aborted);
+        Assert.Equal(("", "1: o"), (d1.Trips, d2.Trips));
+        Attempt(d2, 1, Aborted);
+        Assert.Equal(Obstacle.AlreadyTried, history.Order("o").Obstacle);
+        Assert.StartsWith("Drone d2 brought it back in epoch 1 (too far).", history.Order("o").Status);
+        history.Wait(Hour);
+        d1.Fly(2);
+
+        Assert.Equal(["2 o"], history.Counted);
+        Assert.Equal(3, history.Order("o").AttemptCount);
+        Assert.Equal(0, history.Mission.FlaggedEventCount);
+    }
+
+    [Fact]
+    public void An_order_that_goes_down_with_a_drone_is_flown_by_another()
+    {
+        var history = OrdersOnly(drones: 2);
+        var d1 = history.Connect("d1");
+        var d2 = history.Connect("d2");
+        history.Place("o");
+
+        Attempt(d1, 1, Failed);
+        d2.Fly(1);
+
+        Assert.Equal("d2", history.Order("o").Trip.DroneId);
+        Assert.Equal(["1 o"], history.Counted);
+    }
+
+    [Fact]
+    public void Refusing_an_order_stands_no_drone_down_and_refusing_all_the_rest_still_does()
+    {
+        var ordersOnly = OrdersOnly(drones: 1);
+        var idle = ordersOnly.Connect("d1");
+        ordersOnly.Place("o");
+        var recurring = new History(History.Instance(2, 3));
+        var busy = recurring.Connect("d1");
+        recurring.Place("o", reward: 1);
+
+        idle.Refuse(1);
+        busy.Refuse(1);
+
+        Assert.Equal(DroneRole.Active, ordersOnly.Mission.Drones[0].Role);
+        Assert.Equal(DroneRole.StoodDown, recurring.Mission.Drones[0].Role);
+        ordersOnly.Wait(Hour);
+        Assert.Equal(OrderState.Missed, ordersOnly.Order("o").State);
+    }
+
+    [Fact]
+    public void An_order_with_a_silent_drone_goes_to_no_other_even_past_its_epoch_until_the_loss_is_reported()
+    {
+        var history = OrdersOnly(drones: 2);
+        var d1 = history.Connect("d1");
+        var d2 = history.Connect("d2");
+        history.Place("o", dueEpoch: 3);
+
+        d1.Disconnect();
+        history.Wait(Hour);
+
+        Assert.Equal((OrderState.Assigned, true, ""), (history.Order("o").State, history.Order("o").DroneSilent, d2.Trips));
+        history.ReportLoss("d1");
+        Assert.Equal("2: o", d2.Trips);
+        Assert.Contains("It may have delivered it unheard", history.Order("o").Status);
+    }
+
+    [Theory]
+    [InlineData(false, OrderState.Cancelled)]
+    [InlineData(true, OrderState.Delivered)]
+    public void Cancelling_is_final_only_once_the_drone_has_given_the_order_up(bool hasFlownIt, OrderState ending)
+    {
+        var history = OrdersOnly(drones: 1);
+        var d1 = history.Connect("d1");
+        history.Place("o");
+        d1.Disconnect();
+
+        Assert.Null(history.Cancel("o"));
+        Assert.Equal((OrderState.Assigned, true), (history.Order("o").State, history.Order("o").CancelRequested));
+        Assert.Contains("The cancellation is not final", history.Order("o").Status);
+        d1.Fly(hasFlownIt ? [1] : []);
+        d1.Connect();
+
+        Assert.Equal(ending, history.Order("o").State);
+        Assert.Equal(hasFlownIt ? RefusalKind.NotAllowed : null, history.Cancel("o")?.Kind);
+    }
+
+    [Fact]
+    public void An_order_is_taken_from_its_drone_when_its_time_comes_and_warns_of_that_beforehand()
+    {
+        var instance = History.Instance(2, 3);
+        instance.Packages[0].RoundTripSeconds = 600;
+        instance.Packages[1].RoundTripSeconds = 900;
+        var history = new History(instance, Hourly);
+        var d1 = history.Connect("d1");
+        var due = history.Now.AddMinutes(20);
+
+        Assert.Null(
+            history.Place(
+                new Order
+                {
+                    Id = "o",
+                    Site = "p0",
+                    Reward = 5,
+                    DueTime = due.ToTimestamp(),
+                }
+            )
+        );
+
+        var order = history.Order("o");
+        Assert.Equal(history.Now.AddSeconds(600 + 900 + 300), order.Trip.ArrivalTime.ToDateTimeOffset());
+        Assert.EndsWith(
+            "it falls due before its turn, and is then missed. A reward of 10.001 would make it the next trip.",
+            order.Status
+        );
+        history.Wait(due - history.Now);
+        Assert.Equal(OrderState.Missed, history.Order("o").State);
+        Assert.StartsWith("1: p0 p1,", d1.Trips);
+    }
+
+    [Fact]
+    public void A_drone_is_told_to_stop_only_once_it_has_given_up_its_orders()
+    {
+        var history = OrdersOnly(drones: 1);
+        var d1 = history.Connect("d1");
+        history.Place("o");
+
+        history.Apply(draft => DispatcherActions.ApplyOnce(draft, "", _ => DispatcherActions.Cancel(draft, new MissionChange())));
+        var draft = new Draft(history.Record, Ledger.None(), history.Now);
+
+        Assert.Equal(Directive.Wait, Leases.Review(draft, draft.Mission.Drones[0], null, null)!.Lease.Directive);
+        history.RenewLeases();
+        Assert.Equal((Directive.Stop, OrderState.Cancelled), (d1.Lease.Directive, history.Order("o").State));
+    }
+
+    [Fact]
+    public void A_delivery_by_a_drone_that_was_wrongly_reported_lost_counts_once_and_corrects_the_order()
+    {
+        var history = OrdersOnly(drones: 1);
+        var d1 = history.Connect("d1");
+        history.Place("o");
+        d1.Disconnect();
+        d1.Fly(1);
+        history.ReportLoss("d1");
+        history.Wait(Hour);
+        Assert.Equal(OrderState.Missed, history.Order("o").State);
+
+        d1.Connect();
+
+        Assert.Equal("Drone d1 delivered it, although it had been called missed.", history.Order("o").Status);
+        Assert.Equal(["1 o"], history.Counted);
+    }
+
+    [Fact]
+    public void A_hold_takes_orders_from_their_drones_and_a_resume_gives_them_back()
+    {
+        var history = OrdersOnly(drones: 1);
+        var d1 = history.Connect("d1");
+        history.Place("o");
+
+        history.Act(DispatcherActions.Hold);
+        Assert.Equal((OrderState.Waiting, Obstacle.NoDrone), (history.Order("o").State, history.Order("o").Obstacle));
+        history.Act(DispatcherActions.Resume);
+
+        Assert.Equal("1: o", d1.Trips);
+    }
+
+    /// <summary>Three hourly epochs, and one site with no reward.</summary>
+    private static History OrdersOnly(int drones)
+    {
+        var instance = History.Instance(1, 3, drones);
+        instance.Packages[0].Reward = 0;
+        return new History(instance, Hourly);
+    }
+
+    private static void Attempt(HistoryDrone drone, long epoch, Event.KindOneofCase ending)
+    {
+        Assert.Equal($"{epoch}: o", drone.Trips);
+        drone.Say(Event.KindOneofCase.EpochStarted, epoch);
+        drone.Say(Departed, epoch, "o");
+        drone.Say(ending, epoch, "o");
+    }
+}
