@@ -95,10 +95,36 @@ internal static class Load
         );
         Measure.Print($"{store}: p99 ms to acknowledgement", calm.All, $"under 30 ({calm})");
         Measure.Print($"{store}: the same while large solves run", busy.All, $"under 100 ({busy})");
+        await OrdersReachLeasesAsync(store, server, () => PacedAsync(small, fleet, large));
         foreach (var drone in small.Concat(fleet).Append(large))
         {
             drone.Dispose();
         }
+
+        await OrdersCostTheSameAsync(store, server);
+    }
+
+    /// <summary>One hub with a budget and one without take ten orders a second each, beside all the other drones' events.</summary>
+    private static async Task OrdersReachLeasesAsync(string store, ServerProcess server, Func<Task> otherLoad)
+    {
+        var interval = TimeSpan.FromMilliseconds(100);
+        using var free = await OrderLoad.StartAsync(server, "free", hasBudget: false);
+        using var limited = await OrderLoad.StartAsync(server, "limited", hasBudget: true);
+        var others = otherLoad();
+        var waits = await Task.WhenAll(free.WaitsForLeasesAsync(interval, Phase), limited.WaitsForLeasesAsync(interval, Phase));
+        await others;
+        Measure.Print($"{store}: p99 ms from an order to its lease", P99(waits[0]), "under 1,000");
+        Measure.Print($"{store}: the same under a budget", P99(waits[1]), "under 1,000");
+    }
+
+    private static async Task OrdersCostTheSameAsync(string store, ServerProcess server)
+    {
+        using var warmUp = await OrderLoad.StartAsync(server, "warm-up", hasBudget: false);
+        using var hub = await OrderLoad.StartAsync(server, "hub", hasBudget: false);
+        await warmUp.CostAroundAsync(1000);
+        var early = await hub.CostAroundAsync(100);
+        var late = await hub.CostAroundAsync(10_000);
+        Measure.Print($"{store}: the 10,000th order / the 100th", late / early, $"at most 2 ({late:0.0} and {early:0.0} ms)");
     }
 
     private static async Task<LoadDrone> ConnectAloneAsync(Clients clients, string missionId, int packages)

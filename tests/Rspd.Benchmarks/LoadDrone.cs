@@ -27,6 +27,9 @@ internal sealed class LoadDrone : IDisposable
 
     public long Sequence { get; private set; }
 
+    /// <summary>Hears each lease as it arrives.</summary>
+    public Action<Lease>? OnLease { get; set; }
+
     public static async Task<LoadDrone> ConnectAsync(
         Clients dispatcher,
         string missionId,
@@ -158,7 +161,12 @@ internal sealed class LoadDrone : IDisposable
                 throw new InvalidOperationException($"An event was flagged: {flagged}");
             }
 
-            _lease = message.Lease ?? _lease;
+            if (message.Lease is { } lease)
+            {
+                _lease = lease;
+                OnLease?.Invoke(lease);
+            }
+
             Interlocked.Exchange(ref _acknowledged, message.Acknowledgement?.Sequence ?? _acknowledged);
             _news.Release();
         }

@@ -37,6 +37,34 @@ public sealed class RestoreTests : CliTest, IDisposable
     }
 
     [Fact]
+    public async Task A_restore_keeps_the_orders_as_the_replaced_database_has_them()
+    {
+        await using var server = await TestServer.StartAsync(options => options.Data = _scratch["data"]);
+        await server.Clients.CreateAsync(Repository.Example("small"));
+        Task<string> OrderAsync(params string[] args) =>
+            OutputAsync(["order", args[0], "m", .. args[1..], "--server", server.Address]);
+        Task<string> PlaceAsync(string id) => OrderAsync("place", "--id", id, "--site", "a", "--reward", "500");
+        await PlaceAsync("delivered");
+        await PlaceAsync("withdrawn");
+        await OutputAsync(["backup", Copy, .. Data]);
+        await OrderAsync("cancel", "withdrawn");
+        using (var drone = await ScriptedDrone.ConnectAsync(server.Clients))
+        {
+            await drone.SayAsync("1 started");
+            await drone.FlyAsync(1, "delivered");
+        }
+
+        await PlaceAsync("newer");
+        await server.StopAsync();
+        await OutputAsync(["restore", Copy, .. Data]);
+        await server.RestartAsync();
+
+        var orders = ListOrdersResponse.Parser.ParseJson(await OrderAsync("list", "--format", "json")).Orders;
+        Assert.Equal([OrderState.Delivered, OrderState.Cancelled], orders.Take(2).Select(order => order.State));
+        Assert.Equal("newer", Assert.Single(orders, order => order.EndTime is null).Id);
+    }
+
+    [Fact]
     public async Task A_restore_names_the_missions_that_were_created_or_deleted_since()
     {
         await using var server = await TestServer.StartAsync(options => options.Data = _scratch["data"]);

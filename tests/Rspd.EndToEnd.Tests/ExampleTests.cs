@@ -75,6 +75,26 @@ public class ExampleTests
     }
 
     [Fact]
+    public async Task The_Python_client_places_an_order_and_follows_it_to_its_delivery()
+    {
+        using var published = await Published.StartAsync();
+        using var clients = published.Connect();
+        var hub = Repository.Parse("""{ "epochCount": 2, "packages": [{ "id": "Zomba", "legSurvival": 1 }] }""");
+        await clients.CreateAsync(hub, schedule: new() { EpochDuration = new() { Seconds = TimeSpan.SecondsPerDay } });
+        using var drone = new Running(Published.Device, published.RunArgs(timeScale: 1000));
+
+        var output = await Running.OutputAsync(
+            Repository.File("examples/python-client/run"),
+            $"127.0.0.1:{published.Port}",
+            "m",
+            "Zomba"
+        );
+
+        Assert.EndsWith("ORDER_STATE_DELIVERED: Drone d1 delivered it.\n", output);
+        Assert.Equal(900, (await clients.GetAsync()).Reward);
+    }
+
+    [Fact]
     public async Task The_manual_has_a_call_that_works_for_every_method()
     {
         using var published = await Published.StartAsync();
@@ -104,7 +124,7 @@ public class ExampleTests
         }
 
         Assert.Equal(
-            new[] { PlannerService.Descriptor, MissionService.Descriptor, DispatchService.Descriptor }
+            new[] { PlannerService.Descriptor, MissionService.Descriptor, OrderService.Descriptor, DispatchService.Descriptor }
                 .SelectMany(service => service.Methods, (service, method) => $"{service.FullName}/{method.Name}")
                 .Order(),
             calls.Select(call => call.Groups[2].Value).Distinct().Order()

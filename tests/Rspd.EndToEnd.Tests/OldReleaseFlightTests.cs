@@ -40,6 +40,64 @@ public class OldReleaseFlightTests
     }
 
     [Fact]
+    public async Task Old_devices_fly_each_order_once_and_give_up_one_that_is_cancelled()
+    {
+        using var server = await Published.StartAsync();
+        using var clients = server.Connect();
+        var hub = new Instance
+        {
+            EpochCount = 2,
+            Fleet = new() { DroneCount = 2 },
+            Packages = { RiskFree("a", 0), RiskFree("far", 0) },
+        };
+        hub.Packages[1].RoundTripSeconds = 1_000_000;
+        await clients.CreateAsync(hub, schedule: new() { EpochDuration = new() { Seconds = TimeSpan.SecondsPerDay } });
+        using var one = new Running(Published.OldDevice, server.RunArgs(FleetTimeScale, "d1"));
+        using var other = new Running(Published.OldDevice, server.RunArgs(FleetTimeScale, "d2"));
+        Task PlaceAsync(string site, params IEnumerable<string> ids) =>
+            clients
+                .Orders.PlaceOrdersAsync(
+                    new()
+                    {
+                        MissionId = "m",
+                        Orders =
+                        {
+                            ids.Select(id => new Order
+                            {
+                                Id = id,
+                                Site = site,
+                                Reward = 5,
+                                DueEpoch = 2,
+                            }),
+                        },
+                    }
+                )
+                .ResponseAsync;
+        Task UntilAsync(string id, Func<Order, bool> isReady) =>
+            Patience.UntilAsync(
+                async () => (await clients.Orders.GetOrderAsync(new() { MissionId = "m", OrderId = id })).Order,
+                isReady
+            );
+        string[] flown = ["o1", "o2", "o3", "o4", "o5", "o6"];
+
+        await PlaceAsync("a", flown);
+        await clients.UntilAsync(mission => mission is { DeliveryCount: 6, Drones.Count: 2 });
+
+        // With both drones on long trips, the next order stays in a lease.
+        await PlaceAsync("far", "long-1", "long-2");
+        await UntilAsync("long-1", order => order.State == OrderState.InFlight);
+        await UntilAsync("long-2", order => order.State == OrderState.InFlight);
+        await PlaceAsync("a", "withdrawn");
+        await UntilAsync("withdrawn", order => order.State == OrderState.Assigned);
+        await clients.Orders.CancelOrderAsync(new() { MissionId = "m", OrderId = "withdrawn" });
+        await UntilAsync("withdrawn", order => order.State == OrderState.Cancelled);
+
+        var log = await clients.EventsAsync();
+        Assert.Equal(flown, log.Select(entry => entry.Delivered?.PackageId).OfType<string>().Order());
+        Assert.All(log, entry => Assert.Empty(entry.Flags));
+    }
+
+    [Fact]
     public async Task The_new_device_flies_through_a_hold_and_an_update_on_the_old_server()
     {
         using var server = await Published.StartAsync(program: Published.OldRspd);

@@ -17,12 +17,14 @@ public class AccessTests : ServerTest
     // Who may call what. A method that is not listed here fails the test, whatever it allows.
     private static readonly Dictionary<string, string> Allowed = new Dictionary<string, string>
     {
-        ["nobody planner viewer dispatcher drone"] = "Check List Watch",
-        ["planner viewer dispatcher drone"] = "ServerReflectionInfo",
+        ["nobody planner viewer orderer dispatcher drone"] = "Check List Watch",
+        ["planner viewer orderer dispatcher drone"] = "ServerReflectionInfo",
         ["planner dispatcher"] = "Solve Evaluate Simulate Explain AssessRisk",
         ["viewer dispatcher"] = "GetMission GetEpochPlan ExplainMission ListMissions ListEvents WatchMission",
         ["dispatcher"] =
             "CreateMission ReviseMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone StandDownDrone SetRoster DeleteMission",
+        ["viewer orderer dispatcher"] = "GetOrder ListOrders WatchOrder",
+        ["orderer dispatcher"] = "PlaceOrder PlaceOrders CancelOrder",
         ["drone"] = "Connect",
     }
         .SelectMany(rule => rule.Value.Split(' ').Select(method => (method, rule.Key)))
@@ -34,17 +36,26 @@ public class AccessTests : ServerTest
         var callers = new Dictionary<string, Clients> { ["nobody"] = Clients };
         foreach (var role in Access.Roles.All)
         {
-            callers[role] = await AsAsync(role);
+            callers[role] = await AsAsync(role, role == "orderer" ? "m" : null);
         }
 
         var methods = await ReflectAsync(callers["viewer"]);
+        var aboutM = new V1.GetMissionRequest { MissionId = "m" }.ToByteArray();
 
         Assert.Subset(methods.Select(method => method.Name).ToHashSet(), Allowed.Keys.Except(["List"]).ToHashSet());
         await Assert.AllAsync(methods, async method =>
         {
             var codes = await Task.WhenAll(
                 callers.Select(async caller =>
-                    (Role: caller.Key, Code: await CallAsync(caller.Value, method.Service, method.Name))
+                    (
+                        Role: caller.Key,
+                        Code: await CallAsync(
+                            caller.Value,
+                            method.Service,
+                            method.Name,
+                            caller.Key == "orderer" && method.Service.StartsWith("rspd", StringComparison.Ordinal) ? aboutM : null
+                        )
+                    )
                 )
             );
             Assert.Equal(
@@ -103,6 +114,45 @@ public class AccessTests : ServerTest
         Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync("/missions/m")).StatusCode);
         Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync("/missions/m/live")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("/missions/north")).StatusCode);
+    }
+
+    [Fact]
+    public async Task An_orderer_has_only_its_own_orders_in_its_own_mission()
+    {
+        using var admin = await AsAsync("dispatcher");
+        using var clinic = await AsAsync("orderer", "m");
+        using var stranger = await AsAsync("orderer", "north");
+        await admin.CreateAsync(Repository.Example("small"));
+        static V1.PlaceOrderRequest Placing(string id) =>
+            new()
+            {
+                MissionId = "m",
+                Order = new()
+                {
+                    Id = id,
+                    Site = "a",
+                    Reward = 50,
+                },
+            };
+        await admin.Orders.PlaceOrderAsync(Placing("theirs"));
+        await clinic.Orders.PlaceOrderAsync(Placing("own"));
+        var aboutTheirs = new V1.GetOrderRequest { MissionId = "m", OrderId = "theirs" }.ToByteArray();
+        var service = V1.OrderService.Descriptor;
+
+        var listed = await clinic.Orders.ListOrdersAsync(new() { MissionId = "m" });
+        var cancelled = await clinic.Orders.CancelOrderAsync(new() { MissionId = "m", OrderId = "own" });
+
+        Assert.Equal("own", Assert.Single(listed.Orders).Id);
+        Assert.Equal((V1.OrderState.Cancelled, "ordererm"), (cancelled.Order.State, cancelled.Order.TokenName));
+        await Assert.AllAsync(["GetOrder", "CancelOrder", "WatchOrder"], async name =>
+            Assert.Equal(StatusCode.PermissionDenied, await CallAsync(clinic, service.FullName, name, aboutTheirs))
+        );
+        await RefusedAsync(StatusCode.AlreadyExists, async () => await clinic.Orders.PlaceOrderAsync(Placing("theirs")));
+        var aboutM = new V1.GetMissionRequest { MissionId = "m" }.ToByteArray();
+        await Assert.AllAsync(service.Methods, async method =>
+            Assert.Equal(StatusCode.PermissionDenied, await CallAsync(stranger, service.FullName, method.Name, aboutM))
+        );
+        await Assert.ThrowsAsync<Planning.InvalidInputException>(() => AsAsync("orderer"));
     }
 
     [Fact]

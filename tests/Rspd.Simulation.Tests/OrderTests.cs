@@ -23,7 +23,7 @@ public class OrderTests
             EpochCount = Epochs,
             Discount = 1,
             Fleet = new() { DroneCount = world.Random.Next(1, 6) },
-            Budget = world.Chance(0.5) ? null : new() { DeliveryCount = 4 },
+            Budget = world.Chance(0.5) ? null : new() { DeliveryCount = 4, FlightSeconds = 7 },
             Packages =
             {
                 Enumerable

@@ -51,6 +51,12 @@ public sealed class OrderTable
 
     private Order OrderOf(Row row)
     {
+        if (row.Cells.Skip(_columns.Table.HeadingRow.Cells.Length).Any(cell => !cell.IsEmpty))
+        {
+            const string Problem = "has more cells than there are headings; a separator within a cell needs quotes around it";
+            _violations.Add(new Violation(_columns.Table.Place(row.Number), Problem));
+        }
+
         var order = _defaults.Clone();
         order.Id = _columns.CellOf(row, OrderField.Id).Text;
         if (_columns.CellOf(row, OrderField.Note) is { IsEmpty: false } note)
