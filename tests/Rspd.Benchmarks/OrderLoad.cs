@@ -101,7 +101,7 @@ internal sealed class OrderLoad : IDisposable
         var order = new Order
         {
             Id = $"order-{_orderCount}",
-            Site = $"p{_random.Next(Sites)}",
+            Site = $"site-{_random.Next(Sites)}",
             Reward = 1e6,
         };
         var leasing = new TaskCompletionSource<LoadDrone>(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -5,8 +5,12 @@ namespace Rspd.Cli.Tests;
 
 public class OrderCommandTests : MissionTest
 {
-    // The site Mulanje of the example, which its storm covers.
     private const string AtMulanje = "--location=-16.026,35.508";
+
+    private const string StormOverMulanje = """
+        {"type": "Feature", "properties": {"name": "storm", "loss_per_km": 0.002}, "geometry": {"type": "Polygon",
+          "coordinates": [[[35.25, -16.2], [35.85, -16.2], [35.85, -15.7], [35.3, -15.7], [35.25, -16.2]]]}}
+        """;
 
     [Fact]
     public async Task A_mission_with_no_rewards_waits_for_orders_and_their_threshold_is_the_loss_cost()
@@ -39,7 +43,7 @@ public class OrderCommandTests : MissionTest
         var leased = drone.Lease.Packages[0];
         var site = (await InstanceAsync()).Packages.Single(package => package.Id == "Mulanje");
 
-        var update = await UpdateAsync("--zones", Repository.File("examples/storm.geojson"));
+        var update = await UpdateAsync("--zones", Write("storm.geojson", StormOverMulanje));
         await drone.UntilAsync(_ => drone.Trips == "");
         await Server.RestartAsync();
         using var back = await ScriptedDrone.ConnectAsync(Server.Clients);
@@ -57,7 +61,7 @@ public class OrderCommandTests : MissionTest
     [Theory]
     [InlineData("--site Zomab", "--site: \"Zomab\" is not a site of the mission; the nearest names are \"Zomba\"")]
     [InlineData("--site Mangochi", "km from the depot, and the range is 80 km")]
-    [InlineData("--location=-13,34", "--location: is 326.9 km from the depot, and the range is 80 km")]
+    [InlineData("--location=-14.786,35.006", "--location: is 110.7 km from the depot, and the range is 80 km")]
     [InlineData("--site Zomba --due-time 2020-01-01T00:00Z", "--due-time: is 2020-01-01 00:00:00Z, which is past")]
     [InlineData("--site Zomba --due-time 2099-01-01", "it must be a time with its zone")]
     [InlineData("--site Zomba --at=-15,35", "Give either --site or --location.")]

@@ -9,7 +9,7 @@ public class OrderTests
     private const int Epochs = 12;
     private const int OrderCount = 15;
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 60)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 30)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -43,7 +43,7 @@ public sealed class Destinations
     /// <summary>Whether the id is that of a site which is not in the instance, as it is out of range or has left the mission.</summary>
     public bool HasAbsentSite(string id) => _formerIds.Contains(id) || _outOfRange.Exists(site => site.Id == id);
 
-    /// <summary>The site that a text names: by its id, or else by its name in any case and without accents.</summary>
+    /// <summary>The site that a text names: by its id, or else by its name in any case.</summary>
     public Destination FindSite(string text)
     {
         var sites = _instance.Packages.Concat(_outOfRange).DistinctBy(site => site.Id).ToList();

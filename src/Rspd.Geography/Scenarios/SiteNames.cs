@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using Rspd.V1;
 
 namespace Rspd.Geography.Scenarios;
@@ -12,13 +10,8 @@ internal static class SiteNames
     // Longer names are compared by their start.
     private const int MaxLettersCompared = 40;
 
-    /// <summary>A name without case, accents or padding.</summary>
-    public static string Key(string name)
-    {
-        var letters = name.Trim().Normalize(NormalizationForm.FormD);
-        return string.Concat(letters.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark))
-            .ToUpperInvariant();
-    }
+    /// <summary>A name without case or padding.</summary>
+    public static string Key(string name) => name.Trim().ToUpperInvariant();
 
     /// <summary>The sites whose id or name is most like the text. Those that hold it, or are held in it, come first.</summary>
     public static List<Package> Nearest(string text, IEnumerable<Package> sites)
