@@ -4,10 +4,19 @@ using Rspd.V1;
 
 namespace Rspd.EndToEnd.Tests;
 
-public class WeekTests
+/// <summary>The manual's pages that show commands run as they are written, and print what they show.</summary>
+public class WalkthroughTests
 {
     [Fact]
-    public async Task The_manuals_week_runs_as_it_is_written_and_prints_what_it_shows()
+    public async Task A_dispatchers_week_ends_with_one_loss() =>
+        Assert.Equal(1, (await FollowAsync("docs/week.md", "week")).LossCount);
+
+    [Fact]
+    public async Task A_hub_delivers_its_one_order_and_the_three_of_the_table() =>
+        Assert.Equal(4, (await FollowAsync("docs/orders.md", "hub")).DeliveryCount);
+
+    /// <summary>Returns the mission as the page leaves it.</summary>
+    private static async Task<Mission> FollowAsync(string page, string missionId)
     {
         using var published = await Published.StartAsync();
         using var clients = published.Connect();
@@ -31,7 +40,7 @@ public class WeekTests
                 $"exec {command} 2>&1"
             );
 
-        var blocks = Regex.Matches(await File.ReadAllTextAsync(Repository.File("docs/week.md")), "(?s)```(sh|text)\n(.*?)```");
+        var blocks = Regex.Matches(await File.ReadAllTextAsync(Repository.File(page)), "(?s)```(sh|text)\n(.*?)```");
         List<Running> drones = [];
         var printed = "";
         try
@@ -59,7 +68,7 @@ public class WeekTests
                         printed += running.Output;
                     }
 
-                    await UntilAllHaveFlownAsync(clients, drones.Count);
+                    await UntilAllHaveFlownAsync(clients, missionId, drones.Count);
                 }
             }
         }
@@ -68,15 +77,15 @@ public class WeekTests
             drones.ForEach(drone => drone.Dispose());
         }
 
-        Assert.Equal(1, (await clients.GetAsync("week")).LossCount);
+        return await clients.GetAsync(missionId);
     }
 
     private static string Words(string text) => Regex.Replace(text, @"\s+", " ").Trim();
 
     /// <summary>A person types slowly enough for these drones to finish their day.</summary>
-    private static Task<GetEpochPlanResponse> UntilAllHaveFlownAsync(Clients clients, int droneCount) =>
+    private static Task<GetEpochPlanResponse> UntilAllHaveFlownAsync(Clients clients, string missionId, int droneCount) =>
         Patience.UntilAsync(
-            () => clients.Missions.GetEpochPlanAsync(new() { MissionId = "week" }).ResponseAsync,
+            () => clients.Missions.GetEpochPlanAsync(new() { MissionId = missionId }).ResponseAsync,
             now =>
                 now.Mission.Drones.Count == droneCount
                 && now.Plan.Drones.Where(drone => drone.DroneId.Length > 0)
