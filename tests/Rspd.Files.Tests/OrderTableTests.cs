@@ -41,6 +41,15 @@ public class OrderTableTests
         Assert.Equal(["These columns were not used: \"ward\"."], _notes);
     }
 
+    [Fact]
+    public void A_row_of_totals_sends_no_drone_to_the_sum_of_the_coordinates()
+    {
+        var orders = Read("id,lat,lon,reward\na,0.1,0.2,5\nb,0.2,0.1,7\nTotal,0.3,0.3,12\n").Orders;
+
+        Assert.Equal(["a", "b"], orders.Select(order => order.Id));
+        Assert.Equal(["Left out row 4, which is a total."], _notes);
+    }
+
     [Theory]
     [InlineData("name,lat,lon\nZomba,1,2", "has no row of headings for orders")]
     [InlineData("id,site,reward\n", "has no orders under its headings")]

@@ -41,8 +41,15 @@ public sealed class OrderTable
             var table = new OrderTable(columns, defaults);
             foreach (var row in columns.Table.Rows)
             {
+                var place = columns.Table.Place(row.Number);
+                if (Headings.IsOfTotals(columns.CellOf(row, OrderField.Id).Text))
+                {
+                    note($"Left out {place}, which is a total.");
+                    continue;
+                }
+
                 table.Orders.Add(table.OrderOf(row));
-                table.Places.Add(columns.Table.Place(row.Number));
+                table.Places.Add(place);
             }
 
             InvalidInputException.ThrowIfAny(table._violations);

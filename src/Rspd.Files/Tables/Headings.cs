@@ -40,6 +40,9 @@ internal static partial class Headings
     /// <summary>Whether a heading names the longitude and then the latitude, as "GPS (Long/Lat)" does.</summary>
     public static bool IsLongitudeFirst(string heading) => LongitudeFirst().IsMatch(heading);
 
+    /// <summary>Whether a row's label says that it sums the rows above.</summary>
+    public static bool IsOfTotals(string label) => Key(label) is "total" or "totals" or "sum" or "grandtotal";
+
     /// <summary>Whether a heading speaks of the place that is served, and not of a district or a person.</summary>
     public static bool IsOfASite(string heading) => SiteWord().IsMatch(heading);
 

@@ -121,7 +121,7 @@ internal sealed class RowReader
         }
 
         var label = _layout.Has(Role.Id) ? row[Role.Id] : row[Role.Name];
-        return Headings.Key(label.Text) is "total" or "totals" or "sum" or "grandtotal";
+        return Headings.IsOfTotals(label.Text);
     }
 
     /// <summary>Whether it is the first of several rows, and has words such as "deg" and "USD" but no digit.</summary>
