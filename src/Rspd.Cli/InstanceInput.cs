@@ -78,11 +78,7 @@ internal sealed class InstanceInput
         HelpName = "X|hospital=300,*=60",
     }.ParsedBy(RewardTable.Parse, RewardTable.Rule);
 
-    private readonly Option<Encoding> _encoding = new Option<Encoding>("--encoding")
-    {
-        Description = "The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252.",
-        HelpName = "NAME",
-    }.ParsedBy(TextEncodings.Find, "it must name an encoding, such as windows-1251 or gbk");
+    private readonly Option<Encoding> _encoding = EncodingOption();
 
     private readonly Option<string[]> _columns = new("--column")
     {
@@ -111,6 +107,13 @@ internal sealed class InstanceInput
             new(_turnaround, GeographyFields.TurnaroundSeconds.Name, MayBeUnset: true),
             new(_zones, GeographyFields.Zones.Name, MayBeUnset: true),
         ];
+
+    public static Option<Encoding> EncodingOption() =>
+        new Option<Encoding>("--encoding")
+        {
+            Description = "The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252.",
+            HelpName = "NAME",
+        }.ParsedBy(TextEncodings.Find, "it must name an encoding, such as windows-1251 or gbk");
 
     public InstanceInput AddTo(Command command)
     {

@@ -45,8 +45,13 @@ public static class MissionWords
         return line.Printable();
     }
 
-    public static string Progress(this Mission mission) =>
-        mission.HasEpochCount ? $"{mission.Epoch} of {mission.EpochCount}" : $"{mission.Epoch}, with no end";
+    /// <summary>Under a schedule the epochs pass although no drone begins them.</summary>
+    public static string Progress(this Mission mission)
+    {
+        var epochByClock = mission is { Schedule: not null, ClosedEpoch: > 0 } ? mission.ClosedEpoch + 1 : 0;
+        var epoch = Math.Max(mission.Epoch, epochByClock);
+        return mission.HasEpochCount ? $"{Math.Min(epoch, mission.EpochCount)} of {mission.EpochCount}" : $"{epoch}, with no end";
+    }
 
     public static string StillExpected(this Outlook outlook) => Words.Amount(outlook.HasExpectedReward, outlook.ExpectedReward);
 

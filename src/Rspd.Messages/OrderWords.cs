@@ -28,6 +28,11 @@ public static class OrderWords
             remarks.Add("not yet cancelled");
         }
 
+        if (order.TurnTooLate)
+        {
+            remarks.Add("its turn looks too late");
+        }
+
         if (order.DroneSilent)
         {
             remarks.Add("its drone is silent");

@@ -61,6 +61,7 @@ public static class Leases
         }
 
         drone.Workload = selection.Workload;
+        drone.IsGivingUpOrders = MustGiveUpOrders(mission, drone);
         SetNextReview(drone, selection.Epochs);
         if (selection.ShouldLookFurther)
         {
@@ -122,13 +123,25 @@ public static class Leases
         }
     }
 
+    /// <summary>After any change: the drones that only waited to be rid of their orders, and are, can be told to stop.</summary>
+    internal static void FollowOrders(MissionRecord mission)
+    {
+        foreach (var drone in mission.Drones.Where(drone => drone.IsGivingUpOrders && !MustGiveUpOrders(mission, drone)))
+        {
+            drone.IsGivingUpOrders = false;
+            drone.ReviewLease();
+        }
+    }
+
+    /// <summary>A client that is told to stop may do so before it has confirmed that lease, and so would keep its orders for ever.</summary>
+    private static bool MustGiveUpOrders(MissionRecord mission, DroneRecord drone) =>
+        (mission.IsFinal || mission.State == MissionState.Lost) && mission.HasOrdersLeasedTo(drone);
+
     private static Instruction InstructionFor(MissionRecord mission, DroneRecord drone) =>
         mission.State switch
         {
             _ when drone.Role == DroneRole.Lost => new(Directive.Stop, "the drone is lost"),
-
-            // A client that is told to stop may do so before it has confirmed that lease, and so would keep its orders for ever.
-            MissionState.Completed or MissionState.Cancelled or MissionState.Lost when mission.HasOrdersLeasedTo(drone) => new(
+            _ when MustGiveUpOrders(mission, drone) => new(
                 Directive.Wait,
                 $"the mission is {mission.State.InWords()}, and the drone is to give up its orders"
             ),

@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Orders;
 using Rspd.Missions.Standings;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -40,6 +41,7 @@ public static class MissionView
             WaitingReason = WaitingReason.Of(record, now),
             Roster = { record.Roster },
             OpenOrderCount = record.Orders.Count(order => !order.HasEnded),
+            Warnings = { OrderDoubts.Warnings(record, now) },
             Outlook = record.CanFly ? null : Outlooks.OfLastTrips(record),
         };
         return mission

@@ -1,3 +1,4 @@
+using Rspd.Missions.Orders;
 using Rspd.Missions.Standings;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -34,11 +35,12 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
         var draft = new Draft(before.Mission, Ledger.None(), now);
         draft.Mission.Terms = revision.Terms;
         Seating.Fill(draft);
+        OrderProgress.Follow(draft.Mission, now);
         draft.Mission.ReviewAllLeases();
         var after = new Standing(draft.Mission, revision);
 
         ServiceDifference.AddTo(difference, before, after);
-        difference.Notes.AddRange(Consequences.Notes(before, after));
+        difference.Notes.AddRange(Consequences.Notes(before, after, now));
         difference.Before = before.Outlook;
         difference.After = after.Outlook;
         return new PlannedRevision(revision, before.Mission.Reward + RewardOf(after.Outlook))

@@ -18,6 +18,7 @@ public static class Progress
         }
 
         OrderProgress.Settle(draft);
+        Leases.FollowOrders(draft.Mission);
     }
 
     /// <summary>Whether the clock has ended an epoch that the stored mission still has open, or an order has fallen due.</summary>

@@ -24,7 +24,7 @@ public class OrderCommandTests : MissionTest
 
         Assert.Contains("and the threshold is 8,000.00. It is not expected to fly before it is due. A reward of 17.", small);
         Assert.Matches(
-            "State +assigned\nTo +Zomba\nReward +900.00\nDue +epoch 3\nTrip +d1, trip 1 of epoch 1\nArrives +about 20",
+            "State +assigned\nTo +Zomba\nReward +900.00\nRisk +a 0.222% chance of losing the drone\nDue +epoch 3\nTrip +d1, trip 1 of epoch 1\nArrives +about 20",
             blood
         );
         Assert.Matches("State +running\n(.*\n)*Open orders +2\n", await MissionAsync("show"));
@@ -62,6 +62,7 @@ public class OrderCommandTests : MissionTest
     [InlineData("--site Zomab", "--site: \"Zomab\" is not a site of the mission; the nearest names are \"Zomba\"")]
     [InlineData("--site Mangochi", "km from the depot, and the range is 80 km")]
     [InlineData("--location=-14.786,35.006", "--location: is 110.7 km from the depot, and the range is 80 km")]
+    [InlineData("--location=35.508,-16.026", "the range is 80 km; its latitude and longitude look swapped")]
     [InlineData("--site Zomba --due-time 2020-01-01T00:00Z", "--due-time: is 2020-01-01 00:00:00Z, which is past")]
     [InlineData("--site Zomba --due-time 2099-01-01", "it must be a time with its zone")]
     [InlineData("--site Zomba --at=-15,35", "Give either --site or --location.")]
@@ -108,13 +109,45 @@ public class OrderCommandTests : MissionTest
         await drone.UntilAsync(_ => drone.Trips == "1: o");
         await drone.SayAsync("1 started", "1 departed o");
 
-        var cancelling = await RunAsync(OrderArgs("cancel", "o"));
+        var cancelling = await RunAsync(OrderArgs("cancel", "o", "--note", "no stock"));
         await drone.SayAsync("1 aborted o");
 
         Assert.Matches(@"State +in flight \(not yet cancelled\)\n(.*\n)*Note +\\u001b\[2J\[red\]", cancelling.Output);
         Assert.StartsWith("It is not cancelled yet.", cancelling.Error);
-        Assert.StartsWith("cancelled: Drone d1 brought it back in epoch 1.", await OrderAsync("watch", "o"));
+        var watched = await RunAsync(OrderArgs("watch", "o"));
+        Assert.StartsWith("cancelled: Drone d1 brought it back in epoch 1.", watched.Output);
+        Assert.EndsWith("The cancellation's note is \"no stock\".\n", watched.Output);
+        Assert.Equal((1, "The order was not delivered.\n"), (watched.Code, watched.Error));
         Assert.Contains("epoch 1: order cancelled o", await MissionAsync("events"));
+    }
+
+    [Fact]
+    public async Task Reporting_a_silent_drone_lost_names_the_orders_that_it_may_have_delivered()
+    {
+        await CreateHubAsync();
+        await UpdateAsync("--spares", "1");
+        using (var drone = await ScriptedDrone.ConnectAsync(Server.Clients))
+        {
+            await OrderAsync("place", "--id", "o", "--site", "Zomba", "--reward", "900");
+            await drone.UntilAsync(_ => drone.Trips == "1: o");
+        }
+
+        await Patience.UntilAsync(() => OrderAsync("show", "o"), shown => shown.Contains("its drone is silent"));
+        var report = await RunAsync("mission", "report-loss", "m", "--drone", "d1", "--server", Server.Address);
+
+        Assert.StartsWith("Warning: Drone d1 was reported lost with orders that it may have delivered unheard", report.Error);
+    }
+
+    [Fact]
+    public async Task A_table_is_read_in_the_encoding_that_is_named()
+    {
+        await CreateHubAsync();
+        var table = Write("orders.csv", "");
+        await File.WriteAllBytesAsync(table, [.. "id,site,reward,note\no,Zomba,900,"u8, 0xC4, 0xE0]);
+
+        await OrderAsync("place", table, "--encoding", "windows-1251");
+
+        Assert.Matches("Note +Да\n", await OrderAsync("show", "o"));
     }
 
     private Task<string> CreateHubAsync() =>

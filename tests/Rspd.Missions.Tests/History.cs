@@ -89,6 +89,13 @@ internal sealed class History
         );
     }
 
+    /// <summary>What an update would do.</summary>
+    public Difference Preview(Instance instance)
+    {
+        var next = Revision.Solve(_revision.Number + 1, instance);
+        return PlannedRevision.Next(new Standing(_record, _revision), next, new Difference(), Now).Difference!;
+    }
+
     /// <summary>Places an order that goes before any of <see cref="Instance"/>'s packages, unless it is given less.</summary>
     public void Place(string orderId, long dueEpoch = 1, double reward = 1000) =>
         Assert.Null(
@@ -103,10 +110,10 @@ internal sealed class History
             )
         );
 
-    public Refusal? Place(Order order)
+    public Refusal? Place(Order order, Caller? caller = null)
     {
         var requests = OrderRequest.Assess([OrderRequest.Of("order", order, new RequestCheck())], _revision);
-        var refusal = Apply(draft => OrderActions.Place(draft, requests, new Caller()), LedgerKey.OfOrder(order.Id));
+        var refusal = Apply(draft => OrderActions.Place(draft, requests, caller ?? new Caller()), LedgerKey.OfOrder(order.Id));
         RenewLeases();
         return refusal;
     }

@@ -1,4 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Messages;
+using Rspd.Missions.Orders;
 using Rspd.V1;
 using static Rspd.V1.Event.KindOneofCase;
 
@@ -42,6 +44,7 @@ public class OrderTests
         var order = history.Order("o");
         Assert.Equal((OrderState.Waiting, Obstacle.NotWorthTheRisk, 2), (order.State, order.Obstacle, order.Trip.Epoch));
         Assert.InRange(order.NeededReward, 2.755, 2.756);
+        Assert.Equal(0.19, order.TripLoss, 12);
         Assert.Equal("1: p0", d1.Trips);
         d1.Fly(1);
         Assert.Equal("2: p0 o", d1.Trips);
@@ -165,7 +168,7 @@ public class OrderTests
         Assert.Equal((OrderState.Assigned, true, ""), (history.Order("o").State, history.Order("o").DroneSilent, d2.Trips));
         history.ReportLoss("d1");
         Assert.Equal("2: o", d2.Trips);
-        Assert.Contains("It may have delivered it unheard", history.Order("o").Status);
+        Assert.Contains("Drone d1 may have delivered it unheard", history.Order("o").Status);
     }
 
     [Theory]
@@ -268,12 +271,156 @@ public class OrderTests
         Assert.Equal("1: o", d1.Trips);
     }
 
-    /// <summary>Three hourly epochs, and one site with no reward.</summary>
-    private static History OrdersOnly(int drones)
+    [Fact]
+    public void A_drone_that_departed_with_its_order_as_the_mission_ended_is_still_told_to_stop()
     {
-        var instance = History.Instance(1, 3, drones);
+        var history = OrdersOnly(drones: 1);
+        var d1 = history.Connect("d1");
+        history.Place("o");
+        d1.Say(Event.KindOneofCase.EpochStarted, 1);
+        history.Apply(draft => DispatcherActions.ApplyOnce(draft, "", _ => DispatcherActions.Cancel(draft, new MissionChange())));
+
+        // This lease crosses the departure on the way.
+        history.Apply(draft =>
+        {
+            d1.Lease = Leases.Review(draft, draft.Mission.Drones[0], null, null)!.Lease;
+            return null;
+        });
+        Assert.Equal(Directive.Wait, d1.Lease.Directive);
+        d1.Say(Departed, 1, "o");
+
+        Assert.Equal(Directive.Stop, d1.Lease.Directive);
+    }
+
+    [Fact]
+    public void The_doubt_about_a_lost_drones_order_outlasts_the_next_departure_and_a_second_delivery_is_told()
+    {
+        var history = OrdersOnly(drones: 2);
+        var d1 = history.Connect("d1");
+        var d2 = history.Connect("d2");
+        history.Place("o");
+        d1.Disconnect();
+        d1.Fly(1);
+
+        history.ReportLoss("d1");
+        d2.Say(Event.KindOneofCase.EpochStarted, 1);
+        d2.Say(Departed, 1, "o");
+
+        Assert.Contains("may have delivered unheard, and that are offered again: o.", Assert.Single(history.Mission.Warnings));
+        Assert.EndsWith("Drone d1 may have delivered it unheard, so ask the site.", history.Order("o").Status);
+        d2.Say(Delivered, 1, "o");
+        d1.Connect();
+        Assert.Equal("Drone d2 delivered it. Drone d1 delivered it too.", history.Order("o").Status);
+        Assert.Equal(["1 o"], history.Counted);
+    }
+
+    [Fact]
+    public void After_a_loss_an_order_says_that_the_spare_waits_for_the_next_epoch_and_the_remedy_that_it_names_flies_it()
+    {
+        var history = OrdersOnly(drones: 1, spares: 1);
+        var d1 = history.Connect("d1");
+        history.Connect("d2");
+        history.Place("o");
+        Attempt(d1, 1, Failed);
+
+        Assert.Contains("A spare takes a lost drone's seat only in the next epoch.", history.Order("o").Status);
+        Assert.Contains("rspd mission update m --drones 2", history.Order("o").Status);
+        var d3 = history.Connect("d3");
+        var larger = OrdersOnlyInstance(drones: 2, spares: 1);
+        Assert.Equal(1000 * larger.Packages[0].LegSurvival, history.Preview(larger).After.ExpectedReward);
+        history.Update(larger);
+        Assert.Equal("1: o", d3.Trips);
+    }
+
+    [Fact]
+    public void An_order_whose_turn_is_too_late_says_so_with_no_drone_too_and_gives_back_the_budget_that_it_took()
+    {
+        var instance = History.Instance(2, 3);
+        instance.Budget = new() { DeliveryCount = 2 };
+        instance.Packages[0].RoundTripSeconds = 600;
+        instance.Packages[1].RoundTripSeconds = 600;
+        var history = new History(instance, Hourly);
+        history.Place("first", reward: 2000);
+        history.Place("patient");
+        var due = history.Now.AddMinutes(5);
+
+        Assert.Null(
+            history.Place(
+                new Order
+                {
+                    Id = "late",
+                    Site = "p0",
+                    Reward = 1500,
+                    DueTime = due.ToTimestamp(),
+                }
+            )
+        );
+
+        Assert.Equal((true, false), (history.Order("late").TurnTooLate, history.Order("first").TurnTooLate));
+        var d1 = history.Connect("d1");
+        Assert.StartsWith("1: first late,", d1.Trips);
+        history.Wait(due - history.Now);
+        Assert.StartsWith("1: first patient", d1.Trips);
+    }
+
+    [Fact]
+    public void A_change_says_that_it_does_not_reach_a_silent_drones_orders()
+    {
+        var history = OrdersOnly(drones: 1);
+        var d1 = history.Connect("d1");
+        history.Place("o");
+        var stormy = OrdersOnlyInstance(drones: 1, spares: 0);
+        stormy.Packages[0].LegSurvival = 0.01;
+        Assert.Empty(history.Preview(stormy).Notes);
+
+        d1.Disconnect();
+
+        Assert.StartsWith("Drone d1 is out of contact. Until it is heard", Assert.Single(history.Preview(stormy).Notes));
+    }
+
+    [Fact]
+    public void One_orderer_cannot_fill_the_mission()
+    {
+        var history = OrdersOnly(drones: 1);
+        Refusal? PlaceAs(string tokenName, int number) =>
+            history.Place(
+                new Order
+                {
+                    Id = $"o{number}",
+                    Site = "p0",
+                    Reward = 1,
+                },
+                new Caller(tokenName, SeesOnlyOwn: true)
+            );
+        Assert.All(Enumerable.Range(1, 100), number => Assert.Null(PlaceAs("clinic", number)));
+
+        Assert.StartsWith("This token has 100 open orders, and 1 more", PlaceAs("clinic", 101)?.Message);
+        Assert.Null(PlaceAs("hospital", 101));
+    }
+
+    [Fact]
+    public void An_idle_hubs_epochs_pass_by_the_clock()
+    {
+        var history = OrdersOnly(drones: 1);
+        history.Place("o", dueEpoch: 3);
+
+        history.Wait(Hour);
+        Assert.Equal("2 of 3", history.Mission.Progress());
+        history.Wait(2 * Hour);
+        history.Connect("d1");
+
+        Assert.Equal("3 of 3", history.Mission.Progress());
+        Assert.Equal(3, history.Log.Single(entry => entry.OrderMissed is not null).Epoch);
+    }
+
+    /// <summary>Three hourly epochs, and one site with no reward.</summary>
+    private static History OrdersOnly(int drones, int spares = 0) => new(OrdersOnlyInstance(drones, spares), Hourly);
+
+    private static Instance OrdersOnlyInstance(int drones, int spares)
+    {
+        var instance = History.Instance(1, 3, drones, spares);
         instance.Packages[0].Reward = 0;
-        return new History(instance, Hourly);
+        return instance;
     }
 
     private static void Attempt(HistoryDrone drone, long epoch, Event.KindOneofCase ending)

@@ -42,6 +42,10 @@ public class FaultTests(ITestOutputHelper output)
         Assert.All(Expected.Split(','), name => Assert.Contains(name, reached.Keys));
     }
 
+    [Theory]
+    [InlineData(1810)]
+    public void The_promises_hold_for_rare_histories_with_orders(int seed) => Search(seed, seed, hasOrders: true);
+
     [Fact]
     public void A_seed_replays_the_same_history()
     {

@@ -89,6 +89,7 @@ internal sealed class ChangeCommand : MissionCommand
         var call = new Call(args, missions, Id(args), args.GetValue(_note) ?? "", stop);
         var mission = await _change(call);
         Print(args, mission);
+        Warn(args, mission);
     }
 
     private static async Task<Mission> HoldAsync(Call call)

@@ -15,6 +15,7 @@ internal static class OrderView
             new Fact("State", order.Standing()),
             new Fact("To", order.Destination()),
             new Fact("Reward", Words.Amount(order.Reward)),
+            new Fact("Risk", order.HasTripLoss ? $"a {Words.Chance(order.TripLoss)} chance of losing the drone" : null),
             new Fact("Due", order.Due()),
             new Fact("Trip", order.Trip?.Describe()),
             new Fact("Arrives", order.Arrival() is { } time ? $"about {time}" : null),

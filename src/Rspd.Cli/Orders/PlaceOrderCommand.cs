@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text;
 using Google.Rpc;
 using Grpc.Core;
 using Rspd.Commands;
@@ -47,13 +48,14 @@ internal sealed class PlaceOrderCommand : OrderCommand
         HelpName = "TIME",
     }.ParsedBy(Times.Parse, Times.Rule);
     private readonly Option<string> _note = new("--note") { Description = "Any words to keep with it.", HelpName = "TEXT" };
+    private readonly Option<Encoding> _encoding = InstanceInput.EncodingOption();
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Only say what would become of it." };
 
     public PlaceOrderCommand()
         : base("place", "Places an order, or a table of them, and says when it flies or why it does not.", takesId: false)
     {
         Arguments.Add(_file);
-        this.AddAll(_id, _site, _location, _reward, _dueEpoch, _dueTime, _note, _dryRun);
+        this.AddAll(_id, _site, _location, _reward, _dueEpoch, _dueTime, _note, _encoding, _dryRun);
         Validators.Add(CheckFlags);
     }
 
@@ -113,7 +115,12 @@ internal sealed class PlaceOrderCommand : OrderCommand
         CancellationToken stop
     )
     {
-        var table = OrderTable.Read(InputFile.Open(path), OrderOfFlags(args), note => args.Error().WriteLine(note.Printable()));
+        var table = OrderTable.Read(
+            InputFile.Open(path),
+            OrderOfFlags(args),
+            note => args.Error().WriteLine(note.Printable()),
+            args.GetValue(_encoding)
+        );
         var request = new PlaceOrdersRequest
         {
             MissionId = MissionId(args),

@@ -1,16 +1,19 @@
 using System.CommandLine;
+using Grpc.Core;
 using Rspd.Commands;
 using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Orders;
 
-internal sealed class WatchOrderCommand() : OrderCommand("watch", "Follows an order until it is delivered, cancelled or missed.")
+internal sealed class WatchOrderCommand()
+    : OrderCommand("watch", "Follows an order until it has ended, and fails unless it was delivered.")
 {
-    protected override Task RunAsync(ParseResult args, OrderService.OrderServiceClient orders, CancellationToken stop)
+    protected override async Task RunAsync(ParseResult args, OrderService.OrderServiceClient orders, CancellationToken stop)
     {
         var request = new WatchOrderRequest { MissionId = MissionId(args), OrderId = OrderId(args) };
         var shownLine = "";
+        var state = OrderState.Unspecified;
         void Show(WatchOrderResponse news)
         {
             var line = $"{news.Order.Standing()}: {news.Order.Status}".Printable();
@@ -24,13 +27,18 @@ internal sealed class WatchOrderCommand() : OrderCommand("watch", "Follows an or
             }
 
             shownLine = line;
+            state = news.Order.State;
         }
 
-        return Watching.FollowAsync(
+        await Watching.FollowAsync(
             cancellation => orders.WatchOrder(request, cancellationToken: cancellation),
             Show,
             () => args.Error().WriteLine("Out of contact with the server. Trying again."),
             stop
         );
+        if (state != OrderState.Delivered)
+        {
+            throw new RpcException(new Status(StatusCode.Aborted, "The order was not delivered."));
+        }
     }
 }

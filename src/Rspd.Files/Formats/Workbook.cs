@@ -11,6 +11,8 @@ namespace Rspd.Files.Formats;
 /// <summary>Excel workbooks.</summary>
 internal static class Workbook
 {
+    private const string DatePrefix = "the date ";
+
     private const long MaxUnpackedBytes = 500_000_000;
     private const long MaxCells = 200_000_000;
 
@@ -85,6 +87,9 @@ internal static class Workbook
         }
     }
 
+    /// <summary>A date or a time is put in words, so that nothing takes it for a number.</summary>
+    public static bool IsDate(Cell cell) => cell.Text.StartsWith(DatePrefix, StringComparison.Ordinal);
+
     private static Cell CellAt(IExcelDataReader reader, int column)
     {
         var value = reader.GetValue(column);
@@ -92,7 +97,7 @@ internal static class Workbook
         {
             null => Cell.Empty,
             double number => NumberCell(number, reader.GetNumberFormatString(column) ?? ""),
-            DateTime date => new Cell($"the date {date:yyyy-MM-dd}"),
+            DateTime date => new Cell($"{DatePrefix}{date:yyyy-MM-dd}"),
             _ => Cell.Of(value.ToString()),
         };
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using Rspd.Files.Formats;
 using Rspd.Files.Tables;
 using Rspd.Planning;
@@ -27,11 +28,12 @@ public sealed class OrderTable
     /// <param name="file">The file.</param>
     /// <param name="defaults">The reward, the deadline and the note for the rows that have none.</param>
     /// <param name="note">Takes a line for each thing that was decided for the user.</param>
+    /// <param name="encoding">Null to tell it from the file.</param>
     /// <exception cref="InvalidInputException">It names each cell that is wrong.</exception>
-    public static OrderTable Read(InputFile file, Order defaults, Action<string> note) =>
+    public static OrderTable Read(InputFile file, Order defaults, Action<string> note, Encoding? encoding = null) =>
         file.NameInRefusals(() =>
         {
-            var sheets = FileFormats.Read(file, note: note).Sheets;
+            var sheets = FileFormats.Read(file, encoding, note).Sheets;
             var columns = OrderColumns.Find(sheets ?? throw new InvalidInputException("", "is not a table or a list of orders"));
             if (columns.Unused is [_, ..] unused)
             {
@@ -172,6 +174,7 @@ public sealed class OrderTable
         {
             var rule = field switch
             {
+                _ when Workbook.IsDate(cell) => $"a spreadsheet's date has no zone, so make the cell text; {Times.Rule}",
                 OrderField.DueEpoch => "it must be a whole number",
                 OrderField.DueTime => Times.Rule,
                 _ => $"unless it is an epoch's number, {Times.Rule}",

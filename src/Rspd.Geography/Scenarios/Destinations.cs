@@ -127,7 +127,12 @@ public sealed class Destinations
         var rangeKm = Math.Min(_geography.HasRangeKm ? _geography.RangeKm : double.MaxValue, ZoneMap.MaxReachKm);
         if (km > rangeKm)
         {
-            return $"is {km:N1} km from the depot, and the range is {rangeKm:#,0.###} km";
+            var looksSwapped =
+                Math.Abs(place.LongitudeDeg) <= 90
+                && Geodesy.Measure(_instance.Depot, latitudeDeg: place.LongitudeDeg, longitudeDeg: place.LatitudeDeg).Km
+                    <= rangeKm;
+            var hint = looksSwapped ? "; its latitude and longitude look swapped" : "";
+            return $"is {km:N1} km from the depot, and the range is {rangeKm:#,0.###} km{hint}";
         }
 
         if (!_geography.HasLossPerKm && !_geography.HasLossPerFlightHour)

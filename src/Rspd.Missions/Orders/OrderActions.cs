@@ -16,6 +16,9 @@ public static class OrderActions
     /// <summary>Every commit of a mission rewrites its open orders.</summary>
     public const int MaxOpenOrders = 500;
 
+    // One clinic's mistake must not shut the others out.
+    private const int MaxOpenOrdersOfAnOrderer = 100;
+
     /// <summary>Adds those of the orders that are new: all of them, or none.</summary>
     /// <param name="draft">The mission.</param>
     /// <param name="requests">As the revision in force has assessed them, unless the mission has ended.</param>
@@ -37,7 +40,7 @@ public static class OrderActions
         }
 
         var fresh = requests.Where(request => draft.FindOrder(request.Asked.Id) is null).ToList();
-        if (fresh.Count > 0 && RefuseToAdd(draft, fresh) is { } refusal)
+        if (fresh.Count > 0 && (RefuseToAdd(draft, fresh) ?? RefuseIfFull(draft.Mission, fresh.Count, caller)) is { } refusal)
         {
             return refusal;
         }
@@ -79,6 +82,7 @@ public static class OrderActions
         if (order is { HasEnded: false, CancelRequested: false })
         {
             order.CancelRequested = true;
+            order.CancelNote = note;
             Assignments.Reopen(mission, order);
             Log(draft, Kind.OrderWithdrawn, orderId, note, caller);
         }
@@ -129,13 +133,25 @@ public static class OrderActions
             CheckDeadline(draft, request, check);
         }
 
-        var openCount = mission.Orders.Count(order => !order.HasEnded);
-        var full = new Refusal(
-            RefusalKind.Full,
-            $"Mission \"{mission.Id}\" has {Words.Counted(openCount, "open order")}, and {fresh.Count} more would pass the limit of {MaxOpenOrders}. "
-                + "Wait until some have ended, or cancel some."
-        );
-        return Refusal.From(check) ?? (openCount + fresh.Count > MaxOpenOrders ? full : null);
+        return Refusal.From(check);
+    }
+
+    private static Refusal? RefuseIfFull(MissionRecord mission, int freshCount, Caller caller)
+    {
+        Refusal? RefuseBeyond(int limit, string whose, int openCount) =>
+            openCount + freshCount <= limit
+                ? null
+                : new Refusal(
+                    RefusalKind.Full,
+                    $"{whose} has {Words.Counted(openCount, "open order")}, and {freshCount} more would pass the limit of {limit}. "
+                        + "Wait until some have ended, or cancel some."
+                );
+
+        var open = mission.Orders.Where(order => !order.HasEnded).ToList();
+        var ownRefusal = caller.SeesOnlyOwn
+            ? RefuseBeyond(MaxOpenOrdersOfAnOrderer, "This token", open.Count(caller.Sees))
+            : null;
+        return ownRefusal ?? RefuseBeyond(MaxOpenOrders, $"Mission \"{mission.Id}\"", open.Count);
     }
 
     private static void CheckDeadline(Draft draft, OrderRequest request, RequestCheck check)

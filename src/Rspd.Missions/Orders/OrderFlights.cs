@@ -35,26 +35,28 @@ internal static class OrderFlights
     {
         var orderId = drone.Place.Trip.Terms.Package.Id;
         var open = draft.Mission.FindOrder(orderId);
-        if ((open ?? draft.FindOrder(orderId)?.Clone()) is not { FinalState: not OrderState.Delivered } order)
+        if ((open ?? draft.FindOrder(orderId)?.Clone()) is not { } order)
         {
             return false;
         }
 
-        var surprise = order.HasEnded ? $", although it had been called {order.FinalState.InWords()}" : "";
-        order.End(OrderState.Delivered, $"Drone {drone.Id} delivered it{surprise}.");
-        order.Trip = TripOf(drone);
-        order.Setback = "";
-        order.EndTime = Timestamp.FromDateTimeOffset(draft.Now);
-        order.DropClaim(drone.Id, drone.Place.Epoch);
+        var isFirst = order.FinalState != OrderState.Delivered;
+        if (isFirst)
+        {
+            EndAsDelivered(draft, order, drone);
+        }
+        else
+        {
+            order.Ending += $" Drone {drone.Id} delivered it too.";
+        }
 
-        // After a false report of a loss, another drone may hold it.
-        Assignments.Assign(draft.Mission, order, droneId: "");
+        order.UnheardDroneIds.Remove(drone.Id);
         if (open is null)
         {
             draft.Ledger.Keep(order);
         }
 
-        return true;
+        return isFirst;
     }
 
     /// <summary>Before a trip ends: if it still has an order aboard, that is offered again.</summary>
@@ -70,10 +72,13 @@ internal static class OrderFlights
     /// <summary>Before a drone is written off. It may have done more than it could tell.</summary>
     public static void NoteLossReport(MissionRecord mission, DroneRecord drone, DateTimeOffset now)
     {
-        var doubt = drone.IsInContact(now) ? "" : " It may have delivered it unheard, so ask the site.";
         foreach (var order in mission.Orders.Where(order => mission.HolderOf(order) == drone))
         {
-            order.Setback = $"Drone {drone.Id} had it, and was reported lost.{doubt}";
+            order.Setback = $"Drone {drone.Id} had it, and was reported lost.";
+            if (!drone.IsInContact(now) && !order.UnheardDroneIds.Contains(drone.Id))
+            {
+                order.UnheardDroneIds.Add(drone.Id);
+            }
         }
     }
 
@@ -104,6 +109,19 @@ internal static class OrderFlights
             LossCost = mission.LossCostIn(key.Epoch),
             IsOrder = true,
         };
+    }
+
+    private static void EndAsDelivered(Draft draft, OrderRecord order, DroneRecord drone)
+    {
+        var surprise = order.HasEnded ? $", although it had been called {order.FinalState.InWords()}" : "";
+        order.End(OrderState.Delivered, $"Drone {drone.Id} delivered it{surprise}.");
+        order.Trip = TripOf(drone);
+        order.Setback = "";
+        order.EndTime = Timestamp.FromDateTimeOffset(draft.Now);
+        order.DropClaim(drone.Id, drone.Place.Epoch);
+
+        // After a false report of a loss, another drone may hold it.
+        Assignments.Assign(draft.Mission, order, droneId: "");
     }
 
     private static OrderRecord? TakeUp(MissionRecord mission, DroneRecord drone, LedgerKey key)

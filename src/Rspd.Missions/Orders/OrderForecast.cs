@@ -72,6 +72,21 @@ public sealed class OrderForecast
 
     internal Hindrance? HindranceOf(OrderRecord order) => _hindrances.GetValueOrDefault(order.Id);
 
+    private static string WhyNoSeat(MissionRecord mission, long epoch)
+    {
+        var fact = $"No drone is left to fly it in epoch {epoch}.";
+        if (!Seating.Crew(mission, epoch).Exists(drone => drone.IsLost))
+        {
+            return fact;
+        }
+
+        return $"{fact} A spare takes a lost drone's seat only in the next epoch. For one to fly now, a dispatcher can connect "
+            + $"a further drone and add a seat for it: rspd mission update {mission.Id} --drones {mission.Terms.DroneCount + 1}";
+    }
+
+    /// <summary>The chance that the order's trip in the current epoch loses its drone. Null if there is no such trip.</summary>
+    internal double? TripLossOf(OrderRecord order) => _now.OfferOf(order)?.Package.Risk.TripLoss;
+
     private void NoteTrips(OrderLists lists, IEnumerable<OrderRecord> orders)
     {
         foreach (var order in orders)
@@ -95,7 +110,7 @@ public sealed class OrderForecast
         {
             return _now.Seats.Any(seat => seat.Drone is { } drone && order.WasTriedBy(drone.Id, epoch))
                 ? new Hindrance(Obstacle.AlreadyTried, "No drone takes up an order twice in one epoch, and no other is free to.")
-                : new Hindrance(Obstacle.NoDrone, $"No drone is left to fly it in epoch {epoch}.");
+                : new Hindrance(Obstacle.NoDrone, WhyNoSeat(remaining.Mission, epoch));
         }
 
         _outbid.Add(order.Id, offered);

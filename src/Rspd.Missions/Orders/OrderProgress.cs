@@ -96,7 +96,7 @@ internal static class OrderProgress
             order.Claims.Remove(claim);
             mission.FindDrone(order.DroneId)?.ReviewOrders();
 
-            // No other drone was considered while this one had it. It may also be waiting to be told to stop.
+            // No other drone was considered while this one had it.
             if (!drone.TakesOrders)
             {
                 drone.ReviewLease();
@@ -140,7 +140,7 @@ internal static class OrderProgress
             draft.LogChange(
                 kind,
                 new MissionChange { OrderId = order.Id },
-                epoch: Math.Min(order.LastEpoch, mission.CurrentEpoch)
+                epoch: Math.Min(order.LastEpoch, Math.Max(mission.CurrentEpoch, mission.ClosedEpoch))
             );
         }
     }

@@ -70,6 +70,13 @@ public sealed class OrderView
             view.DescribeFree(forecast, flipReward);
         }
 
+        if (!record.HasEnded && forecast?.TripLossOf(record) is { } tripLoss)
+        {
+            view._order.TripLoss = tripLoss;
+        }
+
+        view.Say(record.CancelNote.Length > 0 ? $"The cancellation's note is \"{record.CancelNote}\"." : "");
+        view.Say(OrderDoubts.Of(record, mission, now));
         view._order.Status = string.Join(' ', view._sentences);
         return view._order;
     }
@@ -195,15 +202,23 @@ public sealed class OrderView
             TripNumber = number,
         };
         var verb = _order.State == OrderState.Assigned ? "is" : "is expected to be";
-        var whose = drone is null ? "a drone that has yet to connect" : $"drone {drone.Id}";
-        Say($"It {verb} trip {number} of {whose} in epoch {expected.Epoch}.");
+        Say(
+            drone is null
+                ? $"Once a drone connects, it {verb} its trip {number} in epoch {expected.Epoch}."
+                : $"It {verb} trip {number} of drone {drone.Id} in epoch {expected.Epoch}."
+        );
 
         var isLater = expected.Epoch > _mission.CurrentEpoch;
-        var isTimed = isLater ? _mission.Schedule is not null : _order.State == OrderState.Assigned;
-        if (isTimed && OrderTiming.Of(expected, _mission, _now) is { } timing)
+        if ((isLater && _mission.Schedule is null) || OrderTiming.Of(expected, _mission, _now) is not { } timing)
+        {
+            return;
+        }
+
+        // While no drone can take it, these times are only the earliest.
+        NoteLateness(timing, expected, mayGoNext: !isLater);
+        if (isLater || _order.State == OrderState.Assigned)
         {
             _order.Trip.ArrivalTime = timing.Arrival.ToTimestamp();
-            NoteLateness(timing, expected, mayGoNext: !isLater);
         }
     }
 
@@ -211,6 +226,7 @@ public sealed class OrderView
     {
         var dueTime = _record.Asked.DueTime?.ToDateTimeOffset();
         var epochEnd = _mission.Schedule?.After(expected.Epoch).ToDateTimeOffset();
+        _order.TurnTooLate = timing.Departure >= dueTime || timing.Departure >= epochEnd;
         var lateness = timing switch
         {
             _ when timing.Departure >= dueTime => "By the trips' times it falls due before its turn, and is then missed.",

@@ -7,7 +7,7 @@ internal static class Consequences
 {
     private const int MaxDronesNamed = 5;
 
-    public static IEnumerable<string> Notes(Standing before, Standing after)
+    public static IEnumerable<string> Notes(Standing before, Standing after, DateTimeOffset now)
     {
         var mission = after.Mission;
         if (mission.LastEpoch < before.Mission.LastEpoch && mission.LastEpoch <= after.Epoch)
@@ -32,6 +32,12 @@ internal static class Consequences
         if (unseated.Count > 0)
         {
             yield return $"The fleet no longer has a seat for {Words.Listed(unseated.Take(MaxDronesNamed), unseated.Count)}.";
+        }
+
+        var silent = mission.Drones.Where(drone => !drone.IsLost && drone.MayBeFlying && !drone.IsInContact(now));
+        foreach (var drone in silent.Take(MaxDronesNamed))
+        {
+            yield return $"Drone {drone.Id} is out of contact. Until it is heard, it may fly its old trips and orders whatever this change says.";
         }
     }
 }

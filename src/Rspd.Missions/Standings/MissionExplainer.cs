@@ -68,6 +68,10 @@ public static class MissionExplainer
         {
             advice = "it is an order, whose own status says why it flies or waits";
         }
+        else if (named is null && standing.Mission.OrderCount > 0)
+        {
+            advice += ", or be an order that has ended";
+        }
 
         new RequestCheck()
             .That(
