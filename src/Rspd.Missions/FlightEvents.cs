@@ -133,9 +133,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
             return named;
         }
 
-        if (
-            drone.MayHoldUnrecorded(sent.Epoch) && (catalog?.Find(key) ?? OrderFlights.UnrecordedTerms(Mission, key)) is { } terms
-        )
+        if (drone.MayHoldUnrecorded(sent.Epoch) && (catalog?.Find(key) ?? OrderFlights.UnrecordedTerms(draft, key)) is { } terms)
         {
             return new Holding { Terms = terms };
         }

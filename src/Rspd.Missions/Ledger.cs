@@ -18,7 +18,7 @@ public readonly record struct LedgerKey(long Epoch, string PackageId)
     /// <summary>The entry that keeps an order once it has ended. No trip has its epoch.</summary>
     public static LedgerKey OfOrder(string orderId) => new(OrderEpoch, orderId);
 
-    /// <summary>All that judging an event may read. A delivery may be of an order that has ended.</summary>
+    /// <summary>All that judging an event may read. A trip may be of an order that has ended.</summary>
     public static IEnumerable<LedgerKey> ReadBy(Event entry, MissionRecord mission)
     {
         if (Of(entry) is not { } trip)
@@ -26,7 +26,8 @@ public readonly record struct LedgerKey(long Epoch, string PackageId)
             return [];
         }
 
-        return entry.Delivered is not null && mission.OrderCount > 0 ? [trip, OfOrder(trip.PackageId)] : [trip];
+        var mayReadOrder = (entry.Departed ?? entry.Refused ?? entry.Delivered) is not null;
+        return mayReadOrder && mission.OrderCount > 0 ? [trip, OfOrder(trip.PackageId)] : [trip];
     }
 }
 

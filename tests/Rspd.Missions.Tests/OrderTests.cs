@@ -399,6 +399,33 @@ public class OrderTests
     }
 
     [Fact]
+    public void An_order_that_is_due_after_the_last_epoch_is_missed_then_although_the_mission_waits_for_a_silent_drone()
+    {
+        var instance = History.Instance(2, 1, drones: 2);
+        instance.Budget = new() { DeliveryCount = 1 };
+        var history = new History(instance, Hourly);
+        var silent = history.Connect("d1");
+        history.Connect("d2");
+        Assert.Null(
+            history.Place(
+                new Order
+                {
+                    Id = "o",
+                    Site = "p0",
+                    Reward = 1,
+                    DueTime = (history.Now + (9 * Hour)).ToTimestamp(),
+                }
+            )
+        );
+        silent.Disconnect();
+
+        history.Wait(Hour);
+
+        Assert.Equal(MissionState.Running, history.Mission.State);
+        Assert.Equal("Its mission's last epoch ended before it could be delivered.", history.Order("o").Status);
+    }
+
+    [Fact]
     public void An_idle_hubs_epochs_pass_by_the_clock()
     {
         var history = OrdersOnly(drones: 1);

@@ -117,7 +117,8 @@ internal sealed class FaultRun
         var after = Run.Mission;
 
         // Contact is stored every few seconds, and under a schedule each lease is renewed in each epoch.
-        Assert.InRange(after.Version - before.Version, 0, 20 * Run.Drones.Count);
+        var commitCount = after.Version - before.Version;
+        Assert.True(commitCount <= 20 * Run.Drones.Count, $"It commits {commitCount} times as it waits: {Run.Committed.Mission}");
 
         // A copy may show a trip that has long ended. If its drone was wiped since, only the trip's due time can tell.
         if (Circumstances.WasRestored && after.WaitingReason.Length == 0)

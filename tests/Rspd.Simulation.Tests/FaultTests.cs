@@ -43,7 +43,9 @@ public class FaultTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(1810)]
+    [InlineData(1810)] // A drone departs with an order as the mission ends.
+    [InlineData(3902)] // An update ends the mission before its orders are due.
+    [InlineData(13756)] // After a restore, a drone tells of delivering an order that had been called cancelled.
     public void The_promises_hold_for_rare_histories_with_orders(int seed) => Search(seed, seed, hasOrders: true);
 
     [Fact]

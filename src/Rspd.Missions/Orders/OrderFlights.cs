@@ -45,8 +45,9 @@ internal static class OrderFlights
         {
             EndAsDelivered(draft, order, drone);
         }
-        else
+        else if (order.Trip.DroneId != drone.Id || order.Trip.Epoch != drone.Place.Epoch)
         {
+            // The same trip may be heard of again after a restore.
             order.Ending += $" Drone {drone.Id} delivered it too.";
         }
 
@@ -93,9 +94,10 @@ internal static class OrderFlights
     }
 
     /// <summary>What is known of an order's trip whose lease a restore has taken from the ledger. Null if there is no such order.</summary>
-    public static TripTerms? UnrecordedTerms(MissionRecord mission, LedgerKey key)
+    public static TripTerms? UnrecordedTerms(Draft draft, LedgerKey key)
     {
-        if (mission.FindOrder(key.PackageId) is not { } order)
+        var mission = draft.Mission;
+        if (mission.OrderCount == 0 || draft.FindOrder(key.PackageId) is not { } order)
         {
             return null;
         }

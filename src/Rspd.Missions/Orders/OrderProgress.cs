@@ -65,8 +65,9 @@ internal static class OrderProgress
     public static bool HasEndedForOrders(this MissionRecord mission) =>
         mission.IsFinal || mission is { State: MissionState.Lost, Schedule: null };
 
+    /// <summary>The mission's last epoch may end first, and the mission then still wait for a silent drone.</summary>
     private static bool HasFallenDue(OrderRecord order, MissionRecord mission, DateTimeOffset now) =>
-        mission.ClosedEpoch >= order.LastEpoch || order.Asked.DueTime?.ToDateTimeOffset() <= now;
+        mission.ClosedEpoch >= Math.Min(order.LastEpoch, mission.LastEpoch) || order.Asked.DueTime?.ToDateTimeOffset() <= now;
 
     private static void NoteWhoTakesOrders(MissionRecord mission, DateTimeOffset now)
     {
@@ -119,7 +120,8 @@ internal static class OrderProgress
         }
         else if (order.IsPastDue)
         {
-            order.End(OrderState.Missed, "It fell due before it could be delivered.");
+            var cause = order.LastEpoch > mission.LastEpoch ? "Its mission's last epoch ended" : "It fell due";
+            order.End(OrderState.Missed, $"{cause} before it could be delivered.");
         }
         else if (mission.HasEndedForOrders())
         {
