@@ -48,6 +48,9 @@ public sealed class Ledger(IReadOnlyDictionary<LedgerKey, LedgerEntry> fetched)
     /// <exception cref="KeyNotFoundException">The change did not ask for it.</exception>
     internal LedgerEntry Read(LedgerKey key) => _changed.GetValueOrDefault(key) ?? fetched[key];
 
+    /// <summary>Whether it may be read.</summary>
+    internal bool Has(LedgerKey key) => _changed.ContainsKey(key) || fetched.ContainsKey(key);
+
     /// <summary>Stores an order that has ended, whether or not the change asked for its entry.</summary>
     internal void Keep(OrderRecord order) => _changed[LedgerKey.OfOrder(order.Id)] = new LedgerEntry { Order = order };
 

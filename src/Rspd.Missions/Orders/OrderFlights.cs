@@ -96,8 +96,10 @@ internal static class OrderFlights
     /// <summary>What is known of an order's trip whose lease a restore has taken from the ledger. Null if there is no such order.</summary>
     public static TripTerms? UnrecordedTerms(Draft draft, LedgerKey key)
     {
+        // The entry was not asked for if the mission had no orders until a moment ago.
         var mission = draft.Mission;
-        if (mission.OrderCount == 0 || draft.FindOrder(key.PackageId) is not { } order)
+        var mayHaveEnded = draft.Ledger.Has(LedgerKey.OfOrder(key.PackageId));
+        if ((mayHaveEnded ? draft.FindOrder(key.PackageId) : mission.FindOrder(key.PackageId)) is not { } order)
         {
             return null;
         }
