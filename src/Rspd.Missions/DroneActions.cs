@@ -18,7 +18,8 @@ public static class DroneActions
             return Refusal.NoSuchDrone(mission.Id, droneId);
         }
 
-        if (drone.IsLost || !(drone.HasHadSeat || drone.MayBeFlying))
+        // After a restore, a drone that the copy knows only as a spare may have orders.
+        if (drone.IsLost || !(drone.HasHadSeat || drone.MayBeFlying || mission.HasOrdersLeasedTo(drone)))
         {
             return Refusal.NotAllowed($"Drone \"{drone.Id}\" is not active: its role is {drone.Role.InWords()}.");
         }

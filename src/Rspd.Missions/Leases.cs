@@ -67,7 +67,7 @@ public static class Leases
         {
             drone.ReviewLease();
         }
-        else if (!isOfferCurrent || selection.HasOrderWithoutRoom)
+        else if (!isOfferCurrent || selection.HasOutdatedOrder)
         {
             drone.ReviewOrders();
         }

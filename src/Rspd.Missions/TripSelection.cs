@@ -38,8 +38,8 @@ internal sealed class TripSelection
     /// <summary>Whether spent entries left no trip of a list that goes on, so that another offer is needed at once.</summary>
     public bool ShouldLookFurther { get; private set; }
 
-    /// <summary>Whether the drone has spent an order's part of the budget since the offer was made.</summary>
-    public bool HasOrderWithoutRoom { get; private set; }
+    /// <summary>Whether, since the offer was made, one of its orders was withdrawn or the drone spent its part of the budget.</summary>
+    public bool HasOutdatedOrder { get; private set; }
 
     private void Select(OfferedEpoch offered)
     {
@@ -62,7 +62,7 @@ internal sealed class TripSelection
             }
             else
             {
-                HasOrderWithoutRoom |= trip.IsOrder;
+                HasOutdatedOrder |= trip.IsOrder;
             }
         }
 
@@ -93,7 +93,15 @@ internal sealed class TripSelection
     private bool IsOrderFree(LedgerKey key, bool isOpen)
     {
         var mission = _draft.Mission;
-        if (mission.FindOrder(key.PackageId) is not { IsOnOffer: true } order || order.DroneId != _drone.Id)
+        if (mission.FindOrder(key.PackageId) is not { IsOnOffer: true } order)
+        {
+            // The next offer brings back what it pushed out.
+            HasOutdatedOrder = true;
+            _isWaitingForTrips = true;
+            return false;
+        }
+
+        if (order.DroneId != _drone.Id)
         {
             return false;
         }

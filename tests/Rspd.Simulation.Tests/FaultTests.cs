@@ -44,9 +44,11 @@ public class FaultTests(ITestOutputHelper output)
 
     [Theory]
     [InlineData(1810)] // A drone departs with an order as the mission ends.
+    [InlineData(3704)] // A restore carries over the orders of a wreck that the copy knows only as a spare.
     [InlineData(3902)] // An update ends the mission before its orders are due.
     [InlineData(13756)] // After a restore, a drone tells of delivering an order that had been called cancelled.
     [InlineData(24557)] // After a restore, a mission's first order is placed just as a drone tells of an older one.
+    [InlineData(71477)] // An order that took the whole budget is cancelled between its offer and its lease.
     public void The_promises_hold_for_rare_histories_with_orders(int seed) => Search(seed, seed, hasOrders: true);
 
     [Fact]

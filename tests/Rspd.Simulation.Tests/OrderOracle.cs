@@ -15,6 +15,7 @@ internal sealed class OrderOracle(SimulatedMission run, Orderer orderer, Circums
         if (!circumstances.WasRestoredByHand)
         {
             Assert.Subset(orders.Select(order => order.Id).ToHashSet(), orderer.Placed);
+            Assert.All(orders, order => Assert.True(order.State.IsFinal(), $"{order.Id} has not ended: {order}"));
         }
 
         foreach (var order in orders.Where(_ => !circumstances.WasRestored))
@@ -41,7 +42,6 @@ internal sealed class OrderOracle(SimulatedMission run, Orderer orderer, Circums
 
     private void CheckEnding(Order order)
     {
-        Assert.True(order.State.IsFinal(), $"{order.Id} has not ended: {order}");
         Assert.InRange(EndingsOf(order).Count(), 0, 1);
         Assert.Single(_log, entry => entry.OrderPlaced?.OrderId == order.Id);
         Assert.Equal(ArrivalsOf(order).Any(arrival => arrival.Position is not null), order.State == OrderState.Delivered);
