@@ -134,8 +134,12 @@ public static class Leases
     }
 
     /// <summary>A client that is told to stop may do so before it has confirmed that lease, and so would keep its orders for ever.</summary>
-    private static bool MustGiveUpOrders(MissionRecord mission, DroneRecord drone) =>
-        (mission.IsFinal || mission.State == MissionState.Lost) && mission.HasOrdersLeasedTo(drone);
+    private static bool MustGiveUpOrders(MissionRecord mission, DroneRecord drone)
+    {
+        // After a restore, only its confirmation shows that the trip which the copy has is long over.
+        var hasUntoldOrder = drone is { IsLost: false, IsCaughtUp: false } && drone.OrderAboard() is not null;
+        return (mission.IsFinal || mission.State == MissionState.Lost) && (hasUntoldOrder || mission.HasOrdersLeasedTo(drone));
+    }
 
     private static Instruction InstructionFor(MissionRecord mission, DroneRecord drone) =>
         mission.State switch

@@ -48,6 +48,7 @@ public class FaultTests(ITestOutputHelper output)
     [InlineData(3902)] // An update ends the mission before its orders are due.
     [InlineData(13756)] // After a restore, a drone tells of delivering an order that had been called cancelled.
     [InlineData(24557)] // After a restore, a mission's first order is placed just as a drone tells of an older one.
+    [InlineData(59174)] // A copy shows an order in flight, and the mission is cancelled before its drone is back in contact.
     [InlineData(71477)] // An order that took the whole budget is cancelled between its offer and its lease.
     public void The_promises_hold_for_rare_histories_with_orders(int seed) => Search(seed, seed, hasOrders: true);
 
