@@ -28,9 +28,9 @@ internal static class Load
 
     public static async Task ReportAsync()
     {
-        await RunAsync("SQLite", null);
+        await RunAsync("SQLite", () => Task.FromResult<string?>(null));
         using var cluster = new PostgresCluster();
-        await RunAsync("PostgreSQL", await cluster.CreateDatabaseAsync());
+        await RunAsync("PostgreSQL", async () => await cluster.CreateDatabaseAsync());
     }
 
     /// <summary>Packages of which every one flies in every epoch.</summary>
@@ -64,8 +64,9 @@ internal static class Load
         ];
     }
 
-    private static async Task RunAsync(string store, string? connectionString)
+    private static async Task RunAsync(string store, Func<Task<string?>> newDatabase)
     {
+        var connectionString = await newDatabase();
         using var scratch = new Scratch();
         var singleRate = await SingleCommitRateAsync(scratch["data"], connectionString);
         using var server = await ServerProcess.StartAsync(scratch["data"], connectionString);
@@ -101,7 +102,7 @@ internal static class Load
             drone.Dispose();
         }
 
-        await OrdersCostTheSameAsync(store, server);
+        await OrderCost.ReportAsync(store, server, await newDatabase());
     }
 
     /// <summary>One hub with a budget and one without take ten orders a second each, beside all the other drones' events.</summary>
@@ -115,16 +116,6 @@ internal static class Load
         await others;
         Measure.Print($"{store}: p99 ms from an order to its lease", P99(waits[0]), "under 1,000");
         Measure.Print($"{store}: the same under a budget", P99(waits[1]), "under 1,000");
-    }
-
-    private static async Task OrdersCostTheSameAsync(string store, ServerProcess server)
-    {
-        using var warmUp = await OrderLoad.StartAsync(server, "warm-up", hasBudget: false);
-        using var hub = await OrderLoad.StartAsync(server, "hub", hasBudget: false);
-        await warmUp.CostAroundAsync(1000);
-        var early = await hub.CostAroundAsync(100);
-        var late = await hub.CostAroundAsync(10_000);
-        Measure.Print($"{store}: the 10,000th order / the 100th", late / early, $"at most 2 ({late:0.0} and {early:0.0} ms)");
     }
 
     private static async Task<LoadDrone> ConnectAloneAsync(Clients clients, string missionId, int packages)

@@ -12,8 +12,7 @@ internal sealed class OrderLoad : IDisposable
     private const int DroneCount = 8;
     private const int EventsOfATrip = 3;
 
-    // An order's cost is the median of this many around it.
-    private const int Sample = 100;
+    private const int OrdersBetweenHeartbeats = 100;
 
     private readonly ServerProcess _server;
     private readonly string _missionId;
@@ -67,17 +66,22 @@ internal sealed class OrderLoad : IDisposable
         return waits;
     }
 
-    /// <summary>Flies orders up to a little past this one, and gives the milliseconds that each of the last took from call to landing.</summary>
-    public async Task<double> CostAroundAsync(int orderNumber)
+    /// <summary>Flies the next order, and gives the milliseconds from its call to its landing.</summary>
+    public async Task<double> FlyOneAsync()
     {
-        List<double> costs = [];
-        while (_orderCount < orderNumber + (Sample / 2))
+        var watch = Stopwatch.StartNew();
+        var leased = await PlaceAsync();
+        await leased.Drone.SendAsync(leased.Drone.Sequence == 0 ? 1 + EventsOfATrip : EventsOfATrip);
+        return watch.Elapsed.TotalMilliseconds;
+    }
+
+    /// <summary>Flies orders up to this one, and checks that every order so far was delivered.</summary>
+    public async Task FlyUpToAsync(int orderNumber)
+    {
+        while (_orderCount < orderNumber)
         {
-            var watch = Stopwatch.StartNew();
-            var leased = await PlaceAsync();
-            await leased.Drone.SendAsync(leased.Drone.Sequence == 0 ? 1 + EventsOfATrip : EventsOfATrip);
-            costs.Add(watch.Elapsed.TotalMilliseconds);
-            if (_orderCount % Sample == 0)
+            await FlyOneAsync();
+            if (_orderCount % OrdersBetweenHeartbeats == 0)
             {
                 await Task.WhenAll(_drones.Select(drone => drone.SendHeartbeatAsync()));
             }
@@ -88,8 +92,6 @@ internal sealed class OrderLoad : IDisposable
         {
             throw new InvalidOperationException($"Of {_orderCount} orders, {mission.OpenOrderCount} are still open.");
         }
-
-        return costs.TakeLast(Sample).Order().ElementAt(Sample / 2);
     }
 
     public void Dispose() => _drones.ForEach(drone => drone.Dispose());
