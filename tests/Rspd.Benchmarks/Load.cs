@@ -28,9 +28,9 @@ internal static class Load
 
     public static async Task ReportAsync()
     {
-        await RunAsync("SQLite", () => Task.FromResult<string?>(null));
+        await RunAsync("SQLite", connectionString: null, emptyDatabase: null);
         using var cluster = new PostgresCluster();
-        await RunAsync("PostgreSQL", async () => await cluster.CreateDatabaseAsync());
+        await RunAsync("PostgreSQL", await cluster.CreateDatabaseAsync(), await cluster.CreateDatabaseAsync());
     }
 
     /// <summary>Packages of which every one flies in every epoch.</summary>
@@ -64,9 +64,8 @@ internal static class Load
         ];
     }
 
-    private static async Task RunAsync(string store, Func<Task<string?>> newDatabase)
+    private static async Task RunAsync(string store, string? connectionString, string? emptyDatabase)
     {
-        var connectionString = await newDatabase();
         using var scratch = new Scratch();
         var singleRate = await SingleCommitRateAsync(scratch["data"], connectionString);
         using var server = await ServerProcess.StartAsync(scratch["data"], connectionString);
@@ -102,7 +101,7 @@ internal static class Load
             drone.Dispose();
         }
 
-        await OrderCost.ReportAsync(store, server, await newDatabase());
+        await OrderCost.ReportAsync(store, server, emptyDatabase);
     }
 
     /// <summary>One hub with a budget and one without take ten orders a second each, beside all the other drones' events.</summary>
@@ -215,11 +214,7 @@ internal static class Load
         return waits;
     }
 
-    private static double P99(IEnumerable<double> waits)
-    {
-        var sorted = waits.Order().ToList();
-        return sorted[sorted.Count * 99 / 100];
-    }
+    private static double P99(IEnumerable<double> waits) => Measure.Percentile(waits, 99);
 
     private static async Task<Percentiles> WhileSolvingAsync(Clients clients, Func<Task<Percentiles>> measure)
     {

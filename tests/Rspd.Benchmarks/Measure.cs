@@ -36,6 +36,12 @@ internal sealed class Measure(Summary summary)
     public static void Print(string what, double value, string target) =>
         Console.WriteLine($"{what, -72}{value, 12:#,0.###}   {target}");
 
+    public static double Percentile(IEnumerable<double> values, int percent)
+    {
+        var sorted = values.Order().ToList();
+        return sorted[sorted.Count * percent / 100];
+    }
+
     public static void RequireSame(double expected, double actual)
     {
         if (!(Math.Abs(expected - actual) <= 1e-9 * Math.Abs(expected)))

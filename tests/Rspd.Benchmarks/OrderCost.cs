@@ -31,10 +31,10 @@ internal static class OrderCost
             lateCosts.Add(await old.FlyOneAsync());
         }
 
-        var early = Median(earlyCosts);
-        var late = Median(lateCosts);
+        await young.RequireAllDeliveredAsync();
+        await old.RequireAllDeliveredAsync();
+        var early = Measure.Percentile(earlyCosts, 50);
+        var late = Measure.Percentile(lateCosts, 50);
         Measure.Print($"{store}: the 10,000th order / the 100th", late / early, $"at most 2 ({late:0.0} and {early:0.0} ms)");
     }
-
-    private static double Median(List<double> costs) => costs.Order().ElementAt(costs.Count / 2);
 }

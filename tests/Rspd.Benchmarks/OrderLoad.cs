@@ -11,7 +11,6 @@ internal sealed class OrderLoad : IDisposable
     private const int Sites = 200;
     private const int DroneCount = 8;
     private const int EventsOfATrip = 3;
-
     private const int OrdersBetweenHeartbeats = 100;
 
     private readonly ServerProcess _server;
@@ -75,7 +74,7 @@ internal sealed class OrderLoad : IDisposable
         return watch.Elapsed.TotalMilliseconds;
     }
 
-    /// <summary>Flies orders up to this one, and checks that every order so far was delivered.</summary>
+    /// <summary>Flies orders up to this one, and checks that all were delivered.</summary>
     public async Task FlyUpToAsync(int orderNumber)
     {
         while (_orderCount < orderNumber)
@@ -87,6 +86,11 @@ internal sealed class OrderLoad : IDisposable
             }
         }
 
+        await RequireAllDeliveredAsync();
+    }
+
+    public async Task RequireAllDeliveredAsync()
+    {
         var mission = await _server.Clients.GetAsync(_missionId);
         if (mission.DeliveryCount != _orderCount || mission.OpenOrderCount > 0)
         {
