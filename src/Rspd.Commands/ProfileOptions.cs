@@ -10,7 +10,7 @@ public sealed class ProfileOptions
 
     private readonly Option<double> _cruiseHeight = HeightOption(
         "--cruise-height-m",
-        "The height of the flight.",
+        "The height of the flight, unless its route has altitudes.",
         Defaults.CruiseHeightM
     );
     private readonly Option<double> _releaseHeight = HeightOption(
@@ -20,7 +20,9 @@ public sealed class ProfileOptions
     );
     private readonly Option<bool> _aboveTerrain = new("--above-terrain")
     {
-        Description = "Heights are above the ground below (ArduPilot, with terrain data). Default: above the depot.",
+        Description =
+            "Heights are above the ground below (ArduPilot, with terrain data). Default: above the depot. "
+            + "A route with altitudes keeps them, and by default releases above the ground that it gives for the site.",
     };
 
     private readonly Option<string> _releaseMethod = new Option<string>("--release")

@@ -37,6 +37,15 @@ internal sealed class ScriptedAutopilot(Firmware firmware, Location home, Action
     /// <summary>The latitude of each release, in degrees.</summary>
     public List<double> Releases { get; } = [];
 
+    /// <summary>The ground at home, in metres above sea level.</summary>
+    public double HomeGroundM { get; init; }
+
+    /// <summary>Each place that it has flown to, in degrees, with its height above home.</summary>
+    public List<(double LatitudeDeg, double LongitudeDeg, double HeightM)> Track { get; } = [];
+
+    /// <summary>The speed of descent that it reports.</summary>
+    public short SinkCmPerSecond { get; set; }
+
     public List<MavCommand> Commands { get; } = [];
 
     public List<string> Offences { get; } = [];
@@ -66,7 +75,7 @@ internal sealed class ScriptedAutopilot(Firmware firmware, Location home, Action
         send(Frame.Encode(new Heartbeat(0, 26, 8, 0x80, 5, 3), 1, componentId: 154, 0));
         send("boot text \u00fd\u00fe"u8.ToArray());
         Say(new Heartbeat(Mode, 2, (byte)firmware, (byte)(IsArmed ? 0x80 : 0), Status, 3));
-        Stream(new GlobalPositionInt(0, _at.Lat, _at.Lon, 0, _at.HeightMm, 0, 0, 0));
+        Stream(new GlobalPositionInt(0, _at.Lat, _at.Lon, 0, _at.HeightMm, 0, 0, SinkCmPerSecond));
         Stream(new MissionCurrent((ushort)_current, 0, 0));
         Stream(new ExtendedSysState(0, (byte)(IsFlying ? 2 : 1)));
         Stream(new HomePosition((int)(home.LatitudeDeg * 1e7), (int)(home.LongitudeDeg * 1e7)));
@@ -186,7 +195,13 @@ internal sealed class ScriptedAutopilot(Firmware firmware, Location home, Action
 
         var item = Mission[_current++];
         Offences.AddRange(!IsFlying && item.Command != (ushort)MavCommand.Takeoff ? ["a start with no take-off"] : []);
-        _at = item.Frame == 2 ? _at : (item.X, item.Y, (int)(1000 * item.Z));
+        if (item.Frame != MavFrame.NoPosition)
+        {
+            var heightM = item.Frame == MavFrame.AboveSea ? item.Z - HomeGroundM : item.Z;
+            _at = (item.X, item.Y, (int)(1000 * heightM));
+            Track.Add((item.X / 1e7, item.Y / 1e7, heightM));
+        }
+
         IsFlying = IsArmed = item.Command != (ushort)MavCommand.Land;
         if (item.Command == (ushort)MavCommand.Gripper)
         {

@@ -5,10 +5,17 @@ namespace Rspd.Device.Flight;
 
 internal static class RangeLimit
 {
-    /// <summary>Why the site is out of range, or null if it is not.</summary>
-    public static string? FindProblem(Location depot, Location site, double maxRangeKm)
+    /// <summary>Why the site is out of range, if it is. Any route must have passed <see cref="RouteRules"/>.</summary>
+    public static string? FindProblem(Trip trip, double maxRangeKm)
     {
-        var km = Geodesy.DistanceKm(depot, site);
-        return km > maxRangeKm ? $"the site is {km:0.#} km from the depot, and --max-range-km is {maxRangeKm}" : null;
+        if (trip is not { Depot: { } depot, Package.Location: { } site })
+        {
+            return null;
+        }
+
+        var route = trip.Package.Route;
+        var km = route?.MeasureKm() ?? Geodesy.DistanceKm(depot, site);
+        var distance = route is null ? $"the site is {km:0.#} km from the depot" : $"the route to the site is {km:0.#} km long";
+        return km > maxRangeKm ? $"{distance}, and --max-range-km is {maxRangeKm}" : null;
     }
 }

@@ -26,12 +26,12 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
     private long _legStart;
     private TimeSpan _legDuration;
 
-    /// <summary>A site that is known to be farther than this from the depot is refused.</summary>
+    /// <summary>A site that is known to be farther than this from the depot, along its route if it has one, is refused.</summary>
     public double MaxRangeKm { get; init; } = double.PositiveInfinity;
 
     public TimeSpan PollDelay => _trip is null ? TimeSpan.MaxValue : TimeLeftInLeg;
 
-    /// <summary>It moves at an even pace along the straight line, in degrees, between the depot and the site.</summary>
+    /// <summary>It moves at an even pace along the route or, with none, along a line that is straight in degrees.</summary>
     public Telemetry Telemetry
     {
         get
@@ -43,7 +43,9 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
 
             var shareLeft = Math.Clamp(TimeLeftInLeg / _legDuration, 0, 1);
             var shareFromDepot = _leg is { IsInbound: true } ? shareLeft : 1 - shareLeft;
-            return new() { Location = Between(depot, site, shareFromDepot) };
+            return _trip.Package.Route is { } route
+                ? OnRoute(route, shareFromDepot)
+                : new() { Location = Between(depot, site, shareFromDepot) };
         }
     }
 
@@ -53,12 +55,7 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
 
     public PreflightFailure? CheckPreflight(Trip trip)
     {
-        if (trip is not { Depot: { } depot, Package.Location: { } site })
-        {
-            return null;
-        }
-
-        var problem = RangeLimit.FindProblem(depot, site, MaxRangeKm);
+        var problem = RouteRules.FindProblem(trip.Depot, trip.Package) ?? RangeLimit.FindProblem(trip, MaxRangeKm);
         return problem is null ? null : new PreflightFailure(problem, IsRefusal: true);
     }
 
@@ -90,6 +87,18 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
         }
 
         return leg.IsInbound ? new() { Returned = tripEvent } : new() { Delivered = tripEvent };
+    }
+
+    private static Telemetry OnRoute(Route route, double shareFromDepot)
+    {
+        var point = route.PointAt(shareFromDepot);
+        var telemetry = new Telemetry { Location = point.Location };
+        if (point.HasAltitudeM)
+        {
+            telemetry.HeightM = point.AltitudeM - route.DepotGroundM;
+        }
+
+        return telemetry;
     }
 
     /// <summary>It goes the short way round, which may cross the antimeridian.</summary>

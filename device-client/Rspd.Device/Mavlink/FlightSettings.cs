@@ -9,7 +9,7 @@ public sealed record ServoFeedback(int Servo, int OpenPwm);
 /// <param name="Profile">The shape of a trip.</param>
 /// <param name="Feedback">If given, a release counts only when this shows it.</param>
 /// <param name="SystemId">The autopilot's MAVLink system id. All others on the link are ignored.</param>
-/// <param name="MaxRangeKm">A site farther than this from the depot is refused.</param>
+/// <param name="MaxRangeKm">A site farther than this from the depot, along its route if it has one, is refused.</param>
 /// <param name="DepotRadiusM">How near the depot the aircraft must be, to start and to count as home.</param>
 /// <param name="ArmsItself">Whether the client arms the aircraft, and does not wait for the crew.</param>
 public sealed record FlightSettings(

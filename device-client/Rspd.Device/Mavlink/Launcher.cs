@@ -74,7 +74,7 @@ internal sealed class Launcher(Autopilot autopilot, FlightSettings settings)
             }
 
             _hasSeenOtherMission = false;
-            _uploadedCount = TripItems.For(trip.Depot, trip.Package.Location, settings.Profile).Count;
+            _uploadedCount = TripItems.For(trip.Depot, trip.Package, settings.Profile).Count;
             _countSettledAt = autopilot.Now + CountSettlingTime;
             onUploaded();
 

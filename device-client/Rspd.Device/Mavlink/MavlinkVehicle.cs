@@ -220,12 +220,12 @@ public sealed class MavlinkVehicle : IVehicle
     /// <summary>What no wait can mend, so that the package is refused.</summary>
     private string? FindPackageProblem(Trip trip)
     {
-        if (trip.Package.Location is not { } site)
+        if (trip.Package.Location is null)
         {
             return "the package has no location";
         }
 
-        return RangeLimit.FindProblem(trip.Depot, site, _settings.MaxRangeKm);
+        return RouteRules.FindProblem(trip.Depot, trip.Package) ?? RangeLimit.FindProblem(trip, _settings.MaxRangeKm);
     }
 
     /// <summary>The launcher's routine that is being stepped: a launch, or else a withdrawal.</summary>

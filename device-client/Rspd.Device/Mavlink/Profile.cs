@@ -10,10 +10,11 @@ public enum ReleaseMethod
 }
 
 /// <summary>The shape of a trip.</summary>
-/// <param name="CruiseHeightM">The height of the flight.</param>
+/// <param name="CruiseHeightM">The height of the flight, unless its route has altitudes.</param>
 /// <param name="ReleaseHeightM">The height at which the gripper opens.</param>
 /// <param name="IsAboveTerrain">
-/// Whether heights are above the ground below, which only ArduPilot can fly, and not above the depot.
+/// Whether heights are above the ground below, which only ArduPilot can fly, and not above the depot. On a route with
+/// altitudes, only the release height is.
 /// </param>
 /// <param name="Release">How the package is let go.</param>
 public sealed record Profile(

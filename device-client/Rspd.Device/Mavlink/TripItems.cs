@@ -10,12 +10,11 @@ public static class TripItems
     // The mission would not wait for the gripper by itself.
     private const float DelayAfterReleaseSeconds = 3;
 
-    // How far a package that is being placed may be lowered, in cruise heights.
-    private const double MaxPlaceDescent = 2;
+    // An autopilot rounds off a waypoint with no hold. It would sink before it reached the site, and leave before it had climbed.
+    private const float HoldOverSiteSeconds = 1;
 
-    // Where the item that lets the package go stands in the list that For gives.
-    private const int PlaceIndex = 2;
-    private const int GripperIndex = 3;
+    // How far a package that is being placed may be lowered, in heights of the arrival above the site.
+    private const double MaxPlaceDescent = 2;
 
     // A yaw that is not a number leaves the heading to the autopilot. In any other parameter ArduPilot refuses one.
     private const float AnyYaw = float.NaN;
@@ -27,53 +26,61 @@ public static class TripItems
         return firmware == Firmware.Px4 && needsArduPilot ? "PX4 supports neither --release place nor --above-terrain" : null;
     }
 
-    /// <summary>The items in order, without ArduPilot's place for home.</summary>
-    public static List<MissionItemInt> For(Location depot, Location site, Profile profile)
+    /// <summary>The items in order, without ArduPilot's place for home. Any route is flown out, and back in reverse.</summary>
+    /// <param name="depot">Where the trip starts and ends.</param>
+    /// <param name="package">It has a location, and any route of its has passed <see cref="Flight.RouteRules"/>.</param>
+    /// <param name="profile">The release, and the heights that no route gives.</param>
+    public static List<MissionItemInt> For(Location depot, Package package, Profile profile)
     {
-        var frame = profile.IsAboveTerrain ? MavFrame.AboveTerrain : MavFrame.AboveHome;
-        var cruiseM = profile.CruiseHeightM;
+        var path = FlightPath.Of(depot, package, profile);
+        var waypoints = path.Outbound.Select(point => ItemAt(MavCommand.Waypoint, point)).ToList();
+        if (package.Route is not null)
+        {
+            waypoints[^1] = waypoints[^1] with { Param1 = HoldOverSiteSeconds };
+        }
+
         return
         [
-            ItemAt(MavCommand.Takeoff, depot, cruiseM, frame),
-            ItemAt(MavCommand.Waypoint, site, cruiseM, frame),
-            .. ReleaseItems(site, profile, frame),
-            ItemAt(MavCommand.Waypoint, site, cruiseM, frame),
-            ItemAt(MavCommand.Waypoint, depot, cruiseM, frame),
-            ItemAt(MavCommand.Land, depot, heightM: 0, MavFrame.AboveHome),
+            ItemAt(MavCommand.Takeoff, path.Outbound[0]),
+            .. waypoints.Skip(1),
+            .. ReleaseItems(path, profile),
+            .. Enumerable.Reverse(waypoints),
+            ItemAt(MavCommand.Land, new PathPoint(depot, HeightM: 0, MavFrame.AboveHome)),
         ];
     }
 
     /// <summary>The items as uploaded. ArduPilot keeps home as item 0 and never flies it.</summary>
     internal static List<MissionItemInt> ForUpload(Trip trip, Firmware firmware, Profile profile)
     {
-        var items = For(trip.Depot, trip.Package.Location, profile);
+        var items = For(trip.Depot, trip.Package, profile);
         if (firmware == Firmware.ArduPilot)
         {
-            items.Insert(0, ItemAt(MavCommand.Waypoint, trip.Depot, heightM: 0, MavFrame.AboveSea));
+            items.Insert(0, ItemAt(MavCommand.Waypoint, new PathPoint(trip.Depot, HeightM: 0, MavFrame.AboveSea)));
         }
 
         return items;
     }
 
     /// <summary>The sequence number, as uploaded, of the item that lets the package go.</summary>
-    internal static int ReleaseSeq(Firmware firmware, Profile profile)
+    internal static int ReleaseSeq(Trip trip, Firmware firmware, Profile profile)
     {
-        var index = profile.Release == ReleaseMethod.Place ? PlaceIndex : GripperIndex;
         var homeItems = firmware == Firmware.ArduPilot ? 1 : 0;
-        return homeItems + index;
+        var outboundItems = FlightPath.Of(trip.Depot, trip.Package, profile).Outbound.Count;
+        var descentItems = profile.Release == ReleaseMethod.Place ? 0 : 1;
+        return homeItems + outboundItems + descentItems;
     }
 
-    private static MissionItemInt[] ReleaseItems(Location site, Profile profile, byte frame)
+    private static MissionItemInt[] ReleaseItems(FlightPath path, Profile profile)
     {
         if (profile.Release == ReleaseMethod.Place)
         {
             // Its fourth parameter is not a yaw.
-            var place = ItemAt(MavCommand.PayloadPlace, site, profile.CruiseHeightM, frame);
-            var maxDescentM = (float)(MaxPlaceDescent * profile.CruiseHeightM);
+            var place = ItemAt(MavCommand.PayloadPlace, path.Outbound[^1]);
+            var maxDescentM = (float)(MaxPlaceDescent * path.ArrivalHeightM);
             return [place with { Param1 = maxDescentM, Param4 = 0 }];
         }
 
-        var descend = ItemAt(MavCommand.Waypoint, site, profile.ReleaseHeightM, frame);
+        var descend = ItemAt(MavCommand.Waypoint, path.Release);
         var descendAndHold = descend with { Param1 = HoldBeforeReleaseSeconds };
         return
         [
@@ -83,14 +90,14 @@ public static class TripItems
         ];
     }
 
-    private static MissionItemInt ItemAt(MavCommand command, Location place, double heightM, byte frame) =>
+    private static MissionItemInt ItemAt(MavCommand command, PathPoint point) =>
         Item(command) with
         {
             Param4 = AnyYaw,
-            X = (int)Math.Round(place.LatitudeDeg * Units.DegreesE7),
-            Y = (int)Math.Round(place.LongitudeDeg * Units.DegreesE7),
-            Z = (float)heightM,
-            Frame = frame,
+            X = (int)Math.Round(point.Location.LatitudeDeg * Units.DegreesE7),
+            Y = (int)Math.Round(point.Location.LongitudeDeg * Units.DegreesE7),
+            Z = (float)point.HeightM,
+            Frame = point.Frame,
         };
 
     private static MissionItemInt Item(MavCommand command, float param1 = 0, float param2 = 0) =>

@@ -24,8 +24,10 @@ internal sealed class TripMonitor(Autopilot autopilot, Trip trip, FlightSettings
     private static readonly TimeSpan FailedAfterDisarmed = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan FailedAfterStillOnGround = TimeSpan.FromSeconds(60);
 
-    // Heights are above the depot, so a wreck on a hill looks like a hover. Only time tells them apart.
+    // The ground on the way is not known, so a wreck on a hill looks like a hover. Only time tells them apart.
     private static readonly TimeSpan FailedAfterStillAloft = TimeSpan.FromMinutes(5);
+
+    private readonly TripGround _ground = TripGround.Of(trip.Package.Route);
 
     private TimeSpan _startedAt = autopilot.Now;
     private TimeSpan _lastFixAt = autopilot.Now;
@@ -43,6 +45,9 @@ internal sealed class TripMonitor(Autopilot autopilot, Trip trip, FlightSettings
     // The highest item that the mission is known to have begun.
     private int _furthestSeq;
 
+    // Null until it is first needed, by when the firmware is known.
+    private int? _releaseSeq;
+
     // Why the aircraft first left the mission in the air.
     private string? _interruption;
 
@@ -58,7 +63,23 @@ internal sealed class TripMonitor(Autopilot autopilot, Trip trip, FlightSettings
 
     private bool IsLastFixStale => autopilot.Now - _lastFixAt > Autopilot.StaleAfter;
 
-    private bool IsPastRelease => _furthestSeq > TripItems.ReleaseSeq(autopilot.Firmware, settings.Profile);
+    private int ReleaseSeq => _releaseSeq ??= TripItems.ReleaseSeq(trip, autopilot.Firmware, settings.Profile);
+
+    private bool IsPastRelease => _furthestSeq > ReleaseSeq;
+
+    /// <summary>The ground under the aircraft, in metres above the depot's, from which its heights are measured.</summary>
+    private double GroundM
+    {
+        get
+        {
+            if (autopilot.MetresFrom(trip.Depot) <= settings.DepotRadiusM)
+            {
+                return 0;
+            }
+
+            return IsAtSite ? _ground.SiteM : _ground.OnTheWayM;
+        }
+    }
 
     private bool IsWrecked => _hasFallen || autopilot.IsInEmergency;
 
@@ -89,7 +110,7 @@ internal sealed class TripMonitor(Autopilot autopilot, Trip trip, FlightSettings
         if (frame.As<GlobalPositionInt>() is { } fix && autopilot is { Position: { } position, HeightM: { } heightM })
         {
             TrackStandstill(position, heightM);
-            TrackFall(heightM, sinkCmPerSecond: fix.Vz);
+            TrackFall(heightM - GroundM, sinkCmPerSecond: fix.Vz);
             _lastFixAt = autopilot.Now;
         }
 
@@ -138,13 +159,13 @@ internal sealed class TripMonitor(Autopilot autopilot, Trip trip, FlightSettings
     private bool HasLeft(Standstill standstill, double heightM) =>
         autopilot.MetresFrom(standstill.Position) is > StillRadiusM || Math.Abs(heightM - standstill.HeightM) > StillRadiusM;
 
-    private void TrackFall(double heightM, double sinkCmPerSecond)
+    private void TrackFall(double aboveGroundM, double sinkCmPerSecond)
     {
         if (sinkCmPerSecond > FallCmPerSecond)
         {
             _hasFallen = true;
         }
-        else if (heightM > RecoveredHeightM && Math.Abs(sinkCmPerSecond) < RecoveredCmPerSecond)
+        else if (aboveGroundM > RecoveredHeightM && Math.Abs(sinkCmPerSecond) < RecoveredCmPerSecond)
         {
             _hasFallen = false;
         }
@@ -286,7 +307,7 @@ internal sealed class TripMonitor(Autopilot autopilot, Trip trip, FlightSettings
             return null;
         }
 
-        return standstill.HeightM < GroundHeightM ? FailedAfterStillOnGround : FailedAfterStillAloft;
+        return standstill.HeightM - GroundM < GroundHeightM ? FailedAfterStillOnGround : FailedAfterStillAloft;
     }
 
     private Event Failure(Location position, TimeSpan stillFor, double metresFromDepot)

@@ -97,6 +97,7 @@ internal sealed class ServerLink(Journal journal, ServerClock serverClock, Agent
             LastSequence = State.LastSequence,
             MissionUid = State.Contact.MissionUid,
             HeartbeatSeconds = heartbeatSeconds,
+            Capabilities = { Capability.Routes },
         };
         _connection.Send(new() { Hello = hello });
     }

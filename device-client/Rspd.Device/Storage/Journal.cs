@@ -181,7 +181,7 @@ internal sealed class Journal
 
     private byte[] Frame(JournalRecord record)
     {
-        record.Format = JournalFile.Format;
+        record.Format = JournalFile.FormatOf(record);
         record.JournalId = State.JournalId;
         return JournalFile.Frame(record);
     }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using Google.Protobuf;
+using Rspd.V1;
 
 namespace Rspd.Device.Storage;
 
@@ -11,10 +12,25 @@ public static class JournalFile
 {
     public const string Name = "journal";
 
-    internal const int Format = 1;
+    /// <summary>The newest format, which is that of a record with a route.</summary>
+    internal const int Format = 2;
+
+    private const int FormatWithoutRoutes = 1;
 
     private const int ChecksumOffset = 4;
     private const int HeaderBytes = 8;
+
+    /// <summary>
+    /// The oldest format that can hold the record. A release that knows no routes would drop one unread and fly straight, so it
+    /// must refuse a journal that has any. It may go on with any other.
+    /// </summary>
+    internal static int FormatOf(JournalRecord record)
+    {
+        var lease = record.Lease ?? record.Snapshot?.Lease;
+        Trip?[] trips = [record.Boarding, record.Snapshot?.Boarding, record.Snapshot?.Place?.Trip, lease?.Place?.Trip];
+        var packages = trips.Select(trip => trip?.Package).Concat(lease?.Packages ?? []);
+        return packages.Any(package => package?.Route is not null) ? Format : FormatWithoutRoutes;
+    }
 
     internal static byte[] Frame(JournalRecord record)
     {

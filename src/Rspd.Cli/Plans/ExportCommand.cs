@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Rspd.Api;
 using Rspd.Commands;
+using Rspd.Device.Flight;
 using Rspd.Device.Mavlink;
 using Rspd.V1;
 
@@ -59,6 +60,33 @@ internal sealed class ExportCommand : Command
         return $"epoch-{epoch}-drone-{trip.DroneNumber}-trip-{trip.TripNumber:000}-{safeId}.plan";
     }
 
+    private static string Advice(List<PlannedTrip> trips)
+    {
+        var routes = trips.Select(trip => trip.Package.Route).OfType<Route>().ToList();
+        var withAltitudes = routes.Count(route => route.Waypoints[0].HasAltitudeM);
+        List<string> sentences = ["Fly them in order."];
+        if (withAltitudes < trips.Count)
+        {
+            var which = withAltitudes == 0 ? "each" : "each trip without altitudes";
+            sentences.Add($"Check {which} against the terrain first.");
+        }
+
+        if (withAltitudes > 0)
+        {
+            sentences.Add(
+                "A route's altitudes are above sea level, and --cruise-height-m does not change them. "
+                    + "Check first that the aircraft's altitude at the depot agrees with that of the planned home."
+            );
+        }
+
+        if (routes.Count > 0)
+        {
+            sentences.Add("A failsafe returns in a straight line, not along the route.");
+        }
+
+        return string.Join(' ', sentences);
+    }
+
     private void Run(ParseResult args, CancellationToken stop)
     {
         var instance = _input.Read(args);
@@ -80,6 +108,8 @@ internal sealed class ExportCommand : Command
         foreach (var trip in trips)
         {
             check.That(trip.Package.Location is not null, trip.Package.Id, "has no location");
+            var routeProblem = RouteRules.FindProblem(instance.Depot, trip.Package);
+            check.That(routeProblem is null, trip.Package.Id, $"cannot be flown: {routeProblem}");
         }
 
         check.Done();
@@ -88,12 +118,10 @@ internal sealed class ExportCommand : Command
         foreach (var trip in trips)
         {
             var path = Path.Combine(folder, FileName(epoch, trip));
-            QGroundControlFile.Write(path, instance.Depot!, trip.Package.Location, firmware, profile);
+            QGroundControlFile.Write(path, instance.Depot!, trip.Package, firmware, profile);
             args.Output().WriteLine(path);
         }
 
-        var advice =
-            trips.Count == 0 ? $"Nothing flies in epoch {epoch}." : "Fly them in order. Check each against the terrain first.";
-        args.Error().WriteLine(advice);
+        args.Error().WriteLine(trips.Count == 0 ? $"Nothing flies in epoch {epoch}." : Advice(trips));
     }
 }

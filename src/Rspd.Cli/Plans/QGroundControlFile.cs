@@ -25,7 +25,7 @@ internal static class QGroundControlFile
 
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
-    public static void Write(string path, Location depot, Location site, Firmware firmware, Profile profile)
+    public static void Write(string path, Location depot, Package package, Firmware firmware, Profile profile)
     {
         var plan = new
         {
@@ -39,12 +39,12 @@ internal static class QGroundControlFile
                 polygons = Array.Empty<object>(),
             },
             rallyPoints = new { version = SectionVersion, points = Array.Empty<object>() },
-            mission = MissionSection(depot, firmware, TripItems.For(depot, site, profile)),
+            mission = MissionSection(depot, package.Route, firmware, TripItems.For(depot, package, profile)),
         };
         File.WriteAllText(path, JsonSerializer.Serialize(plan, Indented));
     }
 
-    private static object MissionSection(Location depot, Firmware firmware, List<MissionItemInt> items) =>
+    private static object MissionSection(Location depot, Route? route, Firmware firmware, List<MissionItemInt> items) =>
         new
         {
             version = SectionVersion,
@@ -53,7 +53,7 @@ internal static class QGroundControlFile
             cruiseSpeed = CruiseSpeed,
             hoverSpeed = HoverSpeed,
             globalPlanAltitudeMode = MixedAltitudeMode,
-            plannedHomePosition = new[] { depot.LatitudeDeg, depot.LongitudeDeg, 0 },
+            plannedHomePosition = new[] { depot.LatitudeDeg, depot.LongitudeDeg, route?.DepotGroundM ?? 0 },
             items = items.Select(SimpleItem),
         };
 
