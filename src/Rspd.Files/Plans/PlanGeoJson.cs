@@ -2,13 +2,13 @@ using System.Text.Json;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 using Rspd.Files.Formats;
-using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Files.Plans;
 
 /// <summary>
-/// Writes a plan as a map layer: a point for the depot, and one for each site with the epochs in which it is served.
+/// Writes a plan as a map layer: a point for the depot, one for each site with the epochs in which it is served, and a line
+/// for each route.
 /// </summary>
 public static class PlanGeoJson
 {
@@ -21,7 +21,7 @@ public static class PlanGeoJson
             var epochs = new EpochRange(segment.FirstEpoch, segment.HasLastEpoch ? segment.LastEpoch : null);
             foreach (var id in segment.Assignments.SelectMany(assignment => assignment.PackageIds))
             {
-                Append(servedEpochs[id], epochs);
+                servedEpochs[id].Extend(epochs);
             }
         }
 
@@ -32,20 +32,15 @@ public static class PlanGeoJson
             features.Add(FeatureOf(site, servedEpochs[site.Id]));
         }
 
-        await output.WriteLineAsync(JsonSerializer.Serialize(features, GeoJson.Options));
-    }
+        foreach (var stretches in instance.Packages.GroupBy(package => package.Id))
+        {
+            foreach (var route in RouteFeatures.Of(instance.Depot, [.. stretches], servedEpochs[stretches.Key]))
+            {
+                features.Add(route);
+            }
+        }
 
-    /// <summary>Adds a range, or lengthens the last one if the two adjoin.</summary>
-    private static void Append(List<EpochRange> ranges, EpochRange next)
-    {
-        if (ranges.Count > 0 && ranges[^1].Last == next.First - 1)
-        {
-            ranges[^1] = ranges[^1] with { Last = next.Last };
-        }
-        else
-        {
-            ranges.Add(next);
-        }
+        await output.WriteLineAsync(JsonSerializer.Serialize(features, GeoJson.Options));
     }
 
     private static Feature FeatureOf(Package site, List<EpochRange> servedEpochs)
@@ -57,7 +52,7 @@ public static class PlanGeoJson
             { "name", site.Name.Length > 0 ? site.Name : site.Id },
             { "reward", site.Reward },
             { "first_flying_epoch", servedEpochs.Count > 0 ? servedEpochs[0].First : null },
-            { "flying_epochs", string.Join(", ", servedEpochs.Select(epochs => Words.Epochs(epochs.First, epochs.Last))) },
+            { "flying_epochs", servedEpochs.InWords() },
         };
         return new Feature(PointAt(site.Location), attributes);
     }
