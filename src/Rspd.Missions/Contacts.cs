@@ -57,6 +57,7 @@ public static class Contacts
         drone.IsConnected = true;
         drone.LastContactTime = Timestamp.FromDateTimeOffset(draft.Now);
         drone.HeartbeatSeconds = Math.Max(1, hello.HeartbeatSeconds);
+        drone.FliesRoutes = hello.Capabilities.Contains(Capability.Routes);
         drone.BacklogSequence = hello.LastSequence;
         drone.StreamCount++;
         drone.ReviewLease();

@@ -49,7 +49,7 @@ public static class Leases
             Revision = mission.Terms.Revision,
             Budget = mission.Terms.Budget,
             Depot = mission.Terms.Depot,
-            Place = MissionView.PlaceOf(drone),
+            Place = PlaceToSend(drone),
             Sequence = drone.SettledSequence,
         };
         AddTrips(lease, mission, selection.Epochs);
@@ -159,6 +159,7 @@ public static class Leases
                 Directive.Wait,
                 $"the drone is stood down ({drone.StandDownReason}); a dispatcher can reinstate it"
             ),
+            _ when RouteCapability.IsLacking(mission, drone) => new(Directive.Wait, RouteCapability.WaitReason),
             MissionState.Held => new(Directive.Wait, "the mission is on hold"),
             _ when drone.Role == DroneRole.Spare => new(Directive.Wait, "the drone is a spare"),
             MissionState.Waiting => new(
@@ -167,6 +168,19 @@ public static class Leases
             ),
             _ => new(Directive.Fly, ""),
         };
+
+    /// <summary>A client that was replaced by an older one in mid-trip is told of that trip, but not of its route.</summary>
+    private static Place PlaceToSend(DroneRecord drone)
+    {
+        var place = MissionView.PlaceOf(drone);
+        if (!drone.FliesRoutes && place.Trip is { Package.Route: not null } trip)
+        {
+            trip.Package = trip.Package.Clone();
+            trip.Package.Route = null;
+        }
+
+        return place;
+    }
 
     private static void AddTrips(Lease lease, MissionRecord mission, List<OfferedEpoch> epochs)
     {

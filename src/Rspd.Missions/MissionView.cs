@@ -41,7 +41,7 @@ public static class MissionView
             WaitingReason = WaitingReason.Of(record, now),
             Roster = { record.Roster },
             OpenOrderCount = record.Orders.Count(order => !order.HasEnded),
-            Warnings = { OrderDoubts.Warnings(record, now) },
+            Warnings = { RouteCapability.Warnings(record), OrderDoubts.Warnings(record, now) },
             Outlook = record.CanFly ? null : Outlooks.OfLastTrips(record),
         };
         return mission

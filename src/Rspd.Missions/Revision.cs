@@ -24,7 +24,7 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan,
 
     public int EncodedBytes { get; } = instance.CalculateSize();
 
-    public Terms Terms { get; } = TermsOf(number, instance, plan.Instance);
+    public Terms Terms { get; } = TermsOf(number, instance, plan.Instance, scenario);
 
     internal bool HasRecurringRewards => instance.Packages.Any(package => package.Reward > 0);
 
@@ -39,7 +39,7 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan,
     internal static double Discounted(double amount, double discount, long epoch) =>
         amount * Math.Pow(discount, Math.Max(0, epoch - 1));
 
-    internal static Terms TermsOf(long number, Instance instance, Planning.Instance model)
+    internal static Terms TermsOf(long number, Instance instance, Planning.Instance model, Scenario? scenario = null)
     {
         // No threshold is below the loss cost.
         var lastUsefulEpoch = model
@@ -57,6 +57,7 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan,
             Budget = instance.Budget,
             Depot = instance.Depot,
             LastUsefulEpoch = lastUsefulEpoch,
+            HasRoutes = RouteCapability.IsNeededFor(instance, scenario),
         };
         if (model.Horizon.EpochCount is { } count)
         {

@@ -42,9 +42,16 @@ internal static class Seating
         return [.. vacancies.OrderBy(vacancy => vacancy.AfterEpoch).Take(mission.SeatCount - occupants.Count)];
     }
 
-    /// <summary>Whether a drone that is stood down has yet to give up a lease of epochs that are not over.</summary>
-    public static bool KeepsSeat(MissionRecord mission, DroneRecord drone) =>
-        drone.Role == DroneRole.StoodDown && drone.MayBeFlying && drone.LastLeasedEpoch > mission.ClosedEpoch;
+    /// <summary>
+    /// Whether a drone that is stood down, or that does not fly the mission's routes, has yet to give up a lease of epochs that
+    /// are not over.
+    /// </summary>
+    public static bool KeepsSeat(MissionRecord mission, DroneRecord drone)
+    {
+        var isUnseatedForRoutes = drone.Role == DroneRole.Spare && RouteCapability.IsLacking(mission, drone);
+        var isLeaving = drone.Role == DroneRole.StoodDown || isUnseatedForRoutes;
+        return isLeaving && drone.MayBeFlying && drone.LastLeasedEpoch > mission.ClosedEpoch;
+    }
 
     /// <summary>The drone's epoch, if it has refused the whole of its list there and that epoch is not over.</summary>
     public static long? RefusedUntil(MissionRecord mission, DroneRecord drone) =>
@@ -54,11 +61,13 @@ internal static class Seating
     public static void Fill(Draft draft)
     {
         var mission = draft.Mission;
+        UnseatForRoutes(mission);
         ShedSurplus(mission, draft.Now);
 
         // A drone that was active before may still be flying that lease, until it confirms a newer one.
         var ready = mission
             .Drones.Where(drone => drone.Role == DroneRole.Spare && drone.IsSeenAtDepot(draft.Now) && !drone.MayBeFlying)
+            .Where(drone => !RouteCapability.IsLacking(mission, drone))
             .ToList();
         if (ready.Count == 0)
         {
@@ -146,6 +155,17 @@ internal static class Seating
         mission.Reward += drone.LossCharge;
         drone.LossCharge = 0;
         drone.LossEpoch = 0;
+    }
+
+    /// <summary>A seated drone with no trips would seem to have finished, and its epochs would close unflown.</summary>
+    private static void UnseatForRoutes(MissionRecord mission)
+    {
+        foreach (var drone in mission.ActiveDrones.Where(drone => RouteCapability.IsLacking(mission, drone)))
+        {
+            drone.Role = DroneRole.Spare;
+            drone.LastEpoch = drone.Place.Epoch;
+            mission.ReviewAllLeases();
+        }
     }
 
     /// <summary>When the fleet has shrunk, the drones that are silent, and then those in the last seats, become spares.</summary>

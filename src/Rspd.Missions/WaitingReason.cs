@@ -51,7 +51,7 @@ internal static class WaitingReason
 
     private static string ForADrone(MissionRecord mission, DateTimeOffset now)
     {
-        List<string> sentences = [];
+        List<string> sentences = [.. RouteCapability.Warnings(mission)];
         var stoodDown = mission.Drones.Where(drone => drone.Role == DroneRole.StoodDown).ToList();
         foreach (var drone in stoodDown.Take(MaxDronesNamed))
         {
@@ -62,8 +62,10 @@ internal static class WaitingReason
             }
         }
 
-        var keeping = stoodDown.FindAll(drone => Seating.KeepsSeat(mission, drone));
-        var spares = mission.Drones.Where(drone => drone.Role == DroneRole.Spare).ToList();
+        var keeping = mission.Drones.Where(drone => Seating.KeepsSeat(mission, drone)).ToList();
+        var spares = mission
+            .Drones.Where(drone => drone.Role == DroneRole.Spare && !RouteCapability.IsLacking(mission, drone))
+            .ToList();
         if (keeping.Count > 0)
         {
             sentences.Add($"It waits for {Named(keeping)} to give up the lease from the depot.");

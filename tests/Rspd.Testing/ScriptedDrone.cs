@@ -8,6 +8,8 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
 {
     public long Sequence { get; set; }
 
+    public Welcome Welcome { get; private set; } = new();
+
     public Lease Lease { get; private set; } = new();
 
     public List<Event> Flagged { get; } = [];
@@ -27,10 +29,12 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
         string journalId = "j1",
         string missionId = "m",
         long lastSequence = 0,
-        bool waitsForLease = true
+        bool waitsForLease = true,
+        bool fliesRoutes = false
     )
     {
         var drone = new ScriptedDrone(clients.Dispatch.Connect(cancellationToken: Patience.Token));
+        Capability[] capabilities = fliesRoutes ? [Capability.Routes] : [];
         await drone.WriteAsync(
             new()
             {
@@ -41,11 +45,12 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
                     JournalId = journalId,
                     LastSequence = lastSequence,
                     HeartbeatSeconds = 60,
+                    Capabilities = { capabilities },
                 },
             }
         );
-        var welcome = (await drone.ReadAsync(message => message.Welcome is not null)).Welcome;
-        drone.Sequence = Math.Max(lastSequence, welcome.Sequence);
+        drone.Welcome = (await drone.ReadAsync(message => message.Welcome is not null)).Welcome;
+        drone.Sequence = Math.Max(lastSequence, drone.Welcome.Sequence);
         if (waitsForLease)
         {
             await drone.ReadAsync(message => message.Lease is not null);

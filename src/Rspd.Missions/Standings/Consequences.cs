@@ -25,8 +25,14 @@ internal static class Consequences
                 + "To wait for better weather, hold the mission.";
         }
 
+        foreach (var warning in RouteCapability.Warnings(mission).Except(RouteCapability.Warnings(before.Mission)))
+        {
+            yield return warning;
+        }
+
         var unseated = before
-            .Mission.ActiveDrones.Select(drone => drone.Id)
+            .Mission.ActiveDrones.Where(drone => !RouteCapability.IsLacking(mission, drone))
+            .Select(drone => drone.Id)
             .Except(mission.ActiveDrones.Select(drone => drone.Id))
             .ToList();
         if (unseated.Count > 0)

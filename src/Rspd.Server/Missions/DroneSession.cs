@@ -65,7 +65,12 @@ internal sealed class DroneSession
     public ConnectResponse Welcome =>
         new()
         {
-            Welcome = new() { MissionUid = _missionUid, Sequence = _durableSequence },
+            Welcome = new()
+            {
+                MissionUid = _missionUid,
+                Sequence = _durableSequence,
+                Capabilities = { Capability.Routes },
+            },
         };
 
     /// <summary>The longest that the caller may wait before the next step, unless the session wakes it.</summary>
