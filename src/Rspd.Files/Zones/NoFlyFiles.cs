@@ -1,0 +1,38 @@
+using Rspd.Files.Zones;
+
+namespace Rspd.Files;
+
+/// <summary>Closed airspace from files in any format of zones.</summary>
+public static class NoFlyFiles
+{
+    /// <summary>Every zone that is not certainly open. One whose volumes have several floors comes once for each floor.</summary>
+    /// <param name="files">The files.</param>
+    /// <param name="opened">The ids, names and kinds that the user opens. Each must match a zone.</param>
+    /// <param name="now">A zone whose dates all ended before this is passed over.</param>
+    /// <param name="note">Takes lines that say what was closed, opened and passed over.</param>
+    public static List<V1.NoFlyZone> Read(
+        IReadOnlyList<InputFile> files,
+        IReadOnlyList<string> opened,
+        DateTimeOffset now,
+        Action<string> note
+    )
+    {
+        var documents = files.SelectMany(file => ZoneFormats.Read(file, note)).ToList();
+        var openedZones = new OpenedZones(opened);
+        openedZones.CheckAgainst([.. documents.SelectMany(document => document.Zones)]);
+
+        List<V1.NoFlyZone> zones = [];
+        foreach (var document in documents)
+        {
+            var notes = new NoFlyNotes(document);
+            var airspace = new ClosedAirspace(document, openedZones, now, notes);
+            zones.AddRange(document.File.NameInRefusals(airspace.Zones));
+            foreach (var line in notes.Lines())
+            {
+                note(line);
+            }
+        }
+
+        return zones;
+    }
+}

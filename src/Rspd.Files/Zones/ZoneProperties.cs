@@ -1,0 +1,118 @@
+using System.Text.Json;
+using Rspd.Files.Formats;
+using Rspd.Files.Tables;
+using Rspd.Planning;
+
+namespace Rspd.Files.Zones;
+
+/// <summary>The properties of one zone, in any spelling. Each method gives null for one that is absent or has no value.</summary>
+/// <param name="place">Where the zone is in its file.</param>
+/// <param name="properties">Of two with one name, the first counts.</param>
+internal sealed class ZoneProperties(string place, IEnumerable<(string Name, Cell Cell)> properties)
+{
+    private readonly Dictionary<string, Cell> _cells = properties
+        .Where(property => !property.Cell.IsMissing)
+        .GroupBy(property => Headings.Key(property.Name))
+        .ToDictionary(spellings => spellings.Key, spellings => spellings.First().Cell);
+
+    public static ZoneProperties None { get; } = new("", []);
+
+    public string Place => place;
+
+    public long? FirstEpoch => WholeNumber("first_epoch");
+
+    public long? LastEpoch => WholeNumber("last_epoch");
+
+    public double? LossPerKm => Number("loss_per_km", "extra_loss_per_km");
+
+    /// <summary>The members of those of the values that are objects.</summary>
+    public static ZoneProperties Of(string place, params JsonElement[] objects)
+    {
+        var members = objects.Where(LooseJson.IsObject).SelectMany(json => json.EnumerateObject());
+
+        // ED-269 keeps its volumes among the properties, and they can run to megabytes.
+        var small = members.Where(member => member.Name != "geometry");
+        return new ZoneProperties(place, small.Select(member => (member.Name, CellOf(member))));
+    }
+
+    /// <summary>The first of the named properties that has a value.</summary>
+    public string? Text(params string[] names) => Find(names)?.Text;
+
+    /// <summary>The restriction, type and kind, without ED-269's types, which say nothing of flight.</summary>
+    public List<string> Kinds()
+    {
+        string?[] kinds = [Text("restriction"), Text("type"), Text("kind")];
+        return [.. kinds.OfType<string>().Where(kind => kind is not ("COMMON" or "CUSTOMIZED"))];
+    }
+
+    public double? RadiusM()
+    {
+        if (Number("radius_m") is { } radiusM)
+        {
+            return radiusM;
+        }
+
+        if (Find("radius_unit", "radius_units") is { } unit && !IsMetres(unit))
+        {
+            throw Refusal("radius_unit", unit, "m");
+        }
+
+        return Number("radius", "extent");
+    }
+
+    /// <summary>From the contract's own names for it. Null if it cannot be read.</summary>
+    public Height? Floor() =>
+        (Find("floor_above_ground_m"), Find("floor_above_sea_m")) switch
+        {
+            (null, null) => Height.Ground,
+            ({ } cell, null) when Numbers.ParseFinite(cell.Text) is { } metres => Height.Of(metres, "m", "AGL"),
+            (null, { } cell) when Numbers.ParseFinite(cell.Text) is { } metres => Height.Of(metres, "m", "AMSL"),
+            _ => null,
+        };
+
+    private static bool IsMetres(Cell unit) => Headings.Key(unit.Text) is "m" or "metre" or "metres" or "meter" or "meters";
+
+    private static Cell CellOf(JsonProperty member) =>
+        member.Value.IsTranslated() ? Cell.Of(member.Value.Text()) : JsonCell.Of(member.Name, member.Value).Cell;
+
+    private Cell? Find(params string[] names)
+    {
+        foreach (var name in names)
+        {
+            if (_cells.TryGetValue(Headings.Key(name), out var cell))
+            {
+                return cell;
+            }
+        }
+
+        return null;
+    }
+
+    private double? Number(params string[] names)
+    {
+        if (Find(names) is not { } cell)
+        {
+            return null;
+        }
+
+        return Numbers.Parse(cell, '.') ?? throw Refusal(names[0], cell, "a number");
+    }
+
+    private long? WholeNumber(string name)
+    {
+        if (Find(name) is not { } cell)
+        {
+            return null;
+        }
+
+        if (Numbers.Parse(cell, '.') is { } number && double.IsInteger(number))
+        {
+            return (long)number;
+        }
+
+        throw Refusal(name, cell, "a whole number");
+    }
+
+    private InvalidInputException Refusal(string name, Cell cell, string expected) =>
+        new($"{place}, {name}", $"is {Quotes.One(cell.Text)}; it must be {expected}");
+}
