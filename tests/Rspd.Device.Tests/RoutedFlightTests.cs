@@ -140,6 +140,16 @@ public sealed class RoutedFlightTests : IDisposable
         Assert.Equal(format, NewestFormat());
     }
 
+    [Fact]
+    public void A_stored_journal_of_format_2_opens_with_its_trip_in_the_air()
+    {
+        _disk.Put(JournalFile.Name, File.ReadAllBytes(Repository.File("tests/data/journal-2/journal")));
+
+        var journal = new Journal(_disk, "m", "d1", Random.Shared, warn: Assert.Fail);
+
+        Assert.Equal(Detour.Package(), journal.State.Place.Trip.Package);
+    }
+
     public void Dispose() => _port.Dispose();
 
     private int NewestFormat() => JournalFile.Parse(_disk.Read(JournalFile.Name)).Records.Max(record => record.Format);
