@@ -54,11 +54,18 @@ public static class AnalysisMapping
             },
         };
 
-    public static Explanation ToContract(this Decision decision, V1.Package package, long epoch, FlipPoints? flips) =>
+    public static Explanation ToContract(
+        this Decision decision,
+        V1.Instance instance,
+        V1.Package package,
+        long epoch,
+        FlipPoints? flips
+    ) =>
         new Explanation
         {
             Package = package,
             Epoch = epoch,
+            Unreachable = instance.FindUnreachable(package.Id, epoch),
             Reason = Enum.Parse<V1.Reason>($"{decision.Reason}"),
             FlipLegLoss = flips?.Risk is { } risk
                 ? new LegLoss { Outbound = risk.OutboundLoss, Inbound = risk.InboundLoss }

@@ -3,7 +3,7 @@ using Rspd.Planning;
 
 namespace Rspd.Api;
 
-/// <summary>Between the contract's instance and the library's. It checks nothing: the library's constructor does.</summary>
+/// <summary>Between the contract's instance and the library's. The library's constructor checks all but the routes.</summary>
 public static class InstanceMapping
 {
     public static Instance ToModel([NotNull] this V1.Instance? instance)
@@ -13,7 +13,7 @@ public static class InstanceMapping
             throw new InvalidInputException("instance", "is missing; it is required");
         }
 
-        return new Instance(
+        var model = new Instance(
             instance.Packages.Select(ToModel),
             instance.LossCost,
             HorizonOf(instance),
@@ -22,6 +22,8 @@ public static class InstanceMapping
             instance.Budget?.ToModel(),
             instance.Depot?.ToModel()
         );
+        GivenRoutes.Check(instance);
+        return model;
     }
 
     private static Horizon HorizonOf(V1.Instance instance) =>

@@ -71,12 +71,13 @@ public static class PlannerCalls
     public static ExplainResponse Explain(ExplainRequest request, CancellationToken cancellation)
     {
         var instance = new RequestCheck().Epoch("epoch", request.Epoch, request.Instance).ToModelOrThrow(request.Instance);
+        request.Instance.RequireReachable(request.PackageId);
         var explainer = new Explainer(Planner.Solve(instance, cancellation));
         var epoch = Math.Max(1, request.Epoch);
         var decision = explainer.Explain(request.PackageId, epoch);
         var flips = request.SkipFlipPoints ? null : explainer.FindFlipPoints(request.PackageId, epoch, cancellation);
         var package = request.Instance.Packages[instance.Packages.IndexOf(decision.Package)];
-        return new ExplainResponse { Explanation = decision.ToContract(package, epoch, flips) };
+        return new ExplainResponse { Explanation = decision.ToContract(request.Instance, package, epoch, flips) };
     }
 
     /// <summary>The habits weigh packages that the plan can rule out, so they may pass a limit that it does not.</summary>

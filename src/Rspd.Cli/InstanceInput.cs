@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text;
 using Rspd.Commands;
 using Rspd.Files;
@@ -10,6 +9,7 @@ using Rspd.Geography;
 using Rspd.Geography.Scenarios;
 using Rspd.Messages;
 using Rspd.V1;
+using static Rspd.Cli.NumberOptions;
 
 namespace Rspd.Cli;
 
@@ -17,6 +17,7 @@ namespace Rspd.Cli;
 internal sealed class InstanceInput
 {
     private const string Infinite = "infinite";
+    private const int MaxUnreachableListed = 100;
 
     private static readonly string RoleList = string.Join(", ", RoleNames.All);
 
@@ -36,7 +37,7 @@ internal sealed class InstanceInput
     private readonly Option<int?> _spares = Whole("--spares", "How many spare drones there are.");
     private readonly Option<int?> _maxDeliveries = Whole("--max-deliveries", "The most trips per drone and epoch.");
     private readonly Option<int?> _maxFlightSeconds = Whole("--max-flight-seconds", "The most flight time per drone and epoch.");
-    private readonly Option<double?> _range = Number("--range-km", "Leave out the sites farther than this from the depot.");
+    private readonly Option<double?> _range = Number("--range-km", "The longest leg. Sites that are farther are left out.");
     private readonly Option<double?> _lossPerKm = Number(
         "--loss-per-km",
         "The rate of loss per kilometre, for sites with no risk of their own."
@@ -48,11 +49,7 @@ internal sealed class InstanceInput
     );
     private readonly Option<double?> _speed = Number("--cruise-speed-kmh", "Ground speed, which gives the trip times.");
     private readonly Option<int?> _turnaround = Whole("--turnaround-seconds", "What each round trip takes beside the flying.");
-    private readonly Option<string> _zones = new("--zones")
-    {
-        Description = "Hazard zones: GeoJSON polygons, each with a loss_per_km.",
-        HelpName = "FILE",
-    };
+    private readonly RouteInput _routes = new();
     private readonly Option<string> _sheet = new("--sheet") { Description = "The sheet of a workbook.", HelpName = "NAME" };
     private readonly Option<bool> _strict = new("--strict") { Description = "Refuse a file with rows that would be left out." };
     private readonly Option<string> _decimal = new Option<string>("--decimal")
@@ -105,7 +102,7 @@ internal sealed class InstanceInput
             new(_lossPerLanding, GeographyFields.LossPerTakeoffAndLanding.Name, MayBeUnset: true),
             new(_speed, GeographyFields.CruiseSpeedKmh.Name, MayBeUnset: true),
             new(_turnaround, GeographyFields.TurnaroundSeconds.Name, MayBeUnset: true),
-            new(_zones, GeographyFields.Zones.Name, MayBeUnset: true),
+            .. _routes.Settings,
         ];
 
     public static Option<Encoding> EncodingOption() =>
@@ -115,11 +112,12 @@ internal sealed class InstanceInput
             HelpName = "NAME",
         }.ParsedBy(TextEncodings.Find, "it must name an encoding, such as windows-1251 or gbk");
 
-    public InstanceInput AddTo(Command command)
+    public InstanceInput AddTo(Command command, bool changesMission = false)
     {
         command.Arguments.Add(_file);
         command.AddAll(_epochs, _lossCost, _discount, _drones, _spares, _maxDeliveries, _maxFlightSeconds, _reward);
-        command.AddAll(_depot, _range, _lossPerKm, _lossPerHour, _lossPerLanding, _speed, _turnaround, _zones);
+        command.AddAll(_depot, _range, _lossPerKm, _lossPerHour, _lossPerLanding, _speed, _turnaround);
+        _routes.AddTo(command, changesMission);
         command.AddAll(_columns, _sheet, _encoding, _decimal, _strict);
         return this;
     }
@@ -139,10 +137,25 @@ internal sealed class InstanceInput
     /// <summary>The valid instance that the command line describes.</summary>
     /// <param name="args">The command line.</param>
     /// <param name="fallback">What stands in for a FILE that is not given. It is changed.</param>
-    public Instance Read(ParseResult args, Instance? fallback = null) =>
-        HasFile(args)
-            ? ReadScenario(args).Instance
+    public Instance Read(ParseResult args, Instance? fallback = null) => ReadForPlanning(args, fallback).Instance;
+
+    /// <summary>Also says what an operator should know of the routes, as a server would of a mission's.</summary>
+    /// <inheritdoc cref="Read"/>
+    public AssessedScenario ReadForPlanning(ParseResult args, Instance? fallback = null)
+    {
+        var assessed = HasFile(args)
+            ? ReadScenario(args)
             : new Importer(Options(args), NotesTo(args)).Change(fallback ?? new Instance());
+        var warnings = RouteWarnings
+            .Unreachable(assessed.Instance, MaxUnreachableListed)
+            .Concat(RouteWarnings.Of(assessed.Instance, assessed.Scenario.Geography));
+        foreach (var warning in warnings)
+        {
+            NotesTo(args)($"Warning: {warning}");
+        }
+
+        return assessed;
+    }
 
     public AssessedScenario ReadScenario(ParseResult args) =>
         new Importer(Options(args), NotesTo(args)).ReadScenario(InputFile.Open(args.GetRequiredValue(_file)));
@@ -157,29 +170,23 @@ internal sealed class InstanceInput
         }
 
         var isEndless = args.GetValue(_epochs) == Infinite;
+        var paths = given.ConvertAll(setting =>
+            setting.Flag == _epochs && isEndless ? "instance.infinite_horizon" : setting.Path
+        );
+        if (_routes.ImpliesRoute(args))
+        {
+            paths.Add(GeographyFields.Route.Name);
+        }
+
         var named = edit with
         {
             Sites = args.GetValue(_file) is { } path ? InputFile.Open(path) : null,
-            SetPaths = given.ConvertAll(setting =>
-                setting.Flag == _epochs && isEndless ? "instance.infinite_horizon" : setting.Path
-            ),
+            SetPaths = [.. paths.Distinct()],
         };
-        return new ChangeImporter(mission, Options(args), NotesTo(args)).Read(named);
+        return new ChangeImporter(mission, Options(args, mission), NotesTo(args)).Read(named);
     }
 
     private static Action<string> NotesTo(ParseResult args) => line => args.Error().WriteLine(line.Printable());
-
-    private static Option<double?> Number(string name, string description) =>
-        new Option<double?>(name) { Description = description, HelpName = "X" }.ParsedBy(
-            text => double.TryParse(text, NumberStyles.Float, null, out var value) && double.IsFinite(value) ? value : null,
-            "it must be a number, such as 0.5 or 2e-5"
-        );
-
-    private static Option<int?> Whole(string name, string description) =>
-        new Option<int?>(name) { Description = description, HelpName = "N" }.ParsedBy(
-            text => int.TryParse(text, out var value) ? value : null,
-            "it must be a whole number"
-        );
 
     /// <summary>Reads each ROLE=HEADING. Of two for one role, the later counts.</summary>
     private static Dictionary<Role, string> ParseColumns(string[] choices)
@@ -202,7 +209,10 @@ internal sealed class InstanceInput
         return headings;
     }
 
-    private ImportOptions Options(ParseResult args) =>
+    private ImportOptions Options(ParseResult args, Scenario? mission = null) =>
+        _routes.Complete(args, OwnOptions(args), mission, NotesTo(args));
+
+    private ImportOptions OwnOptions(ParseResult args) =>
         new()
         {
             Overrides = Overrides(args),
@@ -210,7 +220,6 @@ internal sealed class InstanceInput
             SpareCount = args.GetValue(_spares),
             Rewards = args.GetValue(_reward),
             Geography = Geography(args),
-            ZonesFileName = args.GetValue(_zones) ?? "",
             Columns = ParseColumns(args.GetValue(_columns) ?? []),
             Sheet = args.GetValue(_sheet),
             Encoding = args.GetValue(_encoding),
@@ -265,18 +274,10 @@ internal sealed class InstanceInput
             LossPerTakeoffAndLanding = args.GetValue(_lossPerLanding) ?? 0,
             TurnaroundSeconds = args.GetValue(_turnaround) ?? 0,
         };
-        if (args.GetValue(_zones) is { } path)
-        {
-            geography.Zones.AddRange(ZoneFile.Read(InputFile.Open(path)));
-        }
-
         return geography
             .With(V1.Geography.LossPerKmFieldNumber, args.GetValue(_lossPerKm))
             .With(V1.Geography.LossPerFlightHourFieldNumber, args.GetValue(_lossPerHour))
             .With(V1.Geography.CruiseSpeedKmhFieldNumber, args.GetValue(_speed))
             .With(V1.Geography.RangeKmFieldNumber, args.GetValue(_range));
     }
-
-    /// <summary>A flag, and the field of a scenario that it sets.</summary>
-    private sealed record Setting(Option Flag, string Path, bool MayBeUnset = false);
 }

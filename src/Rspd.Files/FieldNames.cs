@@ -21,6 +21,13 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
         [GeographyFields.TurnaroundSeconds.Name] = "--turnaround-seconds",
         [GeographyFields.RangeKm.Name] = "--range-km",
         [GeographyFields.Zones.Name] = "--zones",
+        [GeographyFields.Route.Name] = "--route",
+        [GeographyFields.NoFlyZones.Name] = "--no-fly",
+        [GeographyFields.NoFlyMarginM.Name] = "--no-fly-margin-m",
+        [GeographyFields.Terrain.Name] = "--terrain",
+        [GeographyFields.MinClearanceM.Name] = "--min-clearance-m",
+        [GeographyFields.MaxClimbPercent.Name] = "--max-climb-percent",
+        [GeographyFields.MaxAltitudeM.Name] = "--max-altitude-m",
     };
 
     private static readonly Dictionary<string, string> InstanceFlags = new()
@@ -89,6 +96,12 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
             renamed = renamed with { Description = $"{renamed.Description}. To make ids from the names, give --column id=" };
         }
 
+        var isMissing = violation.Description.StartsWith("is missing", StringComparison.Ordinal);
+        if (isMissing && violation.Path is { Name: "loss_per_km" } rate && rate.List == GeographyFields.Zones.Name)
+        {
+            renamed = renamed with { Description = $"{renamed.Description}; give it there, or as --zone-loss-per-km" };
+        }
+
         return renamed;
     }
 
@@ -107,6 +120,11 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
         if (path.List == GeographyFields.Zones.Name)
         {
             return $"{zonesFileName}, feature {path.Index + 1}, {path.Name}";
+        }
+
+        if (path.List == GeographyFields.NoFlyZones.Name)
+        {
+            return $"--no-fly, closed zone {path.Index + 1}, {path.Name}";
         }
 
         if (GeographyFlags.TryGetValue(path.Name, out var flag))

@@ -23,6 +23,9 @@ public sealed record ImportOptions
     /// <summary>Where <see cref="Geography"/>'s zones came from, for messages.</summary>
     public string ZonesFileName { get; init; } = "";
 
+    /// <summary>The file or the folder from which <see cref="Geography"/>'s terrain is to be read.</summary>
+    public string? TerrainPath { get; init; }
+
     /// <summary>The heading to take for a role. An empty one means that no column has the role.</summary>
     public IReadOnlyDictionary<Role, string> Columns { get; init; } = new Dictionary<Role, string>();
 

@@ -42,7 +42,7 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
     }
 
     /// <summary>Applies the flags to an instance that is already in hand.</summary>
-    public Instance Change(Instance instance) => FromInstance(instance, fileName: null).Instance;
+    public AssessedScenario Change(Instance instance) => FromInstance(instance, fileName: null);
 
     internal static Instance ReadInstance(InputFile file, FileContent content) =>
         file.NameInRefusals(() => ContractJson.Read<Instance>(content.Json, "instance"));
@@ -66,6 +66,7 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
     internal AssessedScenario Assess(Scenario scenario, FieldNames names) =>
         names.InRefusals(() =>
         {
+            RouteArea.Fit(scenario, options.TerrainPath, note, cancellation);
             var assessed = scenario.Assess(Limits.MaxPackages, cancellation);
             Review(scenario, assessed);
             return new AssessedScenario(scenario, assessed.Instance);
@@ -132,7 +133,7 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
             note($"Left out {Words.Counted(outOfRangeCount, "site")} farther than {geography.RangeKm} km from the depot.");
         }
 
-        if (outOfRangeCount > 0 && assessed.Instance.Packages.Count == 0)
+        if (outOfRangeCount > 0 && assessed.Instance is { Packages.Count: 0, UnreachableSites.Count: 0 })
         {
             var noneInRange = Violation.Of(
                 GeographyFields.RangeKm,

@@ -5,10 +5,14 @@ namespace Rspd.Geography;
 /// <summary>Distances on the WGS 84 ellipsoid. A sphere would be wrong by 0.56% along a meridian near the equator.</summary>
 public static class Geodesy
 {
-    private const double EquatorialRadiusKm = 6378.137;
-    private const double Flattening = 1 / 298.257223563;
+    internal const double EquatorialRadiusKm = 6378.137;
+    internal const double Flattening = 1 / 298.257223563;
 
     public static double DistanceKm(Location from, Location to) => Measure(from, to.LatitudeDeg, to.LongitudeDeg).Km;
+
+    /// <summary>One way, along its waypoints.</summary>
+    public static double LengthKm(Route route) =>
+        route.Waypoints.Zip(route.Waypoints.Skip(1), (from, to) => DistanceKm(from.Location, to.Location)).Sum();
 
     /// <summary>The distance by Lambert's formula, and the starting direction in radians, anticlockwise from east.</summary>
     /// <remarks>
@@ -39,7 +43,7 @@ public static class Geodesy
     }
 
     /// <summary>β in radians, from tan β = (1 − f) tan φ.</summary>
-    private static double ReducedLatitude(double latitudeDeg) =>
+    internal static double ReducedLatitude(double latitudeDeg) =>
         Math.Atan((1 - Flattening) * Math.Tan(double.DegreesToRadians(latitudeDeg)));
 
     /// <summary>From 0 to 1. The ratio is 0/0 at the start and at its antipode, where 1 is taken.</summary>

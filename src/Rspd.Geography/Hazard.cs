@@ -5,6 +5,9 @@ namespace Rspd.Geography;
 /// <summary>A hazard h is the sum of the rates of loss along a leg. It is survived with chance exp(−h).</summary>
 internal static class Hazard
 {
+    /// <summary>−ln(1 − p), as 2 atanh(p / (2 − p)), which keeps its digits when p is tiny.</summary>
+    public static double Of(double loss) => 2 * Math.Atanh(loss / (2 - loss));
+
     /// <summary>
     /// The chance of a loss on a leg that has a hazard beside its chance p of a loss: p + (1 − p) (1 − exp(−h)). It is 0, or
     /// from <see cref="Limits.MinLoss"/> to 1.

@@ -1,3 +1,4 @@
+using Rspd.Geography.Routing;
 using Rspd.Planning;
 using Rspd.V1;
 using Instance = Rspd.V1.Instance;
@@ -5,10 +6,10 @@ using Package = Rspd.V1.Package;
 
 namespace Rspd.Geography;
 
-/// <summary>Fills in risks and trip times from where the sites are.</summary>
+/// <summary>Fills in routes, risks and trip times from where the sites are.</summary>
 public static class RiskAssessment
 {
-    private const int SecondsPerHour = 3600;
+    private const int MaxRoutedPackages = 20_000;
 
     /// <summary>Takes the instance's packages over, and returns it complete.</summary>
     /// <exception cref="InvalidInputException">Either argument is wrong. It names every field.</exception>
@@ -24,7 +25,7 @@ public static class RiskAssessment
         List<string> outOfRangeIds = [];
         foreach (var (index, package) in instance.Packages.Index())
         {
-            var leg = LegTo(package.Location, instance.Depot);
+            var leg = LegTo(package, instance.Depot);
             if (!geography.HasRangeKm || leg.Km <= geography.RangeKm)
             {
                 inRange.Add(new Site(package, index, leg));
@@ -35,12 +36,40 @@ public static class RiskAssessment
             }
         }
 
-        var map = new ZoneMap(geography.Zones, instance.Depot, ReachKm(inRange, geography), cancellation);
         instance.Packages.Clear();
-        foreach (var site in inRange)
+        if (geography.HasRouting())
+        {
+            CheckRoutable(inRange);
+            RouteAssessment.Add(instance, inRange.Select(site => site.Package), geography, maxPackages, cancellation);
+        }
+        else
+        {
+            AddStraightLegs(instance, inRange, geography, maxPackages, cancellation);
+        }
+
+        instance.AssessedZones.AddRange(geography.Zones);
+        return new AssessRiskResponse
+        {
+            Instance = instance,
+            OutOfRangePackageIds = { outOfRangeIds.Distinct() },
+            Warnings = { RouteWarnings.Of(instance, geography) },
+        };
+    }
+
+    private static void AddStraightLegs(
+        Instance instance,
+        List<Site> sites,
+        V1.Geography geography,
+        int maxPackages,
+        CancellationToken cancellation
+    )
+    {
+        var reachKm = ReachKm(sites, geography.Zones.Count > 0 ? ZoneMap.MaxReachKm : double.PositiveInfinity, "zones");
+        var map = new ZoneMap(geography.Zones, instance.Depot, reachKm, cancellation);
+        foreach (var site in sites)
         {
             cancellation.ThrowIfCancellationRequested();
-            FillRiskAndTime(site.Package, site.Leg.Km, geography);
+            LegRisk.Fill(site.Package, site.Leg.Km, geography);
             instance.Packages.AddRange(ZoneRisk.Apply(site.Package, map.Crossings(site.Leg)));
             if (instance.Packages.Count > maxPackages)
             {
@@ -50,53 +79,46 @@ public static class RiskAssessment
                 );
             }
         }
-
-        instance.AssessedZones.AddRange(geography.Zones);
-        return new AssessRiskResponse { Instance = instance, OutOfRangePackageIds = { outOfRangeIds.Distinct() } };
     }
 
-    /// <summary>A package may lack a location only if nothing depends on its leg, which then has no length.</summary>
-    private static PolarPoint LegTo(V1.Location? site, V1.Location depot) =>
-        site is null ? default : Geodesy.Measure(depot, site.LatitudeDeg, site.LongitudeDeg);
-
-    /// <summary>The longest leg, which the map of the zones must hold.</summary>
-    private static double ReachKm(List<Site> sites, V1.Geography geography)
-    {
-        if (sites.Count == 0)
+    /// <summary>
+    /// A package may lack a location only if nothing depends on its leg, which then has no length. One that comes with its route
+    /// has that route's length, and meets no zones.
+    /// </summary>
+    private static PolarPoint LegTo(Package package, V1.Location depot) =>
+        package switch
         {
-            return 0;
-        }
+            { Route: { } route } => new PolarPoint(Geodesy.LengthKm(route), Direction: 0),
+            { Location: { } site } => Geodesy.Measure(depot, site.LatitudeDeg, site.LongitudeDeg),
+            _ => default,
+        };
 
-        var farthest = sites.MaxBy(site => site.Leg.Km);
+    private static void CheckRoutable(List<Site> sites)
+    {
+        _ = ReachKm(sites, RouteSettings.MaxDistanceKm, "routes");
+        if (sites.Count > MaxRoutedPackages)
+        {
+            throw new WorkLimitException(
+                $"There are {sites.Count:N0} packages in range, and routes are found for at most {MaxRoutedPackages:N0}. Lower the range."
+            );
+        }
+    }
+
+    /// <summary>The longest leg, which is refused if the zones or the routes do not reach so far.</summary>
+    private static double ReachKm(List<Site> sites, double maxKm, string whatReaches)
+    {
+        var farthest = sites.DefaultIfEmpty().MaxBy(site => site.Leg.Km);
         var km = farthest.Leg.Km;
-        if (geography.Zones.Count > 0 && km > ZoneMap.MaxReachKm)
+        if (km > maxKm)
         {
             var tooFar = Violation.Of(
                 new FieldPath("packages", farthest.Index, "location"),
-                $"is {km:N0} km from the depot, and zones reach at most {ZoneMap.MaxReachKm:N0}; give {GeographyFields.RangeKm}"
+                $"is {km:N0} km from the depot, and {whatReaches} reach at most {maxKm:N0}; give {GeographyFields.RangeKm}"
             );
             throw new InvalidInputException([tooFar]);
         }
 
         return km;
-    }
-
-    /// <summary>Gives a package the risk and the round trip's time that it lacks. What it has, it keeps.</summary>
-    private static void FillRiskAndTime(Package package, double legKm, V1.Geography geography)
-    {
-        var legHours = geography.HasCruiseSpeedKmh ? legKm / geography.CruiseSpeedKmh : 0;
-        if (package.RiskCase == Package.RiskOneofCase.None)
-        {
-            var hazard = (legKm * geography.LossPerKm) + (legHours * geography.LossPerFlightHour);
-            var loss = Hazard.AddTo(geography.LossPerTakeoffAndLanding, hazard);
-            package.LegLoss = new LegLoss { Outbound = loss, Inbound = loss };
-        }
-
-        if (geography.HasCruiseSpeedKmh && !package.HasRoundTripSeconds && package.Location is not null)
-        {
-            var flightSeconds = (int)Math.Ceiling(2 * legHours * SecondsPerHour);
-            package.RoundTripSeconds = flightSeconds + geography.TurnaroundSeconds;
-        }
     }
 
     /// <summary>A package, its position in the instance as it was given, and the leg from the depot to it.</summary>

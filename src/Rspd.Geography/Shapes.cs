@@ -1,6 +1,7 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
+using Rspd.Messages;
 using Polygon = NetTopologySuite.Geometries.Polygon;
 
 namespace Rspd.Geography;
@@ -13,6 +14,23 @@ public static class Shapes
 
     // An area and a window may each run up to a turn past the antimeridian.
     private const int MaxTurnsApart = 2;
+    private const int MinCornersOfRing = 3;
+
+    /// <summary>Whether there is a polygon, and each ring has enough corners, all of them on the earth.</summary>
+    public static bool CanBeDrawn(IReadOnlyList<V1.Polygon> polygons) =>
+        polygons.Count > 0 && polygons.All(polygon => polygon.Rings.Count > 0 && polygon.Rings.All(CanBeDrawn));
+
+    public static int CornerCount(IEnumerable<V1.Polygon> polygons) =>
+        polygons.Sum(polygon => polygon.Rings.Sum(ring => ring.Corners.Count));
+
+    /// <summary>False only if the polygons miss the window. It is far quicker than <see cref="Clip"/>.</summary>
+    public static bool MayMeet(IEnumerable<V1.Polygon> polygons, Envelope window) =>
+        polygons.Any(polygon =>
+        {
+            var box = Unwrapped(polygon.Rings[0], polygon.Rings[0].Corners[0].LongitudeDeg).EnvelopeInternal;
+            var apartDeg = Math.Abs(Math.IEEERemainder(box.Centre.X - window.Centre.X, TurnDeg));
+            return box.MinY <= window.MaxY && box.MaxY >= window.MinY && apartDeg <= (box.Width + window.Width) / 2;
+        });
 
     /// <summary>A valid area whose longitudes run on past ±180 where an edge crosses the antimeridian.</summary>
     public static Geometry ToGeometry(this V1.Polygon polygon)
@@ -58,6 +76,9 @@ public static class Shapes
 
     /// <summary>The outline, and then the holes.</summary>
     internal static IEnumerable<LinearRing> Rings(Polygon polygon) => polygon.Holes.Prepend(polygon.Shell);
+
+    private static bool CanBeDrawn(V1.Ring ring) =>
+        ring.Corners.Count >= MinCornersOfRing && ring.Corners.All(Locations.IsOnEarth);
 
     private static V1.Ring ToRing(LinearRing ring) => new() { Corners = { ring.Coordinates.Select(ToLocation) } };
 

@@ -11,7 +11,6 @@ internal static class ZoneRisk
     /// </summary>
     public static IEnumerable<Package> Apply(Package package, List<Crossing> crossings)
     {
-        var ownLoss = package.LegLoss ?? new LegLoss { Outbound = 1 - package.LegSurvival, Inbound = 1 - package.LegSurvival };
         var opens = package.HasFirstEpoch ? package.FirstEpoch : 1;
         var closes = package.HasLastEpoch ? package.LastEpoch : long.MaxValue;
         var first = opens;
@@ -20,16 +19,7 @@ internal static class ZoneRisk
             var last = Math.Min(closes, LastEpochBeforeChange(first, crossings));
             var isLastPart = last == closes;
             var part = isLastPart ? package : package.Clone();
-            var hazard = HazardIn(first, crossings);
-            if (hazard > 0)
-            {
-                part.LegLoss = new LegLoss
-                {
-                    Outbound = Hazard.AddTo(ownLoss.Outbound, hazard),
-                    Inbound = Hazard.AddTo(ownLoss.Inbound, hazard),
-                };
-            }
-
+            LegRisk.Add(part, HazardIn(first, crossings));
             if (first != opens)
             {
                 part.FirstEpoch = first;

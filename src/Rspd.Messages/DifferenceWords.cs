@@ -36,6 +36,7 @@ public static class DifferenceWords
         AddSites("sites changed", difference.Changed);
         AddSites("new risk or trip time", difference.Reassessed);
         AddSites("now out of range", difference.OutOfRange);
+        AddSites("now unreachable", difference.Unreachable);
         AddService("start being served", difference.Started);
         AddService("stop being served", difference.Stopped);
         if (difference.HasComparedUntilEpoch)

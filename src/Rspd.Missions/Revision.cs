@@ -1,4 +1,5 @@
 using Rspd.Api;
+using Rspd.Geography;
 using Rspd.Geography.Scenarios;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -12,6 +13,8 @@ namespace Rspd.Missions;
 /// <param name="scenario">What the instance comes from, which is not kept. Null if the instance says it all.</param>
 public sealed class Revision(long number, Instance instance, Planning.Plan plan, Scenario? scenario)
 {
+    private const int MaxUnreachableListed = 10;
+
     public long Number => number;
 
     public Instance Instance => instance;
@@ -22,7 +25,11 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan,
 
     public Destinations Destinations { get; } = new(instance, scenario);
 
-    public int EncodedBytes { get; } = instance.CalculateSize();
+    public int EncodedBytes { get; } = instance.CalculateSize() + (scenario?.Geography?.CalculateSize() ?? 0);
+
+    /// <summary>What a dispatcher should know of the routes.</summary>
+    public IReadOnlyList<string> Warnings { get; } =
+    [.. RouteWarnings.Unreachable(instance, MaxUnreachableListed), .. RouteWarnings.Of(instance, scenario?.Geography)];
 
     public Terms Terms { get; } = TermsOf(number, instance, plan.Instance, scenario);
 

@@ -1,3 +1,4 @@
+using Rspd.Geography;
 using Rspd.Messages;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -18,8 +19,7 @@ internal static class RouteCapability
 
     /// <summary>Whether any trip has a route, or an order's would.</summary>
     public static bool IsNeededFor(Instance instance, Scenario? scenario) =>
-        instance.Packages.Any(package => package.Route is not null)
-        || scenario?.Geography is { Route: true } or { NoFlyZones.Count: > 0 } or { Terrain: not null };
+        instance.Packages.Any(package => package.Route is not null) || scenario?.Geography?.HasRouting() == true;
 
     public static bool IsLacking(MissionRecord mission, DroneRecord drone) => mission.Terms.HasRoutes && !drone.FliesRoutes;
 

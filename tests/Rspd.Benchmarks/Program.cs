@@ -12,6 +12,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["waiting"] = Waiting.ReportAsync,
     ["idle"] = Waiting.IdleFleetAsync,
     ["import"] = Importing.ReportAsync,
+    ["routes"] = Routes.ReportAsync,
 };
 
 if (args.Except(suites.Keys).Any())

@@ -1,5 +1,5 @@
-using Rspd.Device.Flight;
 using Rspd.Device.Mavlink;
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 

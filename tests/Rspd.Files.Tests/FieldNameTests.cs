@@ -1,4 +1,5 @@
 using System.Text;
+using Rspd.Files.Zones;
 using Rspd.Planning;
 
 namespace Rspd.Files.Tests;

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using Rspd.Files.Zones;
 
 namespace Rspd.Files.Tests;
 

@@ -1,4 +1,5 @@
 using Rspd.Files.Formats;
+using Rspd.Files.Zones;
 using Rspd.Geography;
 using Rspd.Planning;
 using Rspd.V1;

@@ -1,4 +1,5 @@
 using System.Text;
+using Rspd.Files.Zones;
 using Rspd.Geography;
 using Rspd.Planning;
 using Rspd.V1;
@@ -89,8 +90,7 @@ public sealed class ZoneMutationTests : ZoneTest
         };
     }
 
-    private static void AssertSound(NoFlyZone zone) =>
-        Assert.True(GeographyRules.HasShape(new HazardZone { Polygons = { zone.Polygons } }));
+    private static void AssertSound(NoFlyZone zone) => Assert.True(Shapes.CanBeDrawn(zone.Polygons));
 
     private static void AssertOnlyRefuses(byte[] bytes, Action read)
     {

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using NetTopologySuite.Geometries;
+using Rspd.Files.Zones;
 using Rspd.Geography;
 using Rspd.Planning;
 using Rspd.V1;

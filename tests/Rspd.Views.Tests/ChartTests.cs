@@ -15,7 +15,7 @@ public class ChartTests
         var instance = new Planning.Instance([package], lossCost: 0, Planning.Horizon.Epochs(epochs));
         var plan = Planning.Planner.Solve(instance);
 
-        var line = new PlanFigures(plan, [], default).SurvivalChart.Line;
+        var line = new PlanFigures(plan, new V1.Instance(), geography: null, default).SurvivalChart.Line;
 
         Assert.EndsWith($" {Math.Round(double.Lerp(ChartFrame.Bottom, ChartFrame.Top, Math.Pow(0.99, 2 * epochs)), 1)}", line);
     }

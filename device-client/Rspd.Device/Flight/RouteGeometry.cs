@@ -3,16 +3,13 @@ using Rspd.V1;
 
 namespace Rspd.Device.Flight;
 
-/// <summary>Lengths and places along a route that <see cref="RouteRules"/> accepts.</summary>
+/// <summary>Lengths and places along a route that <see cref="Messages.RouteRules"/> accepts.</summary>
 internal static class RouteGeometry
 {
     // The WGS 84 ellipsoid's polar radius over its equatorial one.
     private const double AxisRatio = 1 - (1 / 298.257223563);
 
     public static bool HasAltitudes(this Route route) => route.Waypoints is [{ HasAltitudeM: true }, ..];
-
-    /// <summary>One way, over the ground. The route's own figure is optional, and so is not used.</summary>
-    public static double MeasureKm(this Route route) => Legs(route).Sum(leg => leg.Km);
 
     /// <summary>The waypoints, with each leg that is longer than the limit cut into equal parts.</summary>
     public static List<Waypoint> CutLegs(this Route route, double maxLegKm)
@@ -35,7 +32,7 @@ internal static class RouteGeometry
     /// <summary>The point at a share of the route's length, from 0 at the depot to 1 at the site.</summary>
     public static Waypoint PointAt(this Route route, double share)
     {
-        var kmLeft = share * route.MeasureKm();
+        var kmLeft = share * Geodesy.LengthKm(route);
         foreach (var leg in Legs(route))
         {
             if (kmLeft < leg.Km)

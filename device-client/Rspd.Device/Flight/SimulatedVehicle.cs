@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Device.Flight;

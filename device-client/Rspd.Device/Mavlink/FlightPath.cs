@@ -15,7 +15,7 @@ internal sealed record FlightPath(IReadOnlyList<PathPoint> Outbound, PathPoint R
     // An autopilot flies a straight line on its own flat map, which leaves the geodesic as a leg gets longer.
     private const double MaxLegKm = 5;
 
-    /// <summary>Any route must have passed <see cref="RouteRules"/>.</summary>
+    /// <summary>Any route must have passed <see cref="Messages.RouteRules"/>.</summary>
     public static FlightPath Of(Location depot, Package package, Profile profile)
     {
         var site = package.Location;

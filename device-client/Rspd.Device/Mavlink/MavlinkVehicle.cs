@@ -1,6 +1,7 @@
 using Rspd.Device.Flight;
 using Rspd.Device.Mavlink.Ports;
 using Rspd.Geography;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Device.Mavlink;

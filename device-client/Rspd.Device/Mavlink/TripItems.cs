@@ -28,7 +28,7 @@ public static class TripItems
 
     /// <summary>The items in order, without ArduPilot's place for home. Any route is flown out, and back in reverse.</summary>
     /// <param name="depot">Where the trip starts and ends.</param>
-    /// <param name="package">It has a location, and any route of its has passed <see cref="Flight.RouteRules"/>.</param>
+    /// <param name="package">It has a location, and any route of its has passed <see cref="Messages.RouteRules"/>.</param>
     /// <param name="profile">The release, and the heights that no route gives.</param>
     public static List<MissionItemInt> For(Location depot, Package package, Profile profile)
     {

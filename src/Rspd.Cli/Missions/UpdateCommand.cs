@@ -33,7 +33,7 @@ internal sealed class UpdateCommand : MissionCommand
     public UpdateCommand()
         : base("update", "Changes what it names, keeps the rest, and replans. A table replaces the sites, and JSON everything.")
     {
-        _input = new InstanceInput(isOptional: true).AddTo(this);
+        _input = new InstanceInput(isOptional: true).AddTo(this, changesMission: true);
         _unset = ListOptions.Words("--unset", "Settings that are to have no value.", [.. _input.UnsettablePaths.Keys]);
         this.AddAll(_addSites, _removeSites, _unset, _dryRun, _etag, _note);
     }
@@ -155,6 +155,7 @@ internal sealed class UpdateCommand : MissionCommand
             Etag = args.GetValue(_etag) ?? current.Mission.Etag,
             Note = args.GetValue(_note) ?? "",
         };
+        CreateCommand.RequireNoRoutes(request.Instance);
         var response = await missions.UpdateMissionAsync(request, cancellationToken: stop);
         args.Error()
             .WriteLine(

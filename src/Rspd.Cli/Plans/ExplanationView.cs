@@ -31,7 +31,7 @@ internal static class ExplanationView
             facts.Add(new Fact(label, RiskFlipPoint(explanation)));
         }
 
-        output.WriteFacts(facts);
+        output.WriteFacts([.. facts, .. RouteView.Facts(explanation.Package)]);
     }
 
     public static string Decision(Explanation explanation, string ofDrone)
@@ -46,6 +46,7 @@ internal static class ExplanationView
             Reason.NotWorthTheRisk => "it is not worth the risk",
             Reason.Tied => "it would gain just what it risks",
             Reason.OverBudget => "the budget has no room for it",
+            _ when explanation.Unreachable is { } site => $"it {site.InWords().Printable()}",
             _ => $"it is offered in epochs {Window(explanation.Package)}",
         };
         return $"does not fly in epoch {explanation.Epoch}: {reason}";
@@ -87,7 +88,7 @@ internal static class ExplanationView
 
     private static string TripLoss(LegLoss loss)
     {
-        var percent = 100 * Planning.Risk.FromLegLosses(loss.Outbound, loss.Inbound).TripLoss;
+        var percent = 100 * RouteView.TripLoss(loss);
         return $"{percent:G6}%";
     }
 }

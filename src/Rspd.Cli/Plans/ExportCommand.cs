@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Rspd.Api;
 using Rspd.Commands;
-using Rspd.Device.Flight;
 using Rspd.Device.Mavlink;
 using Rspd.V1;
 
@@ -108,8 +107,6 @@ internal sealed class ExportCommand : Command
         foreach (var trip in trips)
         {
             check.That(trip.Package.Location is not null, trip.Package.Id, "has no location");
-            var routeProblem = RouteRules.FindProblem(instance.Depot, trip.Package);
-            check.That(routeProblem is null, trip.Package.Id, $"cannot be flown: {routeProblem}");
         }
 
         check.Done();

@@ -3,6 +3,7 @@ using Google.Protobuf;
 using Rspd.Commands;
 using Rspd.Files;
 using Rspd.Files.Plans;
+using Rspd.Geography.Scenarios;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -24,9 +25,9 @@ internal abstract class PlannerCommand<TResponse> : Command
         SetAction(
             async (args, stop) =>
             {
-                var instance = input.Read(args);
-                var response = await AskAsync(args, instance, stop);
-                await WriteAsync(args, instance, response, stop);
+                var assessed = input.ReadForPlanning(args);
+                var response = await AskAsync(args, assessed.Instance, stop);
+                await WriteAsync(args, assessed, response, stop);
             }
         );
     }
@@ -40,7 +41,7 @@ internal abstract class PlannerCommand<TResponse> : Command
 
     protected abstract void Print(ParseResult args, Instance instance, TResponse response);
 
-    protected virtual Task WriteAsync(ParseResult args, Instance instance, TResponse response, CancellationToken stop)
+    protected virtual Task WriteAsync(ParseResult args, AssessedScenario assessed, TResponse response, CancellationToken stop)
     {
         if (Format(args) == "json")
         {
@@ -48,7 +49,7 @@ internal abstract class PlannerCommand<TResponse> : Command
         }
         else
         {
-            Print(args, instance, response);
+            Print(args, assessed.Instance, response);
         }
 
         return Task.CompletedTask;

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Rspd.Api;
 using Rspd.Commands;
 using Rspd.Files.Plans;
+using Rspd.Geography.Scenarios;
 using Rspd.V1;
 using Rspd.Views;
 using Rspd.Views.Figures;
@@ -36,11 +37,17 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     protected override void Print(ParseResult args, Instance instance, SolveResponse response) =>
         PlanView.Print(args.Output(), instance, response);
 
-    protected override async Task WriteAsync(ParseResult args, Instance instance, SolveResponse response, CancellationToken stop)
+    protected override async Task WriteAsync(
+        ParseResult args,
+        AssessedScenario assessed,
+        SolveResponse response,
+        CancellationToken stop
+    )
     {
+        var instance = assessed.Instance;
         if (args.GetValue(_report) is { } path)
         {
-            await WriteReportAsync(path, instance, stop);
+            await WriteReportAsync(path, instance, assessed.Scenario.Geography, stop);
             args.Error().WriteLine($"Wrote the report to {path}");
         }
 
@@ -53,19 +60,19 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
                 await PlanGeoJson.WriteAsync(args.Output(), instance, SegmentsAsync(args, instance, response.Plan, stop));
                 break;
             default:
-                await base.WriteAsync(args, instance, response, stop);
+                await base.WriteAsync(args, assessed, response, stop);
                 break;
         }
     }
 
     /// <summary>A response holds too little of the plan for a report, so this solves here even if a server is given.</summary>
-    private static async Task WriteReportAsync(string path, Instance instance, CancellationToken stop)
+    private static async Task WriteReportAsync(string path, Instance instance, V1.Geography? geography, CancellationToken stop)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path));
         new RequestCheck().That(Directory.Exists(folder), "--report", $"{path} is in a folder that does not exist").Done();
 
         var plan = await Task.Run(() => Planning.Planner.Solve(instance.ToModel(), stop), stop);
-        var figures = await Task.Run(() => new PlanFigures(plan, instance.AssessedZones, stop), stop);
+        var figures = await Task.Run(() => new PlanFigures(plan, instance, geography, stop), stop);
         var html = await Pages.ReportAsync(figures);
         await File.WriteAllTextAsync(path, html, stop);
     }

@@ -65,7 +65,13 @@ public sealed class ChangeImporter
         }
 
         var scenario = Apply(request, file, table);
-        return new ImportedChange(request, _importer.Assess(scenario, NamesFor(file, table, scenario)));
+        var result = _importer.Assess(scenario, NamesFor(file, table, scenario));
+        if (_options.TerrainPath is not null)
+        {
+            request.Scenario.Geography.Terrain = scenario.Geography.Terrain;
+        }
+
+        return new ImportedChange(request, result);
     }
 
     private static void ChangeAllRewards(ReviseMissionRequest request, Scenario scenario, RewardTable rewards)
@@ -86,6 +92,7 @@ public sealed class ChangeImporter
         }
 
         var result = _importer.FromJson(file, content);
+        NamesFor(file, table: null, result.Scenario).InRefusals(() => ScenarioChange.Replace(_mission, result.Scenario));
         if (_mission.HasGeography())
         {
             _note("An instance in JSON replaces everything, with the mission's rates and zones. A table would keep them.");

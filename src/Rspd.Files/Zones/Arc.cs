@@ -99,5 +99,5 @@ internal sealed class Arc
 
     private double MarginM(double step) => _radiusM * ((_edgeCurvature * step * step / 8) + SlackShare);
 
-    private Location PointAt(double direction, double distanceM) => Destination.From(_centre, direction, distanceM);
+    private Location PointAt(double direction, double distanceM) => Travel.From(_centre, direction, distanceM);
 }

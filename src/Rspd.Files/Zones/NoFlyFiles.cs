@@ -1,6 +1,4 @@
-using Rspd.Files.Zones;
-
-namespace Rspd.Files;
+namespace Rspd.Files.Zones;
 
 /// <summary>Closed airspace from files in any format of zones.</summary>
 public static class NoFlyFiles

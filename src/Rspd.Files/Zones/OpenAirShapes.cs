@@ -105,12 +105,12 @@ internal sealed class OpenAirShapes
 
         var centre = Centre(record);
         var radiusM = radiusNm * MetresPerNauticalMile;
-        var start = Destination.DirectionOf(centre, startDeg);
-        var end = Destination.DirectionOf(centre, endDeg);
+        var start = Travel.DirectionOf(centre, startDeg);
+        var end = Travel.DirectionOf(centre, endDeg);
         var arc = new Arc(centre, radiusM, start, Sweep(start, end), record.Place);
-        _outline.Add(Destination.From(centre, start, radiusM));
+        _outline.Add(Travel.From(centre, start, radiusM));
         _outline.Add(arc, arc, _isClockwise);
-        _outline.Add(Destination.From(centre, end, radiusM));
+        _outline.Add(Travel.From(centre, end, radiusM));
     }
 
     private void AddArcByEnds(OpenAirRecord record)

@@ -1,9 +1,8 @@
-using Rspd.Files.Zones;
 using Rspd.Messages;
 using Rspd.Planning;
 using Rspd.V1;
 
-namespace Rspd.Files;
+namespace Rspd.Files.Zones;
 
 /// <summary>Hazard zones from a file in any format of zones.</summary>
 public static class ZoneFile

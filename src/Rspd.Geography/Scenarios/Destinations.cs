@@ -6,7 +6,7 @@ namespace Rspd.Geography.Scenarios;
 
 /// <summary>The trip to a place, or why there is none.</summary>
 /// <param name="Packages">One for each stretch of epochs in which the same zones apply. Empty if it cannot be reached.</param>
-/// <param name="Problem">Why not, in words that follow the place's name.</param>
+/// <param name="Problem">Why not, or why not in some epochs, in words that follow the place's name.</param>
 public sealed record Destination(IReadOnlyList<Package> Packages, string Problem = "");
 
 /// <summary>
@@ -20,7 +20,7 @@ public sealed class Destinations
 
     private readonly Instance _instance;
     private readonly V1.Geography _geography;
-    private readonly List<Package> _outOfRange;
+    private readonly List<Package> _leftOut;
     private readonly HashSet<string> _formerIds;
     private readonly ConcurrentDictionary<Location, Destination> _places = new();
 
@@ -31,22 +31,26 @@ public sealed class Destinations
         _instance = instance;
         _geography = scenario?.Geography?.Clone() ?? new V1.Geography();
         _formerIds = [.. scenario?.FormerSites.Select(site => site.Id) ?? []];
-        _outOfRange = _geography.HasRangeKm
-            ? [.. scenario?.Instance.Packages.ExceptBy(instance.Packages.Select(site => site.Id), site => site.Id) ?? []]
-            : [];
+        _leftOut =
+            _geography.HasRangeKm || _geography.HasRouting()
+                ? [.. scenario?.Instance.Packages.ExceptBy(instance.Packages.Select(site => site.Id), site => site.Id) ?? []]
+                : [];
 
         // Given risks may include zones that the geography does not list.
         _geography.Zones.Clear();
         _geography.Zones.AddRange(instance.AssessedZones);
     }
 
-    /// <summary>Whether the id is that of a site which is not in the instance, as it is out of range or has left the mission.</summary>
-    public bool HasAbsentSite(string id) => _formerIds.Contains(id) || _outOfRange.Exists(site => site.Id == id);
+    /// <summary>The scenario's, with the zones that the instance's risks include.</summary>
+    public V1.Geography Geography => _geography;
+
+    /// <summary>Whether the id is that of a site which is not in the instance, as it is out of reach or has left the mission.</summary>
+    public bool HasAbsentSite(string id) => _formerIds.Contains(id) || _leftOut.Exists(site => site.Id == id);
 
     /// <summary>The site that a text names: by its id, or else by its name in any case.</summary>
     public Destination FindSite(string text)
     {
-        var sites = _instance.Packages.Concat(_outOfRange).DistinctBy(site => site.Id).ToList();
+        var sites = _instance.Packages.Concat(_leftOut).DistinctBy(site => site.Id).ToList();
         var named = sites.FindAll(site => site.Id == text);
         if (named.Count == 0)
         {
@@ -59,7 +63,7 @@ public sealed class Destinations
             [] when _formerIds.Contains(text) => Unreachable("has been removed from the mission"),
             [] when sites.Count == 0 => Unreachable("is not a site of the mission, which has none; give coordinates"),
             [] => Unreachable($"is not a site of the mission; the nearest names are {Quoted(SiteNames.Nearest(text, sites))}"),
-            [var site] when _outOfRange.Contains(site) => Unreachable(ProblemOf(site.Location)),
+            [var site] when _leftOut.Contains(site) => Unreachable(CauseOf(_instance, site.Id) ?? ProblemOf(site.Location)),
             [var site] => new Destination([site]),
             _ => Unreachable($"is the name of {named.Count} sites; give one of the ids {Quoted(named)}"),
         };
@@ -85,6 +89,9 @@ public sealed class Destinations
 
     private static Destination Unreachable(string problem) => new([], problem);
 
+    private static string? CauseOf(Instance instance, string id) =>
+        instance.UnreachableSites.FirstOrDefault(site => site.PackageId == id)?.InWords();
+
     private static string Quoted(List<Package> sites) =>
         Words.Listed(
             sites.Take(MaxNamesListed).Select(site => site.Name.Length > 0 ? $"\"{site.Id}\" ({site.Name})" : $"\"{site.Id}\""),
@@ -107,9 +114,10 @@ public sealed class Destinations
             Packages = { reachable.Select((place, index) => new Package { Id = $"{index}", Location = place }) },
         };
         var assessed = RiskAssessment.Assess(instance, _geography, int.MaxValue, CancellationToken.None);
-        foreach (var packages in assessed.Instance.Packages.GroupBy(package => package.Location))
+        var packagesById = assessed.Instance.Packages.ToLookup(package => package.Id);
+        foreach (var (index, place) in reachable.Index())
         {
-            destinations[packages.Key] = new Destination([.. packages]);
+            destinations[place] = new Destination([.. packagesById[$"{index}"]], CauseOf(assessed.Instance, $"{index}") ?? "");
         }
 
         return destinations;
@@ -124,7 +132,8 @@ public sealed class Destinations
         }
 
         var km = Geodesy.DistanceKm(_instance.Depot, place);
-        var rangeKm = Math.Min(_geography.HasRangeKm ? _geography.RangeKm : double.MaxValue, ZoneMap.MaxReachKm);
+        var reachKm = _geography.HasRouting() ? RouteSettings.MaxDistanceKm : ZoneMap.MaxReachKm;
+        var rangeKm = Math.Min(_geography.HasRangeKm ? _geography.RangeKm : double.MaxValue, reachKm);
         if (km > rangeKm)
         {
             var looksSwapped =
@@ -133,6 +142,11 @@ public sealed class Destinations
                     <= rangeKm;
             var hint = looksSwapped ? "; its latitude and longitude look swapped" : "";
             return $"is {km:N1} km from the depot, and the range is {rangeKm:#,0.###} km{hint}";
+        }
+
+        if (!_geography.HasRouting() && _instance.Packages.Any(site => site.Route is not null))
+        {
+            return "cannot be given a route, as the mission has only finished ones; name one of its sites";
         }
 
         if (!_geography.HasLossPerKm && !_geography.HasLossPerFlightHour)

@@ -54,18 +54,22 @@ public static class ScenarioChange
         if (request.Paths().Covers(ScenarioMask.Sites))
         {
             SiteMatching.AssignIds(after.Instance.Packages, before, replacesAll: true);
+            ForgetFormerRoutes(after.Instance, request);
         }
 
         Remove(after.Instance.Packages, request.RemoveSiteIds);
         NoteFormerSites(before, after);
         Add(after, request.AddSites);
         GivenRisks.Check(before, after, request);
+        KeptRoutes.CheckChange(before, after);
         return after;
     }
 
     /// <summary>Another scenario in place of one. The ids of the sites that leave stay theirs.</summary>
+    /// <exception cref="InvalidInputException">It would drop closed airspace or terrain.</exception>
     public static Scenario Replace(Scenario before, Scenario after)
     {
+        KeptRoutes.CheckReplacement(before, after);
         var replacement = new Scenario
         {
             Instance = after.Instance,
@@ -126,6 +130,16 @@ public static class ScenarioChange
         }
 
         check.Done();
+    }
+
+    /// <summary>What came with routes that were given goes with them.</summary>
+    private static void ForgetFormerRoutes(V1.Instance instance, ReviseMissionRequest request)
+    {
+        if (!request.Paths().Contains("instance") && instance.Packages.All(site => site.Route is null))
+        {
+            instance.AssessedNoFlyZones.Clear();
+            instance.UnreachableSites.Clear();
+        }
     }
 
     /// <summary>A part with nothing in it means the same as none.</summary>

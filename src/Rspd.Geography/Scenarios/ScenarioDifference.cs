@@ -1,5 +1,6 @@
 using Rspd.Messages;
 using Rspd.V1;
+using static Rspd.Geography.Scenarios.AirspaceDifference;
 
 namespace Rspd.Geography.Scenarios;
 
@@ -9,8 +10,6 @@ public sealed record AssessedScenario(Scenario Scenario, Instance Instance);
 /// <summary>The settings and the sites in which two scenarios differ.</summary>
 public static class ScenarioDifference
 {
-    private const string None = "none";
-    private const int MaxZonesNamed = 5;
     private const int MaxNameLength = 60;
 
     private static readonly Setting[] Settings =
@@ -35,6 +34,11 @@ public static class ScenarioDifference
         new(GeographyFields.CruiseSpeedKmh.Name, (_, rates) => rates.HasCruiseSpeedKmh ? Number(rates.CruiseSpeedKmh) : None),
         new(GeographyFields.TurnaroundSeconds.Name, (_, rates) => Number(rates.TurnaroundSeconds)),
         new(GeographyFields.RangeKm.Name, (_, rates) => rates.HasRangeKm ? Number(rates.RangeKm) : None),
+        new(GeographyFields.Route.Name, (_, rates) => rates.HasRouting() ? "yes" : "no"),
+        new(GeographyFields.NoFlyMarginM.Name, (_, rates) => Number(rates.NoFlyMarginOrDefault())),
+        new(GeographyFields.MinClearanceM.Name, (_, rates) => Number(rates.MinClearanceOrDefault())),
+        new(GeographyFields.MaxClimbPercent.Name, (_, rates) => Number(rates.MaxClimbOrDefault())),
+        new(GeographyFields.MaxAltitudeM.Name, (_, rates) => rates.HasMaxAltitudeM ? Number(rates.MaxAltitudeM) : None),
     ];
 
     public static Difference Of(AssessedScenario before, AssessedScenario after)
@@ -54,42 +58,9 @@ public static class ScenarioDifference
             }
         }
 
-        CompareZones(difference, before.Instance, after.Instance);
+        AirspaceDifference.AddTo(difference, before, after);
         CompareSites(difference, before, after);
         return difference;
-    }
-
-    private static string Number(double value) => $"{value}".Replace('E', 'e');
-
-    private static void CompareZones(Difference difference, Instance before, Instance after)
-    {
-        if (before.AssessedZones.Equals(after.AssessedZones))
-        {
-            return;
-        }
-
-        var change = new SettingChange
-        {
-            Field = GeographyFields.Zones.Name,
-            Before = Describe(before.AssessedZones),
-            After = Describe(after.AssessedZones),
-        };
-        if (change.Before == change.After)
-        {
-            change.After += ", redrawn";
-        }
-
-        difference.Settings.Add(change);
-    }
-
-    private static string Describe(IReadOnlyList<HazardZone> zones) =>
-        zones.Count == 0 ? None : Words.Listed(zones.Take(MaxZonesNamed).Select(Describe), zones.Count);
-
-    private static string Describe(HazardZone zone)
-    {
-        var name = zone.Name.Length > 0 ? zone.Name.Clipped(MaxNameLength) : "a zone";
-        var window = Words.InEpochs(Math.Max(1, zone.FirstEpoch), zone.HasLastEpoch ? zone.LastEpoch : null);
-        return $"{name} ({Number(zone.LossPerKm)} per km {window})";
     }
 
     private static void CompareSites(Difference difference, AssessedScenario before, AssessedScenario after)
@@ -101,18 +72,62 @@ public static class ScenarioDifference
         var ids = newSites.Select(site => site.Key).ToList();
         var keptIds = ids.FindAll(oldSites.Contains);
         var changedIds = keptIds.Where(id => !Summary(oldSites[id]).SequenceEqual(Summary(newSites[id]))).ToHashSet();
-        bool IsReassessed(string id) => newPackages.Contains(id) && !oldPackages[id].SequenceEqual(newPackages[id]);
-        bool HasLeftRange(string id) => !newPackages.Contains(id) && (oldPackages.Contains(id) || !oldSites.Contains(id));
+        var unreachable = after.Instance.UnreachableSites.ToLookup(site => site.PackageId);
+        bool IsReassessed(string id) =>
+            newPackages.Contains(id) && !AsFlown(oldPackages[id]).SequenceEqual(AsFlown(newPackages[id]));
+        bool HasLeftRange(string id) =>
+            !newPackages.Contains(id) && !unreachable.Contains(id) && (oldPackages.Contains(id) || !oldSites.Contains(id));
 
         difference.Added = ListOf(ids.Where(id => !oldSites.Contains(id)));
         difference.Removed = ListOf(oldSites.Select(site => site.Key).Where(id => !newSites.Contains(id)));
         difference.Changed = ListOf(keptIds.Where(changedIds.Contains));
         difference.Reassessed = ListOf(keptIds.Where(id => !changedIds.Contains(id) && IsReassessed(id)));
         difference.OutOfRange = ListOf(ids.Where(HasLeftRange));
+        difference.Unreachable = NewlyUnreachable(before.Instance, after.Instance);
         difference.Changed?.Details.AddRange(
             difference.Changed.Ids.Select(id => Detail(oldSites[id].First(), newSites[id].First()))
         );
         difference.Notes.AddRange(SharedPlaces(difference.Added?.Ids ?? [], newSites));
+    }
+
+    /// <summary>A zone that lies across only the straight leg changes nothing of the trip, though it may cut its window in two.</summary>
+    private static List<Package> AsFlown(IEnumerable<Package> windows)
+    {
+        List<Package> flown = [];
+        foreach (var package in windows.Select(window => window.Route is null ? window : window.Clone()))
+        {
+            if (package.Route is { } route)
+            {
+                route.StraightLegLoss = null;
+                route.StraightLegObstacle = "";
+                if (
+                    flown is [.., { HasLastEpoch: true } last]
+                    && last.LastEpoch + 1 == package.FirstEpoch
+                    && IsSameTrip(last, package)
+                )
+                {
+                    last.With(Package.LastEpochFieldNumber, package.HasLastEpoch ? package.LastEpoch : null);
+                    continue;
+                }
+            }
+
+            flown.Add(package);
+        }
+
+        return flown;
+    }
+
+    private static bool IsSameTrip(Package a, Package b) =>
+        a.Route is not null && a.Route.Equals(b.Route) && Equals(a.LegLoss, b.LegLoss) && a.Reward == b.Reward;
+
+    private static SiteList? NewlyUnreachable(Instance before, Instance after)
+    {
+        static object Key(UnreachableSite site) => (site.PackageId, site.FirstEpoch, site.LastEpoch);
+
+        var sites = after.UnreachableSites.ExceptBy(before.UnreachableSites.Select(Key), Key).ToLookup(site => site.PackageId);
+        var list = ListOf(sites.Select(site => site.Key));
+        list?.Details.AddRange(list.Ids.Select(id => sites[id].First().InWords()));
+        return list;
     }
 
     private static string Detail(Package before, Package after)

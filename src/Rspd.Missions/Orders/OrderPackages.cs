@@ -1,5 +1,6 @@
 using Rspd.Api;
 using Rspd.Geography.Scenarios;
+using Rspd.Messages;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -53,6 +54,11 @@ internal sealed class OrderPackages
         if (_places.TryGetValue(order.Id, out var place))
         {
             return $"Its destination {place.Problem}.";
+        }
+
+        if (_revision.Instance.FindUnreachable(order.SiteId, epoch) is { } site)
+        {
+            return $"{order.SiteId} {site.InWords()}.";
         }
 
         return _revision.Catalog.Has(order.SiteId)

@@ -87,7 +87,7 @@ public sealed record OrderRequest(string Path, Order Asked)
             return request with
             {
                 SiteId = asked.Location is null && destination.Packages is [var site] ? site.Id : "",
-                DestinationProblem = destination.Problem,
+                DestinationProblem = destination.Packages.Count == 0 ? destination.Problem : "",
                 HasIdOfSite = revision.Catalog.Has(asked.Id) || revision.Destinations.HasAbsentSite(asked.Id),
             };
         }

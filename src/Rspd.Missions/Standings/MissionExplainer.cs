@@ -24,6 +24,7 @@ public static class MissionExplainer
     {
         var epoch = request.Epoch == 0 ? standing.Epoch : request.Epoch;
         new RequestCheck().Range("epoch", epoch, standing.Epoch, standing.Mission.LastEpoch).Done();
+        standing.Revision.Instance.RequireReachable(request.PackageId);
         RequireKnown(standing, request.PackageId);
         var plan = standing.Revision.Plan;
         var isCurrent = epoch == standing.Epoch;
@@ -32,7 +33,10 @@ public static class MissionExplainer
         var flips = request.SkipFlipPoints ? null : explainer.FindFlipPoints(request.PackageId, epoch, cancellation);
         var package = standing.Revision.Instance.Packages[plan.Instance.Packages.IndexOf(decision.Package)];
 
-        var response = new ExplainMissionResponse { Explanation = decision.ToContract(package, epoch, flips) };
+        var response = new ExplainMissionResponse
+        {
+            Explanation = decision.ToContract(standing.Revision.Instance, package, epoch, flips),
+        };
         if (isCurrent)
         {
             FollowEpoch(response, standing);

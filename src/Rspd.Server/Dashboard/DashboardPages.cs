@@ -57,7 +57,7 @@ internal sealed class DashboardPages(
             _reports,
             revision,
             _ => true,
-            () => new PlanFigures(revision.Plan, revision.Instance.AssessedZones, stop),
+            () => new PlanFigures(revision.Plan, revision.Instance, revision.Destinations.Geography, stop),
             stop
         );
         return await Pages.ReportAsync(figures);
@@ -103,7 +103,13 @@ internal sealed class DashboardPages(
             () =>
                 new Ahead(
                     shown,
-                    new TripFigures(revision.Plan, revision.Instance.AssessedZones, shown.Epoch, shown.AirframesLeft)
+                    new TripFigures(
+                        revision.Plan,
+                        revision.Instance,
+                        revision.Destinations.Geography,
+                        shown.Epoch,
+                        shown.AirframesLeft
+                    )
                 ),
             stop
         );

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using Microsoft.AspNetCore.Authorization;
 using Rspd.Api;
+using Rspd.Geography;
 using Rspd.Missions;
 using Rspd.Missions.Standings;
 using Rspd.Server.Access;
@@ -20,8 +21,17 @@ internal sealed class MissionEndpoint(
 ) : MissionService.MissionServiceBase
 {
     [Authorize(Roles = Roles.Dispatcher)]
-    public override async Task<CreateMissionResponse> CreateMission(CreateMissionRequest request, ServerCallContext context) =>
-        new() { Mission = await standings.ViewAsync(await planning.CreateAsync(request, context.CancellationToken)) };
+    public override async Task<CreateMissionResponse> CreateMission(CreateMissionRequest request, ServerCallContext context)
+    {
+        var mission = await standings.ViewAsync(await planning.CreateAsync(request, context.CancellationToken));
+        var instance = request.Instance ?? request.Scenario.Instance;
+        if (request.Scenario?.Geography?.Terrain is null && RouteWarnings.KnowsNoGround(instance))
+        {
+            mission.Warnings.Add(RouteWarnings.NoGround);
+        }
+
+        return new() { Mission = mission };
+    }
 
     [Authorize(Roles = Roles.Viewing)]
     public override async Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)

@@ -39,7 +39,7 @@ internal sealed class MissionPlanning(
                 ? Given(check, request.Instance)
                 : Assess(check, ScenarioChange.Start(request.Scenario), cancellation);
             var planned = PlannedRevision.First(Solve(1, first, cancellation), request.Schedule, clock.GetUtcNow());
-            return planned with { Scenario = ToStore(first.Scenario) };
+            return planned with { Scenario = StoredScenarios.ToStore(first.Scenario, revision: 1) };
         }
 
         limits.Require(request.Instance ?? request.Scenario?.Instance);
@@ -113,8 +113,6 @@ internal sealed class MissionPlanning(
     private static Revision Solve(long number, AssessedScenario assessed, CancellationToken cancellation) =>
         Revision.Solve(number, assessed.Instance, assessed.Scenario, cancellation);
 
-    private static Scenario? ToStore(Scenario scenario) => scenario.IsOnlyInstance() ? null : scenario;
-
     private AssessedScenario Assess(RequestCheck check, Scenario scenario, CancellationToken cancellation)
     {
         check.Done();
@@ -162,7 +160,7 @@ internal sealed class MissionPlanning(
             var planned = PlannedRevision.Next(new Standing(Progress.ByClock(latest, now), inForce), next, difference, now);
             return planned with
             {
-                Scenario = ToStore(changed.Scenario),
+                Scenario = StoredScenarios.ToStore(changed.Scenario, next.Number, scenario),
                 IdleReason = revising.HoldsIfIdle ? planned.IdleReason : "",
             };
         }

@@ -60,7 +60,7 @@ internal sealed class RevisionCache(IMissionStore store, ILeasePlanners planners
 
     /// <summary>The scenario in force. That of a mission made from an instance is the instance alone.</summary>
     public async Task<Scenario> ReadScenarioAsync(MissionRecord mission, CancellationToken cancellation) =>
-        await store.ReadScenarioAsync(mission.Id, mission.Terms.Revision, cancellation)
+        await store.ReadWholeScenarioAsync(mission.Id, mission.Terms.Revision, cancellation)
         ?? new Scenario { Instance = await ReadInstanceAsync(mission.Id, mission.Terms.Revision) };
 
     private Revision? Find(Key key)
@@ -120,8 +120,10 @@ internal sealed class RevisionCache(IMissionStore store, ILeasePlanners planners
         try
         {
             var instance = await ReadInstanceAsync(missionId, key.Number);
-            var scenario = await store.ReadScenarioAsync(missionId, key.Number, CancellationToken.None);
-            var isQuick = instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null };
+            var scenario = await store.ReadWholeScenarioAsync(missionId, key.Number, CancellationToken.None);
+            var isQuick =
+                instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null }
+                && scenario?.Geography?.Terrain is null;
             var revision = await planners.RunAsync(() => Revision.Solve(key.Number, instance, scenario), isQuick);
             Keep(key.Uid, revision);
             return revision;

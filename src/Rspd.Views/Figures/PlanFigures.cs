@@ -1,3 +1,4 @@
+using Rspd.Geography;
 using Rspd.Planning;
 using Rspd.Views.Figures.Charts;
 
@@ -12,10 +13,23 @@ public sealed class PlanFigures
     private const double EndlessChartFactor = 1.25;
     private const long MinEndlessChartEpochs = 10;
 
-    public PlanFigures(Plan plan, IEnumerable<V1.HazardZone> zones, CancellationToken cancellation)
+    private const int MaxUnreachableListed = 50;
+
+    /// <param name="plan">The plan.</param>
+    /// <param name="instance">Its instance, for the routes and the zones.</param>
+    /// <param name="geography">What that was worked out from, if it is known.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public PlanFigures(Plan plan, V1.Instance instance, V1.Geography? geography, CancellationToken cancellation)
     {
         Plan = plan;
-        Trips = new TripFigures(plan, zones, startEpoch: 1, plan.Instance.Fleet.Airframes);
+        Trips = new TripFigures(plan, instance, geography, startEpoch: 1, plan.Instance.Fleet.Airframes);
+        Profiles = ProfileChart.Of(Trips, Trips.Ground);
+        RouteNotes = [.. RouteWarnings.Unreachable(instance, MaxUnreachableListed), .. RouteWarnings.Of(instance, geography)];
+        if (RouteWarnings.KnowsNoGround(instance))
+        {
+            RouteNotes.Add(RouteWarnings.NoGround);
+        }
+
         Habits = WithinWorkLimit(() => Habits.Of(plan.Instance, cancellation));
         if (plan.Status != PlanStatus.Unbounded)
         {
@@ -31,6 +45,11 @@ public sealed class PlanFigures
     internal Plan Plan { get; }
 
     internal TripFigures Trips { get; }
+
+    internal List<ProfileChart> Profiles { get; }
+
+    /// <summary>The sites that are left out, and the warnings.</summary>
+    internal List<string> RouteNotes { get; }
 
     /// <summary>Null if they would take too much work.</summary>
     internal Habits? Habits { get; }

@@ -1,3 +1,4 @@
+using Rspd.Geography.Ground;
 using Rspd.Planning;
 using Rspd.Views.Figures.Maps;
 
@@ -15,7 +16,7 @@ public sealed class TripFigures
     // With more sites than this, dots of the usual size would run together.
     private const int MaxFullSizeDots = 500;
 
-    public TripFigures(Plan plan, IEnumerable<V1.HazardZone> zones, long startEpoch, int airframes)
+    public TripFigures(Plan plan, V1.Instance instance, V1.Geography? geography, long startEpoch, int airframes)
     {
         var siteFinder = new SiteFinder(plan, startEpoch, airframes);
         SiteCount = siteFinder.SiteCount;
@@ -26,10 +27,20 @@ public sealed class TripFigures
         Segments = IsSampled ? SampleSegments(plan, airframes, Sites, firstSegments) : firstSegments;
 
         Locations = [.. Sites.Select(site => site.Package.Location).OfType<Location>()];
-        if (Locations.Count > 0)
+        Routes = new TripRoutes(instance);
+        Ground = geography?.Terrain is { } terrain ? new HeightGrid(terrain) : null;
+        var leftOut = instance.UnreachableSites.ExceptBy(instance.Packages.Select(package => package.Id), site => site.PackageId);
+        Unreachable =
+        [
+            .. leftOut.Select(site => site.Location).Where(Messages.Locations.IsOnEarth).Take(MaxSites).Select(ToModel),
+        ];
+        if (Locations.Count + Unreachable.Count > 0)
         {
-            Map = new MapFrame(plan.Instance.Depot, Locations);
-            Zones = ZoneOutline.On(Map, zones);
+            var turns = plan.Instance.Packages.SelectMany(Routes.Turns).Select(ToModel);
+            Map = new MapFrame(plan.Instance.Depot, [.. Locations, .. Unreachable, .. turns]);
+            Zones = ZoneOutline.On(Map, instance.AssessedZones);
+            ClosedZones = ZoneOutline.On(Map, instance.AssessedNoFlyZones);
+            ReliefUri = Ground is null ? null : Relief.DataUri(Map, Ground);
         }
     }
 
@@ -54,6 +65,21 @@ public sealed class TripFigures
     internal MapFrame? Map { get; }
 
     internal List<ZoneOutline> Zones { get; } = [];
+
+    internal List<ZoneOutline> ClosedZones { get; } = [];
+
+    /// <summary>The sites that no route reaches in any epoch.</summary>
+    internal List<Location> Unreachable { get; }
+
+    internal TripRoutes Routes { get; }
+
+    /// <summary>Null without terrain.</summary>
+    internal HeightGrid? Ground { get; }
+
+    /// <summary>The picture of the ground, if any is known on the map.</summary>
+    internal string? ReliefUri { get; }
+
+    private static Location ToModel(V1.Location place) => new(place.LatitudeDeg, place.LongitudeDeg);
 
     /// <summary>The last segment, and others spread evenly over the epochs in which the plan is known to change.</summary>
     private static List<Segment> SampleSegments(Plan plan, int airframes, List<Site> sites, List<Segment> firstSegments)

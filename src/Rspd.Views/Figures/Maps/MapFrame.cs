@@ -4,7 +4,7 @@ using Rspd.Views.Drawing;
 
 namespace Rspd.Views.Figures.Maps;
 
-/// <summary>A map that keeps every distance and direction from the depot, with north up there, fitted to the sites.</summary>
+/// <summary>A map that keeps every distance and direction from the depot, with north up there, fitted to the sites and routes.</summary>
 internal sealed class MapFrame
 {
     public const double Width = 640;
@@ -63,6 +63,13 @@ internal sealed class MapFrame
         var x = (Width / 2) + ((offset.EastKm - _middle.EastKm) * _unitsPerKm);
         var y = (Height / 2) - ((offset.NorthKm - _middle.NorthKm) * _unitsPerKm);
         return new Point(x, y);
+    }
+
+    public V1.Location PlaceAt(double x, double y)
+    {
+        var eastKm = _middle.EastKm + ((x - (Width / 2)) / _unitsPerKm);
+        var northKm = _middle.NorthKm - ((y - (Height / 2)) / _unitsPerKm);
+        return Travel.From(Origin, Math.Atan2(northKm, eastKm), 1000 * double.Hypot(eastKm, northKm));
     }
 
     private static double ScaleToFit(double spanKm, double length) => (length - (2 * Margin)) / Math.Max(MinSpanKm, spanKm);

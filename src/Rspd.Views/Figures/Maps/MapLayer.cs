@@ -23,7 +23,7 @@ internal sealed record MapLayer(List<string> Legs, string ServedDots, List<Label
     private const double LabelMargin = 2;
     private const double RoomForScaleBar = 26;
 
-    public static MapLayer Of(MapFrame map, Segment segment, List<Site> sites)
+    public static MapLayer Of(MapFrame map, Segment segment, List<Site> sites, TripRoutes routes)
     {
         var droneCount = segment.Assignments.Count;
         var trips = TripsOf(map, segment).OrderBy(trip => trip.TripIndex).Take(MaxTrips).ToList();
@@ -46,7 +46,7 @@ internal sealed record MapLayer(List<string> Legs, string ServedDots, List<Label
         LabelTrips(labeller, trips, droneCount, map.Depot);
         LabelWaitingSites(labeller, marks, trips);
 
-        var legs = Enumerable.Range(0, droneCount).Select(drone => LegsOf(drone, droneCount, trips, map.Depot));
+        var legs = Enumerable.Range(0, droneCount).Select(drone => LegsOf(drone, droneCount, trips, map, routes));
         return new MapLayer([.. legs], SvgPath.Dots(trips.Select(trip => trip.Point)), labeller.Labels);
     }
 
@@ -106,15 +106,20 @@ internal sealed record MapLayer(List<string> Legs, string ServedDots, List<Label
         }
     }
 
-    private static string LegsOf(int droneIndex, int droneCount, List<TripMark> trips, Point? depot)
+    private static string LegsOf(int droneIndex, int droneCount, List<TripMark> trips, MapFrame map, TripRoutes routes)
     {
-        if (depot is null)
+        if (map.Depot is not { } depot)
         {
             return "";
         }
 
-        var drawn = trips.Where(trip => trip.DroneIndex == droneIndex).Take(MaxLegs / droneCount);
-        return string.Concat(drawn.Select(trip => SvgPath.Line([depot.Value, trip.Point])));
+        string LegOf(TripMark trip)
+        {
+            var turns = routes.Turns(trip.Package).Select(turn => map.PointOf(turn.LatitudeDeg, turn.LongitudeDeg));
+            return SvgPath.Line(Point.WithoutStraightRuns([depot, .. turns, trip.Point]));
+        }
+
+        return string.Concat(trips.Where(trip => trip.DroneIndex == droneIndex).Take(MaxLegs / droneCount).Select(LegOf));
     }
 
     private sealed record TripMark(Package Package, int DroneIndex, int TripIndex, Point Point);

@@ -1,33 +1,27 @@
-using Rspd.Geography;
 using Rspd.V1;
 
-namespace Rspd.Device.Flight;
+namespace Rspd.Messages;
 
-/// <summary>What a route must be for an aircraft to be given it. The drone checks for itself, whatever the server has.</summary>
+/// <summary>What a route must be for an aircraft to be given it. The server and the drone each check.</summary>
 public static class RouteRules
 {
+    public const int MaxWaypoints = 100;
+    public const double MinAltitudeM = -500;
+    public const double MaxAltitudeM = 20_000;
+
     private const int MinWaypoints = 2;
-    private const int MaxWaypoints = 100;
-    private const double MaxLatitudeDeg = 90;
-    private const double MaxLongitudeDeg = 180;
-    private const double MinAltitudeM = -500;
-    private const double MaxAltitudeM = 20_000;
     private const double MaxGroundM = 9000;
 
-    // Room for coordinates that were rounded to four decimals.
-    private const double MaxEndOffsetKm = 0.01;
+    // Room for coordinates that were rounded to four decimals: about 6 m.
+    private const double MaxEndOffsetDeg = 5.1e-5;
 
     /// <summary>Why the package's route cannot be flown. Null if it can, or if there is none.</summary>
-    public static string? FindProblem(Location? depot, Package package)
-    {
-        if (package.Route is not { } route)
-        {
-            return null;
-        }
+    public static string? FindProblem(Location? depot, Package package) =>
+        package.Route?.FindFault(depot, package.Location) is { } fault ? $"the route {fault}" : null;
 
-        var fault = FindWaypointFault(route) ?? FindEndFault(route, depot, package.Location) ?? FindAltitudeFault(route);
-        return fault is null ? null : $"the route {fault}";
-    }
+    /// <summary>The same, in words that follow "the route".</summary>
+    public static string? FindFault(this Route route, Location? depot, Location? site) =>
+        FindWaypointFault(route) ?? FindEndFault(route, depot, site) ?? FindAltitudeFault(route);
 
     private static string? FindWaypointFault(Route route)
     {
@@ -38,7 +32,7 @@ public static class RouteRules
 
         foreach (var (index, waypoint) in route.Waypoints.Index())
         {
-            if (!IsOnEarth(waypoint.Location))
+            if (!waypoint.Location.IsOnEarth())
             {
                 return $"has no valid location at waypoint {index + 1}";
             }
@@ -88,14 +82,8 @@ public static class RouteRules
         return overhead.AltitudeM > groundM ? null : $"is not above the ground at the {place}";
     }
 
-    /// <summary>False for a coordinate that is not a number.</summary>
-    private static bool IsOnEarth(Location? location) =>
-        location
-            is {
-                LatitudeDeg: >= -MaxLatitudeDeg and <= MaxLatitudeDeg,
-                LongitudeDeg: >= -MaxLongitudeDeg and <= MaxLongitudeDeg
-            };
-
     private static bool IsAt(Waypoint waypoint, Location? place) =>
-        place is not null && Geodesy.DistanceKm(waypoint.Location, place) <= MaxEndOffsetKm;
+        place is not null
+        && Math.Abs(waypoint.Location.LatitudeDeg - place.LatitudeDeg) <= MaxEndOffsetDeg
+        && Math.Abs(Math.IEEERemainder(waypoint.Location.LongitudeDeg - place.LongitudeDeg, 360)) <= MaxEndOffsetDeg;
 }

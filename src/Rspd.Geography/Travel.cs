@@ -1,14 +1,13 @@
-using Rspd.Geography;
 using Rspd.V1;
 
-namespace Rspd.Files.Zones;
+namespace Rspd.Geography;
 
 /// <summary>The inverse of <see cref="Geodesy.Measure"/>, which works on the sphere of reduced latitudes.</summary>
-internal static class Destination
+public static class Travel
 {
-    private const double EquatorialRadiusM = 6_378_137;
+    private const double EquatorialRadiusM = 1000 * Geodesy.EquatorialRadiusKm;
     private const double TurnDeg = 360;
-    private const double AxisRatio = 1 - (1 / 298.257223563);
+    private const double AxisRatio = 1 - Geodesy.Flattening;
 
     // Each correction leaves less than a three-hundredth of the error before it.
     private const int Corrections = 2;
@@ -33,7 +32,7 @@ internal static class Destination
     /// <summary>The direction of a true bearing. The sphere stretches the meridian, which turns it by up to 0.1°.</summary>
     public static double DirectionOf(Location start, double bearingDeg)
     {
-        var (sinStart, cosStart) = Math.SinCos(ReducedLatitude(start));
+        var (sinStart, cosStart) = Math.SinCos(Geodesy.ReducedLatitude(start.LatitudeDeg));
 
         // So that -90 and 270 give the very same direction.
         var withinTurnDeg = bearingDeg - (TurnDeg * Math.Floor(bearingDeg / TurnDeg));
@@ -43,7 +42,7 @@ internal static class Destination
 
     private static Location OnSphere(Location start, double direction, double arc)
     {
-        var (sinStart, cosStart) = Math.SinCos(ReducedLatitude(start));
+        var (sinStart, cosStart) = Math.SinCos(Geodesy.ReducedLatitude(start.LatitudeDeg));
         var (sinArc, cosArc) = Math.SinCos(arc);
         var (north, east) = Math.SinCos(direction);
 
@@ -52,9 +51,7 @@ internal static class Destination
         var y = sinArc * east;
         var z = (sinStart * cosArc) + (cosStart * sinArc * north);
         var latitudeDeg = double.RadiansToDegrees(Math.Atan2(z, AxisRatio * double.Hypot(x, y)));
-        return Rings.Wrapped(latitudeDeg, start.LongitudeDeg + double.RadiansToDegrees(Math.Atan2(y, x)));
+        var longitudeDeg = start.LongitudeDeg + double.RadiansToDegrees(Math.Atan2(y, x));
+        return new Location { LatitudeDeg = latitudeDeg, LongitudeDeg = Math.IEEERemainder(longitudeDeg, TurnDeg) };
     }
-
-    private static double ReducedLatitude(Location place) =>
-        Math.Atan(AxisRatio * Math.Tan(double.DegreesToRadians(place.LatitudeDeg)));
 }

@@ -1,0 +1,98 @@
+using System.Runtime.InteropServices;
+using Rspd.V1;
+
+namespace Rspd.Geography.Ground;
+
+/// <summary>A place among a grid's columns and rows, whose points lie at whole numbers.</summary>
+internal readonly record struct GridPoint(double Column, double Row);
+
+/// <summary>The heights of a valid terrain. A cell lies between four points, and has the numbers of the north-western one.</summary>
+public sealed class HeightGrid(Terrain terrain)
+{
+    public const int MaxPoints = 5_000_000;
+    public const short MinHeightM = -500;
+    public const short MaxHeightM = 9000;
+
+    /// <summary>A point at which the survey has no height.</summary>
+    public const short Void = short.MinValue;
+
+    /// <summary>A point that no file covered.</summary>
+    public const short NotGiven = short.MinValue + 1;
+
+    public const double MetresPerDegree = 111_200;
+
+    // A place this near to the grid's edge, in cells, is on it.
+    private const double RoundingCells = 1e-6;
+
+    private readonly ReadOnlyMemory<byte> _bytes = terrain.Heights.Memory;
+
+    public Terrain Terrain => terrain;
+
+    internal ReadOnlySpan<short> Heights => MemoryMarshal.Cast<byte, short>(_bytes.Span);
+
+    /// <summary>The metres between the samples that the heights rest on, or between its rows if that is more.</summary>
+    public static double SpacingM(Terrain terrain) => Math.Max(terrain.SurveySpacingM, terrain.RowStepDeg * MetresPerDegree);
+
+    /// <summary>The SRTM tile that holds a place, such as S16E035.</summary>
+    public static string TileAt(Location place)
+    {
+        var south = (int)Math.Floor(place.LatitudeDeg);
+        var west = (int)Math.Floor(place.LongitudeDeg);
+        return $"{(south < 0 ? 'S' : 'N')}{Math.Abs(south):00}{(west < 0 ? 'W' : 'E')}{Math.Abs(west):000}";
+    }
+
+    /// <summary>Metres above sea level, blended from the four points round the place. Null unless all four are known.</summary>
+    public double? HeightAt(double latitudeDeg, double longitudeDeg) => HeightAt(Place(latitudeDeg, longitudeDeg));
+
+    internal double? HeightAt(GridPoint point)
+    {
+        var row = CellOf(point.Row, terrain.RowCount);
+        var column = CellOf(point.Column, terrain.ColumnCount);
+        if (TopOf(row, column) < MinHeightM)
+        {
+            return null;
+        }
+
+        var heights = Heights[((row * terrain.ColumnCount) + column)..];
+        var north = double.Lerp(heights[0], heights[1], point.Column - column);
+        var south = double.Lerp(heights[terrain.ColumnCount], heights[terrain.ColumnCount + 1], point.Column - column);
+        return double.Lerp(north, south, point.Row - row);
+    }
+
+    /// <summary>The highest of a cell's points, or else <see cref="Void"/> or <see cref="NotGiven"/>.</summary>
+    internal int TopOf(int row, int column)
+    {
+        var width = terrain.ColumnCount;
+        if (row < 0 || column < 0 || row >= terrain.RowCount - 1 || column >= width - 1)
+        {
+            return NotGiven;
+        }
+
+        var heights = Heights[((row * width) + column)..];
+        var lowest = Math.Min(Math.Min(heights[0], heights[1]), Math.Min(heights[width], heights[width + 1]));
+        var highest = Math.Max(Math.Max(heights[0], heights[1]), Math.Max(heights[width], heights[width + 1]));
+        return lowest < MinHeightM ? lowest : highest;
+    }
+
+    internal GridPoint Place(Location place) => Place(place.LatitudeDeg, place.LongitudeDeg);
+
+    internal GridPoint Place(double latitudeDeg, double longitudeDeg)
+    {
+        var halfWidthDeg = terrain.ColumnStepDeg * (terrain.ColumnCount - 1) / 2;
+        var eastOfEdgeDeg = Math.IEEERemainder(longitudeDeg - terrain.WestDeg - halfWidthDeg, 360) + halfWidthDeg;
+        return new GridPoint(eastOfEdgeDeg / terrain.ColumnStepDeg, (terrain.NorthDeg - latitudeDeg) / terrain.RowStepDeg);
+    }
+
+    internal Location Locate(GridPoint point) =>
+        new()
+        {
+            LatitudeDeg = terrain.NorthDeg - (point.Row * terrain.RowStepDeg),
+            LongitudeDeg = Math.IEEERemainder(terrain.WestDeg + (point.Column * terrain.ColumnStepDeg), 360),
+        };
+
+    private static int CellOf(double index, int pointCount)
+    {
+        var isOnGrid = index > -RoundingCells && index < pointCount - 1 + RoundingCells;
+        return isOnGrid ? Math.Clamp((int)index, 0, pointCount - 2) : -1;
+    }
+}

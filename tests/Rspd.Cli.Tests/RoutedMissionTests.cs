@@ -1,0 +1,195 @@
+using System.Text.Json;
+using Grpc.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Rspd.Server.Storage;
+using Rspd.Testing;
+using Rspd.V1;
+
+namespace Rspd.Cli.Tests;
+
+/// <summary>A mission over the example's hills, with one site 20 km east of the depot and one 15 km north.</summary>
+public class RoutedMissionTests : MissionTest
+{
+    private static readonly Country Blantyre = new(seed: 0, -15.786, 35.006, halfWidthKm: 30);
+    private static readonly string Terrain = Repository.File("examples/made-up-terrain.tif");
+    private static readonly Polygon Between = Blantyre.Box(8, -6, 12, 6);
+    private static readonly string[] Rates =
+    [
+        "--depot=-15.786,35.006",
+        "--loss-per-km",
+        "2e-5",
+        "--reward",
+        "100",
+        "--epochs",
+        "5",
+    ];
+
+    private string Sites =>
+        Write("sites.csv", $"id,lat,lon\neast,{Pair(Blantyre.At(20, 0))}\nnorth,{Pair(Blantyre.At(0, 15))}\n");
+
+    [Fact]
+    public async Task A_closed_area_routes_a_running_mission_again_over_the_terrain_that_it_has_stored_once()
+    {
+        await CreateAsync(Sites, [.. Rates, "--terrain", Terrain]);
+        await UpdateAsync("--loss-cost", "10");
+        await Server.RestartAsync();
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+        Assert.Equal(20, LeasedRoute(drone).LengthKm, 0.1);
+
+        var printed = await UpdateAsync("--add-no-fly", Zone("Range", Between));
+
+        await drone.ReadAsync(message => message.Lease?.Packages.Any(package => package.Route.LengthKm > 24) == true);
+        var terrain = (await Server.Clients.Missions.GetMissionAsync(new() { MissionId = "m", IncludeScenario = true }))
+            .Scenario
+            .Geography
+            .Terrain;
+        var steps = RouteCheck.Walk(LeasedRoute(drone).Waypoints, stepM: 20);
+        Assert.All(steps, step => Assert.InRange(RouteCheck.MetresFrom([Between], step.Place), 100, 30_000));
+        Assert.All(steps, step => Assert.InRange(step.AltitudeM - RouteCheck.GroundAt(terrain, step.Place), 60, 400));
+        Assert.Matches(@"No fly zones +none → Range\nNew risk or trip time +east\n", printed);
+        var stored = await Server.Server.Services.GetRequiredService<IMissionStore>().ReadScenarioAsync("m", 3, default);
+        Assert.Equal((1, 0), (stored!.Geography.Terrain.Revision, stored.Geography.Terrain.Heights.Length));
+    }
+
+    [Fact]
+    public async Task Added_airspace_keeps_the_rest_and_replaced_airspace_says_what_it_opens()
+    {
+        var overNorth = Zone("Rally", Blantyre.Box(-1, 14, 1, 16));
+        await CreateAsync(Sites, [.. Rates, "--no-fly", Zone("Range", Between)]);
+
+        Assert.Matches(
+            "Now unreachable +north \\(lies in the closed zone \"Rally\"\\)",
+            await UpdateAsync("--add-no-fly", overNorth)
+        );
+        Assert.InRange((await InstanceAsync()).Packages.Single().Route.LengthKm, 24, 25);
+        Assert.Contains("Left out north, which lies in the closed zone \"Rally\".", await MissionAsync("show"));
+        Assert.Contains("as it lies in the closed zone \"Rally\"", await RefusedAsync(2, "explain", "--package", "north"));
+        Assert.Contains("Routes may now cross what was closed: Range.", await UpdateAsync("--no-fly", overNorth));
+
+        await UpdateAsync("--unset", "no-fly");
+        Assert.Equal([2, 2], (await InstanceAsync()).Packages.Select(package => package.Route.Waypoints.Count));
+        await UpdateAsync("--unset", "route");
+        Assert.All((await InstanceAsync()).Packages, package => Assert.Null(package.Route));
+    }
+
+    [Fact]
+    public async Task A_storm_across_only_the_straight_leg_changes_no_trip()
+    {
+        await CreateAsync(Sites, [.. Rates, "--route", "--zones", Zone("Front", Between), "--zone-loss-per-km", "0.01"]);
+        var before = (await InstanceAsync()).Packages[0];
+
+        var printed = await UpdateAsync("--zones", Zone("Front", Between), "--zone-loss-per-km", "0.02");
+
+        Assert.Equal(before.LegLoss, (await InstanceAsync()).Packages[0].LegLoss);
+        Assert.DoesNotContain("New risk", printed);
+    }
+
+    [Fact]
+    public async Task An_instance_without_routes_cannot_take_the_place_of_closed_airspace_or_terrain()
+    {
+        await CreateAsync(Sites, [.. Rates, "--terrain", Terrain, "--no-fly", Zone("Range", Between)]);
+        var straight = await ImportAsync(Sites, Rates);
+        var request = new UpdateMissionRequest
+        {
+            MissionId = "m",
+            Instance = straight,
+            Etag = (await Server.Clients.GetAsync()).Etag,
+        };
+
+        var refusal = await Assert.ThrowsAsync<RpcException>(() =>
+            Server.Clients.Missions.UpdateMissionAsync(request).ResponseAsync
+        );
+
+        Assert.Contains(
+            "geography.no_fly_zones: is missing, and the mission keeps out of closed airspace",
+            refusal.Status.Detail
+        );
+        Assert.Contains("--terrain: is missing", await RefusedAsync(2, "update", Write("straight.json", $"{straight}")));
+    }
+
+    [Fact]
+    public async Task A_mission_with_finished_routes_takes_no_site_that_would_fly_straight()
+    {
+        var noFly = Zone("Range", Between);
+        await CreateAsync(Write("routed.json", $"{await ImportAsync(Sites, [.. Rates, "--no-fly", noFly])}"));
+        var more = Write("more.csv", $"id,lat,lon\nfar,{Pair(Blantyre.At(25, 0))}\n");
+
+        Assert.Contains(
+            "--no-fly: is missing",
+            await RefusedAsync(2, "update", "--add-sites", more, "--reward", "1", "--loss-per-km", "1e-5")
+        );
+        Assert.Contains(
+            "have their routes already",
+            await RefusedAsync(2, "update", "--zones", noFly, "--zone-loss-per-km", "0.1")
+        );
+        await UpdateAsync(more, "--reward", "1", "--loss-per-km", "1e-5", "--no-fly", noFly);
+        Assert.InRange((await InstanceAsync()).Packages.Single().Route.LengthKm, 28, 29);
+    }
+
+    [Fact]
+    public async Task An_order_to_a_place_is_routed_or_is_refused_with_the_cause()
+    {
+        await CreateAsync(Sites, [.. Rates, "--terrain", Terrain, "--no-fly", Zone("Range", Between), "--epoch-duration", "1d"]);
+        string[] Order(string id, Location place) =>
+            ["order", "place", "m", "--id", id, $"--at={Pair(place)}", "--reward", "900", "--server", Server.Address];
+
+        Assert.Contains("lies in the closed zone \"Range\"", await ErrorAsync(2, Order("inside", Blantyre.At(10, 0))));
+        await OutputAsync(Order("beyond", Blantyre.At(16, 0)));
+
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+        Assert.Equal(10 + 4 + double.Hypot(4, 6), LeasedRoute(drone, "beyond").LengthKm, 0.4);
+        Assert.True(LeasedRoute(drone, "beyond").HasSiteGroundM);
+    }
+
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 0)]
+    public async Task A_mission_without_terrain_says_once_that_nothing_is_known_of_the_ground(bool hasTerrain, int times)
+    {
+        string[] terrain = hasTerrain ? ["--terrain", Terrain] : [];
+
+        var created = await RunAsync(["mission", "create", Sites, "--id", "m", .. Rates, .. terrain, "--server", Server.Address]);
+        var later = await RunAsync(Args("update", "--loss-cost", "5"));
+
+        var printed = string.Concat(created.Output, created.Error, later.Output, later.Error, await MissionAsync("show"));
+        Assert.Equal(times, printed.Split("Nothing is known of the ground").Length - 1);
+    }
+
+    [Fact]
+    public async Task Explain_gives_the_detour_and_the_risk_that_it_saves()
+    {
+        string[] flags = [.. Rates, "--route", "--zones", Zone("Front", Between), "--zone-loss-per-km", "0.01"];
+
+        var printed = await OutputAsync(["explain", Sites, .. flags, "--package", "east"]);
+
+        // Round the box it is 24 km at 2e-5, each way. Straight it is 20 km, of which 4 have 0.01 more.
+        Assert.Matches(@"Route +24\.0 km each way, with a detour of 3\.9\d* km", printed);
+        Assert.Matches(@"Risk saved +7\.6\d%: the trip loss is 0\.09(59|6)%, against 7\.7\d% on the straight leg", printed);
+    }
+
+    [Theory]
+    [InlineData("--min-clearance-m 30", "--min-clearance-m: needs --terrain")]
+    [InlineData("--open-zone R1", "--open-zone: applies to the files of --no-fly")]
+    [InlineData("--zone-loss-per-km 0.1", "--zone-loss-per-km: applies to the files of --zones")]
+    [InlineData("--terrain nowhere", "nowhere: there is no such file or folder")]
+    public async Task A_flag_that_could_have_no_effect_is_refused(string flags, string refusal) =>
+        Assert.Contains(refusal, await ErrorAsync(2, ["import", Sites, .. Rates, .. flags.Split(' ')]));
+
+    private static string Pair(Location place) => $"{place.LatitudeDeg},{place.LongitudeDeg}";
+
+    private static Route LeasedRoute(ScriptedDrone drone, string id = "east") =>
+        drone.Lease.Packages.First(package => package.Id == id).Route;
+
+    private string Zone(string name, Polygon polygon)
+    {
+        var corners = polygon.Rings[0].Corners;
+        var ring = corners.Append(corners[0]).Select(corner => new[] { corner.LongitudeDeg, corner.LatitudeDeg });
+        var feature = new
+        {
+            type = "Feature",
+            properties = new { name },
+            geometry = new { type = "Polygon", coordinates = new[] { ring } },
+        };
+        return Write($"{name}.geojson", JsonSerializer.Serialize(feature));
+    }
+}
