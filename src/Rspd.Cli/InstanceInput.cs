@@ -163,7 +163,7 @@ internal sealed class InstanceInput
     /// <summary>The change to a mission's scenario that FILE and these flags name, beside what the edit has already.</summary>
     public ImportedChange ReadChange(ParseResult args, Scenario mission, MissionEdit edit)
     {
-        var given = Settings.Where(setting => args.GetResult(setting.Flag) is not null).ToList();
+        var given = Settings.Where(setting => args.GetResult(setting.Flag) is { Implicit: false }).ToList();
         if (given.Find(setting => edit.UnsetPaths.Contains(setting.Path)) is { } both)
         {
             throw new Planning.InvalidInputException(both.Flag.Name, "is both given and unset");
