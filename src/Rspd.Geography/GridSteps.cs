@@ -12,7 +12,7 @@ internal struct GridSteps
     public GridSteps(double start, double change, double cellSize)
     {
         Index = (int)Math.Floor(start / cellSize);
-        _direction = Math.Sign(change);
+        _direction = change > 0 ? 1 : -1;
         _sharePerCell = cellSize / Math.Abs(change);
         var border = (change > 0 ? Index + 1 : Index) * cellSize;
         Leaves = change == 0 ? double.PositiveInfinity : Math.Max(0, (border - start) / change);

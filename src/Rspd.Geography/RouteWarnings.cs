@@ -23,7 +23,7 @@ public static class RouteWarnings
         instance.Packages.Any(package => package.Location is not null && package.Route is not { HasSiteGroundM: true });
 
     /// <param name="instance">A complete instance.</param>
-    /// <param name="geography">What it was worked out from, if that is known. Its terrain needs no heights.</param>
+    /// <param name="geography">What it was worked out from, if that is known.</param>
     public static List<string> Of(Instance instance, V1.Geography? geography)
     {
         string?[] warnings =
@@ -79,7 +79,7 @@ public static class RouteWarnings
 
     private static string? FlownUnder(V1.Geography? geography)
     {
-        var heights = geography?.Terrain is { Heights.IsEmpty: false } ? HeightRules.Of(geography) : null;
+        var heights = geography is { NoFlyZones.Count: > 0 } ? HeightRules.Of(geography) : null;
         List<string> names =
         [
             .. geography?.NoFlyZones.Where(zone => heights?.StaysUnder(zone) == true).Select(ZoneWords.InWords) ?? [],

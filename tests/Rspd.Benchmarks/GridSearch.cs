@@ -1,21 +1,25 @@
 using System.Runtime.InteropServices;
 using Rspd.Geography;
+using Rspd.Geography.Ground;
 using Rspd.V1;
 
 namespace Rspd.Benchmarks;
 
 /// <summary>
 /// The plain way to route: Dijkstra's search over the terrain's points, each linked to its eight neighbours. It keeps no margin
-/// from closed zones, and makes neither waypoints nor altitudes, all of which favours it.
+/// from closed zones, sees the ground only at those points, and does not thin its waypoints, all of which favours it.
 /// </summary>
 internal sealed class GridSearch
 {
     private readonly Terrain _terrain;
     private readonly float[] _ratesPerKm;
     private readonly float[] _hazards;
+    private readonly int[] _parents;
+    private readonly V1.Geography _geography;
 
     public GridSearch(Location depot, V1.Geography geography)
     {
+        _geography = geography;
         _terrain = geography.Terrain;
         var heights = MemoryMarshal.Cast<byte, short>(_terrain.Heights.Span);
         var highestM = geography.MaxAltitudeM - geography.MinClearanceOrDefault();
@@ -36,10 +40,32 @@ internal sealed class GridSearch
         }
 
         _hazards = new float[heights.Length];
+        _parents = new int[heights.Length];
         Search(depot);
     }
 
     public double HazardTo(Location site) => _hazards[PointAt(site)];
+
+    /// <summary>From the site back to the depot, at the lowest safe altitudes. Empty if there is no way.</summary>
+    public List<(int Point, double AltitudeM)> RouteTo(Location site)
+    {
+        var heights = MemoryMarshal.Cast<byte, short>(_terrain.Heights.Span);
+        var stepRiseM = _geography.MaxClimbOrDefault() / 100 * HeightGrid.SpacingM(_terrain);
+        List<(int Point, double AltitudeM)> route = [];
+        var altitudeM = double.MinValue;
+        for (var point = PointAt(site); _hazards[point] is > 0 and < float.PositiveInfinity; point = _parents[point])
+        {
+            altitudeM = Math.Max(altitudeM - stepRiseM, heights[point] + _geography.MinClearanceOrDefault());
+            route.Add((point, altitudeM));
+        }
+
+        for (var index = route.Count - 2; index >= 0; index--)
+        {
+            route[index] = (route[index].Point, Math.Max(route[index].AltitudeM, route[index + 1].AltitudeM - stepRiseM));
+        }
+
+        return route;
+    }
 
     private double RowOf(Location place) => (_terrain.NorthDeg - place.LatitudeDeg) / _terrain.RowStepDeg;
 
@@ -107,6 +133,7 @@ internal sealed class GridSearch
                     if (total < _hazards[next])
                     {
                         _hazards[next] = total;
+                        _parents[next] = point;
                         queue.Enqueue(next, total);
                     }
                 }

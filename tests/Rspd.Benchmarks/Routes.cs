@@ -51,7 +51,7 @@ internal static class Routes
             () => Assess(sites, geography),
             () => Assess(sites.Take(100), geography),
             () => Assess(manySites, geography),
-            () => new GridSearch(country.Depot, geography),
+            () => sites.ConvertAll(new GridSearch(country.Depot, geography).RouteTo),
             () => Assess(sites, WithNationalFile())
         );
         Measure.Print("1,000 sites / 100", seconds[0] / seconds[1], $"at most 3 ({seconds[0]:0.00} s / {seconds[1]:0.00} s)");

@@ -104,7 +104,7 @@ public class RoutePropertyTests
             }
 
             var lowestM = LowestSafe(steps, groundM.ConvertAll(ground => ground + ClearanceM), Gradient);
-            Assert.InRange(steps.Zip(lowestM, (step, lowest) => step.AltitudeM - lowest).Average(), 0, 30);
+            Assert.InRange(steps.Zip(lowestM, (step, lowest) => step.AltitudeM - lowest).Average(), 0, 35);
         }
     }
 

@@ -22,7 +22,12 @@ internal static class BlockedGround
         var middle = grid.Place(window.Centre.Y, window.Centre.X);
         var (west, east) = CellsAround(middle.Column, window.Width / 2 / terrain.ColumnStepDeg, terrain.ColumnCount);
         var (north, south) = CellsAround(middle.Row, window.Height / 2 / terrain.RowStepDeg, terrain.RowCount);
-        var mask = new CellMask(east - west + 1, south - north + 1, (x, y) => rules.Blocks(grid.TopOf(south - y, west + x)));
+        var mask = new CellMask(east - west + 1, south - north + 1);
+        for (var row = north; row <= south; row++)
+        {
+            Mark(mask.Row(south - row), rules, row, west);
+        }
+
         var maxEdgeCells = (int)Math.Clamp(MaxEdgeDeg / Math.Max(terrain.RowStepDeg, terrain.ColumnStepDeg), 1, MaxEdgeCells);
         var cellsPerSide = 1;
         while (true)
@@ -42,6 +47,35 @@ internal static class BlockedGround
 
             mask = mask.Halved();
             cellsPerSide *= 2;
+        }
+    }
+
+    /// <summary>A cell is blocked if any of its four points is.</summary>
+    private static void Mark(Span<bool> cells, HeightRules rules, int row, int west)
+    {
+        var terrain = rules.Grid.Terrain;
+        if (row < 0 || row >= terrain.RowCount - 1)
+        {
+            cells.Fill(true);
+            return;
+        }
+
+        cells[0] = west < 0;
+        cells[^1] |= west + cells.Length >= terrain.ColumnCount;
+        var first = Math.Max(0, west);
+        var count = Math.Min(terrain.ColumnCount, west + cells.Length + 1) - first;
+        for (var pointRow = row; pointRow <= row + 1; pointRow++)
+        {
+            var heights = rules.Grid.Heights.Slice((pointRow * terrain.ColumnCount) + first, count);
+            for (var index = 0; index < count; index++)
+            {
+                if (rules.Blocks(heights[index]))
+                {
+                    var cell = first + index - west;
+                    cells[Math.Max(0, cell - 1)] = true;
+                    cells[Math.Min(cells.Length - 1, cell)] = true;
+                }
+            }
         }
     }
 

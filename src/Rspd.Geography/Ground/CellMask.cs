@@ -16,27 +16,30 @@ internal sealed class CellMask
     private readonly int _height;
     private readonly bool[] _isMarked;
 
-    public CellMask(int width, int height, Func<int, int, bool> isMarked)
+    /// <summary>With no cell marked.</summary>
+    public CellMask(int width, int height)
     {
         _width = width;
         _height = height;
         _isMarked = new bool[width * height];
-        for (var y = 0; y < height; y++)
-        {
-            for (var x = 0; x < width; x++)
-            {
-                _isMarked[(y * width) + x] = isMarked(x, y);
-            }
-        }
     }
 
     private bool this[int x, int y] => (uint)x < _width && (uint)y < _height && _isMarked[(y * _width) + x];
 
+    public Span<bool> Row(int y) => _isMarked.AsSpan(y * _width, _width);
+
     /// <summary>Cells of twice the width, each marked if any part of it is.</summary>
-    public CellMask Halved() =>
-        new((_width + 1) / 2, (_height + 1) / 2, (x, y) =>
-            this[2 * x, 2 * y] || this[(2 * x) + 1, 2 * y] || this[2 * x, (2 * y) + 1] || this[(2 * x) + 1, (2 * y) + 1]
-        );
+    public CellMask Halved()
+    {
+        var halved = new CellMask((_width + 1) / 2, (_height + 1) / 2);
+        for (var cell = 0; cell < _isMarked.Length; cell++)
+        {
+            var (y, x) = Math.DivRem(cell, _width);
+            halved.Row(y / 2)[x / 2] |= _isMarked[cell];
+        }
+
+        return halved;
+    }
 
     /// <summary>The outlines, with the marked cells on their left. Cells that touch at a corner are joined.</summary>
     /// <returns>Null if they have too many corners.</returns>
@@ -47,7 +50,7 @@ internal sealed class CellMask
         var cornerCount = 0;
         for (var cell = 0; cell < _isMarked.Length && cornerCount <= maxCorners; cell++)
         {
-            if (_isMarked[cell] && !isSouthSideDrawn[cell] && !this[cell % _width, (cell / _width) - 1])
+            if (_isMarked[cell] && !isSouthSideDrawn[cell] && (cell < _width || !_isMarked[cell - _width]))
             {
                 rings.Add(Trace(cell % _width, cell / _width, maxEdgeCells, isSouthSideDrawn));
                 cornerCount += rings[^1].Count;

@@ -24,11 +24,13 @@ public sealed class HeightGrid(Terrain terrain)
     // A place this near to the grid's edge, in cells, is on it.
     private const double RoundingCells = 1e-6;
 
-    private readonly ReadOnlyMemory<byte> _bytes = terrain.Heights.Memory;
+    private readonly short[] _heights = MemoryMarshal.Cast<byte, short>(terrain.Heights.Span).ToArray();
+    private readonly int _rowCount = terrain.RowCount;
+    private readonly int _width = terrain.ColumnCount;
 
     public Terrain Terrain => terrain;
 
-    internal ReadOnlySpan<short> Heights => MemoryMarshal.Cast<byte, short>(_bytes.Span);
+    internal ReadOnlySpan<short> Heights => _heights;
 
     /// <summary>The metres between the samples that the heights rest on, or between its rows if that is more.</summary>
     public static double SpacingM(Terrain terrain) => Math.Max(terrain.SurveySpacingM, terrain.RowStepDeg * MetresPerDegree);
@@ -46,31 +48,34 @@ public sealed class HeightGrid(Terrain terrain)
 
     internal double? HeightAt(GridPoint point)
     {
-        var row = CellOf(point.Row, terrain.RowCount);
-        var column = CellOf(point.Column, terrain.ColumnCount);
+        var row = CellOf(point.Row, _rowCount);
+        var column = CellOf(point.Column, _width);
         if (TopOf(row, column) < MinHeightM)
         {
             return null;
         }
 
-        var heights = Heights[((row * terrain.ColumnCount) + column)..];
+        var heights = Heights[((row * _width) + column)..];
         var north = double.Lerp(heights[0], heights[1], point.Column - column);
-        var south = double.Lerp(heights[terrain.ColumnCount], heights[terrain.ColumnCount + 1], point.Column - column);
+        var south = double.Lerp(heights[_width], heights[_width + 1], point.Column - column);
         return double.Lerp(north, south, point.Row - row);
     }
 
     /// <summary>The highest of a cell's points, or else <see cref="Void"/> or <see cref="NotGiven"/>.</summary>
     internal int TopOf(int row, int column)
     {
-        var width = terrain.ColumnCount;
-        if (row < 0 || column < 0 || row >= terrain.RowCount - 1 || column >= width - 1)
+        if ((uint)row >= _rowCount - 1 || (uint)column >= _width - 1)
         {
             return NotGiven;
         }
 
-        var heights = Heights[((row * width) + column)..];
-        var lowest = Math.Min(Math.Min(heights[0], heights[1]), Math.Min(heights[width], heights[width + 1]));
-        var highest = Math.Max(Math.Max(heights[0], heights[1]), Math.Max(heights[width], heights[width + 1]));
+        var first = (row * _width) + column;
+        int northWest = _heights[first];
+        int northEast = _heights[first + 1];
+        int southWest = _heights[first + _width];
+        int southEast = _heights[first + _width + 1];
+        var lowest = Math.Min(Math.Min(northWest, northEast), Math.Min(southWest, southEast));
+        var highest = Math.Max(Math.Max(northWest, northEast), Math.Max(southWest, southEast));
         return lowest < MinHeightM ? lowest : highest;
     }
 

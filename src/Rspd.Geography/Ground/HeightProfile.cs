@@ -11,19 +11,20 @@ internal sealed class HeightProfile
     private const double BandGrowth = 1.5;
     private const double RoundingSteps = 1e-6;
 
+    private readonly Section _section;
     private readonly List<Station> _stations;
     private readonly double _gradient;
     private readonly double[] _lowestM;
     private readonly double _peakM;
 
     /// <param name="section">One with no obstacle.</param>
-    /// <param name="rules">The clearance and the gradient.</param>
     /// <param name="maxWaypoints">At least the number of its bends.</param>
-    public HeightProfile(Section section, HeightRules rules, int maxWaypoints)
+    public HeightProfile(Section section, int maxWaypoints)
     {
+        _section = section;
         _stations = section.Stations;
-        _gradient = rules.Gradient;
-        _lowestM = LowestSafe(rules.ClearanceM);
+        _gradient = section.Rules.Gradient;
+        _lowestM = LowestSafe(section.Rules.ClearanceM);
         _peakM = _lowestM.Max();
         Waypoints = Thinned(maxWaypoints).ConvertAll(waypoint => (waypoint.Station, RoundedUp(waypoint.AltitudeM)));
     }
@@ -40,7 +41,7 @@ internal sealed class HeightProfile
             for (var index = from.Station; index <= to.Station; index++)
             {
                 var altitudeM = double.Lerp(from.AltitudeM, to.AltitudeM, legM > 0 ? Between(from.Station, index) / legM : 0);
-                greatestM = Math.Max(greatestM, altitudeM - _stations[index].GroundM);
+                greatestM = Math.Max(greatestM, altitudeM - _section.GroundAt(index));
             }
         }
 

@@ -14,6 +14,7 @@ internal sealed class HeightRules
     private const string UnknownGround = "unknown ground";
 
     private readonly Lazy<(int Lowest, int Peak)> _extremes;
+    private readonly int _highestCrossableM;
 
     private HeightRules(V1.Geography geography)
     {
@@ -23,6 +24,7 @@ internal sealed class HeightRules
         CeilingM = geography.HasMaxAltitudeM
             ? Math.Floor(geography.MaxAltitudeM * StepsPerMetre) / StepsPerMetre
             : double.PositiveInfinity;
+        _highestCrossableM = (int)Math.Floor(Math.Min(HeightGrid.MaxHeightM, CeilingM - ClearanceM));
         _extremes = new(FindExtremes);
     }
 
@@ -41,7 +43,7 @@ internal sealed class HeightRules
     public static bool IsUnknownGround(string obstacle) => obstacle.StartsWith(UnknownGround, StringComparison.Ordinal);
 
     /// <summary>Whether ground with this top is not known, or is too high to cross.</summary>
-    public bool Blocks(int top) => top < HeightGrid.MinHeightM || top + ClearanceM > CeilingM;
+    public bool Blocks(int top) => top < HeightGrid.MinHeightM || top > _highestCrossableM;
 
     /// <summary>Whether it is certain that every route is well below the zone's floor.</summary>
     public bool StaysUnder(NoFlyZone zone)

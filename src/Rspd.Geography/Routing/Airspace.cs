@@ -20,6 +20,7 @@ internal sealed class Airspace
         RangeM = geography.HasRangeKm ? 1000 * geography.RangeKm * (1 - RoundingShare) : double.PositiveInfinity;
         ReachM = Math.Min(MaxReachM, RangeM * Plane.StretchWithin(RangeM) + 1);
         Heights = HeightRules.Of(geography);
+        Section = Heights is null ? null : new Section(Heights);
         ClosedZones = [.. geography.NoFlyZones.Where(zone => Heights?.StaysUnder(zone) != true)];
         var marginM = geography.NoFlyMarginOrDefault();
         ZoneArea[] zones =
@@ -40,6 +41,9 @@ internal sealed class Airspace
 
     /// <summary>Null without terrain.</summary>
     public HeightRules? Heights { get; }
+
+    /// <inheritdoc cref="Heights"/>
+    public Section? Section { get; }
 
     /// <summary>Those that cannot be flown under.</summary>
     public List<NoFlyZone> ClosedZones { get; }

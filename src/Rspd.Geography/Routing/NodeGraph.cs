@@ -9,7 +9,7 @@ internal sealed class NodeGraph
     /// <summary>The node at the depot.</summary>
     public const int Depot = 0;
 
-    private const int SpacingsPerRadius = 256;
+    private const int SpacingsPerRadius = 128;
     private const int MaxPointsAlongEdges = 60_000;
     private const int MinLatticeSide = 64;
     private const int MaxLatticeSide = 256;
@@ -42,19 +42,14 @@ internal sealed class NodeGraph
         }
 
         _lattice = new SquareGrid(radiusM, Math.Clamp((int)Math.Sqrt(_nodes.Count), MinLatticeSide, MaxLatticeSide));
-        for (var cell = 0; cell < _lattice.CellCount; cell++)
+        foreach (var cell in Enumerable.Range(0, _lattice.CellCount).Except([.. _nodes.Select(node => CellOf(node.Point))]))
         {
             TryAdd(map.BendAt(_lattice.Middle(cell % _lattice.Side, cell / _lattice.Side)));
         }
 
         Nodes = [.. _nodes];
         _nodesByCell = new(_lattice.CellCount, [.. Nodes.Select((bend, node) => (CellOf(bend.Point), (node, bend.Point)))]);
-        foreach (var (node, bend) in Nodes.Index())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Around(bend.Point).ForEach(other => Link(node, other));
-        }
-
+        LinkNearest(cancellation);
         _neighbours = new Buckets<int>(Nodes.Length, _links);
         _links = [];
     }
@@ -68,15 +63,16 @@ internal sealed class NodeGraph
     public ReadOnlySpan<int> NeighboursOf(int node) => _neighbours[node];
 
     /// <summary>The nearest node in each direction, of those in the lattice's cells round the point.</summary>
-    public List<int> Around(Vector point)
+    public int[] Around(Vector point) => Around(point, new int[Sectors]).ToArray();
+
+    private Span<int> Around(Vector point, Span<int> nearest)
     {
-        Span<int> nearest = stackalloc int[Sectors];
         Span<double> squaredDistances = stackalloc double[Sectors];
         squaredDistances.Fill(double.PositiveInfinity);
-        var cell = CellOf(point);
-        for (var row = (cell / _lattice.Side) - 1; row <= (cell / _lattice.Side) + 1; row++)
+        var (ownRow, ownColumn) = Math.DivRem(CellOf(point), _lattice.Side);
+        for (var row = ownRow - 1; row <= ownRow + 1; row++)
         {
-            for (var column = (cell % _lattice.Side) - 1; column <= (cell % _lattice.Side) + 1; column++)
+            for (var column = ownColumn - 1; column <= ownColumn + 1; column++)
             {
                 foreach (var other in _lattice.Has(column, row) ? _nodesByCell[_lattice.Cell(column, row)] : [])
                 {
@@ -92,16 +88,17 @@ internal sealed class NodeGraph
             }
         }
 
-        List<int> nodes = new(Sectors);
+        var count = 0;
         for (var sector = 0; sector < Sectors; sector++)
         {
             if (double.IsFinite(squaredDistances[sector]))
             {
-                nodes.Add(nearest[sector]);
+                nearest[count] = nearest[sector];
+                count++;
             }
         }
 
-        return nodes;
+        return nearest[..count];
     }
 
     /// <summary>One bit for each of four questions, which together cut the circle into equal sectors.</summary>
@@ -138,6 +135,26 @@ internal sealed class NodeGraph
         for (var node = first; node < _nodes.Count; node++)
         {
             Link(node, node + 1 < _nodes.Count ? node + 1 : first);
+        }
+    }
+
+    private void LinkNearest(CancellationToken cancellation)
+    {
+        var nearest = new int[Sectors * Nodes.Length];
+        Array.Fill(nearest, -1);
+        Span<int> NearestTo(int node) => nearest.AsSpan(Sectors * node, Sectors);
+
+        _links.EnsureCapacity(_links.Count + (2 * nearest.Length));
+        foreach (var (node, bend) in Nodes.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (var other in Around(bend.Point, NearestTo(node)))
+            {
+                if (other > node || !NearestTo(other).Contains(node))
+                {
+                    Link(node, other);
+                }
+            }
         }
     }
 

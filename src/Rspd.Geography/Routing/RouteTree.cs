@@ -10,11 +10,11 @@ internal sealed class RouteTree
     private const double MinGain = 1e-7;
 
     // Once a node's neighbours have built on it, a smaller gain is not worth passing on to them.
-    private const double MinGainOnceSettled = 1e-4;
+    private const double MinGainOnceSettled = 5e-4;
 
     // Sliding may put another way ahead, if it is nearly as cheap and comes from elsewhere.
-    private const int MaxWays = 3;
-    private const double NearlyAsCheap = 1.02;
+    private const int MaxWays = 2;
+    private const double NearlyAsCheap = 1.004;
     private const int SpacingsApart = 4;
 
     private readonly NodeGraph _graph;
@@ -60,6 +60,8 @@ internal sealed class RouteTree
     private void Search(CancellationToken cancellation)
     {
         var nodes = _graph.Nodes;
+        var points = Array.ConvertAll(nodes, node => node.Point);
+        var metresPerCost = 1 / _costs.Price;
         var isSettled = new bool[nodes.Length];
 
         // For each node, the node from which it was last tried, plus one. Most of its neighbours have the same parent.
@@ -69,8 +71,16 @@ internal sealed class RouteTree
 
         void Try(int from, int to, int[] lastTried)
         {
+            if (lastTried[to] == from + 1)
+            {
+                return;
+            }
+
+            // No line costs less than its length at the price.
             var toBeat = _costTo[to] * (1 - (isSettled[to] ? MinGainOnceSettled : MinGain));
-            if (lastTried[to] == from + 1 || _costTo[from] + (_costs.Price * Distance(from, to)) >= toBeat)
+            var affordableM = (toBeat - _costTo[from]) * metresPerCost;
+            var line = points[to] - points[from];
+            if (affordableM <= 0 || line.Dot(line) >= affordableM * affordableM)
             {
                 return;
             }

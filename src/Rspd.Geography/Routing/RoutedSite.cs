@@ -66,7 +66,7 @@ internal sealed class RoutedSite
         if (!goesOn)
         {
             var package = Flown(best, straight.Track.LengthKm);
-            package.Route = best.Track.Route.Clone();
+            package.Route = best.Track.ToRoute();
             package.Route.StraightLegObstacle = straight.Obstacle;
             package.Route.StraightLegLoss = straight.IsOpen ? LegRisk.LossOf(Flown(straight, straight.Track.LengthKm)) : null;
             if (epochs.First != _window.First)

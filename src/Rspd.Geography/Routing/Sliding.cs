@@ -11,8 +11,8 @@ internal static class Sliding
     private const int MaxMoves = 60;
     private const double StepDivisor = 3;
     private const double MinStepM = 0.5;
-    private const double MinStepOfLength = 1e-4;
-    private const double MinGain = 2e-5;
+    private const double MinStepOfLength = 2e-4;
+    private const double MinGain = 5e-5;
 
     // A bend on a guide is this near to the border that it stands for, unless the way only grazes that border.
     private const double SameCrossingM = 10;

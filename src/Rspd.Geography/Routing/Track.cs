@@ -11,14 +11,14 @@ internal sealed class Track
     private const int DegreeDigits = 7;
     private const int MetreDigits = 1;
 
-    private readonly HeightRules? _heights;
+    private readonly Section? _section;
 
     /// <param name="airspace">Its plane and its ground.</param>
     /// <param name="points">From the router's start to the site.</param>
     /// <param name="site">Exactly where the last of them is.</param>
     public Track(Airspace airspace, List<Vector> points, Location site)
     {
-        _heights = airspace.Heights;
+        _section = airspace.Section;
         Plane = airspace.Plane;
         Points = points;
         Places = [Plane.Depot, .. points[1..^1].Select(Locate), site];
@@ -37,10 +37,10 @@ internal sealed class Track
     public double LengthKm { get; }
 
     /// <summary>The first ground under it that cannot be crossed, in words. Empty if there is none.</summary>
-    public string GroundObstacle => field ??= _heights is null ? "" : new Section(this, _heights).Obstacle;
+    public string GroundObstacle => field ??= _section?.Under(this).Obstacle ?? "";
 
     /// <summary>With its altitudes, if there is terrain. It needs a track with no obstacle, and not too many bends.</summary>
-    public Route Route => field ??= _heights is null ? FlatRoute() : RouteOver(_heights);
+    public Route ToRoute() => _section is null ? FlatRoute() : RouteOver(_section.Under(this));
 
     private Location Locate(Vector point)
     {
@@ -53,15 +53,14 @@ internal sealed class Track
     private Route FlatRoute() =>
         new() { LengthKm = LengthKm, Waypoints = { Places.Select(place => new Waypoint { Location = place }) } };
 
-    private Route RouteOver(HeightRules heights)
+    private Route RouteOver(Section section)
     {
-        var section = new Section(this, heights);
-        var profile = new HeightProfile(section, heights, RouteRules.MaxWaypoints);
+        var profile = new HeightProfile(section, RouteRules.MaxWaypoints);
         var route = new Route
         {
             LengthKm = LengthKm,
-            DepotGroundM = Math.Round(section.Stations[0].GroundM, MetreDigits),
-            SiteGroundM = Math.Round(section.Stations[^1].GroundM, MetreDigits),
+            DepotGroundM = Math.Round(section.GroundAt(0), MetreDigits),
+            SiteGroundM = Math.Round(section.GroundAt(section.Stations.Count - 1), MetreDigits),
             MaxHeightAboveGroundM = Math.Round(profile.MaxHeightAboveGroundM(), MetreDigits),
         };
         var bends = new Queue<Location>(Places);

@@ -1,4 +1,5 @@
 using NetTopologySuite.Algorithm;
+using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Densify;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.Buffer;
@@ -25,6 +26,7 @@ internal sealed class ZoneArea
 
     private readonly IReadOnlyList<V1.Polygon> _polygons;
     private readonly Dictionary<double, List<Outline>> _outlinesByRadius = [];
+    private List<Outline>? _wholeOutlines;
 
     public ZoneArea(HazardZone zone)
     {
@@ -54,13 +56,19 @@ internal sealed class ZoneArea
 
     public Stretch Epochs { get; }
 
+    /// <summary>Its area in degrees if it is one polygon, and otherwise empty.</summary>
+    private Geometry Whole => field ??= _polygons is [var only] ? only.ToGeometry() : Polygon.Empty;
+
     /// <summary>False only if no part of it, or of its margin, is within the radius.</summary>
     public bool MayBeWithin(Location depot, double radiusM) => Shapes.MayMeet(_polygons, Window(depot, radiusM));
 
     /// <summary>Where a place lies that its outlines hold, in words that follow "lies".</summary>
     public string Whereabouts(Location place)
     {
-        var isInside = !Shapes.Clip(_polygons, Around(place)).IsEmpty;
+        var around = Around(place);
+        var isInside = Whole.EnvelopeInternal.Contains(around)
+            ? SimplePointInAreaLocator.IsContained(around.Centre, Whole)
+            : !Shapes.Clip(_polygons, around).IsEmpty;
         return isInside ? $"in the closed zone {Name}" : $"within the margin of {MarginM:N0} m round the closed zone {Name}";
     }
 
@@ -69,7 +77,12 @@ internal sealed class ZoneArea
     {
         if (!_outlinesByRadius.TryGetValue(radiusM, out var outlines))
         {
-            outlines = MayBeWithin(plane.Depot, radiusM) ? Draw(plane, radiusM) : [];
+            var window = Window(plane.Depot, radiusM);
+
+            // Most zones are one polygon that needs no cutting, and is then drawn only once.
+            outlines = window.Contains(Whole.EnvelopeInternal)
+                ? _wholeOutlines ??= Draw(Whole, plane)
+                : Draw(MayBeWithin(plane.Depot, radiusM) ? Shapes.Clip(_polygons, window) : Polygon.Empty, plane);
             _outlinesByRadius[radiusM] = outlines;
         }
 
@@ -95,26 +108,27 @@ internal sealed class ZoneArea
 
     private Envelope Window(Location depot, double radiusM) => ZoneMap.Window(depot, (radiusM + MarginM) / 1000);
 
-    private List<Outline> Draw(Plane plane, double radiusM)
+    private List<Outline> Draw(Geometry inDegrees, Plane plane)
     {
         var areas = Shapes
-            .Polygons(Shapes.Clip(_polygons, Window(plane.Depot, radiusM)))
+            .Polygons(inDegrees)
             .Select(area => new Polygon(Project(area.Shell, plane), [.. area.Holes.Select(hole => Project(hole, plane))]));
         if (IsClosed)
         {
-            areas = Shapes.Polygons(OverlayNGRobust.Union(areas.Select(area => WithMargin(area, radiusM))) ?? Polygon.Empty);
+            areas = Shapes.Polygons(OverlayNGRobust.Union(areas.Select(WithMargin)) ?? Polygon.Empty);
         }
 
         return [.. areas.SelectMany(area => Shapes.Rings(area).Select(ring => ToOutline(ring, ring == area.Shell)))];
     }
 
-    private Geometry WithMargin(Polygon area, double radiusM)
+    private Geometry WithMargin(Polygon area)
     {
         var chordsPerQuadrant = Math.Max(MinChords, (int)(ChordsPerRootMetre * Math.Sqrt(MarginM)));
 
         // A corner gets a whole number of chords, so that one may span half as much again as its share of a quadrant.
         var widestChord = 1.5 * Math.PI / 2 / chordsPerQuadrant;
-        var widthM = (MarginM * Plane.StretchWithin(radiusM) / Math.Cos(widestChord / 2)) + AllowanceM;
+        var farthestM = area.Coordinates.Max(corner => double.Hypot(corner.X, corner.Y)) + MarginM;
+        var widthM = (MarginM * Plane.StretchWithin(farthestM) / Math.Cos(widestChord / 2)) + AllowanceM;
         return area.Buffer(
             widthM,
             new BufferParameters { QuadrantSegments = chordsPerQuadrant, SimplifyFactor = ToleranceM / widthM }
