@@ -69,6 +69,9 @@ public class RoutePropertyTests
         const double ClearanceM = 40;
         const double Gradient = 0.12;
         const double CeilingM = 950;
+
+        // The band takes 10 m. On a slope the rest goes to a cell, which counts as high as its highest corner.
+        const double MaxMeanExcessM = 50;
         var country = new Country(seed, latitude, longitude, halfWidthKm: 12);
         var terrain = country.Hills(spacingM: 60);
         var geography = new V1.Geography
@@ -104,7 +107,7 @@ public class RoutePropertyTests
             }
 
             var lowestM = LowestSafe(steps, groundM.ConvertAll(ground => ground + ClearanceM), Gradient);
-            Assert.InRange(steps.Zip(lowestM, (step, lowest) => step.AltitudeM - lowest).Average(), 0, 35);
+            Assert.InRange(steps.Zip(lowestM, (step, lowest) => step.AltitudeM - lowest).Average(), 0, MaxMeanExcessM);
         }
     }
 
