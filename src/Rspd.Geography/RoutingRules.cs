@@ -58,6 +58,11 @@ public static class RoutingRules
 
             long? firstEpoch = zone.HasFirstEpoch ? zone.FirstEpoch : null;
             check.Zone(Field(""), zone.Name, firstEpoch, zone.HasLastEpoch ? zone.LastEpoch : null, zone.Polygons);
+            if (Shapes.CanBeDrawn(zone.Polygons) && zone.Polygons.Any(Shapes.HasNoArea))
+            {
+                check.Refuse(Field("polygons"), $"holds one that encloses no area, and so would close nothing");
+            }
+
             check.Range(Field("id"), zone.Id.Length, 0, Limits.MaxIdLength, "has characters numbering");
             check.Range(Field("floor_above_ground_m"), zone.FloorAboveGroundM, 0, MaxFloorM);
             check.Range(Field("floor_above_sea_m"), zone.FloorAboveSeaM, 0, MaxFloorM);

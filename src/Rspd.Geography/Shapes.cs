@@ -1,3 +1,4 @@
+using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
@@ -72,6 +73,14 @@ public static class Shapes
         }
 
         return OverlayNGRobust.Union(parts) ?? Polygon.Empty;
+    }
+
+    /// <summary>Whether a polygon that can be drawn is only a line or a point. One that crosses itself may sum to no area, and have some.</summary>
+    internal static bool HasNoArea(V1.Polygon polygon)
+    {
+        const double RoundingSquareDeg = 1e-12;
+        var outline = Unwrapped(polygon.Rings[0], polygon.Rings[0].Corners[0].LongitudeDeg);
+        return Area.OfRing(outline.CoordinateSequence) < RoundingSquareDeg && polygon.ToGeometry().IsEmpty;
     }
 
     /// <summary>The outline, and then the holes.</summary>

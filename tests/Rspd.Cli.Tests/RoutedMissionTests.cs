@@ -73,6 +73,23 @@ public class RoutedMissionTests : MissionTest
     }
 
     [Fact]
+    public async Task A_change_names_a_drone_in_the_air_whose_route_it_would_no_longer_allow()
+    {
+        await CreateAsync(Sites, [.. Rates, "--route"]);
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+        await drone.SayAsync("1 started", "1 departed east");
+
+        var elsewhere = await UpdateAsync("--add-no-fly", Zone("Quarry", Blantyre.Box(-1, 5, 1, 6)));
+        var across = await UpdateAsync("--add-no-fly", Zone("Range", Between), "--dry-run");
+        var overSite = await UpdateAsync("--add-no-fly", Zone("Rally", Blantyre.Box(19, -1, 21, 1)));
+
+        const string Start = "Drone d1 is in the air for east, and keeps the route that it left with, though ";
+        Assert.DoesNotContain("in the air", elsewhere);
+        Assert.Contains($"{Start}that trip now has another.", across);
+        Assert.Contains($"{Start}that trip is no longer offered.", overSite);
+    }
+
+    [Fact]
     public async Task A_storm_across_only_the_straight_leg_changes_no_trip()
     {
         await CreateAsync(Sites, [.. Rates, "--route", "--zones", Zone("Front", Between), "--zone-loss-per-km", "0.01"]);

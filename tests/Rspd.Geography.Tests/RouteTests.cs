@@ -257,6 +257,39 @@ public class RouteTests
         Assert.Equal(waypointCount, Assessed().Packages[0].Route.Waypoints.Count);
     }
 
+    // The spike lies across the straight leg, and its two edges are closer together than an outline is drawn true.
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(0.05)]
+    [InlineData(0.3)]
+    public void The_thinnest_spike_of_a_closed_zone_keeps_its_margin(double widthM)
+    {
+        var north = new Country(seed: 0, 70, 20, halfWidthKm: 0);
+        var spike = Country.PolygonOf([
+            north.At(-20, -30),
+            north.At(-20, -20),
+            north.At(40, 40),
+            north.At(-9, -9 - (widthM / 1000)),
+        ]);
+        var instance = north.InstanceOf(north.At(20, 25), north.At(35, 36), north.At(-5, 5));
+        instance.Depot = north.At(10, 0);
+        _geography.NoFlyMarginM = 100;
+        _geography.NoFlyZones.Add(new NoFlyZone { Polygons = { spike } });
+
+        var steps = Assess(instance, _geography)
+            .Packages.SelectMany(package => RouteCheck.Walk(package.Route.Waypoints, stepM: 20));
+
+        Assert.InRange(steps.Min(step => RouteCheck.MetresFrom([spike], step.Place)), 100, 110);
+    }
+
+    [Fact]
+    public void A_closed_zone_that_is_only_a_line_is_refused()
+    {
+        _geography.NoFlyZones.Add(new NoFlyZone { Polygons = { _country.Box(8, -6, 8, 6) } });
+
+        Assert.StartsWith("geography.no_fly_zones[0].polygons: holds one that encloses no area", Refusal());
+    }
+
     [Fact]
     public void A_site_at_the_depot_has_a_route_of_no_length()
     {

@@ -57,8 +57,7 @@ internal static class Outlooks
         // It earns what it was leased for, but a newer forecast knows its risk better, if that is for the same legs.
         var leased = trip.Terms;
         var newest = standing.Remaining.TermsOf(new LedgerKey(drone.Place.Epoch, leased.Package.Id));
-        var isSameTrip = Equals(newest?.Depot, leased.Depot) && Equals(newest?.Package.Location, leased.Package.Location);
-        var risk = RiskLeft(trip, isSameTrip ? newest ?? leased : leased);
+        var risk = RiskLeft(trip, leased.IsSameFlight(newest) ? newest : leased);
         return [new Package(leased.Package.Id, trip.IsDelivered ? 0 : leased.Package.Reward, risk)];
     }
 
