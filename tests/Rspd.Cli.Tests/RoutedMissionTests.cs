@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Rspd.Server.Storage;
@@ -87,6 +86,20 @@ public class RoutedMissionTests : MissionTest
         Assert.DoesNotContain("in the air", elsewhere);
         Assert.Contains($"{Start}that trip now has another.", across);
         Assert.Contains($"{Start}that trip is no longer offered.", overSite);
+    }
+
+    [Fact]
+    public async Task A_trip_in_the_air_is_not_given_the_risk_of_a_route_that_it_does_not_fly()
+    {
+        await CreateAsync(Sites, [.. Rates[..^1], "1", "--route"]);
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+        await drone.SayAsync("1 started", "1 departed east");
+
+        await UpdateAsync("--add-no-fly", Zone("Range", Between));
+
+        // It left on the straight 20 km, and has 15 km to the north still to come. The new route to the east is 24 km.
+        var outlook = (await Server.Clients.GetAsync()).Outlook;
+        Assert.Equal(2 * (20 + 15) * 2e-5, outlook.LossProbability, 1e-5);
     }
 
     [Fact]
@@ -197,16 +210,5 @@ public class RoutedMissionTests : MissionTest
     private static Route LeasedRoute(ScriptedDrone drone, string id = "east") =>
         drone.Lease.Packages.First(package => package.Id == id).Route;
 
-    private string Zone(string name, Polygon polygon)
-    {
-        var corners = polygon.Rings[0].Corners;
-        var ring = corners.Append(corners[0]).Select(corner => new[] { corner.LongitudeDeg, corner.LatitudeDeg });
-        var feature = new
-        {
-            type = "Feature",
-            properties = new { name },
-            geometry = new { type = "Polygon", coordinates = new[] { ring } },
-        };
-        return Write($"{name}.geojson", JsonSerializer.Serialize(feature));
-    }
+    private string Zone(string name, Polygon polygon) => Write($"{name}.geojson", DrawnZone.GeoJson(name, polygon));
 }

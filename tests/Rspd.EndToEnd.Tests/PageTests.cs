@@ -108,6 +108,29 @@ public sealed class PageTests : IAsyncLifetime
         await AssertAccessibleAsync();
     }
 
+    [Fact]
+    public async Task The_report_draws_routes_over_relief_with_their_profiles_and_keeps_a_zones_name_as_text()
+    {
+        using var scratch = new Scratch();
+        var blantyre = new Country(seed: 0, -15.786, 35.006, halfWidthKm: 30);
+        var instance = blantyre.InstanceOf(blantyre.At(20, 0), blantyre.At(0, 15), blantyre.At(10, 0));
+        var noFly = scratch.Write("zone.geojson", DrawnZone.GeoJson(Hostile, blantyre.Box(8, -6, 12, 6)));
+        var terrain = Repository.File("examples/made-up-terrain.tif");
+
+        await OpenReportAsync(scratch, instance, "--loss-per-km", "2e-5", "--no-fly", noFly, "--terrain", terrain);
+
+        var reliefWidth = await Page.Locator("#map image")
+            .EvaluateAsync<int>(
+                "async relief => { const image = new Image(); image.src = relief.href.baseVal; await image.decode(); return image.width; }"
+            );
+        Assert.InRange(reliefWidth, 100, 2000);
+        await Expect(Page.Locator("#map .closed")).ToContainTextAsync(Hostile);
+        await Expect(Page.Locator(".profiles figure")).ToHaveCountAsync(2);
+        await Expect(Page.Locator("main")).ToContainTextAsync($"s2, which lies in the closed zone \"{Hostile}\"");
+        await Expect(Page).ToHaveTitleAsync("Delivery plan · RspdGrpc");
+        await AssertAccessibleAsync();
+    }
+
     [Theory]
     [InlineData(0, "5", 3.0, "the sites have no coordinates")]
     [InlineData(30, "5", 1e9, "Nothing is worth flying")]
