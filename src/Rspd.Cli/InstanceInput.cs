@@ -124,6 +124,8 @@ internal sealed class InstanceInput
 
     public bool HasFile(ParseResult args) => args.GetValue(_file) is not null;
 
+    public bool GivesZones(ParseResult args) => _routes.GivesZones(args);
+
     /// <summary>The flags whose values a mission may do without, by their names without the dashes.</summary>
     public IReadOnlyDictionary<string, string> UnsettablePaths =>
         Settings

@@ -119,6 +119,9 @@ internal sealed class RouteInput
     public bool ImpliesRoute(ParseResult args) =>
         Array.Exists<Option>([_noFly, _addNoFly, _terrain], flag => args.GetResult(flag) is not null);
 
+    public bool GivesZones(ParseResult args) =>
+        Array.Exists<Option>([_zones, _noFly, _addNoFly], flag => args.GetResult(flag) is not null);
+
     private static void Require(ParseResult args, Option flag, bool hasWhatItNeeds, string needed)
     {
         if (args.GetResult(flag) is not null && !hasWhatItNeeds)
@@ -137,6 +140,14 @@ internal sealed class RouteInput
         if (files.Count == 0)
         {
             return [];
+        }
+
+        if (replacing.Length == 0 && mission is { Instance.AssessedNoFlyZones.Count: > 0 })
+        {
+            throw new InvalidInputException(
+                _addNoFly.Name,
+                "cannot add to a mission that has only finished routes; give its table again, and all the closed airspace as --no-fly"
+            );
         }
 
         var zones = NoFlyFiles.Read(files, args.GetValue(_open) ?? [], TimeProvider.System.GetUtcNow(), note);

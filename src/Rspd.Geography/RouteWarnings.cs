@@ -32,6 +32,7 @@ public static class RouteWarnings
             TooHigh(instance),
             RoundUnknownGround(instance),
             FlownUnder(geography),
+            LookSwapped(instance, geography),
         ];
         return [.. warnings.OfType<string>()];
     }
@@ -75,6 +76,31 @@ public static class RouteWarnings
             ? null
             : $"Routes to {Words.Counted(detours.Count, "site")} go round ground whose height is not known. The straight leg to "
                 + $"{detours[0].Id.InList()} meets {detours[0].Route.StraightLegObstacle}.";
+    }
+
+    /// <summary>Closed zones that are out of any route's reach, and would lie among the sites with their coordinates swapped.</summary>
+    private static string? LookSwapped(Instance instance, V1.Geography? geography)
+    {
+        if (geography is not { NoFlyZones.Count: > 0 })
+        {
+            return null;
+        }
+
+        double KmTo(Location place) => Geodesy.DistanceKm(instance.Depot, place);
+
+        var farthestKm = instance.Packages.Select(package => KmTo(package.Location)).DefaultIfEmpty().Max();
+        bool IsSwapped(Location corner) =>
+            KmTo(corner) > RouteSettings.MaxDistanceKm
+            && Math.Abs(corner.LongitudeDeg) <= 90
+            && KmTo(new Location { LatitudeDeg = corner.LongitudeDeg, LongitudeDeg = corner.LatitudeDeg }) <= 2 * farthestKm;
+
+        var swapped = geography
+            .NoFlyZones.Where(zone => zone.Polygons is [{ Rings: [var ring, ..] }, ..] && IsSwapped(ring.Corners[0]))
+            .ToList();
+        return swapped.Count == 0
+            ? null
+            : $"Latitude and longitude look swapped in {Words.Counted(swapped.Count, "closed zone")}, which no route then keeps out of: "
+                + $"{Words.Listed(swapped.Take(MaxNamed).Select(ZoneWords.InWords), swapped.Count)}. GeoJSON and KML put the longitude first.";
     }
 
     private static string? FlownUnder(V1.Geography? geography)

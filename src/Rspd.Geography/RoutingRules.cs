@@ -13,7 +13,8 @@ public static class RoutingRules
     public const int MaxNoFlyCorners = 200_000;
     public const double MinStepDeg = 1e-5;
 
-    private const double MaxMarginM = 10_000;
+    internal const double MaxMarginM = 10_000;
+
     private const double MaxClearanceM = 5000;
     private const double MaxClimbPercent = 1000;
     private const double MaxFloorM = 100_000;
@@ -33,15 +34,21 @@ public static class RoutingRules
 
     private static void CheckGivenRoutes(RuleCheck check, Instance instance, V1.Geography geography)
     {
-        const string Remedy = "Start from the sites as they were before";
+        const string Remedy = "Give the table of sites again with it";
+        var field = geography switch
+        {
+            { NoFlyZones.Count: > 0 } => GeographyFields.NoFlyZones,
+            { Terrain: not null } => GeographyFields.Terrain,
+            { Route: true } => GeographyFields.Route,
+            _ => GeographyFields.Zones,
+        };
         if (instance.Packages.Any(package => package.Route is not null) && (geography.HasRouting() || geography.Zones.Count > 0))
         {
-            var field = geography.HasRouting() ? GeographyFields.Route : GeographyFields.Zones;
             check.Refuse(field, $"cannot apply to packages that have their routes already, and the risks of those. {Remedy}");
         }
         else if (geography.HasRouting() && instance.AssessedZones.Count > 0 && geography.Zones.Count == 0)
         {
-            check.Refuse(GeographyFields.Route, $"cannot apply to risks that include zones along straight legs. {Remedy}");
+            check.Refuse(field, $"cannot apply to risks that include zones along straight legs. {Remedy}");
         }
     }
 

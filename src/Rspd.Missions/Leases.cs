@@ -52,7 +52,7 @@ public static class Leases
             Place = PlaceToSend(drone),
             Sequence = drone.SettledSequence,
         };
-        AddTrips(lease, mission, selection.Epochs);
+        AddTrips(lease, mission, selection.Epochs, offer.Curfews);
 
         // A fleet without a schedule keeps step, but for a drone that has yet to show which epoch it is in.
         if (instruction.Directive == Directive.Fly && mission is { Terms.DroneCount: > 1, Schedule: null } && drone.IsPlaceKnown)
@@ -182,7 +182,12 @@ public static class Leases
         return place;
     }
 
-    private static void AddTrips(Lease lease, MissionRecord mission, List<OfferedEpoch> epochs)
+    private static void AddTrips(
+        Lease lease,
+        MissionRecord mission,
+        List<OfferedEpoch> epochs,
+        Dictionary<LedgerKey, Curfew> curfews
+    )
     {
         var indexes = new Dictionary<Package, int>(ReferenceEqualityComparer.Instance);
         foreach (var epoch in epochs)
@@ -201,6 +206,10 @@ public static class Leases
                 }
 
                 leased.PackageIndexes.Add(indexes[package]);
+                if (curfews.TryGetValue(new LedgerKey(epoch.Epoch, package.Id), out var curfew))
+                {
+                    leased.Curfews.Add(new Curfew(curfew) { PackageIndex = indexes[package] });
+                }
             }
 
             lease.Epochs.Add(leased);

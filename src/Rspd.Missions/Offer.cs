@@ -18,6 +18,9 @@ public sealed record Offer(long ReviewNumber, IReadOnlyList<OfferedEpoch> Epochs
     /// <summary>Null if no order is on offer.</summary>
     public Allocation? Allocation { get; init; }
 
+    /// <summary>For the trips that must be back by a time.</summary>
+    internal Dictionary<LedgerKey, V1.Curfew> Curfews { get; init; } = [];
+
     /// <summary>The ledger's entries that a review of this offer reads.</summary>
     public IEnumerable<LedgerKey> Keys => Epochs.SelectMany(epoch => epoch.Trips.Select(epoch.KeyOf));
 

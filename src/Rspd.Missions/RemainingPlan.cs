@@ -52,6 +52,7 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
         {
             OrderReviewNumber = drone.OrderReviewNumber,
             Allocation = allocation,
+            Curfews = Curfews.Of(epochs, mission.Schedule, revision.Zones),
         };
     }
 

@@ -1,5 +1,6 @@
 using Rspd.Api;
 using Rspd.Geography;
+using Rspd.Geography.Routing;
 using Rspd.Geography.Scenarios;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -24,6 +25,8 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan,
     public Catalog Catalog { get; } = new(number, instance);
 
     public Destinations Destinations { get; } = new(instance, scenario);
+
+    public RouteZones Zones => field ??= new RouteZones(instance, Destinations.Geography);
 
     public int EncodedBytes { get; } = instance.CalculateSize() + (scenario?.Geography?.CalculateSize() ?? 0);
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Rspd.Server.Storage;
@@ -72,7 +73,7 @@ public class RoutedMissionTests : MissionTest
     }
 
     [Fact]
-    public async Task A_change_names_a_drone_in_the_air_whose_route_it_would_no_longer_allow()
+    public async Task A_change_names_a_drone_in_the_air_and_the_zone_that_it_puts_in_its_way()
     {
         await CreateAsync(Sites, [.. Rates, "--route"]);
         using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
@@ -81,11 +82,146 @@ public class RoutedMissionTests : MissionTest
         var elsewhere = await UpdateAsync("--add-no-fly", Zone("Quarry", Blantyre.Box(-1, 5, 1, 6)));
         var across = await UpdateAsync("--add-no-fly", Zone("Range", Between), "--dry-run");
         var overSite = await UpdateAsync("--add-no-fly", Zone("Rally", Blantyre.Box(19, -1, 21, 1)));
+        var second = await UpdateAsync("--add-no-fly", Zone("Fair", Blantyre.Box(4, -1, 5, 1)));
+        var storm = await UpdateAsync("--zones", Zone("Front", Blantyre.Box(-25, -25, 25, 25)), "--zone-loss-per-km", "1e-4");
 
-        const string Start = "Drone d1 is in the air for east, and keeps the route that it left with, though ";
+        const string Start = "Drone d1 is in the air for east, and its way meets the ";
         Assert.DoesNotContain("in the air", elsewhere);
-        Assert.Contains($"{Start}that trip now has another.", across);
-        Assert.Contains($"{Start}that trip is no longer offered.", overSite);
+        Assert.Contains($"{Start}closed zone \"Range\". Only its crew can turn it back.", across);
+        Assert.Contains($"{Start}closed zone \"Rally\".", overSite);
+        Assert.Contains($"{Start}hazard zone \"Front\".", storm);
+        Assert.Contains($"{Start}closed zone \"Fair\".", second);
+        Assert.Contains($"{Start}closed zone \"Rally\".", await MissionAsync("show"));
+        await drone.SayAsync("1 delivered east", "1 returned east");
+        Assert.DoesNotContain("in the air", await MissionAsync("show"));
+    }
+
+    [Fact]
+    public async Task A_change_names_a_drone_in_the_air_whose_trip_gets_another_route_or_is_taken_away()
+    {
+        await CreateAsync(Sites, [.. Rates, "--no-fly", Zone("Range", Between)]);
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+        await drone.SayAsync("1 started", "1 departed east");
+
+        const string Start = "Drone d1 is in the air for east, and keeps the route that it left with, though that trip";
+        Assert.Contains($"{Start} now has another.", await UpdateAsync("--unset", "no-fly", "--dry-run"));
+        Assert.Contains($"{Start} is no longer offered.", await UpdateAsync("--remove-site", "east"));
+    }
+
+    [Theory]
+    [InlineData("--no-fly", "the closed zone \"Range\"")]
+    [InlineData("--zones", "the hazard zone \"Range\"")]
+    public async Task A_trip_is_to_be_back_before_a_zone_begins_on_its_route(string flag, string cause)
+    {
+        var zone = DrawnZone.GeoJson("Range", Between).Replace("\"name\"", "\"first_epoch\":3,\"loss_per_km\":0.01,\"name\"");
+        await CreateAsync(Sites, [.. Rates, "--route", flag, Write("later.geojson", zone), "--epoch-duration", "1d"]);
+
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+
+        var epochs = drone.Lease.Epochs;
+        Assert.Equal([0, 1, 0, 0], epochs.Select(epoch => epoch.Curfews.Count));
+        var curfew = epochs[1].Curfews[0];
+        Assert.Equal(
+            ("east", epochs[2].StartTime, cause),
+            (drone.Lease.Packages[curfew.PackageIndex].Id, curfew.Time, curfew.Cause)
+        );
+    }
+
+    [Fact]
+    public async Task A_zone_that_is_moved_or_made_smaller_says_that_it_opens_airspace_and_one_that_grows_does_not()
+    {
+        await CreateAsync(Sites, [.. Rates, "--no-fly", Zone("Range", Between)]);
+        Task<string> RedrawAsync(Polygon polygon) => UpdateAsync("--no-fly", Zone("Range", polygon), "--dry-run");
+
+        const string Opened = "Routes may now cross what was closed: Range.";
+        Assert.Contains(Opened, await RedrawAsync(Blantyre.Box(-12, -6, -8, 6)));
+        Assert.Contains(Opened, await RedrawAsync(Blantyre.Box(9, -6, 11, 6)));
+        Assert.DoesNotContain(Opened, await RedrawAsync(Blantyre.Box(7, -7, 13, 7)));
+    }
+
+    [Fact]
+    public async Task A_refused_closure_says_that_the_mission_flies_on()
+    {
+        await CreateAsync(Sites, [.. Rates, "--route"]);
+
+        var refusal = await RefusedAsync(2, "update", "--add-no-fly", Zone("Visit", Blantyre.Box(-1, -1, 1, 1)));
+
+        Assert.Contains("lies in the closed zone \"Visit\"", refusal);
+        Assert.Contains("flies on as before. To keep its drones down: rspd mission hold m", refusal);
+    }
+
+    [Fact]
+    public async Task Slips_in_a_change_are_named()
+    {
+        await CreateAsync(Sites, [.. Rates, "--terrain", Terrain]);
+        var prohibited = DrawnZone.GeoJson("Fire", Between).Replace("\"name\"", "\"type\":\"PROHIBITED\",\"name\"");
+        var corners = Between
+            .Rings[0]
+            .Corners.Select(at => new Location { LatitudeDeg = at.LongitudeDeg, LongitudeDeg = at.LatitudeDeg });
+        var far = Write("far.csv", $"id,lat,lon\nfar,{Pair(Blantyre.At(45, 0))}\n");
+
+        Assert.Contains("give it as --add-no-fly", await RefusedAsync(2, "update", Write("fire.geojson", prohibited)));
+        Assert.Contains("cannot end routes", await RefusedAsync(2, "update", "--unset", "route"));
+        Assert.Contains("beyond the terrain that was kept", await UpdateAsync("--add-sites", far));
+        await UpdateAsync("--add-no-fly", Zone("Mirror", Country.PolygonOf(corners)));
+        Assert.Matches("look swapped in 1 closed zone.*\"Mirror\"", await MissionAsync("show"));
+    }
+
+    [Fact]
+    public async Task Finished_routes_hand_their_limits_on_to_the_table_that_replaces_them()
+    {
+        string[] country = ["--terrain", Terrain, "--no-fly", Zone("Range", Between)];
+        string[] limits = ["--min-clearance-m", "150", "--no-fly-margin-m", "1000", "--max-altitude-m", "1600"];
+        var strict = await ImportAsync(Sites, [.. Rates, .. country, .. limits]);
+        await CreateAsync(Write("strict.json", $"{strict}"));
+
+        var printed = await UpdateAsync([Sites, .. Rates, .. country]);
+
+        Assert.Equal(strict.Packages, (await InstanceAsync()).Packages);
+        Assert.DoesNotMatch("(?i)clearance|margin|altitude", printed);
+    }
+
+    [Fact]
+    public async Task Finished_routes_lose_closed_airspace_and_ground_only_when_those_are_unset()
+    {
+        var routed = await ImportAsync(Sites, [.. Rates, "--terrain", Terrain, "--no-fly", Zone("Range", Between)]);
+        await CreateAsync(Write("routed.json", $"{routed}"));
+        var quarry = Zone("Quarry", Blantyre.Box(-1, 5, 1, 6));
+
+        var refusal = await RefusedAsync(2, "update", [Sites, .. Rates, "--terrain", Terrain, "--add-no-fly", quarry]);
+
+        Assert.Contains("all the closed airspace as --no-fly", refusal);
+        Assert.Contains("Routes may now cross what was closed: Range.", await UpdateAsync("--unset", "no-fly"));
+        Assert.Contains("Nothing is known of the ground", await UpdateAsync("--unset", "terrain"));
+        await UpdateAsync([Sites, .. Rates]);
+        Assert.All((await InstanceAsync()).Packages, package => Assert.Null(package.Route));
+    }
+
+    [Fact]
+    public async Task Finished_routes_that_are_older_than_a_closure_or_the_terrain_are_refused()
+    {
+        var flat = Write("flat.json", $"{await ImportAsync(Sites, [.. Rates, "--route"])}");
+        var open = Write("open.json", $"{await ImportAsync(Sites, [.. Rates, "--terrain", Terrain])}");
+        await CreateAsync(Sites, [.. Rates, "--terrain", Terrain, "--no-fly", Zone("Range", Between)]);
+        var current = Write("current.json", $"{await InstanceAsync()}");
+
+        Assert.Contains("--terrain: is missing", await RefusedAsync(2, "update", flat));
+        Assert.Contains("the route to east meets the closed zone \"Range\"", await RefusedAsync(2, "update", open));
+        await UpdateAsync(current);
+    }
+
+    [Fact]
+    public async Task A_map_layer_has_the_sites_that_cannot_be_reached()
+    {
+        var rally = Zone("Rally", Blantyre.Box(-1, 14, 1, 16));
+
+        var layer = JsonNode.Parse(await OutputAsync(["solve", Sites, .. Rates, "--no-fly", rally, "--format", "geojson"]));
+
+        var site = layer!["features"]!
+            .AsArray()
+            .Select(feature => feature!["properties"]!)
+            .Single(site => $"{site["kind"]}" == "unreachable");
+        Assert.Equal(("north", "lies in the closed zone \"Rally\""), ($"{site["package_id"]}", $"{site["cause"]}"));
     }
 
     [Fact]

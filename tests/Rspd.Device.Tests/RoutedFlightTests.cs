@@ -17,6 +17,7 @@ public sealed class RoutedFlightTests : IDisposable
     private readonly MemoryPort _port = new();
     private readonly ManualClock _clock = new();
     private readonly MemoryDisk _disk = new();
+    private readonly List<string> _log = [];
     private FlightSettings _settings = new(new Profile(), ArmsItself: true);
 
     // Every test begins with Start, which sets these.
@@ -150,6 +151,41 @@ public sealed class RoutedFlightTests : IDisposable
         Assert.Equal(Detour.Package(), journal.State.Place.Trip.Package);
     }
 
+    [Theory]
+    [InlineData(600, 960, true)]
+    [InlineData(600, 840, false)]
+    [InlineData(null, 5460, true)]
+    [InlineData(null, 5340, false)]
+    public void A_trip_departs_only_with_half_as_long_again_as_it_takes_before_its_curfew(
+        int? tripSeconds,
+        int leftSeconds,
+        bool flies
+    )
+    {
+        Start(Detour.Package().With(Package.RoundTripSecondsFieldNumber, tripSeconds));
+        SetCurfew(leftSeconds);
+
+        Run(seconds: 50);
+
+        Assert.Equal(flies, Events.Contains("Departed"));
+        Assert.Equal(flies ? 0 : 1, _log.Count(line => line.StartsWith("Skipping a: ") && line.Contains("the closed zone X")));
+    }
+
+    [Fact]
+    public void A_trip_that_the_crew_has_not_armed_in_time_for_its_curfew_is_taken_back()
+    {
+        _settings = _settings with { ArmsItself = false };
+        Start(Detour.Package().With(Package.RoundTripSecondsFieldNumber, 600));
+        SetCurfew(leftSeconds: 960);
+        Run(seconds: 50);
+        Assert.NotNull(_journal.State.Boarding);
+
+        Run(seconds: 30);
+
+        Assert.Null(_journal.State.Boarding);
+        Assert.Equal("", Events);
+    }
+
     public void Dispose() => _port.Dispose();
 
     private int NewestFormat() => JournalFile.Parse(_disk.Read(JournalFile.Name)).Records.Max(record => record.Format);
@@ -176,12 +212,28 @@ public sealed class RoutedFlightTests : IDisposable
             }
         );
 
+    /// <summary>Until it hears a server, the drone's clock starts in 1970.</summary>
+    private void SetCurfew(int leftSeconds)
+    {
+        var lease = _journal.State.Lease!.Clone();
+        lease
+            .Epochs[0]
+            .Curfews.Add(
+                new Curfew
+                {
+                    Time = new() { Seconds = leftSeconds },
+                    Cause = "the closed zone X",
+                }
+            );
+        _journal.Record(lease);
+    }
+
     /// <summary>Starts the client anew, with only its disk kept.</summary>
     private void Boot()
     {
         _journal = new Journal(_disk, "m", "d", Random.Shared, _ => { });
         _vehicle = new MavlinkVehicle(_port, _settings, _clock);
-        _tripRunner = new TripRunner(_journal, new ServerClock(_clock, new()), _vehicle, _ => { });
+        _tripRunner = new TripRunner(_journal, new ServerClock(_clock, new()), _vehicle, _log.Add);
     }
 
     private void Run(double seconds)

@@ -232,7 +232,7 @@ public class RouteTests
         var response = RiskAssessment.Assess(_instance, _geography, int.MaxValue, default);
 
         Assert.Equal(
-            "lies on unknown ground at -0.2000,29.9000, where the tile S01E029 is needed",
+            "lies on unknown ground at -0.2000,29.9000, beyond the terrain that was kept; give that again, with the tile S01E029 and a range that reaches there",
             response.Instance.UnreachableSites[0].Cause
         );
         Assert.StartsWith(
@@ -337,7 +337,7 @@ public class RouteTests
         var kept = Assess(_instance.Clone(), new V1.Geography { LossPerKm = 0.001 }).Packages[0];
 
         Assert.Equal(0.001 * route.LengthKm, RouteCheck.StatedHazard(kept), 1e-9);
-        Assert.StartsWith("geography.route: cannot apply to packages that have their routes already", Refusal());
+        Assert.StartsWith("geography.no_fly_zones: cannot apply to packages that have their routes already", Refusal());
         _instance.Depot = _country.At(0, 0.01);
         Assert.Contains("packages[0].route: does not start at the depot", Refusal());
     }

@@ -13,6 +13,10 @@ public interface IVehicle
     /// <summary>Takes in what the aircraft has sent. Called before every other step.</summary>
     void Listen();
 
+    /// <summary>How long the trip is expected to take. With no trip time, that is an hour.</summary>
+    TimeSpan DurationOf(Package package) =>
+        package.HasRoundTripSeconds ? TimeSpan.FromSeconds(package.RoundTripSeconds) : TimeSpan.FromHours(1);
+
     /// <summary>Why the trip cannot be flown now, or null if it can.</summary>
     PreflightFailure? CheckPreflight(Trip trip);
 

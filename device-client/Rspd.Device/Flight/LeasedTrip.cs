@@ -5,8 +5,8 @@ namespace Rspd.Device.Flight;
 /// <summary>One trip of a lease, and the epoch that it is leased for.</summary>
 internal sealed record LeasedTrip(LeasedEpoch Epoch, Trip Trip)
 {
-    /// <summary>The first leased trip that has not been flown, fits the budget, and whose epoch is not over.</summary>
-    public static LeasedTrip? FindNext(Lease lease, Place place, DateTimeOffset now)
+    /// <summary>The first leased trip that has not been flown, fits the budget, and is in time for its epoch and its curfew.</summary>
+    public static LeasedTrip? FindNext(Lease lease, Place place, DateTimeOffset now, Func<Package, Curfew, bool> keepsCurfew)
     {
         foreach (var epoch in lease.Epochs)
         {
@@ -16,7 +16,7 @@ internal sealed record LeasedTrip(LeasedEpoch Epoch, Trip Trip)
             }
 
             var placeInEpoch = epoch.Epoch == place.Epoch ? place : new Place();
-            if (FindPackage(lease, epoch, placeInEpoch) is { } package)
+            if (FindPackage(lease, epoch, placeInEpoch, keepsCurfew) is { } package)
             {
                 var trip = new Trip
                 {
@@ -34,14 +34,19 @@ internal sealed record LeasedTrip(LeasedEpoch Epoch, Trip Trip)
     private static bool HasEnded(LeasedEpoch epoch, DateTimeOffset now) =>
         epoch.EndTime is { } end && now >= end.ToDateTimeOffset();
 
-    private static Package? FindPackage(Lease lease, LeasedEpoch epoch, Place place)
+    private static Package? FindPackage(Lease lease, LeasedEpoch epoch, Place place, Func<Package, Curfew, bool> keepsCurfew)
     {
         var flown = place.FlownPackageIds.ToHashSet();
         foreach (var index in epoch.PackageIndexes)
         {
             var package = lease.Packages[index];
             var flightSeconds = place.FlightSeconds + package.RoundTripSeconds;
-            if (!flown.Contains(package.Id) && !Exceeds(lease.Budget, flown.Count + 1, flightSeconds))
+            if (flown.Contains(package.Id) || Exceeds(lease.Budget, flown.Count + 1, flightSeconds))
+            {
+                continue;
+            }
+
+            if (epoch.Curfews.All(curfew => curfew.PackageIndex != index || keepsCurfew(package, curfew)))
             {
                 return package;
             }

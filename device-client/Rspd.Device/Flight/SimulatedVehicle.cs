@@ -54,6 +54,8 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
 
     public void Listen() { }
 
+    public TimeSpan DurationOf(Package package) => 2 * LegDuration(package);
+
     public PreflightFailure? CheckPreflight(Trip trip)
     {
         var problem = RouteRules.FindProblem(trip.Depot, trip.Package) ?? RangeLimit.FindProblem(trip, MaxRangeKm);

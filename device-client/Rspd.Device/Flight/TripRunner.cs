@@ -11,9 +11,13 @@ namespace Rspd.Device.Flight;
 /// </summary>
 internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehicle vehicle, Action<string> log)
 {
+    // A trip may take half as long again as planned before it is overdue, so it needs that long before a curfew.
+    private const double LateFactor = 1.5;
+
     // No time of its own: only a message from the server or the vehicle can change anything.
     private static readonly TimeSpan Indefinitely = TimeSpan.MaxValue;
 
+    private readonly HashSet<string> _skips = [];
     private string? _waitReason;
 
     /// <summary>Records at most one event, and returns how long it can wait unless a lease comes.</summary>
@@ -32,7 +36,7 @@ internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehi
         }
 
         var lease = mayDepart ? state.Lease : null;
-        var next = lease is { Directive: Directive.Fly } ? LeasedTrip.FindNext(lease, place, serverClock.Now) : null;
+        var next = lease is { Directive: Directive.Fly } ? LeasedTrip.FindNext(lease, place, serverClock.Now, KeepsCurfew) : null;
         if (state.Boarding is { } boarding)
         {
             var isWanted = next is not null && next.Epoch.Epoch == place.Epoch && boarding.Equals(next.Trip);
@@ -61,6 +65,24 @@ internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehi
         }
 
         return Begin(next, place);
+    }
+
+    /// <summary>Logs each trip that is skipped, once.</summary>
+    private bool KeepsCurfew(Package package, Curfew curfew)
+    {
+        var time = curfew.Time?.ToDateTimeOffset() ?? DateTimeOffset.MinValue;
+        if (LateFactor * vehicle.DurationOf(package) <= time - serverClock.Now)
+        {
+            return true;
+        }
+
+        var skip = $"Skipping {package.Id}: it may not be back by {time:u}, when {curfew.Cause} begins on its route.";
+        if (_skips.Add(skip))
+        {
+            log(skip.Printable());
+        }
+
+        return false;
     }
 
     /// <summary>Waits for the trip's epoch, starts that epoch, or boards the trip: whichever is still to do.</summary>

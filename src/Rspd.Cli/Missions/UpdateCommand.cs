@@ -47,7 +47,7 @@ internal sealed class UpdateCommand : MissionCommand
             return;
         }
 
-        var request = ReadChange(args, current.Scenario).Request;
+        var request = ReadChangeOrWarn(args, current).Request;
         request.MissionId = Id(args);
         request.Etag = args.GetValue(_etag) ?? current.Mission.Etag;
         request.Note = args.GetValue(_note) ?? "";
@@ -102,6 +102,27 @@ internal sealed class UpdateCommand : MissionCommand
         }
 
         args.Error().WriteLine("This was a dry run: nothing has changed.");
+    }
+
+    /// <summary>A refused closure or forecast leaves the drones flying by the old ones, which is easily overlooked.</summary>
+    private ImportedChange ReadChangeOrWarn(ParseResult args, GetMissionResponse current)
+    {
+        try
+        {
+            return ReadChange(args, current.Scenario);
+        }
+        catch (Planning.InvalidInputException)
+            when (_input.GivesZones(args)
+                && !args.GetValue(_dryRun)
+                && current.Mission.State is MissionState.Running or MissionState.Waiting
+            )
+        {
+            args.Error()
+                .WriteLine(
+                    $"Nothing has changed, so the mission flies on as before. To keep its drones down: rspd mission hold {Id(args)}"
+                );
+            throw;
+        }
     }
 
     private ImportedChange ReadChange(ParseResult args, Scenario scenario)

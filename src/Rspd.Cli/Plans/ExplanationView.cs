@@ -66,7 +66,7 @@ internal static class ExplanationView
     {
         if (!explanation.HasFlipReward)
         {
-            return "at no reward";
+            return "at no reward that it could have";
         }
 
         var side = Flies(explanation) ? "under" : "over";

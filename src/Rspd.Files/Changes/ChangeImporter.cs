@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using Rspd.Files.Formats;
 using Rspd.Files.Tables;
+using Rspd.Geography;
 using Rspd.Geography.Scenarios;
 using Rspd.Messages;
 using Rspd.V1;
@@ -17,6 +18,8 @@ public sealed record ImportedChange(ReviseMissionRequest Request, AssessedScenar
 /// </summary>
 public sealed class ChangeImporter
 {
+    private static readonly string[] Restrictions = ["PROHIBITED", "CONDITIONAL", "REQ_AUTHORISATION", "REQ_AUTHORIZATION"];
+
     private readonly Scenario _mission;
     private readonly ImportOptions _options;
     private readonly Action<string> _note;
@@ -65,10 +68,18 @@ public sealed class ChangeImporter
         }
 
         var scenario = Apply(request, file, table);
+        if (edit.UnsetPaths.Contains(GeographyFields.Route.Name) && scenario.Geography?.HasRouting() == true)
+        {
+            throw new InvalidInputException(
+                "--unset",
+                "cannot end routes that closed airspace or terrain needs; unset those too"
+            );
+        }
+
         var result = _importer.Assess(scenario, NamesFor(file, table, scenario));
         if (_options.TerrainPath is not null)
         {
-            request.Scenario.Geography.Terrain = scenario.Geography.Terrain;
+            request.Scenario.Geography.Terrain = scenario.Geography?.Terrain;
         }
 
         return new ImportedChange(request, result);
@@ -146,6 +157,12 @@ public sealed class ChangeImporter
         if (table.Layout.Table.HeadingRow.Cells.Any(cell => Headings.Key(cell.Text) == Headings.Key("loss_per_km")))
         {
             throw new InvalidInputException("", "has a loss_per_km, so it seems to hold zones and not sites; give it as --zones");
+        }
+
+        var rows = table.Layout.Table.Rows;
+        if (rows.Any() && rows.All(row => row.Cells.Any(cell => Restrictions.Contains(cell.Text))))
+        {
+            throw new InvalidInputException("", "seems to hold closed zones and not sites; give it as --add-no-fly");
         }
 
         var sites = table.Packages;

@@ -2,13 +2,14 @@ using System.Text.Json;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 using Rspd.Files.Formats;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Files.Plans;
 
 /// <summary>
-/// Writes a plan as a map layer: a point for the depot, one for each site with the epochs in which it is served, and a line
-/// for each route.
+/// Writes a plan as a map layer: a point for the depot, one for each site with the epochs in which it is served or why it cannot be,
+/// and a line for each route.
 /// </summary>
 public static class PlanGeoJson
 {
@@ -30,6 +31,17 @@ public static class PlanGeoJson
         foreach (var site in sites)
         {
             features.Add(FeatureOf(site, servedEpochs[site.Id]));
+        }
+
+        foreach (var site in instance.UnreachableSites)
+        {
+            var attributes = new AttributesTable
+            {
+                { "kind", "unreachable" },
+                { "package_id", site.PackageId },
+                { "cause", site.InWords() },
+            };
+            features.Add(new Feature(PointAt(site.Location), attributes));
         }
 
         foreach (var stretches in instance.Packages.GroupBy(package => package.Id))

@@ -61,10 +61,12 @@ public sealed class HeightGrid(Terrain terrain)
         return double.Lerp(north, south, point.Row - row);
     }
 
+    internal bool HasCell(int row, int column) => (uint)row < _rowCount - 1 && (uint)column < _width - 1;
+
     /// <summary>The highest of a cell's points, or else <see cref="Void"/> or <see cref="NotGiven"/>.</summary>
     internal int TopOf(int row, int column)
     {
-        if ((uint)row >= _rowCount - 1 || (uint)column >= _width - 1)
+        if (!HasCell(row, column))
         {
             return NotGiven;
         }

@@ -80,6 +80,8 @@ internal sealed class HeightRules
         return top switch
         {
             HeightGrid.Void => $"{UnknownGround} at {at}, a void, where the tile {tile} is needed with its voids filled",
+            HeightGrid.NotGiven when !Grid.HasCell(row, column) =>
+                $"{UnknownGround} at {at}, beyond the terrain that was kept; give that again, with the tile {tile} and a range that reaches there",
             HeightGrid.NotGiven => $"{UnknownGround} at {at}, where the tile {tile} is needed",
             _ => $"ground of {top:N0} m at {at}, which cannot be cleared by {ClearanceM:N0} m below {CeilingM:N0} m",
         };

@@ -47,6 +47,7 @@ internal static class RouteAssessment
         instance.Packages.AddRange(sites.SelectMany(site => site.Packages));
         instance.UnreachableSites.Clear();
         instance.UnreachableSites.AddRange(sites.SelectMany(site => site.Unreachable));
+        instance.AssessedLimits = geography.GivenLimits();
         var window = MapWindow(instance, airspace.Plane);
         instance.AssessedNoFlyZones.Clear();
         instance.AssessedNoFlyZones.AddRange(airspace.ClosedZones.Where(zone => Shapes.MayMeet(zone.Polygons, window)));

@@ -27,6 +27,7 @@ internal sealed class ZoneArea
     private readonly IReadOnlyList<V1.Polygon> _polygons;
     private readonly Dictionary<double, List<Outline>> _outlinesByRadius = [];
     private List<Outline>? _wholeOutlines;
+    private Geometry? _areaInReach;
 
     public ZoneArea(HazardZone zone)
     {
@@ -77,16 +78,21 @@ internal sealed class ZoneArea
     {
         if (!_outlinesByRadius.TryGetValue(radiusM, out var outlines))
         {
-            var window = Window(plane.Depot, radiusM);
+            var part = PartWithin(plane.Depot, radiusM);
 
             // Most zones are one polygon that needs no cutting, and is then drawn only once.
-            outlines = window.Contains(Whole.EnvelopeInternal)
-                ? _wholeOutlines ??= Draw(Whole, plane)
-                : Draw(MayBeWithin(plane.Depot, radiusM) ? Shapes.Clip(_polygons, window) : Polygon.Empty, plane);
+            outlines = ReferenceEquals(part, Whole) ? _wholeOutlines ??= Draw(part, plane) : Draw(part, plane);
             _outlinesByRadius[radiusM] = outlines;
         }
 
         return outlines;
+    }
+
+    /// <summary>Whether a line on the airspace's plane enters it or its margin.</summary>
+    public bool Meets(LineString line, Airspace airspace)
+    {
+        _areaInReach ??= new MultiPolygon([.. Project(PartWithin(airspace.Plane.Depot, airspace.ReachM), airspace.Plane)]);
+        return !_areaInReach.IsEmpty && _areaInReach.IsWithinDistance(line, MarginM);
     }
 
     private static Envelope Around(Location place)
@@ -96,6 +102,11 @@ internal sealed class ZoneArea
         envelope.ExpandBy(HairDeg);
         return envelope;
     }
+
+    private static IEnumerable<Polygon> Project(Geometry inDegrees, Plane plane) =>
+        Shapes
+            .Polygons(inDegrees)
+            .Select(area => new Polygon(Project(area.Shell, plane), [.. area.Holes.Select(hole => Project(hole, plane))]));
 
     private static LinearRing Project(LinearRing ring, Plane plane)
     {
@@ -108,11 +119,20 @@ internal sealed class ZoneArea
 
     private Envelope Window(Location depot, double radiusM) => ZoneMap.Window(depot, (radiusM + MarginM) / 1000);
 
+    private Geometry PartWithin(Location depot, double radiusM)
+    {
+        var window = Window(depot, radiusM);
+        if (window.Contains(Whole.EnvelopeInternal))
+        {
+            return Whole;
+        }
+
+        return MayBeWithin(depot, radiusM) ? Shapes.Clip(_polygons, window) : Polygon.Empty;
+    }
+
     private List<Outline> Draw(Geometry inDegrees, Plane plane)
     {
-        var areas = Shapes
-            .Polygons(inDegrees)
-            .Select(area => new Polygon(Project(area.Shell, plane), [.. area.Holes.Select(hole => Project(hole, plane))]));
+        var areas = Project(inDegrees, plane);
         if (IsClosed)
         {
             areas = Shapes.Polygons(OverlayNGRobust.Union(areas.Select(WithMargin)) ?? Polygon.Empty);

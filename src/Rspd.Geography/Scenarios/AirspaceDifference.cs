@@ -1,4 +1,5 @@
 using Rspd.Geography.Ground;
+using Rspd.Geography.Routing;
 using Rspd.Messages;
 using Rspd.V1;
 
@@ -11,6 +12,7 @@ internal static class AirspaceDifference
 
     private const int MaxZonesNamed = 5;
     private const int MaxNameLength = 60;
+    private const int MaxNamesakesTried = 10;
 
     public static string Number(double value) => $"{value}".Replace('E', 'e');
 
@@ -37,13 +39,18 @@ internal static class AirspaceDifference
         Compare(GeographyFields.NoFlyZones, ClosedZonesOf, zones => Listed(zones, Describe));
         Compare(GeographyFields.Terrain, GroundOf, Describe);
 
-        var opened = ClosedZonesOf(before).ExceptBy(ClosedZonesOf(after).Select(ZoneWords.InWords), ZoneWords.InWords).ToList();
+        var closed = ClosedZonesOf(after).ToLookup(ZoneWords.InWords);
+        var opened = ClosedZonesOf(before)
+            .Except(ClosedZonesOf(after))
+            .Where(old => !closed[old.InWords()].Take(MaxNamesakesTried).Any(zone => Covers(zone, old)))
+            .ToList();
         if (opened.Count > 0)
         {
             difference.Notes.Add($"Routes may now cross what was closed: {Listed(opened, Describe)}.");
         }
 
-        if (GroundOf(before) is not null && RouteWarnings.KnowsNoGround(after.Instance))
+        var hadAltitudes = before.Instance.Packages.Any(package => package.Route is { HasSiteGroundM: true });
+        if (hadAltitudes && RouteWarnings.KnowsNoGround(after.Instance))
         {
             difference.Notes.Add(RouteWarnings.NoGround);
         }
@@ -54,6 +61,17 @@ internal static class AirspaceDifference
         assessed.Scenario.Geography is { NoFlyZones.Count: > 0 } geography
             ? geography.NoFlyZones
             : assessed.Instance.AssessedNoFlyZones;
+
+    /// <summary>Whether a zone closes all that another did: in as many epochs, from the same floor or the ground, and as widely.</summary>
+    private static bool Covers(NoFlyZone zone, NoFlyZone old)
+    {
+        var oldEpochs = Stretch.Of(old.FirstEpoch, old.LastEpoch);
+        var hasSameFloor = zone.FloorAboveSeaM == old.FloorAboveSeaM && zone.FloorAboveGroundM == old.FloorAboveGroundM;
+        return Stretch.Of(zone.FirstEpoch, zone.LastEpoch).Overlap(oldEpochs) == oldEpochs
+            && (hasSameFloor || zone.FloorCase == NoFlyZone.FloorOneofCase.None)
+            && Shapes.CanBeDrawn([.. zone.Polygons, .. old.Polygons])
+            && old.Polygons.All(part => zone.Polygons.Any(whole => whole.ToGeometry().Covers(part.ToGeometry())));
+    }
 
     private static Terrain? GroundOf(AssessedScenario assessed)
     {

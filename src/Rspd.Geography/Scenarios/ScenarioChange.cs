@@ -54,14 +54,13 @@ public static class ScenarioChange
         if (request.Paths().Covers(ScenarioMask.Sites))
         {
             SiteMatching.AssignIds(after.Instance.Packages, before, replacesAll: true);
-            ForgetFormerRoutes(after.Instance, request);
         }
 
         Remove(after.Instance.Packages, request.RemoveSiteIds);
         NoteFormerSites(before, after);
         Add(after, request.AddSites);
         GivenRisks.Check(before, after, request);
-        KeptRoutes.CheckChange(before, after);
+        KeptRoutes.FollowChange(before, after, request.Paths());
         return after;
     }
 
@@ -130,16 +129,6 @@ public static class ScenarioChange
         }
 
         check.Done();
-    }
-
-    /// <summary>What came with routes that were given goes with them.</summary>
-    private static void ForgetFormerRoutes(V1.Instance instance, ReviseMissionRequest request)
-    {
-        if (!request.Paths().Contains("instance") && instance.Packages.All(site => site.Route is null))
-        {
-            instance.AssessedNoFlyZones.Clear();
-            instance.UnreachableSites.Clear();
-        }
     }
 
     /// <summary>A part with nothing in it means the same as none.</summary>

@@ -34,7 +34,9 @@ public static class ScenarioDifference
         new(GeographyFields.CruiseSpeedKmh.Name, (_, rates) => rates.HasCruiseSpeedKmh ? Number(rates.CruiseSpeedKmh) : None),
         new(GeographyFields.TurnaroundSeconds.Name, (_, rates) => Number(rates.TurnaroundSeconds)),
         new(GeographyFields.RangeKm.Name, (_, rates) => rates.HasRangeKm ? Number(rates.RangeKm) : None),
-        new(GeographyFields.Route.Name, (_, rates) => rates.HasRouting() ? "yes" : "no"),
+        new(GeographyFields.Route.Name, (instance, rates) =>
+            rates.HasRouting() || instance.Packages.Any(site => site.Route is not null) ? "yes" : "no"
+        ),
         new(GeographyFields.NoFlyMarginM.Name, (_, rates) => Number(rates.NoFlyMarginOrDefault())),
         new(GeographyFields.MinClearanceM.Name, (_, rates) => Number(rates.MinClearanceOrDefault())),
         new(GeographyFields.MaxClimbPercent.Name, (_, rates) => Number(rates.MaxClimbOrDefault())),
@@ -44,13 +46,15 @@ public static class ScenarioDifference
     public static Difference Of(AssessedScenario before, AssessedScenario after)
     {
         var difference = new Difference();
+        var oldRates = RatesOf(before.Scenario);
+        var newRates = RatesOf(after.Scenario);
         foreach (var setting in Settings)
         {
             var change = new SettingChange
             {
                 Field = setting.Field,
-                Before = setting.ValueIn(before.Scenario),
-                After = setting.ValueIn(after.Scenario),
+                Before = setting.Value(before.Scenario.Instance, oldRates),
+                After = setting.Value(after.Scenario.Instance, newRates),
             };
             if (change.Before != change.After)
             {
@@ -61,6 +65,13 @@ public static class ScenarioDifference
         AirspaceDifference.AddTo(difference, before, after);
         CompareSites(difference, before, after);
         return difference;
+    }
+
+    /// <summary>With the limits of its routes, where those were given.</summary>
+    private static V1.Geography RatesOf(Scenario scenario)
+    {
+        var rates = scenario.Geography ?? new V1.Geography();
+        return scenario.Instance.AssessedLimits is { } limits && !rates.HasRouting() ? rates.Clone().Keeping(limits) : rates;
     }
 
     private static void CompareSites(Difference difference, AssessedScenario before, AssessedScenario after)
@@ -185,8 +196,5 @@ public static class ScenarioDifference
 
     private sealed record SiteSummary(double Reward, string Name, Location? Location);
 
-    private sealed record Setting(string Field, Func<Instance, V1.Geography, string> Value)
-    {
-        public string ValueIn(Scenario scenario) => Value(scenario.Instance, scenario.Geography ?? new V1.Geography());
-    }
+    private sealed record Setting(string Field, Func<Instance, V1.Geography, string> Value);
 }

@@ -1,5 +1,4 @@
 using Rspd.Messages;
-using Rspd.Missions.Stored;
 
 namespace Rspd.Missions.Standings;
 
@@ -41,9 +40,7 @@ internal static class Consequences
             yield return $"The fleet no longer has a seat for {Words.Listed(unseated.Take(MaxDronesNamed), unseated.Count)}.";
         }
 
-        foreach (
-            var note in mission.Drones.Select(drone => OutdatedRoute(drone, before, after)).OfType<string>().Take(MaxDronesNamed)
-        )
+        foreach (var note in AirborneTrips.Notes(before, after))
         {
             yield return note;
         }
@@ -53,26 +50,5 @@ internal static class Consequences
         {
             yield return $"Drone {drone.Id} is out of contact. Until it is heard, it may fly its old trips and orders whatever this change says.";
         }
-    }
-
-    /// <summary>Null unless the drone is flying a trip whose route this change alters or takes away.</summary>
-    private static string? OutdatedRoute(DroneRecord drone, Standing before, Standing after)
-    {
-        if (drone.IsLost || !after.Mission.Terms.HasRoutes || drone.Place.Trip?.Terms is not { } flown)
-        {
-            return null;
-        }
-
-        var key = new LedgerKey(drone.Place.Epoch, flown.Package.Id);
-        var planned = after.Remaining.TermsOf(key);
-        var isUntouched = Equals(planned?.Package, before.Remaining.TermsOf(key)?.Package);
-        if (isUntouched || flown.IsSameFlight(planned))
-        {
-            return null;
-        }
-
-        var outcome = planned is null ? "is no longer offered" : "now has another";
-        return $"Drone {drone.Id} is in the air for {key.PackageId}, and keeps the route that it left with, though that trip {outcome}. "
-            + "Only its crew can turn it back.";
     }
 }

@@ -37,7 +37,7 @@ public sealed class Standing
         }
 
         Outlook = Outlooks.Of(this);
-        Warnings = [.. ScheduleFit.Warnings(this), .. mission.CanFly ? revision.Warnings : []];
+        Warnings = [.. AirborneTrips.Warnings(this), .. ScheduleFit.Warnings(this), .. mission.CanFly ? revision.Warnings : []];
     }
 
     public Revision Revision { get; }
