@@ -16,7 +16,8 @@ public class WalkthroughTests
         Assert.Equal(4, (await FollowAsync("docs/orders.md", "hub")).DeliveryCount);
 
     [Fact]
-    public async Task A_mission_over_hills_takes_a_forecast() => Assert.Equal(2, (await FollowAsync("docs/routes.md", "hills")).Revision);
+    public async Task A_mission_over_hills_takes_a_forecast() =>
+        Assert.Equal(2, (await FollowAsync("docs/routes.md", "hills")).Revision);
 
     /// <summary>Returns the mission as the page leaves it.</summary>
     private static async Task<Mission> FollowAsync(string page, string missionId)
