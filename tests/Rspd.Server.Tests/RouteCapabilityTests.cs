@@ -74,7 +74,7 @@ public class RouteCapabilityTests : ServerTest
         await Clients.CreateAsync(Straight);
         using var old = await ConnectOldAsync();
 
-        await UpdateAsync(Routed);
+        await UpdateAsync(Detour.Instance(Detour.WithoutAltitudes("a"), Detour.WithoutAltitudes("b")));
         await old.UntilAsync(lease => lease is { Directive: Directive.Wait, Epochs.Count: 0 });
         await old.ConfirmAsync();
         var waiting = await Clients.UntilAsync(mission => mission.Drones[0].ConfirmedLeaseNumber == old.Lease.Number);
