@@ -62,7 +62,8 @@ internal sealed class StatusCommand : Command
         }
 
         var direction = trip.Delivered ? "back from" : "out to";
-        return $"epoch {place.Epoch}, {direction} {trip.Package.Id}";
+        var landing = trip.LandedAway.Length > 0 ? $", landed away: {trip.LandedAway}" : "";
+        return $"epoch {place.Epoch}, {direction} {trip.Package.Id}{landing}";
     }
 
     private static string DescribeContact(ServerContact contact) =>

@@ -15,7 +15,7 @@ public sealed class ProfileOptions
     );
     private readonly Option<double> _releaseHeight = HeightOption(
         "--release-height-m",
-        "The height at which the gripper opens.",
+        "For --release gripper, the height at which it opens.",
         Defaults.ReleaseHeightM
     );
     private readonly Option<bool> _aboveTerrain = new("--above-terrain")
@@ -27,9 +27,11 @@ public sealed class ProfileOptions
 
     private readonly Option<string> _releaseMethod = new Option<string>("--release")
     {
-        Description = "Open the gripper at the release height, or place the package on the ground (ArduPilot).",
+        Description =
+            "How the package is let go: land at the site; open the gripper at the release height; place it on the ground "
+            + "(ArduCopter); or drop it on the wing, for a parachute. A VTOL takes land or wing.",
         DefaultValueFactory = _ => "gripper",
-    }.AcceptOnlyFromAmong("gripper", "place");
+    }.AcceptOnlyFromAmong("land", "gripper", "place", "wing");
 
     public ProfileOptions(Command command) => command.AddAll(_cruiseHeight, _releaseHeight, _aboveTerrain, _releaseMethod);
 
@@ -38,8 +40,16 @@ public sealed class ProfileOptions
             args.GetValue(_cruiseHeight),
             args.GetValue(_releaseHeight),
             args.GetValue(_aboveTerrain),
-            args.GetValue(_releaseMethod) == "place" ? ReleaseMethod.Place : ReleaseMethod.Gripper
+            args.GetValue(_releaseMethod) switch
+            {
+                "land" => ReleaseMethod.Land,
+                "place" => ReleaseMethod.Place,
+                "wing" => ReleaseMethod.Wing,
+                _ => ReleaseMethod.Gripper,
+            }
         );
+
+    public bool IsReleaseGiven(ParseResult args) => args.GetResult(_releaseMethod) is { Implicit: false };
 
     private static Option<double> HeightOption(string name, string description, double fallback) =>
         new Option<double>(name) { Description = description, DefaultValueFactory = _ => fallback }.Accept(

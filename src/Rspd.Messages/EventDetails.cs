@@ -13,7 +13,12 @@ public static class EventDetails
 
     /// <summary>The details of any of the trip events; null for other kinds.</summary>
     public static TripEvent? Trip(this Event entry) =>
-        entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed ?? entry.Refused;
+        entry.Departed ?? entry.Delivered ?? entry.Returned ?? entry.Aborted ?? entry.Failed ?? entry.Refused ?? entry.LandedAway;
+
+    /// <summary>Whether it is a delivery that nothing confirms. The client of release 1.0 says that only in words.</summary>
+    public static bool IsOnlyCommanded(this Event entry) =>
+        entry.Delivered is { } delivery
+        && (delivery.OnlyCommanded || delivery.Detail.EndsWith("no feedback is set up", StringComparison.Ordinal));
 
     /// <summary>The details of any change that did not come from a drone; null for other kinds.</summary>
     public static MissionChange? Change(this Event entry) =>

@@ -20,6 +20,11 @@ public static class MissionWords
             _ => $"{entry.KindCase.InWords()} {entry.Trip()?.PackageId ?? entry.Change()?.OrderId}".TrimEnd(),
         };
         var line = $"epoch {entry.Epoch}: {what}";
+        if (entry.IsOnlyCommanded())
+        {
+            line += ", only commanded";
+        }
+
         if (entry.Change() is { TokenName.Length: > 0 } change)
         {
             line += $" by {change.TokenName}";
@@ -84,9 +89,19 @@ public static class MissionWords
         return hasEnded ? $"ended {gap}" : $"heading for {Words.Amount(total)}, {gap}";
     }
 
+    /// <summary>Such as "12 (3 only commanded)".</summary>
+    public static string Deliveries(this Mission mission) => Deliveries(mission.DeliveryCount, mission.CommandedDeliveryCount);
+
+    /// <inheritdoc cref="Deliveries(Mission)"/>
+    public static string Deliveries(this Drone drone) => Deliveries(drone.DeliveryCount, drone.CommandedDeliveryCount);
+
+    public static bool HasLandedAway(this Drone drone) =>
+        drone is { Role: not (DroneRole.Lost or DroneRole.ReportedLost), Place.Trip.LandedAway.Length: > 0 };
+
     public static string Where(this Drone drone) =>
         drone switch
         {
+            { Place.Trip: { } trip } when drone.HasLandedAway() => $"landed away on the trip to {trip.Package.Id}",
             { Place.Trip: { Delivered: true } trip } => $"back from {trip.Package.Id}",
             { Place.Trip: { } trip } => $"out to {trip.Package.Id}",
             { Role: DroneRole.Lost } => $"lost in epoch {drone.Place.Epoch}",
@@ -94,4 +109,7 @@ public static class MissionWords
             { Telemetry.Status.Length: > 0 } => $"at the depot: {drone.Telemetry.Status}",
             _ => "at the depot",
         };
+
+    private static string Deliveries(long count, long commandedCount) =>
+        commandedCount > 0 ? $"{count:N0} ({commandedCount:N0} only commanded)" : $"{count:N0}";
 }

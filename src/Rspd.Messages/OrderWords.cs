@@ -23,6 +23,11 @@ public static class OrderWords
             remarks.Add(order.Obstacle.InWords());
         }
 
+        if (order.Trip is { OnlyCommanded: true })
+        {
+            remarks.Add("only commanded");
+        }
+
         if (order.CancelRequested && !order.State.IsFinal())
         {
             remarks.Add("not yet cancelled");

@@ -17,15 +17,8 @@ public static class TripWords
 
     public static string DroneName(this DroneTrips drone) => drone.DroneId.Length > 0 ? drone.DroneId : "(no drone yet)";
 
-    public static string Describe(this TripState state) =>
-        state switch
-        {
-            TripState.Outbound => "under way, outbound",
-            TripState.Returning => "under way, delivered",
-            TripState.Delivered or TripState.NotDelivered or TripState.Refused => $"done, {state.InWords()}",
-            TripState.Dropped => "dropped, as its drone is lost",
-            _ => state.InWords(),
-        };
+    public static string Describe(this TripState state, bool isOnlyCommanded) =>
+        Describe(state) + (isOnlyCommanded ? " (only commanded)" : "");
 
     /// <summary>Such as "5 delivered; out to Zomba; to come: Thyolo, Mulanje and 3 more".</summary>
     public static string Summary(this DroneTrips drone)
@@ -33,6 +26,12 @@ public static class TripWords
         var byState = drone.Trips.ToLookup(trip => trip.State, trip => trip.Name.Length > 0 ? trip.Name : trip.PackageId);
         List<string> parts = drone.EarlierCount > 0 ? [$"{drone.EarlierCount:N0} earlier"] : [];
         parts.AddRange(Ended.Where(byState.Contains).Select(state => $"{byState[state].Count():N0} {state.InWords()}"));
+        if (drone.Trips.Count(trip => trip.OnlyCommanded) is > 0 and var commandedCount)
+        {
+            parts.Add($"{commandedCount:N0} only commanded");
+        }
+
+        parts.AddRange(byState[TripState.LandedAway].Select(site => $"landed away on the trip to {site}"));
         parts.AddRange(byState[TripState.Outbound].Select(site => $"out to {site}"));
         parts.AddRange(byState[TripState.Returning].Select(site => $"back from {site}"));
         if (byState[TripState.ToCome].ToList() is { Count: > 0 } toCome)
@@ -48,4 +47,14 @@ public static class TripWords
         plan.HasNextFlyingEpoch
             ? $"Nothing flies in epoch {plan.Epoch}. The next trips are in epoch {plan.NextFlyingEpoch}."
             : $"Nothing flies from epoch {plan.Epoch} on.";
+
+    private static string Describe(TripState state) =>
+        state switch
+        {
+            TripState.Outbound => "under way, outbound",
+            TripState.Returning => "under way, delivered",
+            TripState.Delivered or TripState.NotDelivered or TripState.Refused => $"done, {state.InWords()}",
+            TripState.Dropped => "dropped, as its drone is lost",
+            _ => state.InWords(),
+        };
 }

@@ -130,6 +130,7 @@ public sealed class DroneEvents
             Event.KindOneofCase.EpochStarted => _flight.TryEnterEpoch() ? Verdict.Counted : Verdict.Ignored,
             Event.KindOneofCase.Departed or Event.KindOneofCase.Refused => _flight.DepartOrRefuse(),
             Event.KindOneofCase.Delivered => _flight.Deliver(),
+            Event.KindOneofCase.LandedAway => _flight.LandAway(),
             _ => _flight.Land(),
         };
     }

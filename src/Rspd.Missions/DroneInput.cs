@@ -50,6 +50,7 @@ public static class DroneInput
             {
                 PackageId = trip.PackageId.Clipped(MaxTextLength),
                 Detail = trip.Detail.Clipped(MaxTextLength),
+                OnlyCommanded = sent.IsOnlyCommanded(),
             };
             entry.With((int)sent.KindCase, clipped);
         }

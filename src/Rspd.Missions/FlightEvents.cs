@@ -209,6 +209,11 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
 
         var entry = draft.Ledger.Edit(new LedgerKey(sent.Epoch, trip.Terms.Package.Id));
         trip.IsDelivered = true;
+        if (sent.Delivered.OnlyCommanded)
+        {
+            Place.CommandedPackageIds.Add(trip.Terms.Package.Id);
+        }
+
         trip.IsRepeat = trip.Terms.IsOrder ? !OrderFlights.TryDeliver(draft, drone) : entry.CountedDroneId.Length > 0;
         if (trip.IsRepeat)
         {
@@ -219,6 +224,19 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         Mission.Reward += trip.Terms.Reward;
         Mission.DeliveryCount++;
         drone.DeliveryCount++;
+        drone.CommandedDeliveryCount += sent.Delivered.OnlyCommanded ? 1 : 0;
+        return Verdict.Counted;
+    }
+
+    /// <summary>The trip stays open, and nothing is charged until the drone is home or is reported lost.</summary>
+    public Verdict LandAway()
+    {
+        if (Place.TripOf(sent) is not { } trip)
+        {
+            return sent.Ignore(Flag.OutOfOrder);
+        }
+
+        trip.LandedAway = sent.LandedAway.Detail.Length > 0 ? sent.LandedAway.Detail : "it does not say where";
         return Verdict.Counted;
     }
 

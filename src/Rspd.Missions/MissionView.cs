@@ -29,6 +29,7 @@ public static class MissionView
             Epoch = record.Epoch,
             Reward = record.Reward,
             DeliveryCount = record.DeliveryCount,
+            CommandedDeliveryCount = record.Drones.Sum(drone => drone.CommandedDeliveryCount),
             AbortCount = record.AbortCount,
             LossCount = record.LossCount,
             AirframeCount = record.AirframesLeft + record.LossCount,
@@ -41,7 +42,7 @@ public static class MissionView
             WaitingReason = WaitingReason.Of(record, now),
             Roster = { record.Roster },
             OpenOrderCount = record.Orders.Count(order => !order.HasEnded),
-            Warnings = { RouteCapability.Warnings(record), OrderDoubts.Warnings(record, now) },
+            Warnings = { LandingsAway(record), RouteCapability.Warnings(record), OrderDoubts.Warnings(record, now) },
             Outlook = record.CanFly ? null : Outlooks.OfLastTrips(record),
         };
         return mission
@@ -66,11 +67,19 @@ public static class MissionView
                 Delivered = trip.IsDelivered,
                 Revision = trip.Terms.Revision,
                 Depot = trip.Terms.Depot,
+                LandedAway = trip.LandedAway,
+                OnlyCommanded = drone.Place.CommandedPackageIds.Contains(trip.Terms.Package.Id),
             };
         }
 
         return place;
     }
+
+    private static IEnumerable<string> LandingsAway(MissionRecord mission) =>
+        from drone in mission.Drones
+        where drone is { IsLost: false, Place.Trip.LandedAway.Length: > 0 }
+        select $"Drone {drone.Id} has landed away: {drone.Place.Trip.LandedAway}. Fly or carry it home, with its client running, "
+            + $"or give it up: rspd mission report-loss {mission.Id} --drone {drone.Id}";
 
     private static Drone DroneOf(MissionRecord mission, DroneRecord record, DateTimeOffset now)
     {
@@ -84,6 +93,7 @@ public static class MissionView
             DueTime = record.IsLost ? null : record.Place.Trip?.DueTime,
             FirstEpoch = record.FirstEpoch,
             DeliveryCount = record.DeliveryCount,
+            CommandedDeliveryCount = record.CommandedDeliveryCount,
             LossCharge = record.LossCharge,
             JournalId = record.JournalId,
             StreamCount = record.StreamCount,

@@ -24,6 +24,39 @@ public sealed class RouteOutputTests : CliTest, IDisposable
         Assert.DoesNotContain("against the terrain", advice);
     }
 
+    [Theory]
+    [InlineData("", "84 16 16 16 16 85 211 84 16 16 16 16 85 218")]
+    [InlineData("--autopilot px4", "84 16 16 16 16 85 211 84 16 16 16 16 85")]
+    [InlineData("--release wing", "84 16 16 16 16 16 211 16 16 16 16 85 218")]
+    public async Task Export_gives_a_vtol_its_own_items(string flags, string commands)
+    {
+        string[] args = ["export", FileOf(Detour.Package()), "--out", _scratch["trips"], "--airframe", "vtol"];
+
+        var mission = MissionIn(await OutputAsync([.. args, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
+
+        Assert.Equal(commands, string.Join(' ', mission["items"]!.AsArray().Select(item => item!["command"])));
+        Assert.Equal(20, (int)mission["vehicleType"]!);
+    }
+
+    [Theory]
+    [InlineData("vtol", "gripper", "give --release land, or wing")]
+    [InlineData("copter", "wing", "has no wing")]
+    public async Task Export_refuses_a_release_that_the_airframe_cannot_fly(string airframe, string release, string refusal) =>
+        Assert.Contains(
+            refusal,
+            await ErrorAsync(
+                2,
+                "export",
+                FileOf(Detour.Package()),
+                "--out",
+                _scratch["trips"],
+                "--airframe",
+                airframe,
+                "--release",
+                release
+            )
+        );
+
     [Fact]
     public async Task Export_advises_a_check_of_the_terrain_for_the_trips_that_have_no_altitudes()
     {

@@ -16,7 +16,7 @@ public class FrameParserTests
     [Fact]
     public void Noise_and_cut_frames_cost_no_whole_frame()
     {
-        var frames = Recording.Read("delivery").Select(frame => frame.Bytes).Take(600).ToList();
+        var frames = Recording.Read("arducopter-delivery").Select(frame => frame.Bytes).Take(600).ToList();
         var expected = Summary(frames.SelectMany(frame => new FrameParser().Feed(frame)));
         Assert.InRange(expected.Count, 300, 600);
         for (var seed = 0; seed < 30; seed++)

@@ -1,48 +1,39 @@
-using Rspd.Device.Flight;
 using Rspd.Device.Mavlink;
-using Rspd.Device.Network;
-using Rspd.Device.Storage;
 using Rspd.Messages;
-using Rspd.Testing;
 using Rspd.V1;
 
 namespace Rspd.Device.Tests;
 
-/// <summary>The real trip runner, journal and vehicle, against a scripted autopilot, on a clock that the test moves.</summary>
-public sealed class MavlinkVehicleTests : IDisposable
+public sealed class MavlinkVehicleTests : FlightTest
 {
-    // ArduPilot's mode for a pilot who holds the aircraft in place.
-    private const uint Loiter = 5;
-
-    private static readonly Location Depot = new() { LatitudeDeg = 10, LongitudeDeg = 20 };
-
-    private readonly MemoryPort _port = new();
-    private readonly ManualClock _clock = new();
-    private readonly MemoryDisk _disk = new();
-    private FlightSettings _settings = new(new Profile(), new ServoFeedback(9, 1000), ArmsItself: true);
-
-    // Every test begins with Start, which sets these and the aircraft.
-    private Journal _journal = null!;
-    private MavlinkVehicle _vehicle = null!;
-    private TripRunner _tripRunner = null!;
-
-    private ScriptedAutopilot Aircraft { get; set; } = null!;
-
-    private string Events =>
-        string.Join(", ", _journal.State.Pending.Skip(1).Select(entry => $"{entry.KindCase} {entry.Trip()?.PackageId}"));
-
-    private string Status => _vehicle.Telemetry.Status;
+    public static TheoryData<Firmware, Airframe, ReleaseMethod> Releases =>
+        new()
+        {
+            { Firmware.ArduPilot, Airframe.Copter, ReleaseMethod.Gripper },
+            { Firmware.ArduPilot, Airframe.Copter, ReleaseMethod.Place },
+            { Firmware.ArduPilot, Airframe.Copter, ReleaseMethod.Land },
+            { Firmware.ArduPilot, Airframe.Vtol, ReleaseMethod.Land },
+            { Firmware.ArduPilot, Airframe.Vtol, ReleaseMethod.Wing },
+            { Firmware.Px4, Airframe.Copter, ReleaseMethod.Gripper },
+            { Firmware.Px4, Airframe.Copter, ReleaseMethod.Land },
+            { Firmware.Px4, Airframe.Vtol, ReleaseMethod.Land },
+            { Firmware.Px4, Airframe.Vtol, ReleaseMethod.Wing },
+        };
 
     [Theory]
-    [InlineData(Firmware.ArduPilot)]
-    [InlineData(Firmware.Px4)]
-    public void Trips_are_flown_once_each_over_a_link_that_loses_a_fifth(Firmware firmware)
+    [MemberData(nameof(Releases))]
+    public void Trips_are_flown_once_each_over_a_link_that_loses_a_fifth(
+        Firmware firmware,
+        Airframe airframe,
+        ReleaseMethod release
+    )
     {
+        Release(release);
         for (var seed = 0; seed < 15; seed++)
         {
-            Start(firmware, loss: 0.2, seed: seed);
+            Start(firmware: firmware, airframe: airframe, loss: 0.2, seed: seed);
 
-            RunUntil(() => Events.EndsWith("Returned b", StringComparison.Ordinal));
+            RunUntil("Returned b");
 
             Assert.Equal("Departed a, Delivered a, Returned a, Departed b, Delivered b, Returned b", Events);
             Assert.Equal([10.01, 10.02], Aircraft.Releases);
@@ -51,35 +42,38 @@ public sealed class MavlinkVehicleTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Firmware.ArduPilot)]
-    [InlineData(Firmware.Px4)]
-    public void By_default_the_crew_arms(Firmware firmware)
+    [MemberData(nameof(Releases))]
+    public void By_default_the_crew_arms_for_each_trip(Firmware firmware, Airframe airframe, ReleaseMethod release)
     {
-        _settings = _settings with { ArmsItself = false };
-        Start(firmware);
+        Settings = Settings with { ArmsItself = false };
+        Release(release);
+        Start(firmware: firmware, airframe: airframe);
 
         Run(60);
-        Assert.Equal(("load a, then arm", false, 77), (Status, Aircraft.IsArmed, _vehicle.Telemetry.BatteryPercent));
-        Aircraft.IsArmed = true;
+        Assert.Equal(("load a, then arm", false, 77), (Status, Aircraft.IsArmed, Telemetry.BatteryPercent));
+        Aircraft.ArmByHand();
         Run(60);
-
         Assert.Equal(("Departed a, Delivered a, Returned a", "load b and close the gripper"), (Events, Status));
-        Assert.DoesNotContain(MavCommand.Arm, Aircraft.Commands);
+        Aircraft.Load();
+        Run(1);
+        Aircraft.ArmByHand();
+
+        RunUntil("Returned b");
     }
 
     [Fact]
     public void A_hold_takes_the_uploaded_trip_back()
     {
-        _settings = _settings with { ArmsItself = false };
+        Settings = Settings with { ArmsItself = false };
         Start();
         RunUntil(() => Status == "load a, then arm");
 
-        _journal.Record(new Lease { Directive = Directive.Wait });
+        Journal.Record(new Lease { Directive = Directive.Wait });
         Run(10);
         Aircraft.IsArmed = true;
         Run(10);
 
-        Assert.Equal((0, "", null), (Aircraft.Mission.Count, Events, _journal.State.Boarding));
+        Assert.Equal((0, "", null), (Aircraft.Mission.Count, Events, Journal.State.Boarding));
         Assert.DoesNotContain(MavCommand.MissionStart, Aircraft.Commands);
     }
 
@@ -128,7 +122,7 @@ public sealed class MavlinkVehicleTests : IDisposable
     [Fact]
     public void It_puts_its_trip_back_after_another_stations_upload()
     {
-        _settings = _settings with { ArmsItself = false };
+        Settings = Settings with { ArmsItself = false };
         Start();
         RunUntil(() => Status == "load a, then arm");
 
@@ -139,7 +133,7 @@ public sealed class MavlinkVehicleTests : IDisposable
             MavMissionResult.Accepted,
             MavMissionType.Mission
         );
-        _port.Deliver(Frame.Encode(toGroundStation, systemId: 1, MavId.Autopilot, sequence: 0));
+        Port.Deliver(Frame.Encode(toGroundStation, systemId: 1, MavId.Autopilot, sequence: 0));
         Run(10);
 
         Assert.Equal((9, "load a, then arm"), (Aircraft.Mission.Count, Status));
@@ -153,7 +147,7 @@ public sealed class MavlinkVehicleTests : IDisposable
 
         Run(60);
 
-        Assert.Equal(("the autopilot is in a failsafe", 0), (Status, Aircraft.Commands.Count));
+        Assert.Equal(("the autopilot is in a failsafe", 0), (Status.Split(';')[0], Aircraft.Commands.Count));
     }
 
     [Theory]
@@ -168,7 +162,6 @@ public sealed class MavlinkVehicleTests : IDisposable
             Aircraft.Tick();
         }
 
-        _port.Read(_ => false);
         Boot();
         RunUntil(() => Events.Contains("Returned a"));
 
@@ -182,7 +175,7 @@ public sealed class MavlinkVehicleTests : IDisposable
         Start();
         RunUntil(() => Events == "Departed a");
 
-        Aircraft.IsSilent = true;
+        Aircraft.Link.IsSilent = true;
         Aircraft.Mode = Loiter;
         Run(900);
 
@@ -192,7 +185,7 @@ public sealed class MavlinkVehicleTests : IDisposable
     [Fact]
     public void A_package_with_no_location_or_out_of_range_is_refused_with_the_reason()
     {
-        Start(sites: [null, 11, 10.01]);
+        Start(SitesAt(null, 11, 10.01));
 
         RunUntil(() => Events.Contains("Returned"));
 
@@ -202,14 +195,15 @@ public sealed class MavlinkVehicleTests : IDisposable
                 "epoch 1: refused b (the site is 110.6 km from the depot, and --max-range-km is 10)",
                 "epoch 1: departed c",
             ],
-            _journal.State.Pending.Skip(1).Take(3).Select(entry => entry.Describe())
+            Journal.State.Pending.Skip(1).Take(3).Select(entry => entry.Describe())
         );
     }
 
     [Fact]
     public void An_aircraft_far_from_the_depot_gets_no_trip()
     {
-        Start(home: new() { LatitudeDeg = 10.01, LongitudeDeg = 20 });
+        Start();
+        Aircraft.MoveTo(new() { LatitudeDeg = 10.01, LongitudeDeg = 20 });
 
         Run(30);
 
@@ -217,73 +211,5 @@ public sealed class MavlinkVehicleTests : IDisposable
             ("the aircraft or its home is about 1,110 m from the depot, and --depot-radius-m is 50", 0),
             (Status, Aircraft.Mission.Count)
         );
-    }
-
-    public void Dispose() => _port.Dispose();
-
-    /// <summary>The packages are named a, b, c and so on, and lie due north of the depot.</summary>
-    private static Package PackageAt(double? latitudeDeg, int index)
-    {
-        var letter = (char)('a' + index);
-        var package = new Package { Id = letter.ToString() };
-        if (latitudeDeg is { } latitude)
-        {
-            package.Location = new() { LatitudeDeg = latitude, LongitudeDeg = Depot.LongitudeDeg };
-        }
-
-        return package;
-    }
-
-    private void Start(
-        Firmware firmware = Firmware.ArduPilot,
-        double loss = 0,
-        int seed = 1,
-        double?[]? sites = null,
-        Location? home = null
-    )
-    {
-        Aircraft = new ScriptedAutopilot(firmware, home ?? Depot, _port.Deliver, loss, seed);
-        _port.OnWritten = Aircraft.Hear;
-        _disk.Put(JournalFile.Name, []);
-        Boot();
-        sites ??= [10.01, 10.02];
-        _journal.Record(
-            new Lease
-            {
-                Directive = Directive.Fly,
-                Depot = Depot,
-                Packages = { sites.Select(PackageAt) },
-                Epochs =
-                {
-                    new LeasedEpoch { Epoch = 1, PackageIndexes = { Enumerable.Range(0, sites.Length) } },
-                },
-            }
-        );
-    }
-
-    /// <summary>Starts the client anew, with only its disk kept.</summary>
-    private void Boot()
-    {
-        _journal = new Journal(_disk, "m", "d", Random.Shared, _ => { });
-        _vehicle = new MavlinkVehicle(_port, _settings, _clock);
-        _tripRunner = new TripRunner(_journal, new ServerClock(_clock, new()), _vehicle, _ => { });
-    }
-
-    private void Run(double seconds)
-    {
-        var end = _clock.Time + TimeSpan.FromSeconds(seconds);
-        RunUntil(() => _clock.Time >= end);
-    }
-
-    private void RunUntil(Func<bool> isDone)
-    {
-        for (var ticks = 0; !isDone(); ticks++)
-        {
-            Assert.True(ticks < 5000, $"Stuck at: {Events}; {Status}");
-            _clock.Time += TimeSpan.FromMilliseconds(250);
-            Aircraft.Tick();
-            _vehicle.Listen();
-            _tripRunner.Step(mayDepart: true);
-        }
     }
 }

@@ -12,12 +12,15 @@ internal sealed class MemoryPort : IPort
 
     public Action<Frame> OnWritten { get; set; } = _ => { };
 
+    public Action BeforeRead { get; set; } = () => { };
+
     public string? Problem => null;
 
     public void Deliver(byte[] bytes) => _arrived.AddRange(_toClient.Feed(bytes));
 
     public List<Frame> Read(Func<Frame, bool> isWanted)
     {
+        BeforeRead();
         var frames = _arrived.FindAll(frame => isWanted(frame));
         _arrived.Clear();
         return frames;

@@ -1,4 +1,5 @@
 using Rspd.Device.Mavlink;
+using Rspd.Device.Mavlink.Monitoring;
 using Rspd.Messages;
 using Rspd.V1;
 
@@ -61,8 +62,8 @@ public class RecordingTests
             },
         };
         var autopilot = new Autopilot(port, settings, clock);
-        List<TripMonitor> monitors = [new(autopilot, trip, settings, isResumed: false)];
-        foreach (var frame in Recording.Read(name).Where(frame => arrives(frame.Seconds)))
+        List<TripMonitor> monitors = [new(autopilot, trip, new(), settings, isResumed: false)];
+        foreach (var frame in Recording.Read($"arducopter-{name}").Where(frame => arrives(frame.Seconds)))
         {
             clock.Time = TimeSpan.FromSeconds(frame.Seconds);
             port.Deliver(frame.Bytes);
@@ -70,7 +71,7 @@ public class RecordingTests
             var isBackAtDepot = monitors[^1].End is { Failed: null };
             if (isBackAtDepot)
             {
-                monitors.Add(new TripMonitor(autopilot, trip, settings, isResumed: false));
+                monitors.Add(new TripMonitor(autopilot, trip, new(), settings, isResumed: false));
             }
         }
 
@@ -79,7 +80,7 @@ public class RecordingTests
 
     private static IEnumerable<string> Summarise(TripMonitor monitor)
     {
-        Event?[] events = [monitor.NextEvent(isDeliveryRecorded: false), monitor.NextEvent(isDeliveryRecorded: true)];
+        Event?[] events = [monitor.NextEvent(new()), monitor.NextEvent(new() { Delivered = true })];
         return events.OfType<Event>().Distinct().Select(KindAndFirstClause).Prepend("Departed");
     }
 

@@ -1,6 +1,4 @@
-using Rspd.Device.Flight;
 using Rspd.Device.Mavlink;
-using Rspd.Device.Network;
 using Rspd.Device.Storage;
 using Rspd.Messages;
 using Rspd.Testing;
@@ -8,39 +6,23 @@ using Rspd.V1;
 
 namespace Rspd.Device.Tests;
 
-/// <summary>The real trip runner, journal and vehicle fly routes through a scripted autopilot.</summary>
-public sealed class RoutedFlightTests : IDisposable
+public sealed class RoutedFlightTests : FlightTest
 {
-    // ArduPilot's mode for a pilot who holds the aircraft in place.
-    private const uint Loiter = 5;
-
-    private readonly MemoryPort _port = new();
-    private readonly ManualClock _clock = new();
-    private readonly MemoryDisk _disk = new();
-    private readonly List<string> _log = [];
-    private FlightSettings _settings = new(new Profile(), ArmsItself: true);
-
-    // Every test begins with Start, which sets these.
-    private ScriptedAutopilot _aircraft = null!;
-    private Journal _journal = null!;
-    private MavlinkVehicle _vehicle = null!;
-    private TripRunner _tripRunner = null!;
-
-    private string Events => string.Join(", ", _journal.State.Pending.Skip(1).Select(entry => entry.KindCase));
+    public RoutedFlightTests() => Settings = Settings with { Feedback = null };
 
     [Theory]
     [InlineData(Firmware.ArduPilot)]
     [InlineData(Firmware.Px4)]
     public void The_route_is_flown_out_and_back_over_a_link_that_loses_a_fifth(Firmware firmware)
     {
-        Start(Detour.Package(), firmware, loss: 0.2);
+        Start([Detour.Package()], firmware, loss: 0.2);
 
         RunUntil(() => Events.Contains("Returned"));
 
         (double, double, double)[] outbound = [(10, 20, 60), (10, 20.01, 120), (10.02, 20.01, 220), (10.02, 20, 180)];
-        Assert.Equal([.. outbound, (10.02, 20, 103), .. Enumerable.Reverse(outbound), (10, 20, 0)], _aircraft.Track);
-        Assert.Equal("Departed, Delivered, Returned", Events);
-        Assert.Empty(_aircraft.Offences);
+        Assert.Equal([.. outbound, (10.02, 20, 103), .. Enumerable.Reverse(outbound), (10, 20, 0)], Aircraft.Track);
+        Assert.Equal("Departed a, Delivered a, Returned a", Events);
+        Assert.Empty(Aircraft.Offences);
     }
 
     [Fact]
@@ -50,35 +32,35 @@ public sealed class RoutedFlightTests : IDisposable
         var package = Detour.Package();
         package.Route.Waypoints.Insert(2, Detour.At(10.01, 20.01, 670));
         package.Route.Waypoints.Insert(2, Detour.At(10.005, 20.01, 645));
-        Start(package);
-        RunUntil(() => _aircraft.Track.Count == 2);
+        Start([package]);
+        RunUntil(() => Aircraft.Track.Count == 2);
 
         Boot();
-        RunUntil(() => _aircraft.Track.Count == 6);
-        Assert.Equal("Departed", Events);
-        Assert.Equal(package.Route, _journal.State.Place.Trip.Package.Route);
+        RunUntil(() => Aircraft.Track.Count == 6);
+        Assert.Equal("Departed a", Events);
+        Assert.Equal(package.Route, Journal.State.Place.Trip.Package.Route);
         RunUntil(() => Events.Contains("Returned"));
 
-        Assert.Equal("Departed, Delivered, Returned", Events);
-        Assert.Empty(_aircraft.Offences);
+        Assert.Equal("Departed a, Delivered a, Returned a", Events);
+        Assert.Empty(Aircraft.Offences);
     }
 
     [Fact]
     public void A_new_route_replaces_one_that_is_uploaded_and_not_yet_flown()
     {
-        _settings = _settings with { ArmsItself = false };
-        Start(Detour.Package());
-        RunUntil(() => _vehicle.Telemetry.Status == "load a, then arm");
+        Settings = Settings with { ArmsItself = false };
+        Start([Detour.Package()]);
+        RunUntil(() => Status == "load a, then arm");
 
         var westward = Detour.Package();
         westward.Route.Waypoints[1].Location.LongitudeDeg = 19.99;
         westward.Route.Waypoints[2].Location.LongitudeDeg = 19.99;
-        Lease(westward);
+        Lease([westward]);
         Run(10);
-        _aircraft.IsArmed = true;
+        Aircraft.IsArmed = true;
         RunUntil(() => Events.Contains("Returned"));
 
-        Assert.Equal([20, 19.99], _aircraft.Track.Select(place => place.LongitudeDeg).Distinct());
+        Assert.Equal([20, 19.99], Aircraft.Track.Select(place => place.LongitudeDeg).Distinct());
     }
 
     [Fact]
@@ -86,29 +68,29 @@ public sealed class RoutedFlightTests : IDisposable
     {
         var package = Detour.Package();
         package.Route.Waypoints[1].AltitudeM = 400;
-        Start(package);
-        RunUntil(() => _aircraft.Track.Count == 2);
+        Start([package]);
+        RunUntil(() => Aircraft.Track.Count == 2);
 
-        _aircraft.Mode = Loiter;
-        _aircraft.SinkCmPerSecond = 900;
+        Aircraft.Mode = Loiter;
+        Aircraft.SinkCmPerSecond = 900;
         Run(2);
-        _aircraft.SinkCmPerSecond = 0;
+        Aircraft.SinkCmPerSecond = 0;
         Run(600);
 
-        Assert.Equal("Departed", Events);
+        Assert.Equal("Departed a", Events);
     }
 
     [Fact]
     public void The_range_goes_by_the_route_and_not_by_the_length_that_it_claims()
     {
-        _settings = _settings with { MaxRangeKm = 3 };
+        Settings = Settings with { MaxRangeKm = 3 };
         var package = Detour.Package();
         package.Route.LengthKm = 1;
-        Start(package);
+        Start([package]);
 
-        RunUntil(() => Events == "Refused");
+        RunUntil(() => Events == "Refused a");
 
-        Assert.Equal("the route to the site is 4.4 km long, and --max-range-km is 3", _journal.State.Pending[^1].Trip()?.Detail);
+        Assert.Equal("the route to the site is 4.4 km long, and --max-range-km is 3", Journal.State.Pending[^1].Trip()?.Detail);
     }
 
     [Fact]
@@ -116,37 +98,65 @@ public sealed class RoutedFlightTests : IDisposable
     {
         var package = Detour.Package();
         package.Route.Waypoints.RemoveAt(3);
-        Start(package);
+        Start([package]);
 
-        RunUntil(() => Events == "Refused");
+        RunUntil(() => Events == "Refused a");
 
-        Assert.Equal("the route does not end at the site", _journal.State.Pending[^1].Trip()?.Detail);
-        Assert.Empty(_aircraft.Mission);
+        Assert.Equal("the route does not end at the site", Journal.State.Pending[^1].Trip()?.Detail);
+        Assert.Empty(Aircraft.Mission);
     }
 
     [Theory]
     [InlineData(false, 1)]
     [InlineData(true, 2)]
-    public void Only_a_journal_with_a_route_has_a_format_that_an_older_client_refuses(bool hasRoute, int format)
+    public void A_journal_with_a_route_has_a_format_that_an_older_client_refuses(bool hasRoute, int format)
     {
-        Start(hasRoute ? Detour.Package() : Detour.WithoutRoute());
-        RunUntil(() => Events == "Departed");
+        Start([hasRoute ? Detour.Package() : Detour.WithoutRoute()]);
         Assert.Equal(format, NewestFormat());
 
-        // The trip in the air is then the only place that has the route, and a restart folds it into the snapshot.
-        _journal.Record(new Lease { Directive = Directive.Wait });
+        // A restart folds the lease into the snapshot.
         Boot();
-        _journal.RecordContact();
+        Journal.RecordContact();
 
         Assert.Equal(format, NewestFormat());
+    }
+
+    [Theory]
+    [InlineData(Airframe.Copter, 0, 1)]
+    [InlineData(Airframe.Vtol, 4, 1)]
+    [InlineData(Airframe.Vtol, 0, 0)]
+    public void The_way_back_is_marked_unless_that_would_keep_a_quadplane_from_arming(Airframe airframe, int autoland, int marks)
+    {
+        Release(ReleaseMethod.Land);
+        Start([Detour.Package()], airframe: airframe);
+        Aircraft.Parameters["RTL_AUTOLAND"] = autoland;
+
+        RunUntil("Returned a");
+
+        Assert.Equal(marks, Aircraft.Mission.Count(item => item.Command == (ushort)MavCommand.ReturnPathStart));
+        Assert.Equal(1 - marks, Log.Count(line => line.Contains("returns in a straight line")));
+    }
+
+    [Theory]
+    [InlineData(Airframe.Copter, 188)]
+    [InlineData(Airframe.Vtol, 218)]
+    public void A_firmware_that_is_too_old_for_an_item_flies_without_it_and_ends_disarmed(Airframe airframe, int command)
+    {
+        Release(ReleaseMethod.Land);
+        Start([Detour.Package()], airframe: airframe);
+        Aircraft.Missions.Unknown = (MavCommand)command;
+
+        RunUntil("Returned a");
+
+        Assert.Single(Log, line => line.Contains("older than 4.6"));
     }
 
     [Fact]
     public void A_stored_journal_of_format_2_opens_with_its_trip_in_the_air()
     {
-        _disk.Put(JournalFile.Name, File.ReadAllBytes(Repository.File("tests/data/journal-2/journal")));
+        Disk.Put(JournalFile.Name, File.ReadAllBytes(Repository.File("tests/data/journal-2/journal")));
 
-        var journal = new Journal(_disk, "m", "d1", Random.Shared, warn: Assert.Fail);
+        var journal = new Journal(Disk, "m", "d1", Random.Shared, warn: Assert.Fail);
 
         Assert.Equal(Detour.Package(), journal.State.Place.Trip.Package);
     }
@@ -162,60 +172,36 @@ public sealed class RoutedFlightTests : IDisposable
         bool flies
     )
     {
-        Start(Detour.Package().With(Package.RoundTripSecondsFieldNumber, tripSeconds));
+        Start([Detour.Package().With(Package.RoundTripSecondsFieldNumber, tripSeconds)]);
         SetCurfew(leftSeconds);
 
         Run(seconds: 50);
 
         Assert.Equal(flies, Events.Contains("Departed"));
-        Assert.Equal(flies ? 0 : 1, _log.Count(line => line.StartsWith("Skipping a: ") && line.Contains("the closed zone X")));
+        Assert.Equal(flies ? 0 : 1, Log.Count(line => line.StartsWith("Skipping a: ") && line.Contains("the closed zone X")));
     }
 
     [Fact]
     public void A_trip_that_the_crew_has_not_armed_in_time_for_its_curfew_is_taken_back()
     {
-        _settings = _settings with { ArmsItself = false };
-        Start(Detour.Package().With(Package.RoundTripSecondsFieldNumber, 600));
+        Settings = Settings with { ArmsItself = false };
+        Start([Detour.Package().With(Package.RoundTripSecondsFieldNumber, 600)]);
         SetCurfew(leftSeconds: 960);
         Run(seconds: 50);
-        Assert.NotNull(_journal.State.Boarding);
+        Assert.NotNull(Journal.State.Boarding);
 
         Run(seconds: 30);
 
-        Assert.Null(_journal.State.Boarding);
+        Assert.Null(Journal.State.Boarding);
         Assert.Equal("", Events);
     }
 
-    public void Dispose() => _port.Dispose();
-
-    private int NewestFormat() => JournalFile.Parse(_disk.Read(JournalFile.Name)).Records.Max(record => record.Format);
-
-    private void Start(Package package, Firmware firmware = Firmware.ArduPilot, double loss = 0)
-    {
-        _aircraft = new ScriptedAutopilot(firmware, Detour.Depot, _port.Deliver, loss) { HomeGroundM = Detour.DepotGroundM };
-        _port.OnWritten = _aircraft.Hear;
-        Boot();
-        Lease(package);
-    }
-
-    private void Lease(Package package) =>
-        _journal.Record(
-            new Lease
-            {
-                Directive = Directive.Fly,
-                Depot = Detour.Depot,
-                Packages = { package },
-                Epochs =
-                {
-                    new LeasedEpoch { Epoch = 1, PackageIndexes = { 0 } },
-                },
-            }
-        );
+    private int NewestFormat() => JournalFile.Parse(Disk.Read(JournalFile.Name)).Records.Max(record => record.Format);
 
     /// <summary>Until it hears a server, the drone's clock starts in 1970.</summary>
     private void SetCurfew(int leftSeconds)
     {
-        var lease = _journal.State.Lease!.Clone();
+        var lease = Journal.State.Lease!.Clone();
         lease
             .Epochs[0]
             .Curfews.Add(
@@ -225,32 +211,6 @@ public sealed class RoutedFlightTests : IDisposable
                     Cause = "the closed zone X",
                 }
             );
-        _journal.Record(lease);
-    }
-
-    /// <summary>Starts the client anew, with only its disk kept.</summary>
-    private void Boot()
-    {
-        _journal = new Journal(_disk, "m", "d", Random.Shared, _ => { });
-        _vehicle = new MavlinkVehicle(_port, _settings, _clock);
-        _tripRunner = new TripRunner(_journal, new ServerClock(_clock, new()), _vehicle, _log.Add);
-    }
-
-    private void Run(double seconds)
-    {
-        var end = _clock.Time + TimeSpan.FromSeconds(seconds);
-        RunUntil(() => _clock.Time >= end);
-    }
-
-    private void RunUntil(Func<bool> isDone)
-    {
-        for (var ticks = 0; !isDone(); ticks++)
-        {
-            Assert.True(ticks < 5000, $"Stuck at: {Events}; {_vehicle.Telemetry.Status}");
-            _clock.Time += TimeSpan.FromMilliseconds(250);
-            _aircraft.Tick();
-            _vehicle.Listen();
-            _tripRunner.Step(mayDepart: true);
-        }
+        Journal.Record(lease);
     }
 }

@@ -21,11 +21,16 @@ public class AutopilotLinkTests(ITestOutputHelper output)
     );
 
     [Theory]
-    [InlineData("udp", 3)]
-    [InlineData("udpout", 12)]
-    [InlineData("tcp", 12)]
-    [InlineData("serial", 3)]
-    public async Task The_native_client_flies_several_trips_over_a_link_that_loses_messages(string kind, int firmware)
+    [InlineData("udp", 3, Airframe.Copter, "gripper")]
+    [InlineData("udpout", 12, Airframe.Copter, "land")]
+    [InlineData("tcp", 12, Airframe.Vtol, "wing")]
+    [InlineData("serial", 3, Airframe.Vtol, "land")]
+    public async Task The_native_client_flies_several_trips_over_a_signed_link_that_loses_messages(
+        string kind,
+        int firmware,
+        Airframe airframe,
+        string release
+    )
     {
         using var published = await Published.StartAsync();
         using var clients = published.Connect();
@@ -37,6 +42,8 @@ public class AutopilotLinkTests(ITestOutputHelper output)
             published.Scratch["tty"],
             published.Scratch["peak"]
         );
+
+        var key = new string('7', 64);
 
         // socat joins a pseudo-terminal to the listener.
         using var bridge =
@@ -64,12 +71,16 @@ public class AutopilotLinkTests(ITestOutputHelper output)
                 "--vehicle",
                 kind == "serial" ? $"serial:{terminal}:921600" : $"{kind}:127.0.0.1:{port}",
                 "--auto-arm",
+                "--load-seconds=0",
+                $"--release={release}",
+                $"--signing-key-file={published.Scratch.Write("key", key)}",
                 "--release-feedback",
                 "servo:9:1000",
             ]
         );
         using IPort link = datagrams ?? (IPort)new AcceptedPort(await listener.AcceptSocketAsync(Patience.Token));
-        var aircraft = new ScriptedAutopilot((Firmware)firmware, Mission.Depot, link.Write, loss: 0.15);
+        var aircraft = new ScriptedAutopilot((Firmware)firmware, airframe, Mission.Depot, link.Write, loss: 0.15);
+        aircraft.Link.Signing = new Signing(Convert.FromHexString(key), TimeProvider.System);
         for (var token = Patience.Token; !drone.HasExited && !token.IsCancellationRequested; await Task.Delay(15))
         {
             link.Read(_ => true).ForEach(aircraft.Hear);

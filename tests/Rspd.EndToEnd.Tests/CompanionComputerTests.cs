@@ -51,6 +51,10 @@ public class CompanionComputerTests
 
         Assert.DoesNotContain("rspd-device", verify.Error);
         Assert.Matches(
+            "Wants=(modprobe@cdc_acm.service modprobe@usbserial.service)\nAfter=\\1",
+            await File.ReadAllTextAsync(unit)
+        );
+        Assert.Matches(
             @"Overall exposure level.*: [01]\.\d OK",
             await Running.OutputAsync("systemd-analyze", "security", "--offline=true", unit)
         );

@@ -27,6 +27,24 @@ public class MavlinkPeerTests
                 .MakeGenericMethod(typeof(IPayload).Assembly.GetType($"{typeof(IPayload).Namespace}.{name}")!)
                 .Invoke(null, null)!;
 
+    [Theory]
+    [InlineData("open sesame", true)]
+    [InlineData("another", false)]
+    public async Task Signatures_agree_with_node_mavlink_in_both_directions(string theirPassphrase, bool isBelieved)
+    {
+        var signing = new Signing(Signing.KeyOf("open sesame"u8.ToArray())!, TimeProvider.System);
+        var sentAt = DateTimeOffset.UtcNow;
+        var ours = Frame.Encode(new MissionItemReached(3), 1, 191, 5, signing);
+
+        var answer = JsonNode.Parse(await AskPeerAsync(Convert.ToHexString(ours), theirPassphrase))!["signed"]!;
+
+        var theirs = Assert.Single(new FrameParser().Feed(Convert.FromHexString($"{answer["frame"]}")));
+        var signedAt = new DateTimeOffset(2015, 1, 1, 0, 0, 0, TimeSpan.Zero).AddTicks(100 * (long)answer["timestamp"]!);
+        Assert.Equal((isBelieved, isBelieved), ((bool)answer["matches"]!, signing.FindFault(theirs) is null));
+        Assert.Equal(new MissionItemReached(3), theirs.As<MissionItemReached>());
+        Assert.InRange(signedAt, sentAt.AddMilliseconds(-1), DateTimeOffset.UtcNow);
+    }
+
     private static async Task CheckAsync<T>()
         where T : unmanaged, IPayload
     {
@@ -41,9 +59,7 @@ public class MavlinkPeerTests
             )
             .ToList();
 
-        var output = await Running.OutputAsync(
-            "node",
-            Repository.File("tests/Rspd.EndToEnd.Tests/mavlink-peer.js"),
+        var output = await AskPeerAsync(
             string.Concat(messages.Select(message => Convert.ToHexString(Frame.Encode(message, 1, 191, 5))))
         );
 
@@ -52,7 +68,9 @@ public class MavlinkPeerTests
         foreach (var (message, answer) in messages.Zip(answers))
         {
             Assert.Equal(typeof(T).Name.ToUpperInvariant(), $"{answer["name"]}");
-            Assert.All(Fields(message), field => Assert.Equal(field.Value, double.Parse($"{answer["fields"]![field.Name]}")));
+            Assert.All(Fields(message), field =>
+                Assert.Equal(field.Value, AsRead(field.Value, $"{answer["fields"]![field.Name]}"))
+            );
             var frames = answer["frames"]!
                 .AsArray()
                 .Select(hex => Assert.Single(new FrameParser().Feed(Convert.FromHexString($"{hex}"))))
@@ -62,14 +80,23 @@ public class MavlinkPeerTests
         }
     }
 
-    private static IEnumerable<(string Name, double Value)> Fields(object message) =>
+    private static Task<string> AskPeerAsync(params string[] args) =>
+        Running.OutputAsync("node", [Repository.File("tests/Rspd.EndToEnd.Tests/mavlink-peer.js"), .. args]);
+
+    private static object AsRead(object ours, string theirs) => ours is string ? theirs : double.Parse(theirs);
+
+    private static IEnumerable<(string Name, object Value)> Fields(object message) =>
         message is ServoOutputRaw outputs
             ? Enumerable
                 .Range(1, 16)
-                .Select(servo => ($"servo{servo}raw", (double)outputs.Pwm(servo)))
-                .Append(("port", outputs.Port))
+                .Select(servo => ($"servo{servo}raw", ValueOf(outputs.Pwm(servo))))
+                .Append(("port", ValueOf(outputs.Port)))
             : message
                 .GetType()
                 .GetProperties(BindingFlags.Instance | BindingFlags.Public)
-                .Select(field => (field.Name.ToLowerInvariant(), Convert.ToDouble(field.GetValue(message))));
+                .Select(field =>
+                    (field.Name == "Value" ? "paramvalue" : field.Name.ToLowerInvariant(), ValueOf(field.GetValue(message)))
+                );
+
+    private static object ValueOf(object? field) => field is ParameterName name ? name.Text : Convert.ToDouble(field);
 }

@@ -25,6 +25,8 @@ internal sealed class SimulatedDrone(string id, int seed, World world, Faults fa
 
     public string Id => id;
 
+    public Logbook Logbook { get; set; } = new();
+
     public Agent? Agent { get; private set; }
 
     public bool IsLinkUp { get; set; } = true;

@@ -74,19 +74,19 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
                 "aborted" => new() { Aborted = trip },
                 "refused" => new() { Refused = trip },
                 "failed" => new() { Failed = trip },
+                "landed_away" => new() { LandedAway = trip },
                 _ => new() { Cancelled = new() },
             };
-            Sequence++;
-            entry.Epoch = long.Parse(words[0]);
-            entry.Sequence = Sequence;
-            entry.Revision = Lease.Revision;
-            await WriteAsync(new() { Event = entry });
+            await WriteAsync(long.Parse(words[0]), entry);
         }
 
-        if ((await ReadAsync(message => message.Acknowledgement?.Sequence >= Sequence)).Acknowledgement.LeaseBytes > 0)
-        {
-            await ReadAsync(message => message.Lease is not null);
-        }
+        await AwaitAcknowledgementAsync();
+    }
+
+    public async Task SayAsync(long epoch, Event entry)
+    {
+        await WriteAsync(epoch, entry);
+        await AwaitAcknowledgementAsync();
     }
 
     public Task FlyAsync(long epoch, string packageId) =>
@@ -127,4 +127,21 @@ internal sealed class ScriptedDrone(AsyncDuplexStreamingCall<ConnectRequest, Con
     }
 
     public void Dispose() => call.Dispose();
+
+    private Task WriteAsync(long epoch, Event entry)
+    {
+        Sequence++;
+        entry.Epoch = epoch;
+        entry.Sequence = Sequence;
+        entry.Revision = Lease.Revision;
+        return WriteAsync(new() { Event = entry });
+    }
+
+    private async Task AwaitAcknowledgementAsync()
+    {
+        if ((await ReadAsync(message => message.Acknowledgement?.Sequence >= Sequence)).Acknowledgement.LeaseBytes > 0)
+        {
+            await ReadAsync(message => message.Lease is not null);
+        }
+    }
 }

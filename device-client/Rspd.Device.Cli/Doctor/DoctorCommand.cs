@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Rspd.Commands;
+using Rspd.Device.Mavlink.Checks;
 using Rspd.Device.Network;
 using Rspd.Device.Storage;
 
@@ -22,7 +23,7 @@ internal sealed class DoctorCommand : Command
             "Checks the state folder, clock, TLS libraries, each server and the autopilot, and says how to fix each. Takes the settings of run."
         )
     {
-        _device = new DeviceOptions(this);
+        _device = new DeviceOptions(this, flies: false);
         SetAction(RunAsync);
     }
 
@@ -93,34 +94,42 @@ internal sealed class DoctorCommand : Command
         return await ServerCheck.RunAsync(server, stop);
     }
 
-    private static void Print(TextWriter output, Check[] checks)
+    private static void Print(TextWriter output, Observation[] observations)
     {
         List<Fact> facts = [];
-        foreach (var check in checks)
+        foreach (var observation in observations)
         {
-            var verdict = check.Finding.IsOk ? "ok  " : "FAIL";
-            facts.Add(new Fact($"{verdict}  {check.Name}", check.Finding.Text));
-            facts.Add(new Fact("", check.Finding.Fix));
+            var verdict = observation.Health switch
+            {
+                Health.Ok => "ok  ",
+                Health.Warning => "warn",
+                _ => "FAIL",
+            };
+            facts.Add(new Fact($"{verdict}  {observation.Name}", observation.Text));
+            facts.Add(new Fact("", observation.Advice));
         }
 
         output.WriteFacts(facts);
     }
 
-    private async Task<Finding> CheckAutopilotAsync(ParseResult args, CancellationToken stop)
+    private async Task<List<Observation>> CheckAutopilotAsync(ParseResult args, CancellationToken stop)
     {
+        var settings = _device.ReadFlightSettings(args);
         try
         {
             using var port = _device.OpenPort(args);
-            if (port is null)
-            {
-                return new("the vehicle is simulated");
-            }
-
-            return await new AutopilotCheck(port, _device.ReadFlightSettings(args)).RunAsync(stop);
+            return port is null
+                ? [new Finding("the vehicle is simulated").Of("Autopilot")]
+                : await AutopilotCheck.RunAsync(port, settings, stop);
         }
         catch (DeviceException failure)
         {
-            return new(failure.Message, "Stop whatever uses that port, the agent included, or choose another.");
+            return
+            [
+                new Finding(failure.Message, "Stop whatever uses that port, the agent included, or choose another.").Of(
+                    "Autopilot"
+                ),
+            ];
         }
     }
 
@@ -129,18 +138,16 @@ internal sealed class DoctorCommand : Command
         var servers = _device.ReadServers(args);
         var serverChecks = await Task.WhenAll(servers.Select(server => CheckServerAsync(server, stop)));
         var serverTime = serverChecks.Select(check => check.ServerTime).FirstOrDefault(time => time is not null);
-        Check[] checks =
+        Observation[] observations =
         [
-            new("State folder", CheckStateFolder(args.GetRequiredValue(_device.State))),
-            new("Clock", CheckClock(serverTime)),
-            new("TLS libraries", CheckTls(servers)),
-            .. serverChecks.Select(check => new Check("Server", check.Finding)),
-            new("Autopilot", await CheckAutopilotAsync(args, stop)),
+            CheckStateFolder(args.GetRequiredValue(_device.State)).Of("State folder"),
+            CheckClock(serverTime).Of("Clock"),
+            CheckTls(servers).Of("TLS libraries"),
+            .. serverChecks.Select(check => check.Finding.Of("Server")),
+            .. await CheckAutopilotAsync(args, stop),
         ];
-        Print(args.Output(), checks);
-        var code = checks.All(check => check.Finding.IsOk) ? ExitCode.Done : ExitCode.Failed;
+        Print(args.Output(), observations);
+        var code = observations.Any(observation => observation.Health == Health.Failed) ? ExitCode.Failed : ExitCode.Done;
         return (int)code;
     }
-
-    private sealed record Check(string Name, Finding Finding);
 }

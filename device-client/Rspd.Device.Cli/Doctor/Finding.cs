@@ -1,3 +1,5 @@
+using Rspd.Device.Mavlink.Checks;
+
 namespace Rspd.Device.Cli.Doctor;
 
 /// <summary>The result of one check.</summary>
@@ -5,5 +7,5 @@ namespace Rspd.Device.Cli.Doctor;
 /// <param name="Fix">What to do about it. Null if the check has passed.</param>
 internal sealed record Finding(string Text, string? Fix = null)
 {
-    public bool IsOk => Fix is null;
+    public Observation Of(string name) => new(name, Fix is null ? Health.Ok : Health.Failed, Text, Fix);
 }

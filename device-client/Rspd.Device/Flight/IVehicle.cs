@@ -1,3 +1,4 @@
+using Rspd.Device.Storage;
 using Rspd.V1;
 
 namespace Rspd.Device.Flight;
@@ -9,6 +10,9 @@ public interface IVehicle
     TimeSpan PollDelay { get; }
 
     Telemetry Telemetry { get; }
+
+    /// <summary>What it must know again after a restart. The journal keeps each change before the vehicle is next asked anything.</summary>
+    Logbook Logbook { get; set; }
 
     /// <summary>Takes in what the aircraft has sent. Called before every other step.</summary>
     void Listen();

@@ -66,7 +66,7 @@ internal static class RouteGeometry
     /// A point of the great circle through the reduced latitudes, on which <see cref="Geodesy"/> measures too. That stays
     /// within a metre of the geodesic on a leg of 100 km, and within 11 m on one of 400 km.
     /// </summary>
-    private static Location Between(Location from, Location to, double share)
+    public static Location Between(Location from, Location to, double share)
     {
         var start = DirectionOf(from);
         var end = DirectionOf(to);

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using Rspd.Device.Storage;
 using Rspd.Messages;
 using Rspd.V1;
 
@@ -29,6 +30,8 @@ public sealed class SimulatedVehicle(string droneId, long seed, double timeScale
 
     /// <summary>A site that is known to be farther than this from the depot, along its route if it has one, is refused.</summary>
     public double MaxRangeKm { get; init; } = double.PositiveInfinity;
+
+    public Logbook Logbook { get; set; } = new();
 
     public TimeSpan PollDelay => _trip is null ? TimeSpan.MaxValue : TimeLeftInLeg;
 

@@ -17,14 +17,16 @@ internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehi
     // No time of its own: only a message from the server or the vehicle can change anything.
     private static readonly TimeSpan Indefinitely = TimeSpan.MaxValue;
 
-    private readonly HashSet<string> _skips = [];
+    private readonly HashSet<string> _logged = [];
     private string? _waitReason;
+    private bool _hasOpenedLogbook;
 
     /// <summary>Records at most one event, and returns how long it can wait unless a lease comes.</summary>
     /// <exception cref="IOException">The journal cannot be written, so nothing was done.</exception>
     public TimeSpan Step(bool mayDepart, bool isInContact = false)
     {
         var state = journal.State;
+        KeepLogbook();
         if (state.IsLost || state.Place is not { } place)
         {
             return Indefinitely;
@@ -67,6 +69,20 @@ internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehi
         return Begin(next, place);
     }
 
+    private void KeepLogbook()
+    {
+        var kept = journal.State.Logbook ?? new Logbook();
+        if (!_hasOpenedLogbook)
+        {
+            _hasOpenedLogbook = true;
+            vehicle.Logbook = kept.Clone();
+        }
+        else if (!vehicle.Logbook.Equals(kept))
+        {
+            journal.Record(vehicle.Logbook);
+        }
+    }
+
     /// <summary>Logs each trip that is skipped, once.</summary>
     private bool KeepsCurfew(Package package, Curfew curfew)
     {
@@ -76,12 +92,7 @@ internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehi
             return true;
         }
 
-        var skip = $"Skipping {package.Id}: it may not be back by {time:u}, when {curfew.Cause} begins on its route.";
-        if (_skips.Add(skip))
-        {
-            log(skip.Printable());
-        }
-
+        LogOnce($"Skipping {package.Id}: it may not be back by {time:u}, when {curfew.Cause} begins on its route.");
         return false;
     }
 
@@ -114,6 +125,7 @@ internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehi
         var failure = vehicle.CheckPreflight(trip);
         if (failure is null)
         {
+            KeepLogbook();
             journal.RecordBoarding(trip);
             return TimeSpan.Zero;
         }
@@ -152,8 +164,24 @@ internal sealed class TripRunner(Journal journal, ServerClock serverClock, IVehi
             return Indefinitely;
         }
 
+        if (entry.LandedAway is { } landing && !journal.State.Contact.TakesLandedAway)
+        {
+            // To an older server the trip just stays open, and the vehicle's status says why.
+            LogOnce($"Landed away with {landing.PackageId}: {landing.Detail}.");
+            return Indefinitely;
+        }
+
+        KeepLogbook();
         Record(entry, epoch, trip.Revision);
         return TimeSpan.Zero;
+    }
+
+    private void LogOnce(string line)
+    {
+        if (_logged.Add(line))
+        {
+            log(line.Printable());
+        }
     }
 
     private void Record(Event entry, long epoch, long revision)

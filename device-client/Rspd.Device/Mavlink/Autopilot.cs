@@ -1,7 +1,4 @@
-using System.Text;
 using Rspd.Device.Mavlink.Ports;
-using Rspd.Geography;
-using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Device.Mavlink;
@@ -9,236 +6,199 @@ namespace Rspd.Device.Mavlink;
 /// <summary>
 /// Our own autopilot, as its messages describe it. It keeps the link alive, and asks again for any stream that has stopped.
 /// </summary>
-public sealed class Autopilot(IPort port, FlightSettings settings, TimeProvider clock)
+internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvider clock)
 {
-    /// <summary>A stream that has been silent for this long says nothing about the present.</summary>
-    internal static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(5);
-
     // Decides only while the autopilot does not report its landed state.
     private const double AirborneHeightM = 2;
     private const int PwmToleranceMicroseconds = 50;
 
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan RequestAgainAfter = StaleAfter / 2;
+    private static readonly TimeSpan RequestAgainAfter = AutopilotLink.StaleAfter / 2;
 
-    private readonly long _start = clock.GetTimestamp();
-    private readonly Dictionary<uint, ReceivedFrame> _latestByMessageId = [];
-    private string _warning = "";
-    private TimeSpan _warningAt;
+    // An autopilot's estimate takes this long to come back to a fix that has returned.
+    private static readonly TimeSpan FixSettlingTime = TimeSpan.FromSeconds(10);
+
     private TimeSpan _sendHeartbeatAt;
-    private byte _sequence;
+    private TimeSpan _believeFixAt;
 
-    /// <summary>The time since this object was made. Every other time here is on the same scale.</summary>
-    public TimeSpan Now => clock.GetElapsedTime(_start);
+    public AutopilotLink Link { get; } = new(port, settings, clock);
+
+    public StatusTexts Warnings { get; } = new();
+
+    public TimeSpan Now => Link.Now;
 
     /// <summary>Whether a recent heartbeat has come from a firmware that this client knows.</summary>
     public bool HasHeartbeat => LastHeartbeat is not null;
 
-    /// <summary>Why <see cref="HasHeartbeat"/> is false, for the crew.</summary>
-    public string NoHeartbeatReason
-    {
-        get
-        {
-            if (Fresh<Heartbeat>() is { } other)
-            {
-                return $"system {SystemId} is neither ArduPilot nor PX4 (autopilot type {other.Autopilot})";
-            }
+    /// <summary>Null unless it is heard, and is of a kind that this client flies.</summary>
+    public Aircraft? Aircraft => Recognition.Aircraft;
 
-            var reason = $"no heartbeat from the autopilot with system id {SystemId}";
-            return port.Problem is { } problem ? $"{reason} ({problem})" : reason;
-        }
-    }
+    /// <summary>Why <see cref="Aircraft"/> is null, for the crew.</summary>
+    public string NoAircraftReason => Recognition.Problem;
 
-    /// <summary>Neither of the two while there is no heartbeat.</summary>
-    public Firmware Firmware => LastHeartbeat is { } heartbeat ? (Firmware)heartbeat.Autopilot : default;
+    /// <summary>Null unless it can be believed. Without a fix an autopilot goes on reporting a guess.</summary>
+    public Location? Position => IsFixBelieved && Estimate is { } estimate ? Units.ToLocation(estimate.Lat, estimate.Lon) : null;
 
-    public Location? Position => Fix is { } fix ? ToLocation(fix.Lat, fix.Lon) : null;
+    public bool IsFixBelieved => Now >= _believeFixAt;
 
-    public Location? Home => Fresh<HomePosition>() is { } home ? ToLocation(home.Latitude, home.Longitude) : null;
-
-    /// <summary>Null if no feedback is set up, or none is coming.</summary>
-    public bool? IsGripperOpen
-    {
-        get
-        {
-            if (settings.Feedback is not { } feedback || Fresh<ServoOutputRaw>() is not { } outputs)
-            {
-                return null;
-            }
-
-            return Math.Abs(outputs.Pwm(feedback.Servo) - feedback.OpenPwm) <= PwmToleranceMicroseconds;
-        }
-    }
-
-    internal byte SystemId => settings.SystemId;
-
-    /// <summary>When the last heartbeat came, or zero if none has.</summary>
-    internal TimeSpan LastHeartbeatAt => _latestByMessageId.TryGetValue(Heartbeat.Id, out var last) ? last.At : TimeSpan.Zero;
+    public Location? Home => Link.Fresh<HomePosition>() is { } home ? Units.ToLocation(home.Latitude, home.Longitude) : null;
 
     /// <summary>The height above home.</summary>
-    internal double? HeightM => Fix is { } fix ? fix.RelativeAlt / Units.MillimetresPerMetre : null;
+    public double? HeightM => Estimate?.RelativeAlt / Units.MillimetresPerMetre;
 
-    internal bool IsArmed => LastHeartbeat is { } heartbeat && (heartbeat.BaseMode & MavModeFlag.Armed) != 0;
+    /// <summary>The height above sea level.</summary>
+    public double? AltitudeM => Estimate?.Alt / Units.MillimetresPerMetre;
+
+    /// <summary>An autopilot that cannot tell reports -1.</summary>
+    public int? BatteryPercent => Link.Fresh<SysStatus>() is { BatteryRemaining: >= 0 } status ? status.BatteryRemaining : null;
+
+    /// <summary>Null if no feedback is set up, or none is coming.</summary>
+    public bool? IsGripperOpen => settings.Feedback is { } feedback ? IsOpen(feedback) : null;
+
+    public bool IsArmed => LastHeartbeat is { } heartbeat && (heartbeat.BaseMode & MavModeFlag.Armed) != 0;
 
     /// <summary>With no heartbeat it is neither armed nor disarmed.</summary>
-    internal bool IsDisarmed => HasHeartbeat && !IsArmed;
+    public bool IsDisarmed => HasHeartbeat && !IsArmed;
 
-    internal bool IsInFailsafe => LastHeartbeat is { SystemStatus: MavState.Critical } || IsInEmergency;
+    public bool IsInFailsafe => LastHeartbeat is { SystemStatus: MavState.Critical } || HasLostControl || IsKilled;
 
-    /// <summary>Whether it reports that it has lost control, or has stopped its motors to end the flight.</summary>
-    internal bool IsInEmergency => LastHeartbeat is { SystemStatus: MavState.Emergency or MavState.FlightTermination };
+    public bool HasLostControl => LastHeartbeat is { SystemStatus: MavState.Emergency };
 
-    /// <summary>A <see cref="CopterMode"/> or a <see cref="Px4Mode"/>. Null while there is no heartbeat.</summary>
-    internal uint? Mode => LastHeartbeat?.CustomMode;
+    /// <summary>Whether its motors are cut: to end a flight, or by PX4's kill switch, which crews also use on the ground.</summary>
+    public bool IsKilled => LastHeartbeat is { SystemStatus: MavState.FlightTermination };
 
-    internal bool IsInMission => Firmware == Firmware.Px4 ? Mode is Px4Mode.Mission : Mode is CopterMode.Auto;
+    /// <summary>Null while there is no heartbeat.</summary>
+    public uint? Mode => LastHeartbeat?.CustomMode;
+
+    public bool IsInMission => Aircraft is { } aircraft && Mode == aircraft.Modes.Mission;
 
     /// <summary>Whether it is in a mode that always moves: the mission, a return or a landing.</summary>
-    internal bool IsInMovingMode
+    public bool IsInMovingMode => Mode is { } mode && Aircraft?.Modes.Moves(mode) == true;
+
+    /// <summary>Whether the autopilot itself says that it is on the ground.</summary>
+    public bool HasLanded => Link.Fresh<ExtendedSysState>() is { LandedState: MavLandedState.OnGround };
+
+    public bool IsAirborne
     {
         get
         {
-            if (Firmware == Firmware.Px4)
-            {
-                return Mode is Px4Mode.Mission or Px4Mode.Rtl or Px4Mode.Land;
-            }
-
-            return Mode is CopterMode.Auto or CopterMode.Rtl or CopterMode.Land or CopterMode.SmartRtl or CopterMode.AutoRtl;
-        }
-    }
-
-    internal bool IsAirborne
-    {
-        get
-        {
-            if (!IsArmed)
-            {
-                return false;
-            }
-
-            if (Fresh<ExtendedSysState>() is { LandedState: not MavLandedState.Undefined } state)
-            {
-                return state.LandedState != MavLandedState.OnGround;
-            }
-
-            return HeightM is > AirborneHeightM;
+            var reportsLandedState = Link.Fresh<ExtendedSysState>() is { LandedState: not MavLandedState.Undefined };
+            return IsArmed && (reportsLandedState ? !HasLanded : HeightM is > AirborneHeightM);
         }
     }
 
     private Heartbeat? LastHeartbeat =>
-        Fresh<Heartbeat>() is { Autopilot: (byte)Firmware.ArduPilot or (byte)Firmware.Px4 } heartbeat ? heartbeat : null;
+        Link.Fresh<Heartbeat>() is { Autopilot: (byte)Firmware.ArduPilot or (byte)Firmware.Px4 } heartbeat ? heartbeat : null;
 
-    /// <summary>An autopilot that does not know where it is reports 0, 0.</summary>
-    private GlobalPositionInt? Fix => Fresh<GlobalPositionInt>() is { } fix && (fix.Lat != 0 || fix.Lon != 0) ? fix : null;
+    private Recognition Recognition
+    {
+        get
+        {
+            if (LastHeartbeat is { } heartbeat)
+            {
+                return Recognition.Of(heartbeat, Link.Fresh<ExtendedSysState>()?.VtolState);
+            }
+
+            return Link.Fresh<Heartbeat>() is { } other
+                ? new(null, $"system {Link.SystemId} is neither ArduPilot nor PX4 (autopilot type {other.Autopilot})")
+                : new(null, Link.SilenceReason);
+        }
+    }
+
+    /// <summary>An autopilot that has never known where it is reports 0, 0.</summary>
+    private GlobalPositionInt? Estimate =>
+        Link.Fresh<GlobalPositionInt>() is { } estimate && (estimate.Lat != 0 || estimate.Lon != 0) ? estimate : null;
 
     /// <summary>Takes in what has arrived, and hands on each frame once the state includes it.</summary>
     public void Listen(Action<Frame> onFrame)
     {
-        foreach (var frame in port.Read(IsWanted))
+        Link.Listen(frame =>
         {
-            _latestByMessageId[frame.MessageId] = new ReceivedFrame(frame, Now);
-            RememberWarning(frame);
+            Warnings.Handle(frame, Now);
+            TrackFix(frame);
             onFrame(frame);
-        }
+        });
 
         if (Now >= _sendHeartbeatAt)
         {
             _sendHeartbeatAt = Now + HeartbeatInterval;
-            Send(Heartbeat.OfCompanion);
+            Link.Send(Heartbeat.OfCompanion);
             RequestStreams();
         }
     }
 
-    /// <summary>The last message of a kind, unless it is stale.</summary>
-    internal T? Fresh<T>()
-        where T : unmanaged, IPayload => ReceivedWithin(StaleAfter, T.Id)?.As<T>();
-
-    /// <summary>
-    /// The autopilot's own last warning in brackets, if it came since the given time. Texts can be lost, so they only ever
-    /// explain.
-    /// </summary>
-    internal string WarningSince(TimeSpan time) => _warning.Length > 0 && _warningAt >= time ? $" ({_warning})" : "";
-
     /// <summary>Null if either end is unknown.</summary>
-    internal double? MetresFrom(Location? place)
+    public double? MetresFrom(Location? place) =>
+        Position is { } position && place is not null ? Units.Metres(position, place) : null;
+
+    /// <summary>Null if the output is not reported.</summary>
+    public bool? IsOpen(ServoFeedback gripper) =>
+        Pwm(gripper.Servo) is { } pwm ? Math.Abs(pwm - gripper.OpenPwm) <= PwmToleranceMicroseconds : null;
+
+    /// <summary>Outputs 9 to 16 are a board's AUX 1 to 8, which PX4 reports as a port of their own. It gives 0 for one that it lacks.</summary>
+    private int? Pwm(int servo)
     {
-        if (Position is not { } position || place is null)
+        var main = Link.FreshServos(servoPort: 0)?.Pwm(servo);
+        if (Aircraft is not { IsArduPilot: false } || main > 0)
         {
-            return null;
+            return main;
         }
 
-        return Units.MetresPerKilometre * Geodesy.DistanceKm(position, place);
+        var auxiliary = servo > Servos.Count ? Link.FreshServos(servoPort: 1)?.Pwm(servo - Servos.Count) : null;
+        return auxiliary > 0 ? auxiliary : null;
     }
 
-    /// <summary>Whether a reply is meant for this client, and not for a ground station on the same link.</summary>
-    internal bool IsForUs(byte system, byte component) =>
-        (system == MavId.Broadcast || system == SystemId) && component is MavId.Broadcast or MavId.OnboardComputer;
-
-    internal void Send<T>(T message)
-        where T : unmanaged, IPayload
+    private void TrackFix(Frame frame)
     {
-        var frame = Frame.Encode(message, SystemId, MavId.OnboardComputer, _sequence);
-        _sequence++;
-        port.Write(frame);
-    }
-
-    internal void SendCommand(MavCommand command, float param1, float param2, float param3 = 0, int attempt = 0) =>
-        Send(
-            new CommandLong
-            {
-                Command = (ushort)command,
-                Param1 = param1,
-                Param2 = param2,
-                Param3 = param3,
-                TargetSystem = SystemId,
-                TargetComponent = MavId.Autopilot,
-                Confirmation = (byte)attempt,
-            }
-        );
-
-    private static Location ToLocation(int latitude, int longitude) =>
-        new() { LatitudeDeg = latitude / Units.DegreesE7, LongitudeDeg = longitude / Units.DegreesE7 };
-
-    private bool IsWanted(Frame frame)
-    {
-        // Outputs 1 to 16 are on port 0. A message for another port would take their place.
-        var isOtherServoPort = frame.As<ServoOutputRaw>() is { Port: > 0 };
-        return frame.SystemId == SystemId && frame.ComponentId == MavId.Autopilot && !isOtherServoPort;
-    }
-
-    private Frame? ReceivedWithin(TimeSpan age, uint messageId) =>
-        _latestByMessageId.TryGetValue(messageId, out var last) && Now - last.At < age ? last.Frame : null;
-
-    private void RememberWarning(Frame frame)
-    {
-        if (frame.As<StatusText>() is { Severity: <= MavSeverity.Warning } && frame.Payload.Length > StatusText.TextOffset)
+        if (frame.As<GpsRawInt>() is not { } gps)
         {
-            var field = Encoding.ASCII.GetString(frame.Payload.AsSpan(StatusText.TextOffset)).Clipped(StatusText.MaxLength);
-            _warning = field.Split('\0')[0];
-            _warningAt = Now;
+            return;
+        }
+
+        if (gps.FixType < GpsFixType.ThreeDimensional)
+        {
+            _believeFixAt = TimeSpan.MaxValue;
+        }
+        else if (_believeFixAt == TimeSpan.MaxValue)
+        {
+            _believeFixAt = Now + FixSettlingTime;
         }
     }
 
+    /// <summary>A vehicle that is not recognised is asked for nothing but the report that may tell what it is.</summary>
     private void RequestStreams()
     {
+        if (Aircraft is not null || Recognition.NeedsVtolState)
+        {
+            RequestIfStopped(ExtendedSysState.Id, hertz: 2);
+        }
+
+        if (Aircraft is not { } aircraft)
+        {
+            return;
+        }
+
         RequestIfStopped(GlobalPositionInt.Id, hertz: 4);
         RequestIfStopped(MissionCurrent.Id, hertz: 2);
-        RequestIfStopped(ExtendedSysState.Id, hertz: 2);
+        RequestIfStopped(GpsRawInt.Id, hertz: 2);
         RequestIfStopped(SysStatus.Id, hertz: 1);
         RequestIfStopped(HomePosition.Id, hertz: 1);
-        if (settings.Feedback is not null)
+        RequestIfStopped(ServoOutputRaw.Id, hertz: settings.Feedback is null ? 1 : 4);
+        if (
+            aircraft.IsArduPilot
+            && Link.Fresh<SysStatus>() is { } status
+            && (status.OnboardControlSensorsEnabled & MavSensor.Fence) != 0
+        )
         {
-            RequestIfStopped(ServoOutputRaw.Id, hertz: 4);
+            RequestIfStopped(FenceStatus.Id, hertz: 1);
         }
     }
 
     private void RequestIfStopped(uint messageId, float hertz)
     {
-        if (HasHeartbeat && ReceivedWithin(RequestAgainAfter, messageId) is null)
+        if (Link.LastHeardAt(messageId) is not { } heardAt || Now - heardAt >= RequestAgainAfter)
         {
-            SendCommand(MavCommand.SetMessageInterval, messageId, Units.MicrosecondsPerSecond / hertz);
+            Link.SendCommand(MavCommand.SetMessageInterval, messageId, Units.MicrosecondsPerSecond / hertz);
         }
     }
-
-    private sealed record ReceivedFrame(Frame Frame, TimeSpan At);
 }

@@ -2,7 +2,7 @@ namespace Rspd.Device.Mavlink;
 
 /// <summary>The command protocol. Its result is a <see cref="MavResult"/>.</summary>
 internal sealed class CommandExchange(
-    Autopilot autopilot,
+    AutopilotLink link,
     MavCommand command,
     float param1 = 0,
     float param2 = 0,
@@ -25,14 +25,14 @@ internal sealed class CommandExchange(
             return;
         }
 
-        if (ack.Command != (ushort)command || !autopilot.IsForUs(ack.TargetSystem, ack.TargetComponent))
+        if (ack.Command != (ushort)command || !link.IsForUs(ack.TargetSystem, ack.TargetComponent))
         {
             return;
         }
 
         if (ack.Result == MavResult.InProgress)
         {
-            _resendAt = autopilot.Now + InProgressRetryInterval;
+            _resendAt = link.Now + InProgressRetryInterval;
         }
         else
         {
@@ -44,12 +44,12 @@ internal sealed class CommandExchange(
     {
         // A command is repeated only after a new heartbeat. Starting the mission arms PX4, and must not undo a disarm that is
         // not yet heard of.
-        var isStateKnown = _attempts == 0 || autopilot.LastHeartbeatAt >= _resendAt;
-        if (_result is null && autopilot.Now >= _resendAt && isStateKnown)
+        var isStateKnown = _attempts == 0 || link.LastHeardAt(Heartbeat.Id) >= _resendAt;
+        if (_result is null && link.Now >= _resendAt && isStateKnown)
         {
-            autopilot.SendCommand(command, param1, param2, param3, _attempts);
+            link.SendCommand(command, param1, param2, param3, _attempts);
             _attempts++;
-            _resendAt = autopilot.Now + RetryInterval;
+            _resendAt = link.Now + RetryInterval;
         }
 
         return _result;

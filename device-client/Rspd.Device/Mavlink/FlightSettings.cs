@@ -19,4 +19,20 @@ public sealed record FlightSettings(
     double MaxRangeKm = 10,
     double DepotRadiusM = 50,
     bool ArmsItself = false
-);
+)
+{
+    /// <summary>How long a client that arms the aircraft leaves for loading it.</summary>
+    public double LoadSeconds { get; init; } = 30;
+
+    /// <summary>What a kilometre flown takes, until the aircraft's own trips tell. Null to go by <see cref="MaxRangeKm"/>.</summary>
+    public double? BatteryPercentPerKm { get; init; }
+
+    /// <summary>What must be left after a trip.</summary>
+    public double BatteryReservePercent { get; init; } = 20;
+
+    /// <summary>How far the autopilot's altitude at the depot may be from a route's ground there.</summary>
+    public double MaxAltitudeErrorM { get; init; } = 20;
+
+    /// <summary>If given, frames are signed with it, and only those that are signed with it are heard.</summary>
+    public byte[]? SigningKey { get; init; }
+}

@@ -7,6 +7,8 @@ namespace Rspd.Device.Mavlink;
 /// <summary>One message, as it came off the wire with its checksum right.</summary>
 public sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte[] Payload)
 {
+    /// <summary>The only incompatibility flag that the protocol defines.</summary>
+    internal const byte SignedFlag = 0x01;
     internal const byte V1Marker = 0xFE;
     internal const byte V2Marker = 0xFD;
     internal const int ChecksumBytes = 2;
@@ -15,8 +17,11 @@ public sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte
     private const int CrcStart = 0xFFFF;
     private const int CrcReflectedPolynomial = 0x8408;
 
+    /// <summary>The whole frame, if it ends in a signature. Nothing has checked that yet.</summary>
+    internal byte[]? SignedBytes { get; init; }
+
     /// <summary>A MAVLink 2 frame, with the payload's trailing zeros left off. One byte of it always stays.</summary>
-    internal static byte[] Encode<T>(T message, byte systemId, byte componentId, byte sequence)
+    internal static byte[] Encode<T>(T message, byte systemId, byte componentId, byte sequence, Signing? signing = null)
         where T : unmanaged, IPayload
     {
         var whole = MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in message));
@@ -25,7 +30,7 @@ public sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte
         [
             V2Marker,
             (byte)length,
-            NoFlags, // incompatibility flags
+            signing is null ? NoFlags : SignedFlag, // incompatibility flags
             NoFlags, // compatibility flags
             sequence,
             systemId,
@@ -38,7 +43,7 @@ public sealed record Frame(byte SystemId, byte ComponentId, uint MessageId, byte
         ];
         var checksum = Checksum(frame.AsSpan(1..^ChecksumBytes), T.CrcExtra);
         BinaryPrimitives.WriteUInt16LittleEndian(frame.AsSpan(^ChecksumBytes), checksum);
-        return frame;
+        return signing?.Sign(frame) ?? frame;
     }
 
     /// <summary>CRC-16/MCRF4XX over the frame after its marker, and then over the message's digest.</summary>

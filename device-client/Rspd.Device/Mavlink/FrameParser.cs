@@ -11,10 +11,6 @@ internal sealed class FrameParser
     private const int MaxFrameBytes = 280;
     private const int V1HeaderBytes = 6;
     private const int V2HeaderBytes = 10;
-    private const int SignatureBytes = 13;
-
-    // The only incompatibility flag that the protocol defines.
-    private const byte SignedFlag = 0x01;
 
     // What ReadFrame returns when the bytes do not start with a whole frame.
     private const int NeedMoreBytes = 0;
@@ -23,10 +19,14 @@ internal sealed class FrameParser
     private static readonly Dictionary<uint, byte> CrcExtras = new([
         Known<Heartbeat>(),
         Known<SysStatus>(),
+        Known<ParamRequestRead>(),
+        Known<ParamValue>(),
+        Known<GpsRawInt>(),
         Known<GlobalPositionInt>(),
         Known<ServoOutputRaw>(),
         Known<MissionRequest>(),
         Known<MissionCurrent>(),
+        Known<MissionRequestList>(),
         Known<MissionCount>(),
         Known<MissionItemReached>(),
         Known<MissionAck>(),
@@ -34,6 +34,9 @@ internal sealed class FrameParser
         Known<MissionItemInt>(),
         Known<CommandLong>(),
         Known<CommandAck>(),
+        Known<TerrainCheck>(),
+        Known<TerrainReport>(),
+        Known<FenceStatus>(),
         Known<HomePosition>(),
         Known<ExtendedSysState>(),
         Known<StatusText>(),
@@ -94,15 +97,15 @@ internal sealed class FrameParser
         }
 
         var header = isV2 ? ReadV2Header(bytes) : ReadV1Header(bytes);
-        var hasUnknownFlag = (header.IncompatibilityFlags & ~SignedFlag) != 0;
+        var hasUnknownFlag = (header.IncompatibilityFlags & ~Frame.SignedFlag) != 0;
         if (hasUnknownFlag || !CrcExtras.TryGetValue(header.MessageId, out var crcExtra))
         {
             return SkipOneByte;
         }
 
-        var isSigned = header.IncompatibilityFlags == SignedFlag;
+        var isSigned = header.IncompatibilityFlags == Frame.SignedFlag;
         var payloadEnd = headerBytes + header.PayloadBytes;
-        var frameBytes = payloadEnd + Frame.ChecksumBytes + (isSigned ? SignatureBytes : 0);
+        var frameBytes = payloadEnd + Frame.ChecksumBytes + (isSigned ? Signing.SignatureBytes : 0);
         if (bytes.Length < frameBytes)
         {
             return NeedMoreBytes;
@@ -113,14 +116,8 @@ internal sealed class FrameParser
             return SkipOneByte;
         }
 
-        // The protocol has a receiver that does not check signatures drop signed frames.
-        if (!isSigned)
-        {
-            frames.Add(
-                new Frame(header.SystemId, header.ComponentId, header.MessageId, bytes[headerBytes..payloadEnd].ToArray())
-            );
-        }
-
+        var frame = new Frame(header.SystemId, header.ComponentId, header.MessageId, bytes[headerBytes..payloadEnd].ToArray());
+        frames.Add(isSigned ? frame with { SignedBytes = bytes[..frameBytes].ToArray() } : frame);
         return frameBytes;
     }
 

@@ -1,44 +1,71 @@
 using Rspd.Device.Flight;
+using Rspd.Device.Mavlink.Checks;
+using Rspd.Device.Mavlink.Items;
+using Rspd.Device.Mavlink.Monitoring;
 using Rspd.Device.Mavlink.Ports;
-using Rspd.Geography;
-using Rspd.Messages;
+using Rspd.Device.Storage;
 using Rspd.V1;
 
 namespace Rspd.Device.Mavlink;
 
 /// <summary>
-/// A real aircraft, behind ArduPilot or PX4. The <see cref="Launcher"/> gets a trip into the air, and a
-/// <see cref="TripMonitor"/> reads its events from the telemetry.
+/// A real aircraft, behind ArduPilot or PX4. A trip passes the <see cref="Preflight"/>, the <see cref="Uploader"/> and the
+/// <see cref="Launcher"/>, and a <see cref="TripMonitor"/> then reads its events from the telemetry.
 /// </summary>
 public sealed class MavlinkVehicle : IVehicle
 {
-    // A distance in a status is this coarse, so that a wandering fix does not make a new line in the log each time.
-    private const double ReportedDistanceStepM = 10;
+    private const int MaxBreachesKept = 200;
 
     private static readonly TimeSpan PortPollInterval = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan DisarmInterval = TimeSpan.FromSeconds(1);
 
     // Refusals are spaced out, so that a mission with no end and nothing flyable does not fill the log at the disk's speed.
     private static readonly TimeSpan RefusalInterval = TimeSpan.FromSeconds(1);
 
-    private readonly Autopilot _autopilot;
-    private readonly Launcher _launcher;
     private readonly FlightSettings _settings;
+    private readonly Autopilot _autopilot;
+    private readonly Preflight _preflight;
+    private readonly Exchanges _exchanges;
+    private readonly Uploader _uploader;
+    private readonly Launcher _launcher;
     private Routine? _routine;
     private TripMonitor? _monitor;
 
     // False until this process has checked a trip or has taken one over from before a restart.
     private bool _hasSeenTrip;
+
+    // Whether the trip that is boarding has since failed a check that no wait can mend.
+    private bool _isTripRefused;
     private TimeSpan _mayRefuseAt;
+    private TimeSpan _mayDisarmAt;
     private string _status = "";
 
-    public MavlinkVehicle(IPort port, FlightSettings settings, TimeProvider clock)
+    /// <param name="port">Where the autopilot is.</param>
+    /// <param name="settings">How to treat it.</param>
+    /// <param name="clock">The time.</param>
+    /// <param name="log">Takes a line for each thing that the crew should know, and that does not keep a trip from flying.</param>
+    public MavlinkVehicle(IPort port, FlightSettings settings, TimeProvider clock, Action<string> log)
     {
+        HashSet<string> warnings = [];
+        void WarnOnce(string warning)
+        {
+            if (warnings.Add(warning))
+            {
+                log($"Warning: {warning}.");
+            }
+        }
+
         _settings = settings;
         _autopilot = new Autopilot(port, settings, clock);
-        _launcher = new Launcher(_autopilot, settings);
+        _preflight = new Preflight(_autopilot, settings, WarnOnce);
+        _exchanges = new Exchanges(_autopilot);
+        _uploader = new Uploader(_autopilot, _exchanges, WarnOnce);
+        _launcher = new Launcher(_autopilot, _exchanges, settings);
     }
 
     public TimeSpan PollDelay => PortPollInterval;
+
+    public Logbook Logbook { get; set; } = new();
 
     public Telemetry Telemetry
     {
@@ -47,17 +74,16 @@ public sealed class MavlinkVehicle : IVehicle
             var telemetry = new Telemetry
             {
                 Location = _autopilot.Position,
-                Status = _autopilot.HasHeartbeat ? _status : _autopilot.NoHeartbeatReason,
+                Status = _autopilot.Aircraft is null ? _autopilot.NoAircraftReason : _status,
             };
             if (_autopilot.HeightM is { } heightM)
             {
                 telemetry.HeightM = heightM;
             }
 
-            // An autopilot that cannot tell reports -1.
-            if (_autopilot.Fresh<SysStatus>() is { BatteryRemaining: >= 0 } status)
+            if (_autopilot.BatteryPercent is { } percent)
             {
-                telemetry.BatteryPercent = status.BatteryRemaining;
+                telemetry.BatteryPercent = percent;
             }
 
             return telemetry;
@@ -71,22 +97,17 @@ public sealed class MavlinkVehicle : IVehicle
         _routine = null;
         _monitor = null;
         _hasSeenTrip = true;
+        _isTripRefused = false;
+        Logbook.Trip = null;
 
-        var problem = FindAircraftProblem(trip.Depot);
-        if (problem is null && _autopilot.IsArmed)
+        var isArmed = _autopilot is { Aircraft: not null, IsArmed: true };
+        var failure = isArmed
+            ? new PreflightFailure("the aircraft is armed; disarm it to take a trip")
+            : _preflight.Check(trip, Logbook);
+        _status = failure is { IsRefusal: false } ? failure.Reason : "";
+        if (failure is not { IsRefusal: true })
         {
-            problem = "the aircraft is armed; disarm it to take a trip";
-        }
-
-        _status = problem ?? "";
-        if (problem is not null)
-        {
-            return new PreflightFailure(problem);
-        }
-
-        if (FindPackageProblem(trip) is not { } refusal)
-        {
-            return null;
+            return failure;
         }
 
         if (_autopilot.Now < _mayRefuseAt)
@@ -95,7 +116,7 @@ public sealed class MavlinkVehicle : IVehicle
         }
 
         _mayRefuseAt = _autopilot.Now + RefusalInterval;
-        return new PreflightFailure(refusal, IsRefusal: true);
+        return failure;
     }
 
     public LaunchState Launch(Trip trip, bool isWanted, bool needsCrew)
@@ -105,130 +126,144 @@ public sealed class MavlinkVehicle : IVehicle
             // A trip from before a restart may be in the air already, or may have been flown unseen. The crew must look.
             _hasSeenTrip = true;
             _launcher.MustCrewArm = true;
-            _monitor = new TripMonitor(_autopilot, trip, _settings, isResumed: true);
+            _monitor = Resume(trip);
         }
 
         if (_monitor is { HasDeparted: true })
         {
-            _routine = null;
-            _status = "";
-            _launcher.MustCrewArm = false;
-            _launcher.AbandonExchange();
+            Depart(_monitor.Notes);
             return LaunchState.Departed;
         }
 
-        if (needsCrew)
+        _launcher.MustCrewArm |= needsCrew || _uploader.IsTripReplaced;
+        var isLaunch = isWanted && !_isTripRefused;
+        if (_routine is null || _routine.IsLaunch != isLaunch || (isLaunch && _uploader.IsTripReplaced))
         {
-            _launcher.MustCrewArm = true;
-        }
-
-        if (_routine is null || _routine.IsLaunch != isWanted)
-        {
-            var statuses = isWanted ? LaunchRoutine(trip) : _launcher.Withdraw();
-            _routine = new Routine(statuses.GetEnumerator(), IsLaunch: isWanted);
-            _launcher.AbandonExchange();
+            _uploader.ForgetTrip();
+            _exchanges.Abandon();
+            _routine = new Routine((isLaunch ? LaunchRoutine(trip) : _uploader.Withdraw()).GetEnumerator(), isLaunch);
         }
 
         // Only a withdrawal ever ends.
-        if (!_routine.Statuses.MoveNext())
-        {
-            _status = "";
-            return LaunchState.Withdrawn;
-        }
-
-        _status = _routine.Statuses.Current;
-        return LaunchState.Pending;
+        var hasEnded = !_routine.Statuses.MoveNext();
+        _status = hasEnded ? "" : _routine.Statuses.Current;
+        return hasEnded ? LaunchState.Withdrawn : LaunchState.Pending;
     }
 
     public Event? Follow(long epoch, Trip trip)
     {
-        _monitor ??= new TripMonitor(_autopilot, trip, _settings, isResumed: true) { HasDeparted = true };
-        return _monitor.NextEvent(trip.Delivered);
+        _monitor ??= Resume(trip);
+        _monitor.HasDeparted = true;
+        _status = _monitor is { LandedAway: { } landing, End: null } ? $"landed away: {landing.Detail}" : "";
+        Learn(_monitor);
+        if (_monitor.IsIdlingAtDepot && _autopilot.Aircraft is { IsQuadPlane: true } && _autopilot.Now >= _mayDisarmAt)
+        {
+            // It is not forced, so an autopilot that believes itself to be flying refuses.
+            _mayDisarmAt = _autopilot.Now + DisarmInterval;
+            _autopilot.Link.SendCommand(MavCommand.Arm, param1: 0, param2: 0);
+        }
+
+        return _monitor.NextEvent(trip);
     }
 
     private void Handle(Frame frame)
     {
-        if (_monitor is { HasDeparted: false } && _launcher.IsTripReplaced)
+        _uploader.Handle(frame);
+        if (_monitor is { HasDeparted: false } && _uploader.IsTripReplaced)
         {
             _monitor = null;
         }
 
         _monitor?.Handle(frame);
-        _launcher.Handle(frame);
+        _exchanges.Handle(frame);
+        _preflight.Handle(frame);
 
         // Armed with no trip to fly means armed by someone else.
         var hasTripToFly = _monitor is { End: null };
-        if (_autopilot.IsArmed && !hasTripToFly)
-        {
-            _launcher.MustCrewArm = true;
-        }
+        _launcher.MustCrewArm |= _autopilot.IsArmed && !hasTripToFly;
     }
 
     private IEnumerable<string> LaunchRoutine(Trip trip)
     {
-        string? FindProblem() => FindAircraftProblem(trip.Depot) ?? FindGripperProblem(trip.Package);
-        void StartMonitor() => _monitor = new TripMonitor(_autopilot, trip, _settings, isResumed: false);
+        string? FindProblem()
+        {
+            var failure = _preflight.Check(trip, Logbook);
+            _isTripRefused |= failure is { IsRefusal: true } && _autopilot.IsDisarmed;
+            return failure?.Reason;
+        }
 
-        return _launcher.Launch(trip, FindProblem, onUploaded: StartMonitor);
+        ClearedTrip? cleared;
+        while (FindProblem() is var problem && (cleared = _preflight.Cleared) is null)
+        {
+            yield return problem ?? "";
+        }
+
+        var aircraft = cleared.Check.Aircraft;
+        var marksReturn = trip.Package.Route is not null && cleared.Setup.MarksReturn;
+        var items = TripItems.ForUpload(trip, aircraft, _settings.Profile, marksReturn);
+        Logbook.Trip = new TripNotes
+        {
+            ReleaseSeq = TripItems.ReleaseSeq(items),
+            IsOnWing = _settings.Profile.Release == ReleaseMethod.Wing,
+        };
+
+        // The notes reach the disk before this goes on.
+        yield return "uploading the trip";
+        foreach (var status in _uploader.Upload(items, aircraft))
+        {
+            yield return status;
+        }
+
+        _monitor = new TripMonitor(_autopilot, trip, Logbook.Trip, _settings, isResumed: false);
+        foreach (var status in _launcher.Launch(cleared, FindProblem))
+        {
+            yield return status;
+        }
     }
 
-    /// <summary>What keeps the aircraft from flying any trip from this depot.</summary>
-    private string? FindAircraftProblem(Location? depot)
+    private void Depart(TripNotes notes)
     {
-        if (depot is null)
+        if (_preflight.LastChecked is { } check)
         {
-            return "the mission has no depot; give it one with rspd mission update --depot";
+            notes.RouteKey = check.RouteKey;
+            notes.EffortKm = check.EffortKm;
+            notes.BatteryPercent = _autopilot.BatteryPercent ?? 0;
         }
 
-        if (!_autopilot.HasHeartbeat)
-        {
-            return _autopilot.NoHeartbeatReason;
-        }
-
-        if (_autopilot.Home is not { } home || _autopilot.MetresFrom(depot) is not { } aircraftMetres)
-        {
-            return "the autopilot has no position or home yet";
-        }
-
-        // Arming moves home to where the aircraft stands, so both must be at the depot.
-        var homeMetres = Units.MetresPerKilometre * Geodesy.DistanceKm(home, depot);
-        var metres = Math.Max(homeMetres, aircraftMetres);
-        if (metres > _settings.DepotRadiusM)
-        {
-            var rounded = Math.Round(metres / ReportedDistanceStepM) * ReportedDistanceStepM;
-            return $"the aircraft or its home is about {rounded:N0} m from the depot, and --depot-radius-m is {_settings.DepotRadiusM}";
-        }
-
-        if (_autopilot.IsInFailsafe)
-        {
-            return "the autopilot is in a failsafe";
-        }
-
-        return TripItems.Unsupported(_autopilot.Firmware, _settings.Profile);
+        _routine = null;
+        _status = "";
+        _launcher.MustCrewArm = false;
+        _exchanges.Abandon();
+        _preflight.Forget();
     }
 
-    /// <summary>Where there is feedback, it must show the gripper closed. Feedback that is not coming does not.</summary>
-    private string? FindGripperProblem(Package package)
+    private TripMonitor Resume(Trip trip)
     {
-        if (_settings.Feedback is null || _autopilot.IsGripperOpen is false)
-        {
-            return null;
-        }
-
-        return $"load {package.Id} and close the gripper";
+        Logbook.Trip ??= new TripNotes();
+        return new TripMonitor(_autopilot, trip, Logbook.Trip, _settings, isResumed: true);
     }
 
-    /// <summary>What no wait can mend, so that the package is refused.</summary>
-    private string? FindPackageProblem(Trip trip)
+    /// <summary>Keeps what later trips need to know of this one.</summary>
+    private void Learn(TripMonitor monitor)
     {
-        if (trip.Package.Location is null)
+        var notes = monitor.Notes;
+        var breached = Logbook.BreachedRouteKeys;
+        if (notes is { HasBreachedFence: true, RouteKey.Length: > 0 } && !breached.Contains(notes.RouteKey))
         {
-            return "the package has no location";
+            breached.Add(notes.RouteKey);
+            if (breached.Count > MaxBreachesKept)
+            {
+                breached.RemoveAt(0);
+            }
         }
 
-        return RouteRules.FindProblem(trip.Depot, trip.Package) ?? RangeLimit.FindProblem(trip, _settings.MaxRangeKm);
+        if (monitor.End is { Returned.Detail: "" } && _autopilot.BatteryPercent is { } percent)
+        {
+            BatteryNeed.Learn(Logbook, notes.EffortKm, notes.BatteryPercent - percent);
+            notes.BatteryPercent = 0;
+        }
     }
 
-    /// <summary>The launcher's routine that is being stepped: a launch, or else a withdrawal.</summary>
+    /// <summary>The routine that is being stepped: a launch, or else a withdrawal.</summary>
     private sealed record Routine(IEnumerator<string> Statuses, bool IsLaunch);
 }

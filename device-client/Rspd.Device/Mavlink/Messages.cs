@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Rspd.Device.Mavlink;
 
@@ -38,11 +39,63 @@ internal readonly record struct Heartbeat(
 }
 
 [StructLayout(LayoutKind.Explicit, Size = 31)]
-internal readonly record struct SysStatus([field: FieldOffset(30)] sbyte BatteryRemaining) : IPayload
+internal readonly record struct SysStatus(
+    [field: FieldOffset(4)] uint OnboardControlSensorsEnabled,
+    [field: FieldOffset(8)] uint OnboardControlSensorsHealth,
+    [field: FieldOffset(30)] sbyte BatteryRemaining
+) : IPayload
 {
     public static uint Id => 1;
 
     public static byte CrcExtra => 124;
+}
+
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct ParamRequestRead(short ParamIndex, byte TargetSystem, byte TargetComponent, ParameterName ParamId)
+    : IPayload
+{
+    public static uint Id => 20;
+
+    public static byte CrcExtra => 214;
+}
+
+/// <summary>The protocol calls its first field param_value, which no member of this type can be called.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct ParamValue(
+    float Value,
+    ushort ParamCount,
+    ushort ParamIndex,
+    ParameterName ParamId,
+    byte ParamType
+) : IPayload
+{
+    public static uint Id => 22;
+
+    public static byte CrcExtra => 220;
+}
+
+/// <summary>Up to 16 characters, and zeros after them.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct ParameterName(ulong Low, ulong High)
+{
+    private const int MaxLength = 16;
+
+    public string Text => Encoding.ASCII.GetString(MemoryMarshal.AsBytes([Low, High])).Split('\0')[0];
+
+    public static ParameterName Of(string text) =>
+        MemoryMarshal.Read<ParameterName>(Encoding.ASCII.GetBytes(text.PadRight(MaxLength, '\0')));
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 30)]
+internal readonly record struct GpsRawInt(
+    [field: FieldOffset(20)] ushort Eph,
+    [field: FieldOffset(28)] byte FixType,
+    [field: FieldOffset(29)] byte SatellitesVisible
+) : IPayload
+{
+    public static uint Id => 24;
+
+    public static byte CrcExtra => 24;
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
@@ -106,7 +159,15 @@ internal readonly record struct MissionCurrent(ushort Seq, ushort Total, byte Mi
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct MissionCount(ushort Count, byte TargetSystem, byte TargetComponent) : IPayload
+internal readonly record struct MissionRequestList(byte TargetSystem, byte TargetComponent, byte MissionType) : IPayload
+{
+    public static uint Id => 43;
+
+    public static byte CrcExtra => 132;
+}
+
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct MissionCount(ushort Count, byte TargetSystem, byte TargetComponent, byte MissionType) : IPayload
 {
     public static uint Id => 44;
 
@@ -153,7 +214,8 @@ public readonly record struct MissionItemInt(
     byte TargetComponent,
     byte Frame,
     byte Current,
-    byte Autocontinue
+    byte Autocontinue,
+    byte MissionType
 ) : IPayload
 {
     public static uint Id => 73;
@@ -194,6 +256,32 @@ internal readonly record struct CommandAck(
     public static uint Id => 77;
 
     public static byte CrcExtra => 143;
+}
+
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct TerrainCheck(int Lat, int Lon) : IPayload
+{
+    public static uint Id => 135;
+
+    public static byte CrcExtra => 203;
+}
+
+/// <summary>A spacing of 0 means that the ground there is not known.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct TerrainReport(int Lat, int Lon, float TerrainHeight, float CurrentHeight, ushort Spacing)
+    : IPayload
+{
+    public static uint Id => 136;
+
+    public static byte CrcExtra => 1;
+}
+
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct FenceStatus(uint BreachTime, ushort BreachCount, byte BreachStatus) : IPayload
+{
+    public static uint Id => 162;
+
+    public static byte CrcExtra => 189;
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

@@ -7,6 +7,12 @@ public enum ReleaseMethod
 
     /// <summary>Descend until the package touches down, and let go. ArduPilot only.</summary>
     Place,
+
+    /// <summary>Land at the site, let go, and take off again.</summary>
+    Land,
+
+    /// <summary>Let go over the site without slowing or sinking, for a parachute. VTOL only.</summary>
+    Wing,
 }
 
 /// <summary>The shape of a trip.</summary>

@@ -9,14 +9,22 @@ internal enum MavCommand : ushort
     Waypoint = 16,
     Land = 21,
     Takeoff = 22,
+    VtolTakeoff = 84,
+    VtolLand = 85,
     Delay = 93,
     PayloadPlace = 94,
     SetMode = 176,
+    ReturnPathStart = 188,
     Gripper = 211,
+    AuxiliaryFunction = 218,
     SetMissionCurrent = 224,
     MissionStart = 300,
     Arm = 400,
     SetMessageInterval = 511,
+    FenceInclusionCorner = 5001,
+    FenceExclusionCorner = 5002,
+    FenceInclusionCircle = 5003,
+    FenceExclusionCircle = 5004,
 }
 
 /// <summary>The parameters of <see cref="MavCommand.Gripper"/>.</summary>
@@ -58,6 +66,30 @@ internal static class MavLandedState
     public const byte OnGround = 1;
 }
 
+/// <summary>MAV_VTOL_STATE. Any other value is that of a VTOL.</summary>
+internal static class MavVtolState
+{
+    public const byte Undefined = 0;
+}
+
+/// <summary>MAV_SYS_STATUS_SENSOR: the bits of what is enabled, and of what is healthy.</summary>
+internal static class MavSensor
+{
+    public const uint Fence = 0x10_0000;
+}
+
+/// <summary>GPS_FIX_TYPE. A higher value is better.</summary>
+internal static class GpsFixType
+{
+    public const byte ThreeDimensional = 3;
+}
+
+/// <summary>MAV_PARAM_TYPE.</summary>
+internal static class MavParamType
+{
+    public const byte Float = 9;
+}
+
 /// <summary>MAV_SEVERITY. A lower value is more severe.</summary>
 internal static class MavSeverity
 {
@@ -71,6 +103,16 @@ internal static class MavFrame
     public const byte NoPosition = 2;
     public const byte AboveHome = 3;
     public const byte AboveTerrain = 10;
+
+    /// <summary>Each frame with a position has an older number too, which an autopilot may answer with.</summary>
+    public static byte WithoutAlias(byte frame) =>
+        frame switch
+        {
+            5 => AboveSea,
+            6 => AboveHome,
+            11 => AboveTerrain,
+            _ => frame,
+        };
 }
 
 /// <summary>MAV_RESULT: the answer to a command.</summary>
@@ -85,7 +127,9 @@ internal static class MavMissionResult
 {
     public const byte Accepted = 0;
     public const byte Error = 1;
+    public const byte Unsupported = 3;
     public const byte InvalidSequence = 13;
+    public const byte Denied = 14;
     public const byte Cancelled = 15;
 }
 
@@ -93,6 +137,7 @@ internal static class MavMissionResult
 internal static class MavMissionType
 {
     public const byte Mission = 0;
+    public const byte Fence = 1;
 }
 
 /// <summary>MISSION_STATE.</summary>

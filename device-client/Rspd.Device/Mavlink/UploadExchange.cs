@@ -4,7 +4,7 @@ namespace Rspd.Device.Mavlink;
 /// The mission protocol's upload: the client sends the count, the autopilot requests each item, and then it answers with a
 /// <see cref="MavMissionResult"/>. No items clears the mission.
 /// </summary>
-internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionItemInt> items) : IExchange
+internal sealed class UploadExchange(AutopilotLink link, IReadOnlyList<MissionItemInt> items) : IExchange
 {
     private const int MaxRestarts = 5;
     private const int MaxItemResends = 8;
@@ -42,7 +42,7 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
 
     public int? Poll()
     {
-        var isDue = _resendAt is null || autopilot.Now >= _resendAt.Value;
+        var isDue = _resendAt is null || link.Now >= _resendAt.Value;
         if (_result is not null || !isDue)
         {
             return _result;
@@ -74,7 +74,7 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
 
     private void HandleRequest(MissionRequest request)
     {
-        if (request.Seq < items.Count && autopilot.IsForUs(request.TargetSystem, request.TargetComponent))
+        if (request.Seq < items.Count && link.IsForUs(request.TargetSystem, request.TargetComponent))
         {
             _requestedSeq = request.Seq;
             _itemResends = 0;
@@ -84,7 +84,7 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
 
     private void HandleAck(MissionAck ack)
     {
-        if (!autopilot.IsForUs(ack.TargetSystem, ack.TargetComponent))
+        if (!link.IsForUs(ack.TargetSystem, ack.TargetComponent))
         {
             return;
         }
@@ -102,7 +102,7 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
         {
             _restarts++;
             _requestedSeq = null;
-            _resendAt = autopilot.Now + ItemRetryInterval;
+            _resendAt = link.Now + ItemRetryInterval;
             return;
         }
 
@@ -111,15 +111,15 @@ internal sealed class UploadExchange(Autopilot autopilot, IReadOnlyList<MissionI
 
     private void SendCount()
     {
-        autopilot.Send(new MissionCount((ushort)items.Count, autopilot.SystemId, MavId.Autopilot));
+        link.Send(new MissionCount((ushort)items.Count, link.SystemId, MavId.Autopilot, MavMissionType.Mission));
         _requestedSeq = null;
-        _resendAt = autopilot.Now + CountRetryInterval;
+        _resendAt = link.Now + CountRetryInterval;
     }
 
     private void SendItem(int seq)
     {
-        var item = items[seq] with { Seq = (ushort)seq, TargetSystem = autopilot.SystemId, TargetComponent = MavId.Autopilot };
-        autopilot.Send(item);
-        _resendAt = autopilot.Now + ItemRetryInterval;
+        var item = items[seq] with { Seq = (ushort)seq, TargetSystem = link.SystemId, TargetComponent = MavId.Autopilot };
+        link.Send(item);
+        _resendAt = link.Now + ItemRetryInterval;
     }
 }

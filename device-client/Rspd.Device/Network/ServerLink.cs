@@ -137,6 +137,7 @@ internal sealed class ServerLink(Journal journal, ServerClock serverClock, Agent
         {
             _sentSequence ??= welcome.Sequence;
             contact.MissionUid = welcome.MissionUid;
+            contact.TakesLandedAway = welcome.Capabilities.Contains(Capability.LandedAway);
             contact.Acknowledged = Math.Max(contact.Acknowledged, welcome.Sequence);
         }
         else if (message.Acknowledgement is { } acknowledgement)

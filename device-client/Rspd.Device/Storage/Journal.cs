@@ -40,7 +40,9 @@ internal sealed class Journal
         if (hasOtherOwner)
         {
             ThrowIfWorkRemains();
+            var logbook = State.DroneId == droneId ? State.Logbook : null;
             State = JournalState.Replay([]);
+            State.Logbook = logbook;
         }
 
         State.MissionId = missionId;
@@ -80,6 +82,9 @@ internal sealed class Journal
 
     /// <inheritdoc cref="Record(Event)"/>
     public void Record(Lease lease) => Write(new JournalRecord { Lease = lease });
+
+    /// <inheritdoc cref="Record(Event)"/>
+    public void Record(Logbook logbook) => Write(new JournalRecord { Logbook = logbook.Clone() });
 
     /// <summary>Records the trip that the vehicle is about to be given, or that it holds none.</summary>
     public void RecordBoarding(Trip? trip) => Write(new JournalRecord { Boarding = trip ?? new Trip() });

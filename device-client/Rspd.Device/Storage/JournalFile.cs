@@ -12,24 +12,25 @@ public static class JournalFile
 {
     public const string Name = "journal";
 
-    /// <summary>The newest format, which is that of a record with a route.</summary>
+    /// <summary>The newest format.</summary>
     internal const int Format = 2;
 
-    private const int FormatWithoutRoutes = 1;
+    private const int FirstFormat = 1;
 
     private const int ChecksumOffset = 4;
     private const int HeaderBytes = 8;
 
     /// <summary>
-    /// The oldest format that can hold the record. A release that knows no routes would drop one unread and fly straight, so it
-    /// must refuse a journal that has any. It may go on with any other.
+    /// The oldest format that can hold the record. Release 1.0 would drop a route unread and fly straight, misread a trip that
+    /// has notes, and take a landing away for the trip's end. So it must refuse a journal that has any, and may go on with any other.
     /// </summary>
     internal static int FormatOf(JournalRecord record)
     {
         var lease = record.Lease ?? record.Snapshot?.Lease;
         Trip?[] trips = [record.Boarding, record.Snapshot?.Boarding, record.Snapshot?.Place?.Trip, lease?.Place?.Trip];
         var packages = trips.Select(trip => trip?.Package).Concat(lease?.Packages ?? []);
-        return packages.Any(package => package?.Route is not null) ? Format : FormatWithoutRoutes;
+        var isNew = (record.Logbook ?? record.Snapshot?.Logbook) is not null || record.Event?.LandedAway is not null;
+        return isNew || packages.Any(package => package?.Route is not null) ? Format : FirstFormat;
     }
 
     internal static byte[] Frame(JournalRecord record)

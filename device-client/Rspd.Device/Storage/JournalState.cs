@@ -48,6 +48,10 @@ public sealed partial class JournalState
         {
             ApplyLease(lease);
         }
+        else if (record.Logbook is { } logbook)
+        {
+            Logbook = logbook;
+        }
     }
 
     /// <summary>Takes in what the server has said, and drops the events that it has acknowledged.</summary>
@@ -128,6 +132,9 @@ public sealed partial class JournalState
                 break;
             case Event.KindOneofCase.Delivered when Place?.Trip is { } trip:
                 trip.Delivered = true;
+                break;
+            case Event.KindOneofCase.LandedAway:
+                Place?.Trip?.LandedAway = entry.LandedAway.Detail;
                 break;
             default:
                 Place?.Trip = null;

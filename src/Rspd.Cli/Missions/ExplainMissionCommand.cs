@@ -45,6 +45,6 @@ internal sealed class ExplainMissionCommand : MissionCommand
         var drone = response.DroneId.Length > 0 ? $"drone {response.DroneId}" : "a drone that has yet to connect";
         return response.TripState is TripState.Unspecified or TripState.ToCome
             ? ExplanationView.Decision(explanation, $" of {drone}")
-            : $"is trip {explanation.TripNumber} of {drone} in epoch {explanation.Epoch}: {response.TripState.Describe()}";
+            : $"is trip {explanation.TripNumber} of {drone} in epoch {explanation.Epoch}: {response.TripState.Describe(response.OnlyCommanded)}";
     }
 }

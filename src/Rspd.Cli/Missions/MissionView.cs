@@ -115,8 +115,8 @@ internal static class MissionView
 
     private static string Deliveries(Mission mission) =>
         mission.AbortCount > 0
-            ? $"{mission.DeliveryCount:N0}, and {Words.Counted(mission.AbortCount, "aborted trip")}"
-            : $"{mission.DeliveryCount:N0}";
+            ? $"{mission.Deliveries()}, and {Words.Counted(mission.AbortCount, "aborted trip")}"
+            : mission.Deliveries();
 
     private static string Events(Mission mission) =>
         mission.FlaggedEventCount > 0
@@ -136,7 +136,7 @@ internal static class MissionView
             drone.Role.InWords(),
             drone.Contact.InWords(),
             $"{drone.LastContactTime.ToDateTimeOffset():u}",
-            $"{drone.DeliveryCount:N0}",
+            drone.Deliveries(),
             drone.Telemetry is { HasBatteryPercent: true } telemetry ? $"{telemetry.BatteryPercent}%" : "",
             drone.Where(),
         ];
@@ -146,7 +146,7 @@ internal static class MissionView
             mission.Id,
             mission.State.InWords(),
             mission.Progress(),
-            $"{mission.DeliveryCount:N0}",
+            mission.Deliveries(),
             $"{mission.LossCount}",
             Words.Amount(mission.Reward),
             mission.FirstPlanned(),

@@ -43,7 +43,14 @@ internal sealed class PlanCommand()
         {
             var site = trip.Name.Length > 0 ? $"{trip.PackageId} ({trip.Name})" : trip.PackageId;
             var minutes = trip.HasRoundTripSeconds ? $"{TimeSpan.FromSeconds(trip.RoundTripSeconds).TotalMinutes:N0}" : "";
-            yield return [drone.DroneName(), $"{drone.EarlierCount + index + 1}", site, trip.State.Describe(), minutes];
+            yield return
+            [
+                drone.DroneName(),
+                $"{drone.EarlierCount + index + 1}",
+                site,
+                trip.State.Describe(trip.OnlyCommanded),
+                minutes,
+            ];
         }
 
         if (drone.LaterCount > 0)

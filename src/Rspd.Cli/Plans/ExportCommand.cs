@@ -2,6 +2,7 @@ using System.CommandLine;
 using Rspd.Api;
 using Rspd.Commands;
 using Rspd.Device.Mavlink;
+using Rspd.Device.Mavlink.Items;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -31,10 +32,16 @@ internal sealed class ExportCommand : Command
         DefaultValueFactory = _ => "ardupilot",
     }.AcceptOnlyFromAmong("ardupilot", "px4");
 
+    private readonly Option<string> _airframe = new Option<string>("--airframe")
+    {
+        Description = "The kind of aircraft. A vtol releases by landing, unless --release says wing.",
+        DefaultValueFactory = _ => "copter",
+    }.AcceptOnlyFromAmong("copter", "vtol");
+
     public ExportCommand()
         : base("export", "Writes each trip of an epoch as a QGroundControl .plan file.")
     {
-        this.AddAll(_epoch, _out, _autopilot);
+        this.AddAll(_epoch, _out, _autopilot, _airframe);
         _profile = new ProfileOptions(this);
         _input = new InstanceInput().AddTo(this);
         SetAction((args, stop) => Task.Run(() => Run(args, stop), stop));
@@ -59,7 +66,7 @@ internal sealed class ExportCommand : Command
         return $"epoch-{epoch}-drone-{trip.DroneNumber}-trip-{trip.TripNumber:000}-{safeId}.plan";
     }
 
-    private static string Advice(List<PlannedTrip> trips)
+    private static string Advice(List<PlannedTrip> trips, Aircraft aircraft, Profile profile)
     {
         var routes = trips.Select(trip => trip.Package.Route).OfType<Route>().ToList();
         var withAltitudes = routes.Count(route => route.Waypoints[0].HasAltitudeM);
@@ -83,6 +90,15 @@ internal sealed class ExportCommand : Command
             sentences.Add("A failsafe returns in a straight line, not along the route.");
         }
 
+        if (aircraft.IsArduPilot && profile.Release == ReleaseMethod.Land)
+        {
+            sentences.Add("The aircraft takes off from the site only if MIS_OPTIONS has bit 2 (value 4) set.");
+            if (aircraft.IsVtol)
+            {
+                sentences.Add("Q_OPTIONS must have bit 3 (value 8) clear.");
+            }
+        }
+
         return string.Join(' ', sentences);
     }
 
@@ -91,14 +107,24 @@ internal sealed class ExportCommand : Command
         var instance = _input.Read(args);
         var epoch = args.GetValue(_epoch);
         var folder = args.GetRequiredValue(_out);
-        var profile = _profile.Read(args);
         var firmware = args.GetValue(_autopilot) == "px4" ? Firmware.Px4 : Firmware.ArduPilot;
+        var aircraft = new Aircraft(firmware, args.GetValue(_airframe) == "vtol" ? Airframe.Vtol : Airframe.Copter);
+        var profile = _profile.Read(args);
+        if (aircraft.IsVtol && !_profile.IsReleaseGiven(args))
+        {
+            profile = profile with { Release = ReleaseMethod.Land };
+        }
+
         var trips = TripsIn(epoch, instance, stop);
 
-        var whyUnsupported = TripItems.Unsupported(firmware, profile);
+        var whyUnsupported = aircraft.FindUnsupported(profile);
         var check = new RequestCheck();
         check.That(instance.Depot is not null, "--depot", "is missing; every trip starts there");
-        check.That(whyUnsupported is null, "--autopilot", whyUnsupported ?? "");
+        check.That(
+            whyUnsupported is null,
+            aircraft.IsVtol || profile.Release == ReleaseMethod.Wing ? "--airframe" : "--autopilot",
+            whyUnsupported ?? ""
+        );
         check.That(
             !HoldsTrips(folder, epoch),
             "--out",
@@ -107,6 +133,11 @@ internal sealed class ExportCommand : Command
         foreach (var trip in trips)
         {
             check.That(trip.Package.Location is not null, trip.Package.Id, "has no location");
+            if (instance.Depot is { } depot && trip.Package.Location is not null)
+            {
+                var problem = TripItems.FindProblem(depot, trip.Package, aircraft, profile);
+                check.That(problem is null, trip.Package.Id, problem ?? "");
+            }
         }
 
         check.Done();
@@ -115,10 +146,10 @@ internal sealed class ExportCommand : Command
         foreach (var trip in trips)
         {
             var path = Path.Combine(folder, FileName(epoch, trip));
-            QGroundControlFile.Write(path, instance.Depot!, trip.Package, firmware, profile);
+            QGroundControlFile.Write(path, instance.Depot!, trip.Package, aircraft, profile);
             args.Output().WriteLine(path);
         }
 
-        args.Error().WriteLine(trips.Count == 0 ? $"Nothing flies in epoch {epoch}." : Advice(trips));
+        args.Error().WriteLine(trips.Count == 0 ? $"Nothing flies in epoch {epoch}." : Advice(trips, aircraft, profile));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Rspd.Device.Mavlink;
+using Rspd.Device.Mavlink.Items;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -10,8 +11,9 @@ internal static class QGroundControlFile
     private const int FileVersion = 1;
     private const int SectionVersion = 2;
 
-    // MAVLink's MAV_TYPE_QUADROTOR.
+    // Values of MAVLink's MAV_TYPE. A ground station treats every VTOL alike.
     private const int Quadrotor = 2;
+    private const int VtolQuadrotor = 20;
 
     // The format asks for these, in metres per second, to estimate a mission's time. They are not uploaded.
     private const int CruiseSpeed = 15;
@@ -25,7 +27,7 @@ internal static class QGroundControlFile
 
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
-    public static void Write(string path, Location depot, Package package, Firmware firmware, Profile profile)
+    public static void Write(string path, Location depot, Package package, Aircraft aircraft, Profile profile)
     {
         var plan = new
         {
@@ -39,17 +41,17 @@ internal static class QGroundControlFile
                 polygons = Array.Empty<object>(),
             },
             rallyPoints = new { version = SectionVersion, points = Array.Empty<object>() },
-            mission = MissionSection(depot, package.Route, firmware, TripItems.For(depot, package, profile)),
+            mission = MissionSection(depot, package.Route, aircraft, TripItems.For(depot, package, aircraft, profile)),
         };
         File.WriteAllText(path, JsonSerializer.Serialize(plan, Indented));
     }
 
-    private static object MissionSection(Location depot, Route? route, Firmware firmware, List<MissionItemInt> items) =>
+    private static object MissionSection(Location depot, Route? route, Aircraft aircraft, List<MissionItemInt> items) =>
         new
         {
             version = SectionVersion,
-            firmwareType = (int)firmware,
-            vehicleType = Quadrotor,
+            firmwareType = (int)aircraft.Firmware,
+            vehicleType = aircraft.IsVtol ? VtolQuadrotor : Quadrotor,
             cruiseSpeed = CruiseSpeed,
             hoverSpeed = HoverSpeed,
             globalPlanAltitudeMode = MixedAltitudeMode,

@@ -118,8 +118,11 @@ internal static class OrderFlights
     private static void EndAsDelivered(Draft draft, OrderRecord order, DroneRecord drone)
     {
         var surprise = order.HasEnded ? $", although it had been called {order.FinalState.InWords()}" : "";
-        order.End(OrderState.Delivered, $"Drone {drone.Id} delivered it{surprise}.");
+        var isOnlyCommanded = drone.Place.CommandedPackageIds.Contains(order.Id);
+        var doubt = isOnlyCommanded ? " The release was only commanded: nothing confirms it." : "";
+        order.End(OrderState.Delivered, $"Drone {drone.Id} delivered it{surprise}.{doubt}");
         order.Trip = TripOf(drone);
+        order.Trip.OnlyCommanded = isOnlyCommanded;
         order.Setback = "";
         order.EndTime = Timestamp.FromDateTimeOffset(draft.Now);
         order.DropClaim(drone.Id, drone.Place.Epoch);

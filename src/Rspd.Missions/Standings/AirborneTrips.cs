@@ -19,7 +19,7 @@ internal static class AirborneTrips
 
     private static IEnumerable<string> Named(Standing standing, Func<DroneRecord, string?> describe) =>
         standing
-            .Mission.Drones.Where(drone => drone is { IsLost: false, Place.Trip: not null })
+            .Mission.Drones.Where(drone => drone is { IsLost: false, Place.Trip.LandedAway: "" })
             .Select(describe)
             .OfType<string>()
             .Take(MaxDronesNamed);

@@ -70,6 +70,11 @@ public static class EpochTrips
                 return trip.IsDelivered ? TripState.Delivered : TripState.NotDelivered;
             }
 
+            if (trip.LandedAway.Length > 0)
+            {
+                return TripState.LandedAway;
+            }
+
             return trip.IsDelivered ? TripState.Returning : TripState.Outbound;
         }
 
@@ -89,6 +94,7 @@ public static class EpochTrips
             PackageId = trip.PackageId,
             Name = package?.Name ?? "",
             State = trip.State,
+            OnlyCommanded = trip.IsOnlyCommandedBy(drone),
         };
 
         // The plan in force says nothing of what a trip took under an earlier one.
@@ -104,5 +110,9 @@ public static class EpochTrips
         );
     }
 
-    internal sealed record ListedTrip(string PackageId, TripState State);
+    internal sealed record ListedTrip(string PackageId, TripState State)
+    {
+        public bool IsOnlyCommandedBy(DroneRecord? drone) =>
+            State != TripState.ToCome && drone?.Place.CommandedPackageIds.Contains(PackageId) == true;
+    }
 }

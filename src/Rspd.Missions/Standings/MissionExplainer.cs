@@ -112,6 +112,7 @@ public static class MissionExplainer
         var drone = found.List.Item.Drone;
         response.DroneId = drone?.Id ?? "";
         response.TripState = found.Trip.Item.State;
+        response.OnlyCommanded = found.Trip.Item.IsOnlyCommandedBy(drone);
         explanation.AssignmentNumber = found.List.Index + 1;
         explanation.TripNumber = found.Trip.Index + 1 + (drone?.Place.ForgottenIn(standing.Epoch) ?? 0);
         if (response.TripState == TripState.ToCome && explanation.Reason != Reason.WorthTheRisk)

@@ -33,6 +33,7 @@ public sealed partial class Whereabouts
     {
         RefusedPackageIds.Remove(FlownPackageIds[0]);
         UndeliveredPackageIds.Remove(FlownPackageIds[0]);
+        CommandedPackageIds.Remove(FlownPackageIds[0]);
         FlownPackageIds.RemoveAt(0);
     }
 }

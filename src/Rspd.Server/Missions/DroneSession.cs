@@ -69,7 +69,7 @@ internal sealed class DroneSession
             {
                 MissionUid = _missionUid,
                 Sequence = _durableSequence,
-                Capabilities = { Capability.Routes },
+                Capabilities = { Capability.Routes, Capability.LandedAway },
             },
         };
 

@@ -13,6 +13,11 @@ internal static class DroneAlarms
             return drone.Role.InWords();
         }
 
+        if (drone.HasLandedAway())
+        {
+            return "landed away";
+        }
+
         if (drone.Contact == Contact.Overdue)
         {
             return "overdue";

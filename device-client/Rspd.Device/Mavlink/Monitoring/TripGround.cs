@@ -1,7 +1,7 @@
 using Rspd.Device.Flight;
 using Rspd.V1;
 
-namespace Rspd.Device.Mavlink;
+namespace Rspd.Device.Mavlink.Monitoring;
 
 /// <summary>The ground under a trip, in metres above the depot's. It is level unless the trip's route has altitudes.</summary>
 /// <param name="SiteM">At the site.</param>
