@@ -114,7 +114,7 @@ public class FileCommandTests : CliTest
         );
         var items = JsonNode.Parse(await File.ReadAllTextAsync(paths[0]))!["mission"]!["items"]!.AsArray();
         Assert.Equal([22, 16, 16, 211, 93, 16, 16, 21], items.Select(item => (int)item!["command"]!));
-        Assert.Equal("[0,0,0,null,-15.651,35.02,80]", items[1]!["params"]!.ToJsonString());
+        Assert.Equal("[1,0,0,null,-15.651,35.02,80]", items[1]!["params"]!.ToJsonString());
         Assert.Contains("already holds trips of epoch 2", await ErrorAsync(2, export));
     }
 

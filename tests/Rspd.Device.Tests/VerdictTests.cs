@@ -23,7 +23,7 @@ public sealed class VerdictTests : FlightTest
         Run(900);
         Boot();
         Run(60);
-        Assert.Equal("landed away: it is on the ground 553 m from the depot at 10.00500, 20.00000; it landed away", Status);
+        Assert.Equal("landed away: it is on the ground 553 m from the depot at 10.00500, 20.00000", Status);
         Aircraft.ComeHome();
         Run(60);
 
@@ -107,10 +107,12 @@ public sealed class VerdictTests : FlightTest
     }
 
     [Theory]
-    [InlineData(false, "Departed a, Delivered a, Returned a")]
-    [InlineData(true, "Departed a, Aborted a")]
-    public void A_release_that_is_first_seen_after_the_landing_counts_unless_a_failsafe_may_have_made_it(
-        bool isInFailsafe,
+    [InlineData(3, 3, "Departed a, Delivered a, Returned a")]
+    [InlineData(3, 5, "Departed a, Aborted a")]
+    [InlineData(6, 3, "Departed a, Aborted a")]
+    public void A_release_that_is_first_seen_after_the_landing_counts_unless_the_trip_was_cut_short(
+        uint mode,
+        byte status,
         string events
     )
     {
@@ -121,7 +123,8 @@ public sealed class VerdictTests : FlightTest
             Aircraft.Tick();
         }
 
-        Aircraft.Status = isInFailsafe ? MavState.Critical : Aircraft.Status;
+        Aircraft.Mode = mode;
+        Aircraft.Status = status;
         Boot();
         Run(30);
 
@@ -139,6 +142,22 @@ public sealed class VerdictTests : FlightTest
         RunUntil("Delivered a");
 
         Assert.Equal(isOnlyCommanded, TripEvents[^1].Delivered.OnlyCommanded);
+    }
+
+    [Fact]
+    public void A_client_whose_journal_is_lost_in_the_air_does_not_deliver_before_the_release()
+    {
+        Settings = Settings with { Feedback = null };
+        Start([Detour.Package()]);
+        RunUntil("Departed a");
+        var place = Journal.State.Place;
+
+        Disk.Put(JournalFile.Name, []);
+        Boot();
+        Journal.Record(new Lease { Directive = Directive.Wait, Place = place });
+        RunUntil("Delivered a");
+
+        Assert.Single(Aircraft.Releases);
     }
 
     [Fact]
@@ -189,18 +208,13 @@ public sealed class VerdictTests : FlightTest
         Assert.Equal(1, NewestFormat());
         Boot();
 
-        foreach (
-            var frames in Recording
-                .Read("arducopter-upgrade")
-                .Where(frame => frame.Seconds > 70)
-                .GroupBy(frame => (int)(4 * frame.Seconds))
-        )
+        foreach (var frames in Recording.Read("arducopter-upgrade").GroupBy(frame => (int)frame.Seconds))
         {
             Port.Deliver([.. frames.SelectMany(frame => frame.Bytes)]);
-            Run(0.25);
+            Run(1);
         }
 
-        Assert.Contains("Delivered a, Returned a", Events);
+        Assert.Contains("Delivered b, Returned b", Events);
         Assert.Equal(2, NewestFormat());
     }
 

@@ -30,6 +30,7 @@ public sealed class MavlinkVehicle : IVehicle
     private readonly Launcher _launcher;
     private Routine? _routine;
     private TripMonitor? _monitor;
+    private Takeoff? _takeoff;
 
     // False until this process has checked a trip or has taken one over from before a restart.
     private bool _hasSeenTrip;
@@ -204,6 +205,7 @@ public sealed class MavlinkVehicle : IVehicle
         Logbook.Trip = new TripNotes
         {
             ReleaseSeq = TripItems.ReleaseSeq(items),
+            RouteKey = cleared.Check.RouteKey,
             IsOnWing = _settings.Profile.Release == ReleaseMethod.Wing,
         };
 
@@ -223,11 +225,11 @@ public sealed class MavlinkVehicle : IVehicle
 
     private void Depart(TripNotes notes)
     {
+        Logbook.Trip = notes;
         if (_preflight.LastChecked is { } check)
         {
             notes.RouteKey = check.RouteKey;
-            notes.EffortKm = check.EffortKm;
-            notes.BatteryPercent = _autopilot.BatteryPercent ?? 0;
+            _takeoff = _autopilot.BatteryPercent is { } percent ? new Takeoff(check.EffortKm, percent) : null;
         }
 
         _routine = null;
@@ -239,7 +241,7 @@ public sealed class MavlinkVehicle : IVehicle
 
     private TripMonitor Resume(Trip trip)
     {
-        Logbook.Trip ??= new TripNotes();
+        Logbook.Trip ??= new TripNotes { IsOnWing = _settings.Profile.Release == ReleaseMethod.Wing };
         return new TripMonitor(_autopilot, trip, Logbook.Trip, _settings, isResumed: true);
     }
 
@@ -257,12 +259,18 @@ public sealed class MavlinkVehicle : IVehicle
             }
         }
 
-        if (monitor.End is { Returned.Detail: "" } && _autopilot.BatteryPercent is { } percent)
+        if (monitor.End is not null && _takeoff is { } takeoff)
         {
-            BatteryNeed.Learn(Logbook, notes.EffortKm, notes.BatteryPercent - percent);
-            notes.BatteryPercent = 0;
+            _takeoff = null;
+            if (monitor is { End.Returned.Detail: "", HasGap: false } && _autopilot.BatteryPercent is { } percent)
+            {
+                BatteryNeed.Learn(Logbook, takeoff.EffortKm, takeoff.BatteryPercent - percent);
+            }
         }
     }
+
+    /// <summary>It does not outlast a restart, during which the battery may have been changed.</summary>
+    private sealed record Takeoff(double EffortKm, int BatteryPercent);
 
     /// <summary>The routine that is being stepped: a launch, or else a withdrawal.</summary>
     private sealed record Routine(IEnumerator<string> Statuses, bool IsLaunch);

@@ -144,4 +144,5 @@ internal static class MavMissionType
 internal static class MavMissionState
 {
     public const byte Paused = 4;
+    public const byte Complete = 5;
 }

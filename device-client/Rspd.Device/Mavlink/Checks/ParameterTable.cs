@@ -45,6 +45,7 @@ internal sealed class ParameterTable(Autopilot autopilot)
         foreach (var entry in _entries.Values)
         {
             entry.Value = null;
+            entry.IsPresent = false;
         }
     }
 

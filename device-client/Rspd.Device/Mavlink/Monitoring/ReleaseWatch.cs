@@ -1,3 +1,4 @@
+using Rspd.Device.Mavlink.Items;
 using Rspd.Device.Storage;
 using Rspd.V1;
 
@@ -20,6 +21,7 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
 
     // The highest item that the mission is known to have begun by flying through those before it.
     private int _furthestSeq;
+    private int? _assumedReleaseSeq;
 
     /// <summary>Whether part of the flight went unheard.</summary>
     public bool HasGap { get; set; }
@@ -33,22 +35,14 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
     public string Failure =>
         (HasGap, notes.WasAtSite) switch
         {
+            (true, _) when autopilot.IsGripperOpen is true =>
+                "the gripper is open, but the trip was cut short while unheard; ask the site whether the package came",
             (true, _) => "no release was seen, and part of the trip went unheard",
             (_, true) => "the release was never confirmed",
             _ => "the site was not reached",
         };
 
-    /// <summary>A trip with no note of it was uploaded by release 1.0, in the one shape that it had for each release method.</summary>
-    private int ReleaseSeq
-    {
-        get
-        {
-            const int TakeoffAndWaypoint = 2;
-            var homeCount = autopilot.Aircraft is { IsArduPilot: true } ? 1 : 0;
-            var descentCount = settings.Profile.Release == ReleaseMethod.Place ? 0 : 1;
-            return notes.ReleaseSeq > 0 ? notes.ReleaseSeq : homeCount + TakeoffAndWaypoint + descentCount;
-        }
-    }
+    private int ReleaseSeq => notes.ReleaseSeq > 0 ? notes.ReleaseSeq : _assumedReleaseSeq ??= AssumeReleaseSeq();
 
     private bool IsPastRelease => _furthestSeq > ReleaseSeq;
 
@@ -84,6 +78,14 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
 
         return frame.As<MissionItemReached>() is { } reached ? reached.Seq + 1 : 0;
     }
+
+    /// <summary>For a trip with no note of it: one whose journal is lost, or one of release 1.0, whose items were counted alike.</summary>
+    private int AssumeReleaseSeq() =>
+        autopilot.Aircraft is { } aircraft
+        && trip.Depot is not null
+        && TripItems.FindProblem(trip.Depot, trip.Package, aircraft, settings.Profile) is null
+            ? TripItems.ReleaseSeq(TripItems.ForUpload(trip, aircraft, settings.Profile, marksReturn: false))
+            : ushort.MaxValue;
 
     private void Track(Frame frame)
     {
@@ -129,8 +131,11 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
             return $"servo {servo} was found open after the release";
         }
 
-        // After a landing the mission's progress is gone. A failsafe may open the gripper anywhere, and a crew unloads after one.
-        var hasEndedUnheard = HasGap && autopilot.IsDisarmed && !WasInterrupted && !autopilot.IsInFailsafe;
+        // After a landing the mission's progress is gone, so it must show that it ran to its end. A failsafe may open the gripper
+        // anywhere, and a crew unloads after one.
+        var hasRunToEnd =
+            autopilot.IsInMission || autopilot.Link.Fresh<MissionCurrent>() is { MissionState: MavMissionState.Complete };
+        var hasEndedUnheard = HasGap && autopilot.IsDisarmed && hasRunToEnd && !WasInterrupted && !autopilot.IsInFailsafe;
         return hasEndedUnheard ? $"servo {servo} was found open after the trip, part of which went unheard" : null;
     }
 }

@@ -9,6 +9,8 @@ namespace Rspd.Device.Mavlink.Monitoring;
 /// </summary>
 internal sealed class TripMonitor
 {
+    private const string LandingWithNoCause = "it landed away";
+
     private static readonly TimeSpan DownAfterDisarmed = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan DownAfterStillOnGround = TimeSpan.FromSeconds(60);
 
@@ -50,6 +52,9 @@ internal sealed class TripMonitor
     public TripNotes Notes { get; }
 
     public bool HasDeparted { get; set; }
+
+    /// <inheritdoc cref="ReleaseWatch.HasGap"/>
+    public bool HasGap => _release.HasGap;
 
     /// <summary>Where and why it first came down safely elsewhere than at the depot. Null if it has not.</summary>
     public TripEvent? LandedAway { get; private set; }
@@ -146,7 +151,7 @@ internal sealed class TripMonitor
             if (isSafe)
             {
                 LandedAway ??= WithDetail(DescribeLanding());
-                Notes.Cause = Notes.Cause.Length > 0 ? Notes.Cause : "it landed away";
+                Notes.Cause = Notes.Cause.Length > 0 ? Notes.Cause : LandingWithNoCause;
             }
             else
             {
@@ -207,7 +212,8 @@ internal sealed class TripMonitor
         return $"{fall}{state}, {DescribePlace()}{DescribeCause()}";
     }
 
-    private string DescribeCause() => Notes.Cause.Length > 0 ? $"; {Notes.Cause}" : _interruption.WarningAbout(_motion.TroubleAt);
+    private string DescribeCause() =>
+        Notes.Cause is not ("" or LandingWithNoCause) ? $"; {Notes.Cause}" : _interruption.WarningAbout(_motion.TroubleAt);
 
     private string DescribePlace()
     {
