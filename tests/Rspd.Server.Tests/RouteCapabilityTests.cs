@@ -23,7 +23,7 @@ public class RouteCapabilityTests : ServerTest
         await PlaceOrderAsync();
         await drone.UntilAsync(lease => lease.Packages.Any(package => package.Id == "o"));
 
-        Assert.Equal([Capability.Routes], drone.Welcome.Capabilities);
+        Assert.Equal([Capability.Routes, Capability.LandedAway], drone.Welcome.Capabilities);
         Assert.All(drone.Lease.Packages, package => Assert.Equal(Detour.Package().Route, package.Route));
         Assert.Empty((await Clients.GetAsync()).Warnings);
     }
