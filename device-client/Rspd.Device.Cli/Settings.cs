@@ -41,10 +41,17 @@ internal static class Settings
 
             var name = SettingName(option.Name);
             var value = environment(name) ?? file.GetValueOrDefault(name);
-            if (!string.IsNullOrEmpty(value))
+            if (string.IsNullOrEmpty(value))
             {
-                completed.Add($"{option.Name}={value}");
+                continue;
             }
+
+            if (option is Option<bool> && !bool.TryParse(value, out _))
+            {
+                throw new DeviceException($"{name} is \"{value}\"; it must be true or false.", isBadInput: true);
+            }
+
+            completed.Add($"{option.Name}={value}");
         }
 
         return [.. completed];

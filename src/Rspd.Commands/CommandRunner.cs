@@ -58,7 +58,8 @@ public static class CommandRunner
 
     private static CommandFailure ExplainUsage(ParseResult parsed)
     {
-        var problems = parsed.Errors.Select(problem => problem.Message).Distinct();
+        // The library indents a list of choices with tabs.
+        var problems = parsed.Errors.Select(problem => problem.Message.Replace("\n\t", "\n  ")).Distinct();
         return new(ExitCode.BadInput, string.Join('\n', problems.Append("See --help.")));
     }
 

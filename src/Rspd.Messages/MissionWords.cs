@@ -101,7 +101,7 @@ public static class MissionWords
     public static string Where(this Drone drone) =>
         drone switch
         {
-            { Place.Trip: { } trip } when drone.HasLandedAway() => $"landed away on the trip to {trip.Package.Id}",
+            { Place.Trip: { LandedAway.Length: > 0 } trip } => $"landed away on the trip to {trip.Package.Id}",
             { Place.Trip: { Delivered: true } trip } => $"back from {trip.Package.Id}",
             { Place.Trip: { } trip } => $"out to {trip.Package.Id}",
             { Role: DroneRole.Lost } => $"lost in epoch {drone.Place.Epoch}",

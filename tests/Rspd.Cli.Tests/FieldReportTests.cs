@@ -28,6 +28,7 @@ public class FieldReportTests : MissionTest
             "(?s)landed away on the trip to a.*Warning: Drone d1 has landed away.*report-loss m --drone d1",
             await MissionAsync("show")
         );
+        Assert.Equal(8 + 10 + 8, mission.Outlook.ExpectedReward, tolerance: 0.1);
         Assert.Matches("a +landed away", await MissionAsync("plan"));
         Assert.Contains("epoch 1: landed away a", await MissionAsync("events", "--kind", "landed_away"));
 
@@ -47,7 +48,7 @@ public class FieldReportTests : MissionTest
 
         var mission = await Server.Clients.GetAsync();
         Assert.Equal((10 - 50, 1), (mission.Reward, mission.LossCount));
-        Assert.DoesNotContain("landed away", await MissionAsync("show"));
+        Assert.DoesNotContain("Warning", await MissionAsync("show"));
     }
 
     [Theory]

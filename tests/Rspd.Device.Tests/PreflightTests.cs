@@ -73,6 +73,15 @@ public sealed class PreflightTests : FlightTest
     }
 
     [Fact]
+    public void A_vtol_is_not_flown_at_the_height_of_a_hedge()
+    {
+        Settings = Settings with { Profile = new Profile(CruiseHeightM: 2, Release: ReleaseMethod.Land) };
+        Start(airframe: Airframe.Vtol);
+
+        AssertWaits("a VTOL needs a --cruise-height-m of at least 20");
+    }
+
+    [Fact]
     public void An_autopilot_that_answers_for_no_parameter_is_not_taken_to_have_no_fence()
     {
         Start();
@@ -361,6 +370,37 @@ public sealed class PreflightTests : FlightTest
         Run(30);
 
         Assert.Equal(("", "armed, but the trip has not started: load a and close the gripper"), (Events, Status));
+    }
+
+    [Theory]
+    [InlineData(10, 1000)]
+    [InlineData(9, 2000)]
+    public void Feedback_that_is_not_the_autopilots_gripper_is_named_with_every_other_fault(int servo, int openPwm)
+    {
+        Settings = Settings with { Feedback = new ServoFeedback(servo, openPwm) };
+        Release(ReleaseMethod.Land);
+        Start();
+        Aircraft.Parameters["MIS_OPTIONS"] = 0;
+
+        AssertWaits(
+            "--release-feedback is not the autopilot's gripper; give servo:9:1000. Also, the aircraft would stay at the site"
+        );
+    }
+
+    [Theory]
+    [InlineData(0, "", 0)]
+    [InlineData(1500, "Departed a", 2000)]
+    public void A_gripper_that_is_off_keeps_it_down_and_one_at_neutral_is_closed(ushort pwm, string events, int pwmAfter)
+    {
+        Settings = Settings with { ArmsItself = false };
+        Start();
+        Aircraft.Pwm = pwm;
+        Run(30);
+
+        Aircraft.ArmByHand();
+        Run(3);
+
+        Assert.Equal((events, pwmAfter), (Events, Aircraft.Pwm));
     }
 
     [Fact]

@@ -42,6 +42,39 @@ public class SetupTests
         Assert.Contains("line 2", text.ToString());
     }
 
+    [Theory]
+    [InlineData("RSPD_AUTO_ARM=no", "RSPD_AUTO_ARM is \"no\"; it must be true or false")]
+    [InlineData("RSPD_RELEASE=LAND", "'land'")]
+    public async Task A_wrong_value_of_a_setting_is_named(string line, string error)
+    {
+        using var scratch = new Scratch();
+        var text = new StringWriter();
+
+        Assert.Equal(2, await Program.RunAsync(["run", "--config", scratch.Write("conf", line)], text, text));
+        Assert.Contains(error, text.ToString());
+        Assert.DoesNotContain(@"\u0009", text.ToString());
+    }
+
+    [Fact]
+    public async Task The_doctor_fails_a_state_folder_that_run_would_refuse()
+    {
+        await using var server = await TestServer.StartAsync();
+        var state = Directory.CreateDirectory(server.Scratch["state"]).FullName;
+        File.Copy(Repository.File("tests/data/journal-1/journal"), Path.Combine(state, "journal"));
+        var text = new StringWriter();
+
+        await Program.RunAsync(
+            ["doctor", "--server", server.Address, "--state", state, "--vehicle", "sim", "--mission", "next"],
+            text,
+            text
+        );
+
+        Assert.Matches(
+            "FAIL  State folder +it holds unsent events or an unfinished trip of drone \"d1\" in mission \"m\"",
+            text.ToString()
+        );
+    }
+
     [Fact]
     public async Task The_doctor_passes_a_sound_device_and_says_how_to_fix_another()
     {

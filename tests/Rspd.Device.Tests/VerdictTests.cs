@@ -1,5 +1,6 @@
 using Rspd.Device.Mavlink;
 using Rspd.Device.Storage;
+using Rspd.Messages;
 using Rspd.Testing;
 using Rspd.V1;
 
@@ -110,12 +111,16 @@ public sealed class VerdictTests : FlightTest
     [InlineData(3, 3, "Departed a, Delivered a, Returned a")]
     [InlineData(3, 5, "Departed a, Aborted a")]
     [InlineData(6, 3, "Departed a, Aborted a")]
+    [InlineData(3, 3, "Departed a, Delivered a, Returned a", false)]
+    [InlineData(6, 3, "Departed a, Aborted a", false)]
     public void A_release_that_is_first_seen_after_the_landing_counts_unless_the_trip_was_cut_short(
         uint mode,
         byte status,
-        string events
+        string events,
+        bool hasFeedback = true
     )
     {
+        Settings = Settings with { Feedback = hasFeedback ? Settings.Feedback : null };
         Start(SitesAt(10.01));
         RunUntil("Departed a");
         while (Aircraft.IsArmed)
@@ -128,7 +133,7 @@ public sealed class VerdictTests : FlightTest
         Boot();
         Run(30);
 
-        Assert.Equal(events, Events);
+        Assert.Equal((events, !hasFeedback && mode == 3), (Events, TripEvents.Exists(entry => entry.IsOnlyCommanded())));
     }
 
     [Theory]

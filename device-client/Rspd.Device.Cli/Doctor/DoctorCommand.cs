@@ -27,7 +27,7 @@ internal sealed class DoctorCommand : Command
         SetAction(RunAsync);
     }
 
-    private static Finding CheckStateFolder(string path)
+    private static Finding CheckStateFolder(string path, string? missionId, string? droneId)
     {
         try
         {
@@ -36,7 +36,14 @@ internal sealed class DoctorCommand : Command
             folder.Append([1]);
             folder.Sync();
             File.Delete(Path.Combine(path, ProbeFile));
-            if (folder.Read(JournalFile.Name) is { } file && JournalFile.Parse(file).IsDamaged)
+            var content = folder.Read(JournalFile.Name) is { } file ? JournalFile.Parse(file) : null;
+            var state = JournalState.Replay(content?.Records ?? []);
+            if (state.FindWorkOfOthers(missionId ?? state.MissionId, droneId ?? state.DroneId) is { } work)
+            {
+                return new($"it holds {work}", JournalState.AdviceOnWorkOfOthers);
+            }
+
+            if (content is { IsDamaged: true })
             {
                 return new(
                     "the journal is damaged",
@@ -140,7 +147,8 @@ internal sealed class DoctorCommand : Command
         var serverTime = serverChecks.Select(check => check.ServerTime).FirstOrDefault(time => time is not null);
         Observation[] observations =
         [
-            CheckStateFolder(args.GetRequiredValue(_device.State)).Of("State folder"),
+            CheckStateFolder(args.GetRequiredValue(_device.State), args.GetValue(_device.Mission), args.GetValue(_device.Drone))
+                .Of("State folder"),
             CheckClock(serverTime).Of("Clock"),
             CheckTls(servers).Of("TLS libraries"),
             .. serverChecks.Select(check => check.Finding.Of("Server")),

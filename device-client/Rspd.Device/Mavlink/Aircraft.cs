@@ -12,6 +12,9 @@ public enum Airframe
 /// <summary>One of the four kinds of aircraft that this client flies.</summary>
 public sealed record Aircraft(Firmware Firmware, Airframe Airframe)
 {
+    // It may sink by some metres as it gets onto its wing.
+    private const double MinWingHeightM = 20;
+
     public bool IsArduPilot => Firmware == Firmware.ArduPilot;
 
     public bool IsVtol => Airframe == Airframe.Vtol;
@@ -41,6 +44,8 @@ public sealed record Aircraft(Firmware Firmware, Airframe Airframe)
         {
             ReleaseMethod.Gripper or ReleaseMethod.Place when IsVtol =>
                 $"the aircraft is a VTOL ({Name}), which cannot hold a height over the site; give --release land, or wing",
+            _ when IsVtol && profile.CruiseHeightM < MinWingHeightM =>
+                $"a VTOL needs a --cruise-height-m of at least {MinWingHeightM}",
             ReleaseMethod.Wing when !IsVtol => $"the aircraft has no wing ({Name}); give --release land",
             _ when !IsArduPilot && (profile.IsAboveTerrain || profile.Release == ReleaseMethod.Place) =>
                 "PX4 supports neither --release place nor --above-terrain",

@@ -10,7 +10,6 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
 {
     // Decides only while the autopilot does not report its landed state.
     private const double AirborneHeightM = 2;
-    private const int PwmToleranceMicroseconds = 50;
 
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RequestAgainAfter = AutopilotLink.StaleAfter / 2;
@@ -131,21 +130,15 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
     public double? MetresFrom(Location? place) =>
         Position is { } position && place is not null ? Units.Metres(position, place) : null;
 
-    /// <summary>Null if the output is not reported.</summary>
-    public bool? IsOpen(ServoFeedback gripper) =>
-        Pwm(gripper.Servo) is { } pwm ? Math.Abs(pwm - gripper.OpenPwm) <= PwmToleranceMicroseconds : null;
+    /// <summary>Null if the output is not reported, or is off.</summary>
+    public bool? IsOpen(ServoFeedback gripper) => Pwm(gripper.Servo) is > 0 and { } pwm ? gripper.IsOpenAt(pwm) : null;
 
-    /// <summary>Outputs 9 to 16 are a board's AUX 1 to 8, which PX4 reports as a port of their own. It gives 0 for one that it lacks.</summary>
+    /// <summary>Outputs 9 to 16 are a board's AUX 1 to 8, which PX4 reports as a port of their own.</summary>
     private int? Pwm(int servo)
     {
         var main = Link.FreshServos(servoPort: 0)?.Pwm(servo);
-        if (Aircraft is not { IsArduPilot: false } || main > 0)
-        {
-            return main;
-        }
-
-        var auxiliary = servo > Servos.Count ? Link.FreshServos(servoPort: 1)?.Pwm(servo - Servos.Count) : null;
-        return auxiliary > 0 ? auxiliary : null;
+        var isAuxiliary = Aircraft is { IsArduPilot: false } && servo > Servos.Count && main is null or 0;
+        return isAuxiliary ? Link.FreshServos(servoPort: 1)?.Pwm(servo - Servos.Count) : main;
     }
 
     private void TrackFix(Frame frame)

@@ -3,7 +3,14 @@ namespace Rspd.Device.Mavlink;
 /// <summary>
 /// The output that drives the gripper, from 1 to 16, and its pulse width in microseconds when the gripper is open.
 /// </summary>
-public sealed record ServoFeedback(int Servo, int OpenPwm);
+public sealed record ServoFeedback(int Servo, int OpenPwm)
+{
+    private const int ToleranceMicroseconds = 50;
+
+    internal bool IsOpenAt(int pwm) => Math.Abs(pwm - OpenPwm) <= ToleranceMicroseconds;
+
+    internal bool IsLike(ServoFeedback other) => Servo == other.Servo && IsOpenAt(other.OpenPwm);
+}
 
 /// <summary>How the client treats its autopilot.</summary>
 /// <param name="Profile">The shape of a trip.</param>

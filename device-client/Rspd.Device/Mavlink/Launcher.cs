@@ -36,7 +36,7 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
         while (true)
         {
             // With no heartbeat neither part yields anything, and this loop would never give the thread back.
-            var attempt = ArmOrAskCrew(trip, FindProblemOrOpenGripper).Concat(StartIfArmed(trip, FindProblemOrOpenGripper));
+            var attempt = ArmOrAskCrew(trip, FindProblemOrOpenGripper).Concat(StartIfArmed(FindProblemOrOpenGripper));
             foreach (var status in attempt.DefaultIfEmpty(autopilot.NoAircraftReason))
             {
                 yield return status;
@@ -49,11 +49,21 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
             ? $"load {trip.Check.Trip.Package.Id} and stand clear: the aircraft arms itself after {settings.LoadSeconds} s"
             : FindGripperProblem(trip) ?? $"load {trip.Check.Trip.Package.Id}, then arm";
 
-    /// <summary>Where an output shows the gripper, it must show it closed. An output that is not reported does not.</summary>
-    private string? FindGripperProblem(ClearedTrip trip) =>
-        trip.Setup.GripperOutput is { } output && autopilot.IsOpen(output) is not false
-            ? $"load {trip.Check.Trip.Package.Id} and close the gripper"
-            : null;
+    /// <summary>Where an output shows the gripper, it must not show it open.</summary>
+    private string? FindGripperProblem(ClearedTrip trip)
+    {
+        if (trip.Setup.GripperOutput is not { } output)
+        {
+            return null;
+        }
+
+        return autopilot.IsOpen(output) switch
+        {
+            null => $"servo {output.Servo}, the gripper's, is off or is not reported; restart the autopilot, or run doctor",
+            true => $"load {trip.Check.Trip.Package.Id} and close the gripper",
+            false => null,
+        };
+    }
 
     private CommandExchange CloseGripper() => exchanges.Command(MavCommand.Gripper, Gripper.Id, Gripper.Grab);
 
@@ -104,7 +114,7 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
     /// Being armed is the signal to go. The mission is started once, and only while nobody else has done anything since. The
     /// routine ends only if the aircraft is disarmed again.
     /// </summary>
-    private IEnumerable<string> StartIfArmed(ClearedTrip trip, Func<string?> findProblem)
+    private IEnumerable<string> StartIfArmed(Func<string?> findProblem)
     {
         if (!autopilot.IsArmed)
         {
@@ -115,11 +125,8 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
         var modeWhenArmed = autopilot.Mode;
         bool MayStart() => autopilot.IsArmed && !autopilot.IsAirborne && autopilot.Mode == modeWhenArmed && findProblem() is null;
 
-        // A gripper that nothing shows is closed to be sure. One that is closed already may refuse that.
-        var closing =
-            trip.Setup.GripperOutput is null && !MayArmItself
-                ? exchanges.RunInTurn([CloseGripper()], MayStart, "closing the gripper")
-                : [];
+        // A gripper is neither open nor closed after a boot, so it is closed to be sure. One that is closed already may refuse that.
+        var closing = MayArmItself ? [] : exchanges.RunInTurn([CloseGripper()], MayStart, "closing the gripper");
         var starting = exchanges.RunInTurn([exchanges.Command(MavCommand.MissionStart)], MayStart, "starting the trip");
         foreach (var status in closing.Concat(starting))
         {

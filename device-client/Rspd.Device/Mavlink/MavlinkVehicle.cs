@@ -15,6 +15,7 @@ namespace Rspd.Device.Mavlink;
 public sealed class MavlinkVehicle : IVehicle
 {
     private const int MaxBreachesKept = 200;
+    private const string ArmedTooSoon = "the aircraft is armed; disarm it to take a trip";
 
     private static readonly TimeSpan PortPollInterval = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan DisarmInterval = TimeSpan.FromSeconds(1);
@@ -102,9 +103,7 @@ public sealed class MavlinkVehicle : IVehicle
         Logbook.Trip = null;
 
         var isArmed = _autopilot is { Aircraft: not null, IsArmed: true };
-        var failure = isArmed
-            ? new PreflightFailure("the aircraft is armed; disarm it to take a trip")
-            : _preflight.Check(trip, Logbook);
+        var failure = isArmed ? new PreflightFailure(ArmedTooSoon) : _preflight.Check(trip, Logbook);
         _status = failure is { IsRefusal: false } ? failure.Reason : "";
         if (failure is not { IsRefusal: true })
         {
@@ -196,7 +195,7 @@ public sealed class MavlinkVehicle : IVehicle
         ClearedTrip? cleared;
         while (FindProblem() is var problem && (cleared = _preflight.Cleared) is null)
         {
-            yield return problem ?? "";
+            yield return _autopilot.IsArmed ? ArmedTooSoon : problem ?? "";
         }
 
         var aircraft = cleared.Check.Aircraft;
@@ -206,6 +205,8 @@ public sealed class MavlinkVehicle : IVehicle
         {
             ReleaseSeq = TripItems.ReleaseSeq(items),
             RouteKey = cleared.Check.RouteKey,
+            GripperServo = cleared.Setup.GripperOutput?.Servo ?? 0,
+            GripperOpenPwm = cleared.Setup.GripperOutput?.OpenPwm ?? 0,
             IsOnWing = _settings.Profile.Release == ReleaseMethod.Wing,
         };
 

@@ -36,10 +36,13 @@ internal sealed class Journal
             warn($"The journal's last write was cut short; {dropped} dropped.");
         }
 
-        var hasOtherOwner = State.MissionId.Length > 0 && (State.MissionId != missionId || State.DroneId != droneId);
-        if (hasOtherOwner)
+        if (State.FindWorkOfOthers(missionId, droneId) is { } work)
         {
-            ThrowIfWorkRemains();
+            throw new DeviceException($"The state folder holds {work}. {JournalState.AdviceOnWorkOfOthers}", isBadInput: true);
+        }
+
+        if (State.HasOtherOwner(missionId, droneId))
+        {
             var logbook = State.DroneId == droneId ? State.Logbook : null;
             State = JournalState.Replay([]);
             State.Logbook = logbook;
@@ -120,18 +123,6 @@ internal sealed class Journal
         {
             // An empty event in its place lets the server catch up, and shows the hole in the log.
             State.Pending.Add(new Event { Sequence = State.LastSequence });
-        }
-    }
-
-    private void ThrowIfWorkRemains()
-    {
-        if (State.Pending.Count > 0 || State.Place?.Trip is not null)
-        {
-            throw new DeviceException(
-                $"The state folder holds unsent events or an unfinished trip of drone \"{State.DroneId}\" in mission \"{State.MissionId}\". "
-                    + "Run that mission until they are sent, or use another --state.",
-                isBadInput: true
-            );
         }
     }
 

@@ -5,6 +5,10 @@ namespace Rspd.Device.Storage;
 /// <summary>The drone's knowledge is the journal's records applied in order, whether as they happen or after a restart.</summary>
 public sealed partial class JournalState
 {
+    public const string AdviceOnWorkOfOthers =
+        "Run that mission until they are sent, or use another --state. If that mission is deleted, remove the folder's journal. "
+        + "Either of those forgets the aircraft's use of its battery, and the routes that breached its fence.";
+
     /// <summary>Whether a trip is in progress, or the vehicle may take off with one.</summary>
     internal bool HasTrip => Place?.Trip is not null || Boarding is not null;
 
@@ -31,6 +35,15 @@ public sealed partial class JournalState
 
         return state;
     }
+
+    /// <summary>What keeps the journal from passing to a mission and a drone, in words. Null if nothing does.</summary>
+    public string? FindWorkOfOthers(string missionId, string droneId) =>
+        HasOtherOwner(missionId, droneId) && (Pending.Count > 0 || Place?.Trip is not null)
+            ? $"unsent events or an unfinished trip of drone \"{DroneId}\" in mission \"{MissionId}\""
+            : null;
+
+    internal bool HasOtherOwner(string missionId, string droneId) =>
+        MissionId.Length > 0 && (MissionId != missionId || DroneId != droneId);
 
     internal void Apply(JournalRecord record)
     {

@@ -38,7 +38,7 @@ internal static class Outlooks
         foreach (var trip in mission.Drones.Where(drone => !drone.IsLost).Select(drone => drone.Place.Trip).OfType<OpenTrip>())
         {
             var risk = RiskLeft(trip, trip.Terms);
-            var atStake = trip.IsDelivered ? 0 : trip.Terms.Reward;
+            var atStake = MayYetDeliver(trip) ? trip.Terms.Reward : 0;
             reward += (atStake * (1 - risk.OutboundLoss)) - (risk.TripLoss * trip.Terms.LossCost);
             lossProbability += (1 - lossProbability) * risk.TripLoss;
         }
@@ -58,8 +58,10 @@ internal static class Outlooks
         var leased = trip.Terms;
         var newest = standing.Remaining.TermsOf(new LedgerKey(drone.Place.Epoch, leased.Package.Id));
         var risk = RiskLeft(trip, leased.IsSameFlight(newest) ? newest : leased);
-        return [new Package(leased.Package.Id, trip.IsDelivered ? 0 : leased.Package.Reward, risk)];
+        return [new Package(leased.Package.Id, MayYetDeliver(trip) ? leased.Package.Reward : 0, risk)];
     }
+
+    private static bool MayYetDeliver(OpenTrip trip) => trip is { IsDelivered: false, LandedAway: "" };
 
     /// <summary>A leg that is under way counts in full.</summary>
     internal static Risk RiskLeft(OpenTrip trip, TripTerms terms)

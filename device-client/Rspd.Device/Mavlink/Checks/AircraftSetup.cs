@@ -38,22 +38,12 @@ internal sealed class AircraftSetup(Aircraft aircraft, ParameterTable parameters
             string[] ofAirframe = aircraft.IsVtol
                 ? ["Q_OPTIONS", "Q_RTL_MODE", "RTL_AUTOLAND", "AIRSPEED_CRUISE", "TECS_CLMB_MAX"]
                 : ["Q_ENABLE", .. CopterFailsafes];
-            string[] ofGripper = settings.Feedback is null ? ["GRIP_RELEASE", .. ServoFunctions] : [];
-            return ["GRIP_ENABLE", "GRIP_TYPE", "MIS_OPTIONS", .. ofAirframe, .. ofGripper];
+            return ["GRIP_ENABLE", "GRIP_TYPE", "GRIP_RELEASE", "MIS_OPTIONS", .. ofAirframe, .. ServoFunctions];
         }
     }
 
     /// <summary>The output that shows whether the gripper is open: as it is set up, or as the parameters give it. Null if none does.</summary>
-    public ServoFeedback? GripperOutput
-    {
-        get
-        {
-            var servo = 1 + Array.FindIndex(ServoFunctions, name => parameters[name] == GripperFunction);
-            var isServo = servo > 0 && parameters["GRIP_TYPE"] == ServoGripper;
-            return settings.Feedback
-                ?? (isServo && parameters["GRIP_RELEASE"] is { } pwm ? new ServoFeedback(servo, (int)pwm) : null);
-        }
-    }
+    public ServoFeedback? GripperOutput => settings.Feedback ?? GripperServos.FirstOrDefault();
 
     /// <summary>Whether a route's way back is to be marked. A QuadPlane that does not use the mark will not arm with it.</summary>
     public bool MarksReturn => aircraft.IsArduPilot && (!aircraft.IsVtol || parameters["RTL_AUTOLAND"] == PlaneJoinsReturn);
@@ -93,39 +83,62 @@ internal sealed class AircraftSetup(Aircraft aircraft, ParameterTable parameters
             ? $"a straight return circles home and never lands; set Q_RTL_MODE to {PlaneLandsAtHome}"
             : null;
 
-    /// <summary>What the crew must set before the release can work. Null if nothing.</summary>
+    private IEnumerable<ServoFeedback> GripperServos =>
+        parameters["GRIP_TYPE"] == ServoGripper && parameters["GRIP_RELEASE"] is { } pwm
+            ? Enumerable
+                .Range(1, ServoFunctions.Length)
+                .Where(servo => parameters[ServoFunctions[servo - 1]] == GripperFunction)
+                .Select(servo => new ServoFeedback(servo, (int)pwm))
+            : [];
+
+    /// <summary>All that the crew must set before the release can work. Null if nothing.</summary>
     public string? FindProblem()
     {
-        if (!aircraft.IsArduPilot)
-        {
-            var hasNoGripper = parameters["PD_GRIPPER_EN"] == 0 || parameters["PD_GRIPPER_TYPE"] is null or < 0;
-            return hasNoGripper ? "the autopilot has no gripper; set PD_GRIPPER_TYPE, and PD_GRIPPER_EN if it has that" : null;
-        }
+        var problems = (aircraft.IsArduPilot ? ArduPilotProblems() : Px4Problems()).ToList();
+        return problems.Count == 0 ? null : string.Join(". Also, ", problems);
+    }
 
-        if (parameters["Q_ENABLE"] is not null)
+    private IEnumerable<string> Px4Problems()
+    {
+        if (parameters["PD_GRIPPER_EN"] == 0 || parameters["PD_GRIPPER_TYPE"] is null or < 0)
         {
-            return "the aircraft is a QuadPlane that reports itself as a multicopter; set Q_MAV_TYPE to 0";
+            yield return "the autopilot has no gripper; set PD_GRIPPER_TYPE, and PD_GRIPPER_EN if it has that";
+        }
+    }
+
+    private IEnumerable<string> ArduPilotProblems()
+    {
+        if (!aircraft.IsVtol && parameters["Q_ENABLE"] is not null)
+        {
+            yield return "the aircraft is a QuadPlane that reports itself as a multicopter; set Q_MAV_TYPE to 0";
         }
 
         if (parameters["GRIP_ENABLE"] is null or 0 || parameters["GRIP_TYPE"] == 0)
         {
-            return "the autopilot has no gripper; set GRIP_ENABLE to 1 and GRIP_TYPE, and restart it";
+            yield return "the autopilot has no gripper; set GRIP_ENABLE to 1 and GRIP_TYPE, and restart it";
         }
 
-        if (settings.Profile.Release != ReleaseMethod.Land)
+        if (
+            settings.Feedback is { } feedback
+            && GripperServos.ToList() is [var first, ..] servos
+            && !servos.Exists(feedback.IsLike)
+        )
         {
-            return null;
+            yield return $"--release-feedback is not the autopilot's gripper; give servo:{first.Servo}:{first.OpenPwm}";
         }
 
-        if (!parameters.HasBit("MIS_OPTIONS", ContinueAfterLandBit))
+        var lands = settings.Profile.Release == ReleaseMethod.Land;
+        if (lands && !parameters.HasBit("MIS_OPTIONS", ContinueAfterLandBit))
         {
             var value = (parameters["MIS_OPTIONS"] ?? 0) + (1 << ContinueAfterLandBit);
-            return $"the aircraft would stay at the site; set MIS_OPTIONS to {value}, so that the mission goes on after a landing";
+            yield return $"the aircraft would stay at the site; set MIS_OPTIONS to {value}, so that the mission goes on after a landing";
         }
 
-        return parameters.HasBit("Q_OPTIONS", RespectTakeoffFrameBit)
-            ? $"the take-off from the site would have the wrong height; set Q_OPTIONS to {parameters["Q_OPTIONS"] - (1 << RespectTakeoffFrameBit)}"
-            : null;
+        if (lands && parameters.HasBit("Q_OPTIONS", RespectTakeoffFrameBit))
+        {
+            var value = parameters["Q_OPTIONS"] - (1 << RespectTakeoffFrameBit);
+            yield return $"the take-off from the site would have the wrong height; set Q_OPTIONS to {value}";
+        }
     }
 
     private bool ReturnsStraight(string failsafe)

@@ -53,6 +53,11 @@ public sealed class AutopilotReport
             Required("Position", _check.FindFixProblem(), place),
             Battery(),
         ];
+        if (aircraft.FindUnsupported(_settings.Profile) is not null)
+        {
+            return observations;
+        }
+
         if (_check.ReadSetup(aircraft) is not { } setup)
         {
             const string Advice = "Check the wire that carries commands to the autopilot.";
@@ -112,8 +117,8 @@ public sealed class AutopilotReport
         if (_settings.Feedback is { } feedback && _autopilot.IsGripperOpen is null)
         {
             const string Advice =
-                "Check that it sends SERVO_OUTPUT_RAW (for PX4's AUX outputs, SERVO_OUTPUT_RAW_1), or leave out --release-feedback.";
-            return new("Release", Health.Failed, $"the autopilot does not report servo {feedback.Servo}", Advice);
+                "Restart the autopilot, and check that it sends SERVO_OUTPUT_RAW (for PX4's AUX outputs, SERVO_OUTPUT_RAW_1), or leave out --release-feedback.";
+            return new("Release", Health.Failed, $"servo {feedback.Servo} is off, or is not reported", Advice);
         }
 
         if (GroundRules.BlindRelease(_settings.Profile) is { } warning)

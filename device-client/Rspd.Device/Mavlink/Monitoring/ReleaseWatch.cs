@@ -31,11 +31,14 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
 
     public bool IsAtSite => autopilot.MetresFrom(trip.Package.Location) < (notes.IsOnWing ? WingSiteRadiusM : SiteRadiusM);
 
+    /// <summary>After a restart, the report that shows a release may be the last to come.</summary>
+    public bool AwaitsOutput => HasGap && Output is not null && IsGripperOpen is null;
+
     /// <summary>Why there is no delivery, where no interruption explains it.</summary>
     public string Failure =>
         (HasGap, notes.WasAtSite) switch
         {
-            (true, _) when autopilot.IsGripperOpen is true =>
+            (true, _) when IsGripperOpen is true =>
                 "the gripper is open, but the trip was cut short while unheard; ask the site whether the package came",
             (true, _) => "no release was seen, and part of the trip went unheard",
             (_, true) => "the release was never confirmed",
@@ -47,6 +50,22 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
     private bool IsPastRelease => _furthestSeq > ReleaseSeq;
 
     private bool WasInterrupted => notes.Cause.Length > 0;
+
+    /// <summary>Whether the gripper is open, by the feedback or else by the output that the parameters gave. Null if neither tells.</summary>
+    private bool? IsGripperOpen => Output is { } output ? autopilot.IsOpen(output) : null;
+
+    private ServoFeedback? Output =>
+        settings.Feedback ?? (notes.GripperServo > 0 ? new ServoFeedback(notes.GripperServo, notes.GripperOpenPwm) : null);
+
+    /// <summary>
+    /// After a landing the mission's progress is gone, so it must show that it ran to its end. A failsafe may open the gripper
+    /// anywhere, and a crew unloads after one.
+    /// </summary>
+    private bool HasEndedUnheard =>
+        HasGap
+        && autopilot is { IsDisarmed: true, IsInFailsafe: false }
+        && !WasInterrupted
+        && (autopilot.IsInMission || autopilot.Link.Fresh<MissionCurrent>() is { MissionState: MavMissionState.Complete });
 
     public void Handle(Frame frame)
     {
@@ -111,7 +130,8 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
             return "the release was commanded at the site; no feedback is set up";
         }
 
-        return IsPastRelease && HasGap ? "the mission passed the release while unheard; no feedback is set up" : null;
+        var hasPassedUnheard = (IsPastRelease && HasGap) || (HasEndedUnheard && IsGripperOpen is true);
+        return hasPassedUnheard ? "the mission passed the release while unheard; no feedback is set up" : null;
     }
 
     private string? EvidenceFromServo(int servo)
@@ -131,11 +151,6 @@ internal sealed class ReleaseWatch(Autopilot autopilot, Trip trip, TripNotes not
             return $"servo {servo} was found open after the release";
         }
 
-        // After a landing the mission's progress is gone, so it must show that it ran to its end. A failsafe may open the gripper
-        // anywhere, and a crew unloads after one.
-        var hasRunToEnd =
-            autopilot.IsInMission || autopilot.Link.Fresh<MissionCurrent>() is { MissionState: MavMissionState.Complete };
-        var hasEndedUnheard = HasGap && autopilot.IsDisarmed && hasRunToEnd && !WasInterrupted && !autopilot.IsInFailsafe;
-        return hasEndedUnheard ? $"servo {servo} was found open after the trip, part of which went unheard" : null;
+        return HasEndedUnheard ? $"servo {servo} was found open after the trip, part of which went unheard" : null;
     }
 }

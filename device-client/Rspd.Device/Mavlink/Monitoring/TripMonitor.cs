@@ -140,10 +140,7 @@ internal sealed class TripMonitor
     {
         if (_autopilot.IsDisarmed && IsAtDepot && !_motion.IsWrecked)
         {
-            // After a restart, the report that shows a release may be the last to come.
-            var awaitsFeedback =
-                _settings.Feedback is not null && _autopilot.IsGripperOpen is null && _motion.DisarmedFor < DownAfterDisarmed;
-            End = awaitsFeedback ? null : EndAtDepot();
+            End = _release.AwaitsOutput && _motion.DisarmedFor < DownAfterDisarmed ? null : EndAtDepot();
         }
         else if (IsDown())
         {
