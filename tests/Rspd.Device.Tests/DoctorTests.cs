@@ -95,6 +95,22 @@ public sealed class DoctorTests : IDisposable
         );
     }
 
+    [Fact]
+    public void An_autopilot_that_falls_silent_is_not_said_to_have_no_heartbeat()
+    {
+        Connect(Firmware.Px4, Airframe.Vtol).Tick();
+        var report = new AutopilotReport(_port, Landing, _clock);
+        report.Poll();
+
+        _clock.Time += TimeSpan.FromSeconds(6);
+        var observations = report.Poll();
+
+        Assert.Equal(
+            ("PX4 VTOL", "the autopilot was heard, and then fell silent"),
+            (observations[0].Text, observations[^1].Text)
+        );
+    }
+
     public void Dispose() => _port.Dispose();
 
     private ScriptedAutopilot Connect(Firmware firmware, Airframe airframe)

@@ -88,6 +88,39 @@ public sealed class PageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_landing_away_raises_an_alarm_and_a_delivery_that_was_only_commanded_says_so()
+    {
+        using var published = await Published.StartAsync();
+        using var clients = published.Connect();
+        await clients.CreateAsync(Detour.Instance(Detour.WithoutRoute()));
+        using var drone = await ScriptedDrone.ConnectAsync(clients);
+        await Page.GotoAsync(published.HttpAddress);
+        await Page.GetByRole(AriaRole.Link, new() { Name = "m", Exact = true }).ClickAsync();
+
+        await drone.SayAsync("1 started", "1 departed a");
+        await drone.SayAsync(
+            1,
+            new Event
+            {
+                Delivered = new() { PackageId = "a", OnlyCommanded = true },
+            }
+        );
+        await drone.SayAsync(
+            1,
+            new Event
+            {
+                LandedAway = new() { PackageId = "a", Detail = Hostile },
+            }
+        );
+
+        await Expect(Page.Locator("#standing p.alarm")).ToContainTextAsync("Drone d1 has landed away");
+        await Expect(Page.Locator("#standing")).ToContainTextAsync($"has landed away: {Hostile}");
+        await Expect(Page.Locator(".cards").Last).ToContainTextAsync("1 only commanded");
+        await Expect(Page.Locator("#timeline")).ToContainTextAsync("delivered a, only commanded");
+        await AssertAccessibleAsync();
+    }
+
+    [Fact]
     public async Task The_report_works_from_a_file_by_keyboard_and_keeps_names_as_text()
     {
         using var scratch = new Scratch();

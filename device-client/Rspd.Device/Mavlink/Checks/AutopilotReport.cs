@@ -23,6 +23,7 @@ public sealed class AutopilotReport
     private readonly Autopilot _autopilot;
     private readonly AircraftCheck _check;
     private readonly FlightSettings _settings;
+    private List<Observation> _whileHeard = [];
 
     public AutopilotReport(IPort port, FlightSettings settings, TimeProvider clock)
     {
@@ -38,10 +39,41 @@ public sealed class AutopilotReport
     public List<Observation> Poll()
     {
         _autopilot.Listen(_check.Handle);
+        if (_autopilot.Link.Fresh<Heartbeat>() is not null || _autopilot.Link.HasSignatureFault)
+        {
+            _whileHeard = Observe();
+            return _whileHeard;
+        }
+
+        return _whileHeard.Count == 0
+            ? [new("Autopilot", Health.Failed, _autopilot.NoAircraftReason, WiringAdvice)]
+            :
+            [
+                .. _whileHeard,
+                new("Link", Health.Failed, "the autopilot was heard, and then fell silent", "Check its power, and the cable."),
+            ];
+    }
+
+    private static Observation Required(string name, string? problem, string otherwise) =>
+        new(name, problem is null ? Health.Ok : Health.Failed, problem ?? otherwise);
+
+    private static Observation Return(Aircraft aircraft, AircraftSetup setup)
+    {
+        var others = aircraft.IsVtol ? "QRTL" : "RTL, SmartRTL's fallback and a fence breach";
+        return (setup.StraightReturn ?? setup.EndlessReturn) is { } warning
+            ? new("Way home", Health.Warning, warning)
+            : new(
+                "Way home",
+                Health.Ok,
+                $"failsafes that return follow the route, on 4.6 or later; {others} cannot, and fly straight"
+            );
+    }
+
+    private List<Observation> Observe()
+    {
         if (_autopilot.Aircraft is not { } aircraft)
         {
-            var isSilent = _autopilot.Link.Fresh<Heartbeat>() is null && !_autopilot.Link.HasSignatureFault;
-            return [new("Autopilot", Health.Failed, _autopilot.NoAircraftReason, isSilent ? WiringAdvice : null)];
+            return [new("Autopilot", Health.Failed, _autopilot.NoAircraftReason)];
         }
 
         var place = _autopilot.Position is { } position
@@ -73,21 +105,6 @@ public sealed class AutopilotReport
             Required("Fence", fence is null ? "the autopilot does not give its fence" : null, fence?.InWords() ?? ""),
             Return(aircraft, setup),
         ];
-    }
-
-    private static Observation Required(string name, string? problem, string otherwise) =>
-        new(name, problem is null ? Health.Ok : Health.Failed, problem ?? otherwise);
-
-    private static Observation Return(Aircraft aircraft, AircraftSetup setup)
-    {
-        var others = aircraft.IsVtol ? "QRTL" : "RTL, SmartRTL's fallback and a fence breach";
-        return (setup.StraightReturn ?? setup.EndlessReturn) is { } warning
-            ? new("Way home", Health.Warning, warning)
-            : new(
-                "Way home",
-                Health.Ok,
-                $"failsafes that return follow the route, on 4.6 or later; {others} cannot, and fly straight"
-            );
     }
 
     private Observation Battery()
