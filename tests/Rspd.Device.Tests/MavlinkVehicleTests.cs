@@ -59,6 +59,7 @@ public sealed class MavlinkVehicleTests : FlightTest
         Aircraft.ArmByHand();
 
         RunUntil("Returned b");
+        Assert.DoesNotContain(MavCommand.Arm, Aircraft.Commands);
     }
 
     [Fact]

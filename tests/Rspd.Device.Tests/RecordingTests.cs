@@ -96,6 +96,24 @@ public class RecordingTests
         );
     }
 
+    [Theory]
+    [InlineData("delivery", "0,200", true)]
+    [InlineData("delivery", "0,200", false)]
+    [InlineData("twotrips", "0,200 0,200", true)]
+    [InlineData("twotrips", "0,200 0,200", false)]
+    [InlineData("crash", "0,200", true)]
+    [InlineData("failsafe", "0,200", false)]
+    [InlineData("nogripper", "0,200", true)]
+    public void A_short_flight_keeps_even_its_evidence_with_a_fifth_of_it_lost(string name, string sites, bool hasFeedback)
+    {
+        var flight = ShortFlight(name, hasFeedback) with { Sites = sites };
+        var whole = Replay(flight, _ => true);
+
+        Assert.All(Enumerable.Range(0, 20).Select(seed => new Random(seed)), random =>
+            Assert.Equal(whole, Replay(flight, _ => random.Next(5) > 0))
+        );
+    }
+
     [Fact]
     public void Silence_is_not_a_loss() =>
         Assert.Equal("Departed", Replay(ShortFlight("crash", hasFeedback: true), seconds => seconds is < 85 or > 170));
