@@ -22,6 +22,10 @@ public static class RouteWarnings
     public static bool KnowsNoGround(Instance instance) =>
         instance.Packages.Any(package => package.Location is not null && package.Route is not { HasSiteGroundM: true });
 
+    /// <summary>Whether any of its routes has altitudes.</summary>
+    internal static bool HasAltitudes(this Instance instance) =>
+        instance.Packages.Any(package => package.Route is { HasSiteGroundM: true });
+
     /// <param name="instance">A complete instance.</param>
     /// <param name="geography">What it was worked out from, if that is known.</param>
     public static List<string> Of(Instance instance, V1.Geography? geography)

@@ -51,6 +51,9 @@ internal sealed class Autopilot(IPort port, FlightSettings settings, TimeProvide
     /// <summary>An autopilot that cannot tell reports -1.</summary>
     public int? BatteryPercent => Link.Fresh<SysStatus>() is { BatteryRemaining: >= 0 } status ? status.BatteryRemaining : null;
 
+    /// <summary>Whether an unknown charge is a fault: the settings rely on it, or its report has yet to come.</summary>
+    public bool IsChargeExpected => settings.BatteryPercentPerKm is not null || Link.Fresh<SysStatus>() is null;
+
     /// <summary>Null if no feedback is set up, or none is coming.</summary>
     public bool? IsGripperOpen => settings.Feedback is { } feedback ? IsOpen(feedback) : null;
 

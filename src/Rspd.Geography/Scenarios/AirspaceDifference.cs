@@ -49,8 +49,7 @@ internal static class AirspaceDifference
             difference.Notes.Add($"Routes may now cross what was closed: {Listed(opened, Describe)}.");
         }
 
-        var hadAltitudes = before.Instance.Packages.Any(package => package.Route is { HasSiteGroundM: true });
-        if (hadAltitudes && RouteWarnings.KnowsNoGround(after.Instance))
+        if (before.Instance.HasAltitudes() && RouteWarnings.KnowsNoGround(after.Instance))
         {
             difference.Notes.Add(RouteWarnings.NoGround);
         }

@@ -16,7 +16,7 @@ internal static class KeptRoutes
     {
         var old = before.Geography ?? new V1.Geography();
         var hadClosedZones = old.NoFlyZones.Count > 0 || before.Instance.AssessedNoFlyZones.Count > 0;
-        var hadGround = old.Terrain is not null || HasGivenAltitudes(before);
+        var hadGround = old.Terrain is not null || before.Instance.HasAltitudes();
         Check(after, hadClosedZones, hadGround);
         if (hadClosedZones)
         {
@@ -37,7 +37,11 @@ internal static class KeptRoutes
 
         var keepsClosedZones = !paths.Contains(GeographyFields.NoFlyZones.Name) || after.Geography is { NoFlyZones.Count: > 0 };
         var keepsGround = !paths.Contains(GeographyFields.Terrain.Name) || after.Geography?.Terrain is not null;
-        Check(after, keepsClosedZones && before.Instance.AssessedNoFlyZones.Count > 0, keepsGround && HasGivenAltitudes(before));
+        Check(
+            after,
+            keepsClosedZones && before.Instance.AssessedNoFlyZones.Count > 0,
+            keepsGround && before.Instance.HasAltitudes()
+        );
         if (!keepsClosedZones)
         {
             after.Instance.AssessedNoFlyZones.Clear();
@@ -56,9 +60,6 @@ internal static class KeptRoutes
             after.Instance.UnreachableSites.Clear();
         }
     }
-
-    private static bool HasGivenAltitudes(Scenario scenario) =>
-        scenario.Instance.Packages.Any(site => site.Route is { HasSiteGroundM: true });
 
     private static void Check(Scenario after, bool hadClosedZones, bool hadGround)
     {

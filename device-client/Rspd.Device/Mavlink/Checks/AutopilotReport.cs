@@ -79,13 +79,14 @@ public sealed class AutopilotReport
         var place = _autopilot.Position is { } position
             ? $"{Units.InWords(position)}, {_autopilot.AltitudeM:N0} m above sea level"
             : "";
+        var unsupported = aircraft.FindUnsupported(_settings.Profile);
         List<Observation> observations =
         [
-            Required("Autopilot", aircraft.FindUnsupported(_settings.Profile) ?? _check.FindStateProblem(), aircraft.Name),
+            Required("Autopilot", unsupported ?? _check.FindStateProblem(), aircraft.Name),
             Required("Position", _check.FindFixProblem(), place),
             Battery(),
         ];
-        if (aircraft.FindUnsupported(_settings.Profile) is not null)
+        if (unsupported is not null)
         {
             return observations;
         }
@@ -120,10 +121,9 @@ public sealed class AutopilotReport
             );
         }
 
-        var isExpected = _settings.BatteryPercentPerKm is not null || _autopilot.Link.Fresh<SysStatus>() is null;
         return new(
             "Battery",
-            isExpected ? Health.Failed : Health.Warning,
+            _autopilot.IsChargeExpected ? Health.Failed : Health.Warning,
             "its charge is not reported",
             "Set up the autopilot's battery monitor."
         );

@@ -51,6 +51,9 @@ internal sealed class TripCheck
 
     private bool HasAltitudes => _path.Frame == MavFrame.AboveSea;
 
+    /// <summary>How much too high the autopilot reads, if the route has altitudes.</summary>
+    private double AltitudeErrorM => (_autopilot.AltitudeM ?? 0) - _path.StartGroundM;
+
     public void Handle(Frame frame) => _survey?.Handle(frame);
 
     public PreflightFailure? FindFailure(AircraftSetup setup, Fence fence, Logbook logbook)
@@ -99,7 +102,7 @@ internal sealed class TripCheck
 
     private string? FindAltitudeProblem()
     {
-        var errorM = Math.Abs((_autopilot.AltitudeM ?? 0) - _path.StartGroundM);
+        var errorM = Math.Abs(AltitudeErrorM);
         return HasAltitudes && errorM > _settings.MaxAltitudeErrorM
             ? $"the autopilot's altitude is {_autopilot.AltitudeM:N0} m, the route's ground at the depot {_path.StartGroundM:N0} m, and "
                 + $"--max-altitude-error-m {_settings.MaxAltitudeErrorM}; restart it with a good fix, or check the terrain"
@@ -108,7 +111,7 @@ internal sealed class TripCheck
 
     private string? FindGroundProblem() =>
         HasAltitudes
-            ? GroundRules.FindProblem((_autopilot.AltitudeM ?? 0) - _path.StartGroundM, Profile)
+            ? GroundRules.FindProblem(AltitudeErrorM, Profile)
             : GroundRules.FindProblem(_survey?.Samples ?? [], Profile);
 
     /// <summary>A wing that cannot make a climb flies on below it.</summary>
@@ -157,8 +160,7 @@ internal sealed class TripCheck
     {
         if (_autopilot.BatteryPercent is not { } percent)
         {
-            var isExpected = _settings.BatteryPercentPerKm is not null || _autopilot.Link.Fresh<SysStatus>() is null;
-            return isExpected
+            return _autopilot.IsChargeExpected
                 ? new PreflightFailure("the autopilot does not report its battery's charge; set up its monitor")
                 : null;
         }
