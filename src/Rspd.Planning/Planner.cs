@@ -6,7 +6,7 @@ public static class Planner
     /// <summary>
     /// Solves an instance: exactly for one drone at a time or a few packages, and otherwise with a proved bound. The same
     /// instance always gives the same plan. For one drone with no budget this takes O(n log n) for n packages, whatever the number
-    /// of epochs, and O(n) when there is no last epoch, discount or window.
+    /// of epochs, and O(n) when there is no last epoch, discount or window. A cap that binds gives a plan with a proved bound.
     /// </summary>
     /// <exception cref="WorkLimitException">The spares or the budget need more work than <see cref="Limits"/> allows.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
@@ -22,7 +22,11 @@ public static class Planner
     public static Plan SolveWithin(Instance instance, TimeSpan patience, CancellationToken cancellation = default) =>
         Solve(instance, new Work(cancellation, patience));
 
-    internal static Plan Solve(Instance instance, Work work, bool mayEnumerate = true)
+    internal static Plan Solve(Instance instance, Work work, bool mayEnumerate = true) =>
+        Solve(instance, Cap.Of(instance), work, mayEnumerate);
+
+    /// <summary>Solves under this cap, or none, in place of the instance's.</summary>
+    internal static Plan Solve(Instance instance, Cap? cap, Work work, bool mayEnumerate = true)
     {
         work.Spend(instance.Packages.Length);
         var candidates = Candidates.ForBestPlan(instance);
@@ -32,6 +36,6 @@ public static class Planner
             { DroneCount: 1 } => SpareInduction.Solve(candidates, work),
             _ => FleetInduction.Solve(candidates, work, mayEnumerate),
         };
-        return new Plan(policy, candidates.IsUnbounded);
+        return cap?.Plan(policy, work) ?? new Plan(policy, candidates.IsUnbounded);
     }
 }

@@ -10,4 +10,11 @@ public sealed record Evaluation(
     double LossProbability,
     double ExpectedDeliveries,
     IEnumerable<SegmentScore> Segments
-);
+)
+{
+    /// <summary>Whether the chance of a loss passes <see cref="RiskLimits.MaxLossProbability"/>.</summary>
+    public bool BreaksCap { get; init; }
+
+    /// <summary>The packages that it flies although they pass <see cref="RiskLimits.MaxTripLoss"/>.</summary>
+    public IReadOnlyList<string> TooRiskyPackageIds { get; init; } = [];
+}

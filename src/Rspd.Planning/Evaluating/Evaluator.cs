@@ -11,9 +11,13 @@ public static class Evaluator
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Evaluation Evaluate(Plan plan, Proposal? proposal = null, CancellationToken cancellation = default)
     {
-        var instance = plan.Instance;
         var work = new Work(cancellation);
-        var flownPlan = new FlownPlan(plan, proposal, work);
+        return Score(new FlownPlan(plan, proposal, work), work);
+    }
+
+    internal static Evaluation Score(FlownPlan flownPlan, Work work)
+    {
+        var instance = flownPlan.Instance;
         var rewards = new ExpectedTotal(instance.Fleet, instance.Discount);
         var deliveries = new ExpectedTotal(instance.Fleet, discount: 1);
 
@@ -22,6 +26,7 @@ public static class Evaluator
             .Range(0, instance.Fleet.Airframes)
             .Select(losses => flownPlan.SegmentsAfter(losses).GetEnumerator())
             .ToArray();
+        HashSet<string> tooRiskyIds = [];
         var firstLossChance = 0.0;
         var firstLossHazard = 0.0;
         var epochsDone = 0L;
@@ -40,6 +45,7 @@ public static class Evaluator
                 var expectation = EpochExpectation.Of(lists);
                 rewards.SetLists(losses, expectation, expectation.NetReward(instance.LossCost));
                 deliveries.SetLists(losses, expectation, lists.Sum(ExpectedDeliveries));
+                tooRiskyIds.UnionWith(TooRiskyIds(lists, instance.RiskLimits));
                 if (losses == 0)
                 {
                     firstLossChance = expectation.AnyLoss;
@@ -64,8 +70,18 @@ public static class Evaluator
             epochsDone = lastEpoch;
         }
 
-        return new Evaluation(rewards.Value, Hazard.ToChance(firstLossHazard), deliveries.Value, ScoreSegments(flownPlan));
+        var lossProbability = Hazard.ToChance(firstLossHazard);
+        return new Evaluation(rewards.Value, lossProbability, deliveries.Value, ScoreSegments(flownPlan))
+        {
+            BreaksCap = !instance.RiskLimits.AllowsMission(lossProbability),
+            TooRiskyPackageIds = [.. tooRiskyIds],
+        };
     }
+
+    private static IEnumerable<string> TooRiskyIds(Package[][] lists, RiskLimits limits) =>
+        limits.MaxTripLoss is null
+            ? []
+            : lists.SelectMany(list => list).Where(package => !limits.AllowsTrip(package.Risk)).Select(package => package.Id);
 
     /// <summary>A list's expected deliveries are its expected reward if every package pays 1.</summary>
     private static double ExpectedDeliveries(Package[] list) =>

@@ -1,7 +1,8 @@
 namespace Rspd.Planning;
 
 /// <summary>What is flown after any number of losses: a proposal as far as it goes, and otherwise the plan itself.</summary>
-internal sealed class FlownPlan(Plan plan, Proposal? proposal, Work work)
+/// <remarks>With a risk factor, the same trips are flown, and each has so many times the hazard that it was planned with.</remarks>
+internal sealed class FlownPlan(Plan plan, Proposal? proposal, Work work, double riskFactor = 1)
 {
     private const double StepsPerTrip = 5;
 
@@ -12,7 +13,16 @@ internal sealed class FlownPlan(Plan plan, Proposal? proposal, Work work)
     public Instance Instance => plan.Instance;
 
     /// <summary>Segments that cover the whole horizon, in order. A proposal holds only until the first loss.</summary>
-    public IEnumerable<FlownSegment> SegmentsAfter(int losses)
+    public IEnumerable<FlownSegment> SegmentsAfter(int losses) =>
+        riskFactor == 1 ? AsPlannedAfter(losses) : AsPlannedAfter(losses).Select(WithTrueRisks);
+
+    private FlownSegment WithTrueRisks(FlownSegment segment) =>
+        segment with
+        {
+            Lists = Array.ConvertAll(segment.Lists, list => Array.ConvertAll(list, package => package.WithRiskTimes(riskFactor))),
+        };
+
+    private IEnumerable<FlownSegment> AsPlannedAfter(int losses)
     {
         var level = plan.Policy.TopLevel - losses;
         if (losses > 0 || _proposed.Count == 0)

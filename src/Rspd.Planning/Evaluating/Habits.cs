@@ -2,6 +2,7 @@ namespace Rspd.Planning;
 
 /// <summary>
 /// What two common habits would earn. Each flies its packages in the best order, so only the choice of packages differs.
+/// They keep <see cref="RiskLimits.MaxTripLoss"/>, and heed no cap.
 /// </summary>
 /// <param name="FlyEverything">
 /// The expected reward of flying every package that pays, or under a budget the set that pays most.

@@ -14,4 +14,8 @@ public sealed record Decision(
     int? AssignmentNumber,
     int? TripNumber,
     long? FirstFlyingEpoch
-);
+)
+{
+    /// <summary>The epoch's <see cref="Plan.CapThreshold"/>.</summary>
+    public double? CapThreshold { get; init; }
+}

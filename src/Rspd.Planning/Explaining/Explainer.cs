@@ -8,6 +8,9 @@ public sealed class Explainer
     // A ratio this close to the threshold, relatively, is reported as tied with it.
     private const double TieTolerance = 1e-12;
 
+    // The trips that a cap's price leaves undecided have a ratio about this close to the cap's threshold.
+    private const double CapTieTolerance = 0.01;
+
     private readonly Plan _plan;
     private readonly long _startEpoch;
     private readonly int _level;
@@ -45,8 +48,12 @@ public sealed class Explainer
         // This spares writing out the epoch's lists for a package that is in none.
         var everFlies = _firstFlyingEpochs.Value[index] != Never;
         var place = everFlies ? TripPlace.Find(_plan, index, epoch, _level) : null;
-        var reason = place is null ? ReasonToWait(package, epoch, threshold) : Reason.WorthTheRisk;
-        return new Decision(package, reason, threshold, place?.AssignmentNumber, place?.TripNumber, FirstFlyingEpoch(packageId));
+        var capThreshold = _plan.CapThreshold(epoch, airframesLeft: _level + 1);
+        var reason = place is null ? ReasonToWait(package, epoch, threshold, capThreshold) : Reason.WorthTheRisk;
+        return new Decision(package, reason, threshold, place?.AssignmentNumber, place?.TripNumber, FirstFlyingEpoch(packageId))
+        {
+            CapThreshold = capThreshold,
+        };
     }
 
     /// <summary>The first epoch in which a package of that id flies while no drone is lost. Null if none does.</summary>
@@ -88,11 +95,16 @@ public sealed class Explainer
     private static long DistanceFromWindow(Package package, long epoch) =>
         Math.Abs(epoch - Math.Clamp(epoch, package.FirstEpoch, package.LastEpoch));
 
-    private Reason ReasonToWait(Package package, long epoch, double threshold)
+    private Reason ReasonToWait(Package package, long epoch, double threshold, double? capThreshold)
     {
         if (!package.IsOfferedIn(epoch))
         {
             return Reason.OutsideWindow;
+        }
+
+        if (!Instance.RiskLimits.AllowsTrip(package.Risk))
+        {
+            return Reason.TooRisky;
         }
 
         if (Math.Abs((package.Ratio / threshold) - 1) < TieTolerance)
@@ -102,12 +114,15 @@ public sealed class Explainer
 
         // An unbounded plan's threshold is infinite, and a risk-free package passes even that.
         var passesThreshold = package.Ratio > threshold || package.Ratio is double.PositiveInfinity;
-        if (!Instance.Budget.Allows(package) || (Instance.Budget.IsLimited && passesThreshold))
+        var earnsItsShare =
+            capThreshold is null
+            || (package.Ratio > capThreshold * (1 + CapTieTolerance) && package.Risk.TripLoss <= _plan.Cap?.LossProbability);
+        if (!Instance.Budget.Allows(package) || (Instance.Budget.IsLimited && passesThreshold && earnsItsShare))
         {
             return Reason.OverBudget;
         }
 
-        return Reason.NotWorthTheRisk;
+        return passesThreshold && capThreshold is not null ? Reason.OverCap : Reason.NotWorthTheRisk;
     }
 
     /// <summary>The index of the package with that id whose window is nearest to the epoch.</summary>

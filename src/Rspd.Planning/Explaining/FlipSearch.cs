@@ -62,7 +62,7 @@ internal sealed class FlipSearch(Plan plan, int index, long epoch, int level, Wo
 
     private bool Flips(Package changed)
     {
-        var changedPlan = Planner.Solve(plan.Instance.With(index, changed), work);
+        var changedPlan = Planner.Solve(plan.Instance.With(index, changed), plan.Cap, work);
         var flies = TripPlace.Find(changedPlan, index, epoch, level) is not null;
         return flies != _flies;
     }

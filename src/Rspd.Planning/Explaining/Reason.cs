@@ -17,4 +17,10 @@ public enum Reason
 
     /// <summary>It waits: its ratio equals the threshold, so flying would gain nothing.</summary>
     Tied,
+
+    /// <summary>It is worth the risk, but the cap on the chance of loss is better spent on others, or does not cover it.</summary>
+    OverCap,
+
+    /// <summary>Its trip is riskier than <see cref="RiskLimits.MaxTripLoss"/>.</summary>
+    TooRisky,
 }

@@ -5,11 +5,16 @@ namespace Rspd.Planning;
 /// Let every loss have one price p, and let L(j) be the sum of the hazards of the j best trips. No lists gain more than
 /// m · Σ max(γ(j) − p, 0) · (exp(−L(j−1)/m) − exp(−L(j)/m)). Adding the most by which p per loss can overstate the real
 /// prices gives a true bound for every p.
+/// Under a cap the first loss is the dearest, which no one price fits. Its surcharge is then kept apart: lists whose hazards add
+/// up to L pay it with chance 1 − exp(−L), and gain no more than the sum above as far as L. The best L is at the end of a trip.
 /// </remarks>
 internal sealed class FluidRelaxation
 {
     private const int MaxBisections = 30;
     private const double PriceTolerance = 1e-7;
+
+    // A first price that is above the second by less than this factor is so only by rounding.
+    private const double MinSurchargeFactor = 1 + 1e-6;
 
     private readonly Expectation[] _trips;
 
@@ -24,17 +29,24 @@ internal sealed class FluidRelaxation
         _trips = trips;
         _totals = new FleetTotal[trips.Length + 1];
         double alive = drones;
+        var anyLoss = 0.0;
         for (var j = 0; j < trips.Length; j++)
         {
             var lost = alive * Hazard.ToChance(hazards[j] / drones);
             var reward = trips[j].Loss == 0 ? trips[j].Reward : trips[j].Ratio * lost;
-            _totals[j + 1] = new FleetTotal(_totals[j].Reward + reward, _totals[j].Losses + lost);
+            anyLoss += (1 - anyLoss) * trips[j].Loss;
+            _totals[j + 1] = new FleetTotal(_totals[j].Reward + reward, _totals[j].Losses + lost, anyLoss);
             alive -= lost;
         }
     }
 
+    public double Bound(double[] prices) =>
+        prices is [var first, var second, ..] && first > second * MinSurchargeFactor
+            ? Bound([second, .. prices.AsSpan(1)], surcharge: first - second)
+            : Bound(prices, surcharge: 0);
+
     /// <summary>The least bound over p. It is convex in p, so bisection on the sign of its slope finds that.</summary>
-    public double Bound(double[] prices)
+    private double Bound(double[] prices, double surcharge)
     {
         var low = Math.Max(0, prices.Min());
         var high = Math.Max(0, prices.Max());
@@ -42,9 +54,9 @@ internal sealed class FluidRelaxation
         var least = double.PositiveInfinity;
         for (var step = 0; step < MaxBisections; step++)
         {
-            var total = _totals[CountAbove(price)];
+            var total = surcharge == 0 ? _totals[CountAbove(price)] : _totals.MaxBy(total => total.Gain(price, surcharge));
             var overcharge = GreatestOvercharge(price, prices);
-            least = Math.Min(least, total.Reward - (total.Losses * price) + overcharge.Amount);
+            least = Math.Min(least, total.Gain(price, surcharge) + overcharge.Amount);
 
             var isSlopeRising = overcharge.Losses >= total.Losses;
             if (isSlopeRising)
@@ -105,8 +117,11 @@ internal sealed class FluidRelaxation
         return low;
     }
 
-    /// <summary>The expected reward and the expected number of losses of all the drones together.</summary>
-    private readonly record struct FleetTotal(double Reward, double Losses);
+    /// <summary>The expected reward of all the drones together, their expected losses, and the chance of any.</summary>
+    private readonly record struct FleetTotal(double Reward, double Losses, double AnyLoss)
+    {
+        public double Gain(double price, double surcharge) => Reward - (Losses * price) - (AnyLoss * surcharge);
+    }
 
     private readonly record struct Overcharge(double Amount, int Losses);
 }

@@ -21,4 +21,16 @@ internal static class LossPrices
 
         return prices;
     }
+
+    /// <summary>Each drone has its own threshold, as that depends on the others' risk. A package need pass only the lowest.</summary>
+    public static double LowestThreshold(double[] prices, Expectation[] lists)
+    {
+        // The drones that stay home all have the same threshold, so one stands for them.
+        var drones = Math.Min(prices.Length, lists.Length + 1);
+        return Enumerable.Range(0, drones).Min(drone => ThresholdOf(drone, prices, lists));
+    }
+
+    /// <summary>What the loss of one drone is expected to forfeit, given the lists of the others.</summary>
+    public static double ThresholdOf(int drone, double[] prices, Expectation[] lists) =>
+        new EpochExpectation([.. lists.Where((_, other) => other != drone)]).PriceOfAnotherLoss(prices);
 }

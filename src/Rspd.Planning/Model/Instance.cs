@@ -50,6 +50,27 @@ public sealed class Instance
     /// <summary>Where every trip starts and ends. Planning does not use it.</summary>
     public Location? Depot { get; }
 
+    /// <summary>The risk that the operator accepts. Any, unless <see cref="WithLimits"/> has said otherwise.</summary>
+    public RiskLimits RiskLimits { get; private set; } = new();
+
+    /// <summary>The same instance under other limits on risk.</summary>
+    /// <exception cref="InvalidInputException">A limit is out of bounds, or the horizon is too long for a cap.</exception>
+    public Instance WithLimits(RiskLimits limits)
+    {
+        var copy = (Instance)MemberwiseClone();
+        copy.RiskLimits = limits;
+        InstanceRules.CheckRiskLimits(copy);
+        return copy;
+    }
+
+    /// <summary>A copy in which every leg has so many times the hazard.</summary>
+    internal Instance WithRisksTimes(double factor)
+    {
+        var copy = (Instance)MemberwiseClone();
+        copy.Packages = [.. Packages.Select(package => package.WithRiskTimes(factor))];
+        return copy;
+    }
+
     /// <summary>A copy with one package replaced by another that the caller knows to be valid.</summary>
     internal Instance With(int index, Package package)
     {

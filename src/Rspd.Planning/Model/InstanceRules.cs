@@ -34,6 +34,36 @@ internal sealed class InstanceRules
         InvalidInputException.ThrowIfAny(rules._violations);
     }
 
+    public static void CheckRiskLimits(Instance instance)
+    {
+        var rules = new InstanceRules();
+        if (instance.RiskLimits.MaxTripLoss is { } maxTripLoss)
+        {
+            rules.CheckRange("max_trip_loss", maxTripLoss, 0, 1);
+        }
+
+        if (instance.RiskLimits.MaxLossProbability is { } cap)
+        {
+            rules.CheckCap(cap, instance.Horizon);
+        }
+
+        InvalidInputException.ThrowIfAny(rules._violations);
+    }
+
+    private void CheckCap(double cap, Horizon horizon)
+    {
+        const string Field = "max_loss_probability";
+        CheckRange(Field, cap, 0, 1);
+        if (horizon.IsInfinite)
+        {
+            Refuse(Field, $"needs a last epoch, as any risk that is run for ever ends in a loss; give {EpochCount}");
+        }
+        else if (horizon.EpochCount > Limits.MaxCappedEpochs)
+        {
+            Refuse(Field, $"is planned for at most {Limits.MaxCappedEpochs} epochs, and {EpochCount} is {horizon.EpochCount}");
+        }
+    }
+
     private void CheckSettings(Instance instance)
     {
         CheckRange("loss_cost", instance.LossCost, 0, Limits.MaxAmount);

@@ -15,6 +15,9 @@ public static class Limits
     /// <summary>The most spares in a fleet.</summary>
     public static int MaxSpares => 100;
 
+    /// <summary>The most epochs under a cap on the chance of loss, which is planned epoch by epoch.</summary>
+    public static int MaxCappedEpochs => 100_000;
+
     /// <summary>The most runs in a simulation.</summary>
     public static int MaxRuns => 10_000_000;
 

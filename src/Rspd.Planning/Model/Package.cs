@@ -43,4 +43,6 @@ public sealed record Package(string Id, double Reward, Risk Risk)
 
     /// <summary>Whether the epoch lies in the package's window.</summary>
     public bool IsOfferedIn(long epoch) => FirstEpoch <= epoch && epoch <= LastEpoch;
+
+    internal Package WithRiskTimes(double factor) => this with { Risk = Risk.Times(factor) };
 }

@@ -33,6 +33,9 @@ public readonly record struct Risk
     /// <summary>The chance of losing the drone anywhere on the trip. Accurate however small it is.</summary>
     public double TripLoss => OutboundLoss + ((1 - OutboundLoss) * InboundLoss);
 
+    /// <summary>The <see cref="Hazard"/> of the whole trip, which is what it takes of a cap.</summary>
+    public double TripHazard => Hazard.Of(TripLoss);
+
     internal bool IsGiven => _form != Form.NotGiven;
 
     internal double? LegSurvival => _form == Form.LegSurvival ? _legSurvival : null;
@@ -43,4 +46,14 @@ public readonly record struct Risk
 
     /// <summary>The risk of a trip whose legs differ. Each loss is 0, or from <see cref="Limits.MinLoss"/> to 1.</summary>
     public static Risk FromLegLosses(double outbound, double inbound) => new(Form.LegLosses, outbound, inbound, 0);
+
+    /// <summary>
+    /// The risk if each leg's hazard is so many times as great, which is above 0. A small chance of loss changes by that very
+    /// factor, and no chance passes 1.
+    /// </summary>
+    public Risk Times(double factor) =>
+        factor == 1 ? this : FromLegLosses(LossTimes(OutboundLoss, factor), LossTimes(InboundLoss, factor));
+
+    private static double LossTimes(double loss, double factor) =>
+        loss == 0 ? 0 : Math.Clamp(Hazard.ToChance(factor * Hazard.Of(loss)), Limits.MinLoss, 1);
 }

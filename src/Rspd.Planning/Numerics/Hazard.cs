@@ -6,7 +6,7 @@ namespace Rspd.Planning;
 /// <remarks>
 /// The framework's LogP1 and ExpM1 are a plain Log(1 + x) and Exp(x) − 1, so the rounding of 1 − q is divided out here.
 /// </remarks>
-internal static class Hazard
+public static class Hazard
 {
     // Below this survival, subtracting it from 1 cancels no digits.
     private const double LowSurvival = 0.5;
@@ -24,7 +24,7 @@ internal static class Hazard
     }
 
     /// <summary>The hazard of taking a chance in each of so many epochs, which may be infinitely many.</summary>
-    public static double OfEpochs(double chance, double epochs) => chance == 0 ? 0 : epochs * Of(chance);
+    internal static double OfEpochs(double chance, double epochs) => chance == 0 ? 0 : epochs * Of(chance);
 
     /// <summary>1 − exp(−hazard): the inverse of <see cref="Of"/>.</summary>
     public static double ToChance(double hazard)

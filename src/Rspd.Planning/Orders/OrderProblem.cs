@@ -61,8 +61,7 @@ internal sealed class OrderProblem
     public double Gain(ReadOnlySpan<Expectation> lists) => new EpochExpectation(lists).Gain(_cutoffs);
 
     /// <summary>With the other lists fixed, one drone faces the paper's problem, at the price of one more loss.</summary>
-    public double Threshold(int drone, Expectation[] lists) =>
-        new EpochExpectation([.. lists.Where((_, other) => other != drone)]).PriceOfAnotherLoss(_cutoffs);
+    public double Threshold(int drone, Expectation[] lists) => LossPrices.ThresholdOf(drone, _cutoffs, lists);
 
     /// <summary>A recurring package with the one drone that may fly it, or an order.</summary>
     public sealed record Candidate(Package Package, int? Owner, OpenOrder? Order)

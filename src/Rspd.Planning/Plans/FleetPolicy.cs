@@ -40,35 +40,8 @@ internal sealed class FleetPolicy(Ranking ranking) : Policy(ranking)
 
     public override double EpochReward(int phase, int level) => At(phase, level).Total.NetReward(Instance.LossCost);
 
-    /// <summary>Each drone has its own, as it depends on the others' risk. A package need pass only the lowest.</summary>
-    public override double Threshold(long epoch, int level)
-    {
-        var prices = LossPrices.From(Instance, ValuesAfter(epoch), level);
-        var lists = At(PhaseOf(epoch), level).Expectations;
-
-        // The drones that stay home all have the same threshold, so one stands for them.
-        var drones = Math.Min(prices.Length, lists.Length + 1);
-        var lowest = double.PositiveInfinity;
-        for (var drone = 0; drone < drones; drone++)
-        {
-            var others = new EpochExpectation([.. lists.Where((_, other) => other != drone)]);
-            lowest = Math.Min(lowest, others.PriceOfAnotherLoss(prices));
-        }
-
-        return lowest;
-    }
-
-    public override Continuation From(Situation situation, Work work)
-    {
-        var level = situation.AirframesLeft - 1;
-        var flown = situation.FlownPackageIds.ToHashSet();
-        var planned = Lists(PhaseOf(situation.Epoch), level);
-        var rest = Array.ConvertAll(planned, list => Array.FindAll(list, package => !flown.Contains(package.Id)));
-
-        var values = ValuesAfter(situation.Epoch);
-        var gain = EpochExpectation.Of(rest).Gain(LossPrices.From(Instance, values, level));
-        return new Continuation(rest, gain + (Instance.Discount * values[level]));
-    }
+    public override double Threshold(long epoch, int level) =>
+        LossPrices.LowestThreshold(LossPrices.From(Instance, ValuesAfter(epoch), level), At(PhaseOf(epoch), level).Expectations);
 
     /// <summary>Only the values after each phase are kept, so those within one are worked back from its end.</summary>
     public override double[] ValuesAfter(long epoch)

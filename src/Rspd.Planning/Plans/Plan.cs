@@ -9,16 +9,11 @@ public sealed class Plan
     // A gap this small, relatively, is the arithmetic's and not the plan's.
     private const double RoundingTolerance = 1e-10;
 
-    // Past this hazard, the chance of no loss is below the least double.
-    private const double HazardOfCertainLoss = 746;
-
-    // Phases are numbered back from the last, which is 0.
-    private const int AfterLastPhase = -1;
-
-    internal Plan(Policy policy, bool isUnbounded)
+    internal Plan(Policy policy, bool isUnbounded, Cap? cap = null)
     {
         Policy = policy;
-        LossProbability = Hazard.ToChance(HazardBefore(AfterLastPhase));
+        Cap = cap;
+        LossProbability = Hazard.ToChance(policy.HazardOf(1, Instance.Horizon.LastEpoch, TopLevel));
         if (isUnbounded)
         {
             Status = PlanStatus.Unbounded;
@@ -55,7 +50,16 @@ public sealed class Plan
     /// <summary>The chance that the mission loses at least one drone.</summary>
     public double LossProbability { get; }
 
+    /// <summary>Whether a cap on the chance of loss makes it differ from the best plan without one.</summary>
+    public bool IsCapBinding => Policy is CappedPolicy;
+
     internal Policy Policy { get; }
+
+    /// <summary>The cap that it keeps, if any.</summary>
+    internal Cap? Cap { get; }
+
+    /// <summary>The best policy without a cap.</summary>
+    internal Policy Uncapped => (Policy as CappedPolicy)?.Uncapped ?? Policy;
 
     private int TopLevel => Policy.TopLevel;
 
@@ -69,7 +73,8 @@ public sealed class Plan
             phase++;
         }
 
-        return SegmentsFrom(phase, Policy.FirstEpoch(phase), TopLevel, HazardBefore(phase));
+        var firstEpoch = Policy.FirstEpoch(phase);
+        return SegmentsFrom(phase, firstEpoch, TopLevel, Policy.HazardOf(1, firstEpoch - 1, TopLevel));
     }
 
     /// <summary>
@@ -96,6 +101,36 @@ public sealed class Plan
         return Status == PlanStatus.Unbounded ? double.PositiveInfinity : Policy.Threshold(epoch, level);
     }
 
+    /// <summary>
+    /// Under a cap that binds, the ratio at which a trip earns its share of the cap, and otherwise null. Trips between this and
+    /// the <see cref="Threshold"/> fly only as far as the others leave some of the cap.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
+    public double? CapThreshold(long epoch, int airframesLeft)
+    {
+        CheckEpoch(epoch);
+        return Policy.CapThreshold(epoch, LevelOf(airframesLeft));
+    }
+
+    /// <summary>The best plan of the same instance if it had no cap.</summary>
+    public Plan WithoutCap() => Cap is null ? this : new Plan(Uncapped, isUnbounded: false);
+
+    /// <summary>
+    /// The plan from an epoch on, for so many airframes, within what is then left of a cap. It is this very plan if that is
+    /// just what this one leaves. Ask it only about those epochs and airframes, and after further losses.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
+    /// <exception cref="InvalidInputException">The chance is not from 0 to 1, or the horizon is too long for a cap.</exception>
+    /// <exception cref="WorkLimitException">It needs more work than <see cref="Limits"/> allows.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Plan WithinCap(long epoch, int airframesLeft, double maxLossProbability, CancellationToken cancellation = default)
+    {
+        CheckEpoch(epoch);
+        _ = Instance.WithLimits(new RiskLimits(maxLossProbability));
+        var left = new Cap(maxLossProbability, epoch, LevelOf(airframesLeft));
+        return Cap?.Leaves(left, Policy) == true ? this : left.Plan(Uncapped, new Work(cancellation));
+    }
+
     /// <summary>The first epoch from <paramref name="epoch"/> on in which anything flies, or null if there is none.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
     public long? NextFlyingEpoch(long epoch, int airframesLeft)
@@ -113,8 +148,8 @@ public sealed class Plan
     }
 
     /// <summary>
-    /// The way on from any situation, whether or not this plan led to it. For one drone it is the best. A fleet's lists are
-    /// fixed at the epoch's start, so they only lose what has been flown.
+    /// The way on from any situation, whether or not this plan led to it. For one drone it is the best. A fleet's lists, and
+    /// those that a cap binds, are fixed at the epoch's start, so they only lose what has been flown.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The epoch or the airframes are outside the instance's.</exception>
     public Continuation From(Situation situation, CancellationToken cancellation = default)
@@ -171,30 +206,11 @@ public sealed class Plan
         }
     }
 
-    /// <summary>−ln of the chance of no loss before a phase: the paper's equation (3), as a sum.</summary>
-    private double HazardBefore(int phase)
-    {
-        var hazard = 0.0;
-        for (var earlier = Policy.PhaseCount - 1; earlier > phase && hazard < HazardOfCertainLoss; earlier--)
-        {
-            hazard += Hazard.OfEpochs(Policy.EpochLoss(earlier, TopLevel), Policy.Length(earlier));
-        }
-
-        return hazard;
-    }
-
     /// <summary>−ln of the chance of no loss in the epochs after one.</summary>
     private double HazardAfter(long epoch, int level)
     {
-        var current = Policy.PhaseOf(epoch);
-        var epochsLeft = Policy.IsEndless(current) ? double.PositiveInfinity : Policy.LastEpoch(current) - epoch;
-        var hazard = epochsLeft == 0 ? 0 : Hazard.OfEpochs(Policy.EpochLoss(current, level), epochsLeft);
-        for (var later = current - 1; later >= 0 && hazard < HazardOfCertainLoss; later--)
-        {
-            hazard += Hazard.OfEpochs(Policy.EpochLoss(later, level), Policy.Length(later));
-        }
-
-        return hazard;
+        var lastEpoch = Instance.Horizon.LastEpoch;
+        return epoch == lastEpoch ? 0 : Policy.HazardOf(epoch + 1, lastEpoch, level);
     }
 
     private int PhaseOf(long epoch)

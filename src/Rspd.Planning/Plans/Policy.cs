@@ -6,6 +6,9 @@ namespace Rspd.Planning;
 /// </summary>
 internal abstract class Policy(Ranking ranking)
 {
+    // Past this hazard, the chance of no loss is below the least double.
+    private const double HazardOfCertainLoss = 746;
+
     private static readonly Comparer<long> Falling = Comparer<long>.Create((x, y) => y.CompareTo(x));
 
     private readonly List<long> _firstEpochs = [];
@@ -30,9 +33,6 @@ internal abstract class Policy(Ranking ranking)
     public long LastEpoch(int phase) => phase == 0 ? Instance.Horizon.LastEpoch : _firstEpochs[phase - 1] - 1;
 
     public bool IsEndless(int phase) => phase == 0 && Instance.Horizon.IsInfinite;
-
-    /// <summary>The number of epochs in a phase, which may be infinite.</summary>
-    public double Length(int phase) => Instance.Horizon.Length(FirstEpoch(phase), LastEpoch(phase));
 
     /// <summary>The phase that holds an epoch. Epoch 0, the one before the mission, counts with epoch 1.</summary>
     public int PhaseOf(long epoch)
@@ -83,8 +83,40 @@ internal abstract class Policy(Ranking ranking)
     /// <summary>The same for every level.</summary>
     public abstract double[] ValuesAfter(long epoch);
 
-    /// <summary>The way on from a situation that is within the instance.</summary>
-    public abstract Continuation From(Situation situation, Work work);
+    /// <summary>The ratio at which a trip earns its share of a cap. Null where no cap keeps any trip down.</summary>
+    public virtual double? CapThreshold(long epoch, int level) => null;
+
+    /// <summary>The way on from a situation that is within the instance. Lists that are fixed only lose what has been flown.</summary>
+    public virtual Continuation From(Situation situation, Work work)
+    {
+        var level = situation.AirframesLeft - 1;
+        var flown = situation.FlownPackageIds.ToHashSet();
+        var planned = Lists(PhaseOf(situation.Epoch), level);
+        var rest = Array.ConvertAll(planned, list => Array.FindAll(list, package => !flown.Contains(package.Id)));
+
+        var values = ValuesAfter(situation.Epoch);
+        var gain = EpochExpectation.Of(rest).Gain(LossPrices.From(Instance, values, level));
+        return new Continuation(rest, gain + (Instance.Discount * values[level]));
+    }
+
+    /// <summary>−ln of the chance of no loss from one epoch through another: the paper's equation (3), as a sum.</summary>
+    public double HazardOf(long firstEpoch, long lastEpoch, int level)
+    {
+        var hazard = 0.0;
+        for (var phase = PhaseOf(firstEpoch); phase >= 0 && hazard < HazardOfCertainLoss; phase--)
+        {
+            var first = Math.Max(firstEpoch, FirstEpoch(phase));
+            if (first > lastEpoch)
+            {
+                break;
+            }
+
+            var epochs = Instance.Horizon.Length(first, Math.Min(lastEpoch, LastEpoch(phase)));
+            hazard += Hazard.OfEpochs(EpochLoss(phase, level), epochs);
+        }
+
+        return hazard;
+    }
 
     /// <summary>How many epochs of its phase come after this one. In the endless phase nothing changes, so none count.</summary>
     protected long EpochsAfter(long epoch, int phase) => IsEndless(phase) ? 0 : LastEpoch(phase) - epoch;

@@ -5,16 +5,18 @@ internal sealed class Candidates
 {
     private readonly double _lowestThreshold;
     private readonly long _lastEpoch;
+    private readonly double? _maxTripLoss;
 
     // With no last epoch and no discount: the best package whose window never closes, if there is one.
     private readonly Package? _bestLasting;
     private readonly double _bestLastingRatio;
 
-    private Candidates(Instance instance, double lowestThreshold, Package? bestLasting)
+    private Candidates(Instance instance, double lowestThreshold, Package? bestLasting, double? maxTripLoss)
     {
         Instance = instance;
         _lowestThreshold = lowestThreshold;
         _lastEpoch = instance.Horizon.LastEpoch;
+        _maxTripLoss = maxTripLoss;
         _bestLasting = bestLasting;
         _bestLastingRatio = bestLasting?.Ratio ?? 0;
     }
@@ -29,11 +31,16 @@ internal sealed class Candidates
     {
         var isEndlessAndUndiscounted = instance.Horizon.IsInfinite && instance.Discount == 1;
         var bestLasting = isEndlessAndUndiscounted ? BestLastingPackage(instance) : null;
-        return new Candidates(instance, instance.LossCost, bestLasting);
+        return new Candidates(instance, instance.LossCost, bestLasting, instance.RiskLimits.MaxTripLoss);
     }
 
+    /// <summary>Those that the best plan of a finite horizon could fly, if no trip may be riskier than this.</summary>
+    public static Candidates NoRiskierThan(Instance instance, double maxTripLoss) =>
+        new(instance, instance.LossCost, bestLasting: null, Math.Min(maxTripLoss, instance.RiskLimits.MaxTripLoss ?? 1));
+
     /// <summary>Those that can earn anything.</summary>
-    public static Candidates ThatPay(Instance instance) => new(instance, lowestThreshold: 0, bestLasting: null);
+    public static Candidates ThatPay(Instance instance) =>
+        new(instance, lowestThreshold: 0, bestLasting: null, instance.RiskLimits.MaxTripLoss);
 
     public bool Contains(Package package)
     {
@@ -45,6 +52,11 @@ internal sealed class Candidates
         }
 
         if (package.FirstEpoch > _lastEpoch || !Instance.Budget.Allows(package))
+        {
+            return false;
+        }
+
+        if (_maxTripLoss is not null && !RiskLimits.IsWithin(package.Risk.TripLoss, _maxTripLoss))
         {
             return false;
         }
@@ -61,5 +73,6 @@ internal sealed class Candidates
     private static Package? BestLastingPackage(Instance instance) =>
         instance
             .Packages.Where(package => package.LastEpoch == long.MaxValue && instance.Budget.Allows(package))
+            .Where(package => instance.RiskLimits.AllowsTrip(package.Risk))
             .MaxBy(package => (package.Ratio, -package.FirstEpoch));
 }

@@ -1,6 +1,7 @@
 namespace Rspd.Planning;
 
-/// <summary>The horizon, cut wherever a window opens or closes. It is walked once, from the last period to the first.</summary>
+/// <summary>The horizon, cut wherever a window opens or closes. It is walked from the last period to the first.</summary>
+/// <remarks>With any window it can be walked only once.</remarks>
 internal sealed class OfferPeriods
 {
     private readonly Horizon _horizon;
@@ -53,7 +54,7 @@ internal sealed class OfferPeriods
                 edge--;
             }
 
-            Remaining--;
+            Remaining = Math.Max(0, Remaining - 1);
             var first = edge >= 0 ? _edges[edge].AfterEpoch + 1 : 1;
             yield return new OfferPeriod(first, last, _horizon.IsEndless(last), bestChangedRank);
             last = first - 1;

@@ -15,6 +15,9 @@ internal sealed class Work(CancellationToken cancellation, TimeSpan? patience = 
     /// <summary>The steps taken so far.</summary>
     public double Steps { get; private set; }
 
+    /// <summary>The steps at which it is stopped.</summary>
+    public double MaxSteps { get; init; } = Limits.MaxSteps;
+
     /// <summary>Refuses a job that would take more than <see cref="Limits.MaxSteps"/>.</summary>
     public static void RequireSteps(double steps, string job, string advice) =>
         Require(steps, Limits.MaxSteps, "steps", job, advice);
@@ -28,7 +31,7 @@ internal sealed class Work(CancellationToken cancellation, TimeSpan? patience = 
     {
         cancellation.ThrowIfCancellationRequested();
         Steps += steps;
-        RequireSteps(Steps, "This request", "Use fewer packages, windows, spares or epochs.");
+        Require(Steps, MaxSteps, "steps", "This request", "Use fewer packages, windows, spares or epochs.");
     }
 
     private static void Require(double amount, double limit, string unit, string job, string advice)

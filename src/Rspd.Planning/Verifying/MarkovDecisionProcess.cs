@@ -97,6 +97,14 @@ public sealed class MarkovDecisionProcess
             );
         }
 
+        if (instance.RiskLimits.MaxLossProbability is not null)
+        {
+            throw new InvalidInputException(
+                "max_loss_probability",
+                "is given, and the decision process has no state for the risk already run; verify the instance without it"
+            );
+        }
+
         return new MarkovDecisionProcess(instance, new Work(cancellation));
     }
 
