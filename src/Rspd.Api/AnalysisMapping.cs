@@ -10,6 +10,8 @@ public static class AnalysisMapping
     // A plan and its evaluation are computed in opposite directions, so they can differ in the last digits.
     private const double RelativeRounding = 1e-12;
 
+    private const int MaxIdsListed = 1000;
+
     private static readonly int[] Percents = [1, 5, 25, 50, 75, 95, 99];
 
     public static V1.Habits ToContract(this Planning.Habits habits) =>
@@ -22,7 +24,14 @@ public static class AnalysisMapping
         var page = Page.Fill(evaluation.Segments.SkipWhile(segment => segment.LastEpoch < startEpoch).Select(ToContract));
         var shortfall = best.ExpectedReward - evaluation.ExpectedReward;
         var isRounding = Math.Abs(shortfall) < RelativeRounding * Math.Abs(best.ExpectedReward);
-        return new V1.Evaluation { LossProbability = evaluation.LossProbability, Segments = { page.Items } }
+        return new V1.Evaluation
+        {
+            LossProbability = evaluation.LossProbability,
+            Segments = { page.Items },
+            BreaksCap = evaluation.BreaksCap,
+            TooRiskyPackageIds = { evaluation.TooRiskyPackageIds.Take(MaxIdsListed) },
+            TooRiskyCount = evaluation.TooRiskyPackageIds.Count,
+        }
             .With(V1.Evaluation.ExpectedRewardFieldNumber, evaluation.ExpectedReward)
             .With(V1.Evaluation.BestRewardFieldNumber, best.ExpectedReward)
             .With(V1.Evaluation.ShortfallFieldNumber, isRounding ? 0 : shortfall)
@@ -73,10 +82,29 @@ public static class AnalysisMapping
         }
             .With(Explanation.RatioFieldNumber, decision.Package.Ratio)
             .With(Explanation.ThresholdFieldNumber, decision.Threshold)
+            .With(Explanation.CapThresholdFieldNumber, decision.CapThreshold)
             .With(Explanation.AssignmentNumberFieldNumber, decision.AssignmentNumber)
             .With(Explanation.TripNumberFieldNumber, decision.TripNumber)
             .With(Explanation.FirstFlyingEpochFieldNumber, decision.FirstFlyingEpoch)
             .With(Explanation.FlipRewardFieldNumber, flips?.Reward);
+
+    public static V1.FrontierPoint ToContract(this Planning.FrontierPoint point) =>
+        new V1.FrontierPoint { ExpectedReward = point.ExpectedReward, LossProbability = point.LossProbability }.With(
+            V1.FrontierPoint.MaxLossProbabilityFieldNumber,
+            point.MaxLossProbability
+        );
+
+    public static V1.StressCase ToContract(this Planning.StressCase stress) =>
+        new V1.StressCase
+        {
+            RiskFactor = stress.RiskFactor,
+            LossProbability = stress.Score.LossProbability,
+            BestLossProbability = stress.Best.LossProbability,
+            BreaksCap = stress.Score.BreaksCap,
+            TooRiskyCount = stress.Score.TooRiskyPackageIds.Count,
+        }
+            .With(V1.StressCase.ExpectedRewardFieldNumber, stress.Score.ExpectedReward)
+            .With(V1.StressCase.BestRewardFieldNumber, stress.Best.ExpectedReward);
 
     private static V1.SegmentScore ToContract(Planning.SegmentScore score) =>
         new V1.SegmentScore

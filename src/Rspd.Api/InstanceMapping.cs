@@ -23,8 +23,14 @@ public static class InstanceMapping
             instance.Depot?.ToModel()
         );
         GivenRoutes.Check(instance);
-        return model;
+        return model.WithLimits(instance.RiskLimits());
     }
+
+    public static RiskLimits RiskLimits(this V1.Instance instance) =>
+        new(
+            instance.HasMaxLossProbability ? instance.MaxLossProbability : null,
+            instance.HasMaxTripLoss ? instance.MaxTripLoss : null
+        );
 
     private static Horizon HorizonOf(V1.Instance instance) =>
         instance switch

@@ -24,6 +24,7 @@ public static class PlannerCalls
         {
             Plan = plan.ToContract(Math.Max(1, request.StartEpoch)),
             Habits = request.CompareHabits ? HabitsOf(instance, cancellation) : null,
+            Alternative = request.CompareCaps ? RiskCalls.AlternativeTo(plan, cancellation) : null,
         };
     }
 

@@ -36,6 +36,13 @@ public sealed class RequestCheck
         return That(value >= min && value <= max, field, $"is {value}; it must be {allowed}");
     }
 
+    public RequestCheck RiskFactor(string field, double factor) =>
+        That(
+            factor >= StressCase.MinFactor && factor <= StressCase.MaxFactor,
+            field,
+            $"is {factor}; it must be from {StressCase.MinFactor} to {StressCase.MaxFactor}"
+        );
+
     /// <summary>An epoch of the instance, where 0 stands for the default.</summary>
     public RequestCheck Epoch(string field, long epoch, V1.Instance? instance)
     {

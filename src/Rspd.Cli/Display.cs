@@ -27,6 +27,8 @@ internal static class Display
     public static void JsonLine(this TextWriter output, IMessage message) =>
         output.WriteLine(PrintableJson(JsonFormatter.Default.Format(message)));
 
+    public static void Table(this TextWriter output, TextTable table) => output.Table(table.Headings, table.Rows);
+
     /// <summary>Prints a table. A heading that starts with '>' is of a column of numbers, which is set to the right.</summary>
     public static void Table(this TextWriter output, string[] headings, IEnumerable<string[]> rows)
     {

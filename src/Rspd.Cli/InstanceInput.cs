@@ -37,13 +37,25 @@ internal sealed class InstanceInput
     private readonly Option<int?> _spares = Whole("--spares", "How many spare drones there are.");
     private readonly Option<int?> _maxDeliveries = Whole("--max-deliveries", "The most trips per drone and epoch.");
     private readonly Option<int?> _maxFlightSeconds = Whole("--max-flight-seconds", "The most flight time per drone and epoch.");
+    private readonly Option<double?> _cap = Chance(
+        "--max-loss-probability",
+        "The cap: the greatest chance that the mission loses any drone."
+    );
+    private readonly Option<double?> _maxTripLoss = Chance(
+        "--max-trip-loss",
+        "The greatest chance that any one trip loses its drone."
+    );
+    private readonly Option<double?> _riskFactor = NumberOptions.RiskFactor(
+        "--risk-factor",
+        "Takes every risk to be so many times what the sites, rates and zones say."
+    );
     private readonly Option<double?> _range = Number("--range-km", "The longest leg. Sites that are farther are left out.");
     private readonly Option<double?> _lossPerKm = Number(
         "--loss-per-km",
         "The rate of loss per kilometre, for sites with no risk of their own."
     );
     private readonly Option<double?> _lossPerHour = Number("--loss-per-flight-hour", "The rate of loss per hour flown.");
-    private readonly Option<double?> _lossPerLanding = Number(
+    private readonly Option<double?> _lossPerLanding = Chance(
         "--loss-per-takeoff-and-landing",
         "The chance of a loss in one take-off and landing; each leg has one."
     );
@@ -95,6 +107,9 @@ internal sealed class InstanceInput
             new(_spares, "instance.fleet.spare_count"),
             new(_maxDeliveries, "instance.budget.delivery_count", MayBeUnset: true),
             new(_maxFlightSeconds, "instance.budget.flight_seconds", MayBeUnset: true),
+            new(_cap, ScenarioMask.Cap, MayBeUnset: true),
+            new(_maxTripLoss, "instance.max_trip_loss", MayBeUnset: true),
+            new(_riskFactor, Rspd.Geography.Scenarios.RiskFactor.Field, MayBeUnset: true),
             new(_depot, "instance.depot"),
             new(_range, GeographyFields.RangeKm.Name, MayBeUnset: true),
             new(_lossPerKm, GeographyFields.LossPerKm.Name, MayBeUnset: true),
@@ -116,6 +131,7 @@ internal sealed class InstanceInput
     {
         command.Arguments.Add(_file);
         command.AddAll(_epochs, _lossCost, _discount, _drones, _spares, _maxDeliveries, _maxFlightSeconds, _reward);
+        command.AddAll(_cap, _maxTripLoss, _riskFactor);
         command.AddAll(_depot, _range, _lossPerKm, _lossPerHour, _lossPerLanding, _speed, _turnaround);
         _routes.AddTo(command, changesMission);
         command.AddAll(_columns, _sheet, _encoding, _decimal, _strict);
@@ -220,6 +236,7 @@ internal sealed class InstanceInput
             Overrides = Overrides(args),
             LossCost = args.GetValue(_lossCost),
             SpareCount = args.GetValue(_spares),
+            RiskFactor = args.GetValue(_riskFactor),
             Rewards = args.GetValue(_reward),
             Geography = Geography(args),
             Columns = ParseColumns(args.GetValue(_columns) ?? []),
@@ -266,7 +283,9 @@ internal sealed class InstanceInput
                 .With(Budget.FlightSecondsFieldNumber, maxFlightSeconds);
         }
 
-        return overrides;
+        return overrides
+            .With(Instance.MaxLossProbabilityFieldNumber, args.GetValue(_cap))
+            .With(Instance.MaxTripLossFieldNumber, args.GetValue(_maxTripLoss));
     }
 
     private V1.Geography Geography(ParseResult args)

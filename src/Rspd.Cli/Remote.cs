@@ -13,6 +13,13 @@ internal sealed class Remote(Command command, bool isOptional)
 
     public bool IsGiven(ParseResult args) => _access.HasServer(args);
 
+    /// <inheritdoc cref="CallAsync{T}"/>
+    public Task CallAsync(ParseResult args, Func<GrpcChannel, Task> call) => CallAsync(args, async channel =>
+        {
+            await call(channel);
+            return ExitCode.Done;
+        });
+
     /// <summary>Makes calls over one channel. If the server cannot be reached, the failure says which server, and why.</summary>
     public async Task<T> CallAsync<T>(ParseResult args, Func<GrpcChannel, Task<T>> call)
     {

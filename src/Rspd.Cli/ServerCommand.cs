@@ -10,15 +10,16 @@ internal abstract class ServerCommand : Command
 {
     private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(30);
 
-    private readonly Option<string> _format = Display.FormatOption();
+    private readonly Option<string> _format;
     private readonly Remote _remote;
 
-    protected ServerCommand(string name, string description)
+    protected ServerCommand(string name, string description, params string[] otherFormats)
         : base(name, description)
     {
+        _format = Display.FormatOption(otherFormats);
         Options.Add(_format);
         _remote = new Remote(this, isOptional: false);
-        SetAction(ConnectAndRunAsync);
+        SetAction((args, stop) => _remote.CallAsync(args, channel => RunAsync(args, channel, stop)));
     }
 
     /// <summary>For a call that solves nothing, so that a server that has hung does not hang the tool.</summary>
@@ -30,7 +31,9 @@ internal abstract class ServerCommand : Command
 
     protected abstract Task RunAsync(ParseResult args, ChannelBase channel, CancellationToken stop);
 
-    protected bool IsJson(ParseResult args) => args.GetValue(_format) == "json";
+    protected bool IsJson(ParseResult args) => Format(args) == "json";
+
+    protected string Format(ParseResult args) => args.GetRequiredValue(_format);
 
     protected void Print(ParseResult args, IMessage message, Action<TextWriter> printTable)
     {
@@ -41,17 +44,6 @@ internal abstract class ServerCommand : Command
         else
         {
             printTable(args.Output());
-        }
-    }
-
-    private Task<int> ConnectAndRunAsync(ParseResult args, CancellationToken stop)
-    {
-        return _remote.CallAsync(args, RunOverAsync);
-
-        async Task<int> RunOverAsync(ChannelBase channel)
-        {
-            await RunAsync(args, channel, stop);
-            return (int)ExitCode.Done;
         }
     }
 }

@@ -43,6 +43,8 @@ internal sealed class FieldNames(string? fileName, SiteTable? table, string zone
         ["fleet.spare_count"] = "--spares",
         ["budget.delivery_count"] = "--max-deliveries",
         ["budget.flight_seconds"] = "--max-flight-seconds",
+        ["max_loss_probability"] = "--max-loss-probability",
+        ["max_trip_loss"] = "--max-trip-loss",
         ["add_sites"] = "--add-sites",
         ["remove_site_ids"] = "--remove-site",
     };

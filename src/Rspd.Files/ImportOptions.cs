@@ -16,6 +16,8 @@ public sealed record ImportOptions
     /// <inheritdoc cref="LossCost"/>
     public int? SpareCount { get; init; }
 
+    public double? RiskFactor { get; init; }
+
     public RewardTable? Rewards { get; init; }
 
     public V1.Geography Geography { get; init; } = new();

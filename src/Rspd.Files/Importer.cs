@@ -59,7 +59,12 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
     internal Scenario WithFlags(Instance instance)
     {
         ApplyOverrides(instance);
-        return new Scenario { Instance = instance, Geography = options.Geography.CalculateSize() > 0 ? options.Geography : null };
+        var scenario = new Scenario
+        {
+            Instance = instance,
+            Geography = options.Geography.CalculateSize() > 0 ? options.Geography : null,
+        };
+        return scenario.With(Scenario.RiskFactorFieldNumber, options.RiskFactor);
     }
 
     /// <summary>Works out the risks and checks the result, in the terms that the user gave it in.</summary>

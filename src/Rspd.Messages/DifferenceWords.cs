@@ -2,9 +2,6 @@ using Rspd.V1;
 
 namespace Rspd.Messages;
 
-/// <summary>One thing that a change does, such as "loss cost" and "8000 to 9000".</summary>
-public sealed record DifferenceLine(string Label, string Text);
-
 /// <summary>What a change to a mission does, as people read it.</summary>
 public static class DifferenceWords
 {
@@ -12,9 +9,9 @@ public static class DifferenceWords
     public const int MaxSitesListed = 50;
 
     /// <summary>The lines for what differs, and then those of the outlook. Users' text in them has yet to be made printable.</summary>
-    public static List<DifferenceLine> Lines(this Difference difference, int maxSites = MaxSitesListed)
+    public static List<LabelledLine> Lines(this Difference difference, int maxSites = MaxSitesListed)
     {
-        List<DifferenceLine> lines = [.. difference.Settings.Select(LineOf)];
+        List<LabelledLine> lines = [.. difference.Settings.Select(LineOf)];
         void AddSites(string label, SiteList? sites)
         {
             if (sites is not null)
@@ -50,13 +47,13 @@ public static class DifferenceWords
             lines.Add(new("chance of a loss", FromTo(Words.Chance(before.LossProbability), Words.Chance(after.LossProbability))));
         }
 
-        lines.AddRange(difference.Notes.Select(note => new DifferenceLine("note", note)));
+        lines.AddRange(difference.Notes.Select(note => new LabelledLine("note", note)));
         return lines;
     }
 
     private static string FromTo(string before, string after) => before == after ? $"{after}, as before" : $"{before} → {after}";
 
-    private static DifferenceLine LineOf(SettingChange change)
+    private static LabelledLine LineOf(SettingChange change)
     {
         var name = change.Field[(change.Field.IndexOf('.') + 1)..].Replace("fleet.", "");
         return new(name.Replace('.', ' ').Replace('_', ' '), FromTo(change.Before, change.After));

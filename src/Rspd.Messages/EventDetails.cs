@@ -35,4 +35,8 @@ public static class EventDetails
         ?? entry.OrderWithdrawn
         ?? entry.OrderCancelled
         ?? entry.OrderMissed;
+
+    /// <summary>The revision that a drone's event names, or the one in force if it names none that there was.</summary>
+    public static long RevisionFlown(this Event entry, long inForce) =>
+        entry.Revision >= 1 && entry.Revision <= inForce ? entry.Revision : inForce;
 }

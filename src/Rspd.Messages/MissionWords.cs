@@ -60,6 +60,15 @@ public static class MissionWords
 
     public static string StillExpected(this Outlook outlook) => Words.Amount(outlook.HasExpectedReward, outlook.ExpectedReward);
 
+    /// <summary>Such as "6.2% left of 10%". Null if the mission has no cap.</summary>
+    public static string? CapLeft(this Outlook outlook) =>
+        outlook switch
+        {
+            { HasCapLeft: true } => $"{Words.Chance(outlook.CapLeft)} left of {Words.Limit(outlook.MaxLossProbability)}",
+            { HasMaxLossProbability: true } => $"{Words.Limit(outlook.MaxLossProbability)}, ended by a loss",
+            _ => null,
+        };
+
     public static string FirstPlanned(this Mission mission) =>
         mission switch
         {
@@ -110,6 +119,6 @@ public static class MissionWords
             _ => "at the depot",
         };
 
-    private static string Deliveries(long count, long commandedCount) =>
+    internal static string Deliveries(long count, long commandedCount) =>
         commandedCount > 0 ? $"{count:N0} ({commandedCount:N0} only commanded)" : $"{count:N0}";
 }

@@ -84,6 +84,9 @@ public static class Words
             _ => $"{100 * value:G3}%",
         };
 
+    /// <summary>A chance that someone has set, as a percentage with all its digits.</summary>
+    public static string Limit(double value) => $"{100 * value:G12}%";
+
     /// <summary>"3", "3-7" or "3 on".</summary>
     public static string Epochs(long first, long? last) =>
         last switch

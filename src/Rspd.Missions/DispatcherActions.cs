@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using Rspd.Api;
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 using Kind = Rspd.V1.Event.KindOneofCase;
@@ -104,6 +105,7 @@ public static class DispatcherActions
             return refusal;
         }
 
+        var keepsCap = mission.IsCapped() && mission.Terms.MaxLossProbability == revision.Terms.MaxLossProbability;
         Adopt(draft, planned);
         var losses = Words.Counted(mission.AirframesLost, "loss", "losses");
         var sparesNeeded = mission.AirframesLost + 1 - mission.Terms.DroneCount;
@@ -118,6 +120,11 @@ public static class DispatcherActions
                 "fleet.spare_count",
                 $"is {revision.Plan.Instance.Fleet.SpareCount}; it counts from the mission's start, and must leave an airframe after {losses}, so make it at least {sparesNeeded}"
             );
+        if (!keepsCap && MissionCap.FindFault(mission) is { } fault)
+        {
+            check.That(false, "max_loss_probability", fault);
+        }
+
         foreach (var order in mission.Orders.Where(order => revision.Catalog.Has(order.Id)))
         {
             check.That(false, "packages", $"has a site \"{order.Id}\", which is the id of an open order; give the site another");
@@ -166,6 +173,11 @@ public static class DispatcherActions
         if (!draft.Mission.Held)
         {
             return Refusal.NotAllowed($"Mission \"{draft.Mission.Id}\" is not on hold.");
+        }
+
+        if (draft.Mission.CanFly && draft.Mission.HasLossEndedCap())
+        {
+            return Refusal.NotAllowed(MissionCap.Choices(draft.Mission));
         }
 
         if (draft.Mission is { IdleReason.Length: > 0, Schedule: null })
@@ -245,7 +257,7 @@ public static class DispatcherActions
     private static void Adopt(Draft draft, PlannedRevision planned)
     {
         draft.NewRevision = planned;
-        draft.Mission.Terms = planned.Revision.Terms;
+        MissionCap.Adopt(draft.Mission, planned.Revision.Terms, planned.NamesCap);
         draft.Mission.ExpectedReward = planned.ExpectedReward;
         draft.Mission.IdleReason = planned.IdleReason;
     }

@@ -1,5 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -27,6 +28,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         {
             drone.Place = new Whereabouts { Epoch = sent.Epoch };
             Mission.Epoch = Math.Max(Mission.Epoch, sent.Epoch);
+            CapClaims.Follow(Mission, drone);
         }
 
         return isLaterEpoch;
@@ -148,6 +150,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         var isRepeat = entry.DepartedDroneIds.Count > 0 && !terms.IsOrder;
         entry.DepartedDroneIds.Add(drone.Id);
         Place.FlightSeconds += terms.Package.RoundTripSeconds;
+        CapClaims.Depart(Mission, drone, key, terms.Hazard);
         Place.Trip = new OpenTrip
         {
             Terms = terms,
@@ -172,6 +175,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
     private Verdict Refuse(LedgerKey key, Holding holding)
     {
         draft.Ledger.Edit(key).DeclinedDroneIds.Add(drone.Id);
+        CapClaims.Refuse(Mission, drone, key);
         Place.RefusedCount++;
         Place.RefusedPackageIds.Add(key.PackageId);
         if (holding.Terms.IsOrder)

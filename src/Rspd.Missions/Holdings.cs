@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 
@@ -37,6 +38,7 @@ internal static class Holdings
             }
         }
 
+        CapClaims.Claim(draft.Mission, drone, epochs);
         return drone.LeaseNumber;
     }
 

@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -63,6 +64,7 @@ public static class Leases
         drone.Workload = selection.Workload;
         drone.IsGivingUpOrders = MustGiveUpOrders(mission, drone);
         SetNextReview(drone, selection.Epochs);
+        CapClaims.FollowReview(mission, drone);
         if (selection.ShouldLookFurther)
         {
             drone.ReviewLease();
@@ -101,6 +103,7 @@ public static class Leases
         }
 
         Holdings.Free(draft.Mission, drone, leaseNumber);
+        CapClaims.Follow(draft.Mission, drone);
     }
 
     /// <summary>After a drone's event: has its lease reviewed if it is back from the last trip before that is due.</summary>

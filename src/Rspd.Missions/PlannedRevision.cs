@@ -1,3 +1,4 @@
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Standings;
 using Rspd.Missions.Stored;
@@ -19,6 +20,9 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
     /// <summary>Why the mission is to be held for having nothing to fly. Empty if it is not.</summary>
     public string IdleReason { get; init; } = "";
 
+    /// <summary>Whether the change gives the cap, and does not merely keep it. After a loss, only such a change sets a new one.</summary>
+    public bool NamesCap { get; private init; }
+
     public static PlannedRevision First(Revision revision, Schedule? schedule, DateTimeOffset now)
     {
         // A schedule that starts in the past has missed some epochs.
@@ -30,10 +34,17 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
     /// <param name="revision">The next revision.</param>
     /// <param name="difference">The settings and the sites that differ. What the plans do is added to it.</param>
     /// <param name="now">The time.</param>
-    public static PlannedRevision Next(Standing before, Revision revision, Difference difference, DateTimeOffset now)
+    /// <param name="namesCap">See <see cref="NamesCap"/>.</param>
+    public static PlannedRevision Next(
+        Standing before,
+        Revision revision,
+        Difference difference,
+        DateTimeOffset now,
+        bool namesCap = true
+    )
     {
         var draft = new Draft(before.Mission, Ledger.None(), now);
-        draft.Mission.Terms = revision.Terms;
+        MissionCap.Adopt(draft.Mission, revision.Terms, namesCap);
         Seating.Fill(draft);
         OrderProgress.Follow(draft.Mission, now);
         draft.Mission.ReviewAllLeases();
@@ -46,6 +57,7 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
         return new PlannedRevision(revision, before.Mission.Reward + RewardOf(after.Outlook))
         {
             Difference = difference,
+            NamesCap = namesCap,
             IdleReason = Idleness.ReasonOf(after),
         };
     }

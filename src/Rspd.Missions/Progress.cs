@@ -1,3 +1,4 @@
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -76,6 +77,7 @@ public static class Progress
         CloseEpochs(mission, LastEpochByClock(mission, draft.Now));
         Seating.Fill(draft);
         SetState(mission, StateOf(mission));
+        HoldIfLossEndedCap(draft);
         if (mission is { State: MissionState.Running, Schedule: null })
         {
             // An order that has just come free may keep the epoch open.
@@ -85,6 +87,22 @@ public static class Progress
         }
 
         CompleteIfOver(mission, draft.Now);
+    }
+
+    private static void HoldIfLossEndedCap(Draft draft)
+    {
+        var mission = draft.Mission;
+        if (
+            mission.State is MissionState.Running or MissionState.Waiting
+            && mission.HasLossEndedCap()
+            && !HasNothingLeft(mission)
+        )
+        {
+            mission.Held = true;
+            SetState(mission, MissionState.Held);
+            var note = $"a drone was lost under the cap of {Messages.Words.Limit(mission.Terms.MaxLossProbability)}";
+            draft.LogChange(Event.KindOneofCase.Held, new MissionChange { Note = note });
+        }
     }
 
     private static long LastEpochByClock(MissionRecord mission, DateTimeOffset now) =>
@@ -122,7 +140,7 @@ public static class Progress
     /// </summary>
     private static long LastEpochDone(MissionRecord mission, DateTimeOffset now)
     {
-        if (mission.OpenEpoch is not { } open || mission.IsAllocationDue)
+        if (mission.OpenEpoch is not { } open || mission.IsAllocationDue || CapClaims.Awaited(mission, now).Count > 0)
         {
             return mission.ClosedEpoch;
         }

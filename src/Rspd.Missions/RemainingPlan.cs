@@ -1,8 +1,10 @@
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.Planning;
 using Rspd.V1;
 using Package = Rspd.Planning.Package;
+using Plan = Rspd.Planning.Plan;
 
 namespace Rspd.Missions;
 
@@ -33,6 +35,14 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
     /// <summary>The current epoch's lists, with the orders in them.</summary>
     internal OrderLists OrderLists => field ??= OrderLists.Now(this, isForecast);
 
+    /// <summary>Null unless a cap keeps the mission's trips down.</summary>
+    internal CapShares? Cap => field ??= mission.IsCapped() && mission.CanFly ? new CapShares(this) : null;
+
+    /// <summary>The airframes that later epochs are planned for, while no more are lost.</summary>
+    internal int AirframesLater => Math.Min(mission.AirframesLeft, Airframes(_currentEpoch + 1));
+
+    private Plan UncappedPlan => field ??= revision.Plan.WithoutCap();
+
     private long LastEpoch => revision.Plan.Instance.Horizon.EpochCount ?? long.MaxValue;
 
     /// <summary>The drone's next trips, up to the bound on a lease.</summary>
@@ -54,6 +64,17 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
             Allocation = allocation,
             Curfews = Curfews.Of(epochs, mission.Schedule, revision.Zones),
         };
+    }
+
+    /// <summary>The plan that an epoch follows.</summary>
+    internal Plan PlanIn(long epoch)
+    {
+        if (Cap is not { } cap)
+        {
+            return UncappedPlan;
+        }
+
+        return epoch <= _currentEpoch ? cap.PlanNow : cap.PlanLater;
     }
 
     internal bool IsOrder(string packageId) => _orderIds.Contains(packageId);
@@ -133,14 +154,31 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
     }
 
     /// <summary>The lists that wait for a drone to connect.</summary>
-    internal IEnumerable<IReadOnlyList<Package>> UnseatedLists(long epoch)
+    internal IEnumerable<IReadOnlyList<Package>> UnseatedLists(long epoch) =>
+        UnseatedListsWithOrders(epoch).Select(list => WithinCap(list, epoch));
+
+    /// <summary>Those, before any trip gives way to an order under the cap.</summary>
+    internal IEnumerable<IReadOnlyList<Package>> UnseatedListsWithOrders(long epoch)
     {
-        var seatedCount = Seating.Crew(mission, epoch).Count;
         var withOrders = HasOrdersIn(epoch) ? OrderLists.Unseated.Where(list => list.Count > 0).ToList() : [];
-        return withOrders.Count > 0 ? withOrders : revision.Plan.Assignments(epoch, Airframes(epoch)).Skip(seatedCount);
+        return withOrders.Count > 0 ? withOrders : PlannedUnseatedLists(epoch);
     }
 
-    internal IReadOnlyList<Package> ListOf(DroneRecord drone, long epoch)
+    /// <summary>Those, as they are without orders.</summary>
+    internal IEnumerable<IReadOnlyList<Package>> PlannedUnseatedLists(long epoch) =>
+        PlanIn(epoch).Assignments(epoch, Airframes(epoch)).Skip(Seating.Crew(mission, epoch).Count);
+
+    internal IReadOnlyList<Package> ListOf(DroneRecord drone, long epoch) => WithinCap(ListWithOrdersOf(drone, epoch), epoch);
+
+    /// <summary>A drone's list, before any trip gives way to an order under the cap.</summary>
+    internal IReadOnlyList<Package> ListWithOrdersOf(DroneRecord drone, long epoch)
+    {
+        var mayHaveOrders = HasOrdersIn(epoch) && MayFlyIn(drone, epoch);
+        return (mayHaveOrders ? OrderLists.ListOf(drone) : null) ?? PlannedListOf(drone, epoch);
+    }
+
+    /// <summary>A drone's list, as it is without orders.</summary>
+    internal IReadOnlyList<Package> PlannedListOf(DroneRecord drone, long epoch)
     {
         var rank = Seating.Crew(mission, epoch).FindIndex(other => other.Id == drone.Id);
         if (rank < 0 || !MayFlyIn(drone, epoch))
@@ -148,16 +186,16 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
             return [];
         }
 
-        if (HasOrdersIn(epoch) && OrderLists.ListOf(drone) is { } withOrders)
-        {
-            return withOrders;
-        }
-
         var airframes = Airframes(epoch);
         var isChoosingAfresh = revision.Terms is { DroneCount: 1, Budget: not null } && drone.Place.Epoch == epoch;
-        var lists = isChoosingAfresh ? BestRest(drone.Place, airframes) : revision.Plan.Assignments(epoch, airframes);
+        var lists = isChoosingAfresh ? BestRest(drone.Place, airframes) : PlanIn(epoch).Assignments(epoch, airframes);
         return lists.ElementAtOrDefault(rank) ?? [];
     }
+
+    private IReadOnlyList<Package> WithinCap(IReadOnlyList<Package> list, long epoch) =>
+        epoch == _currentEpoch && Cap is { GivingWay.Count: > 0 } cap
+            ? [.. list.Where(package => !cap.GivingWay.Contains(package.Id))]
+            : list;
 
     /// <summary>Whether orders may join the epoch's lists, or have used some of its budget.</summary>
     private bool HasOrdersIn(long epoch) =>
@@ -173,11 +211,11 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
         };
         try
         {
-            return revision.Plan.From(situation).Assignments;
+            return PlanIn(place.Epoch).From(situation).Assignments;
         }
         catch (WorkLimitException)
         {
-            return revision.Plan.Assignments(place.Epoch, airframes);
+            return PlanIn(place.Epoch).Assignments(place.Epoch, airframes);
         }
     }
 
@@ -197,8 +235,13 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
             return null;
         }
 
+        var next = PlanIn(after + 1).NextFlyingEpoch(after + 1, Airframes(after + 1));
+        if (Cap is not null && after < _currentEpoch && (next is null || next > _currentEpoch))
+        {
+            return NextFlyingEpoch(_currentEpoch);
+        }
+
         // A drone that flew ahead, and was lost there, changes the plan from the epoch after.
-        var next = revision.Plan.NextFlyingEpoch(after + 1, Airframes(after + 1));
         var lossesBetween = mission
             .Drones.Where(drone => drone.IsLost)
             .Select(drone => drone.LastEpoch)

@@ -2,6 +2,7 @@ using Rspd.Api;
 using Rspd.Geography;
 using Rspd.Geography.Routing;
 using Rspd.Geography.Scenarios;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -36,6 +37,8 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan,
 
     public Terms Terms { get; } = TermsOf(number, instance, plan.Instance, scenario);
 
+    internal CappedPlans CappedPlans { get; } = new(plan);
+
     internal bool HasRecurringRewards => instance.Packages.Any(package => package.Reward > 0);
 
     public static Revision Solve(
@@ -69,6 +72,11 @@ public sealed class Revision(long number, Instance instance, Planning.Plan plan,
             LastUsefulEpoch = lastUsefulEpoch,
             HasRoutes = RouteCapability.IsNeededFor(instance, scenario),
         };
+        if (model.RiskLimits.MaxLossProbability is { } cap)
+        {
+            terms.MaxLossProbability = cap;
+        }
+
         if (model.Horizon.EpochCount is { } count)
         {
             terms.EpochCount = count;

@@ -1,26 +1,30 @@
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 
 namespace Rspd.Missions;
 
-/// <summary>The trips of an offer that a drone may have: those that nobody has flown, and that no other drone may hold.</summary>
+/// <summary>The trips of an offer that a drone may have: those that nobody has flown or may hold, as far as the cap covers them.</summary>
 internal sealed class TripSelection
 {
     private readonly Draft _draft;
     private readonly DroneRecord _drone;
+    private readonly UnclaimedCap _cap;
     private bool _isWaitingForTrips;
 
     public TripSelection(Draft draft, DroneRecord drone, Offer offer)
     {
         _draft = draft;
         _drone = drone;
+        _cap = new UnclaimedCap(draft.Mission, drone);
         Workload = new Workload { NextFlyingEpoch = offer.NextFlyingEpoch ?? 0 };
         foreach (var offered in offer.Epochs.Where(offered => offered.Epoch >= drone.Place.Epoch))
         {
             Select(offered);
 
             // One drone with no schedule goes straight on, so it would skip the trips that it is waiting for.
-            if (_isWaitingForTrips && draft.Mission is { Terms.DroneCount: 1, Schedule: null })
+            var wouldSkipTrips = _isWaitingForTrips && draft.Mission is { Terms.DroneCount: 1, Schedule: null };
+            if (wouldSkipTrips || Workload.ShortOfCapEpoch > 0)
             {
                 break;
             }
@@ -56,14 +60,20 @@ internal sealed class TripSelection
                 continue;
             }
 
-            if (budget.TrySpend(trip.Package.RoundTripSeconds))
-            {
-                trips.Add(trip);
-            }
-            else
+            if (!budget.TrySpend(trip.Package.RoundTripSeconds))
             {
                 HasOutdatedOrder |= trip.IsOrder;
+                continue;
             }
+
+            // No lesser trip goes ahead of one that waits for its part of the cap.
+            if (!_cap.TrySpend(key, trip))
+            {
+                Workload.ShortOfCapEpoch = offered.Epoch;
+                break;
+            }
+
+            trips.Add(trip);
         }
 
         if (trips.Count == 0)

@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -21,6 +22,7 @@ internal static class WaitingReason
                 "Every airframe is lost. Reinstate a drone that was reported lost, or raise the number of spares with an update. "
                     + "Then start again the client of each drone that has stopped.",
             MissionState.Held when mission.HoldReason.Length > 0 => AfterARestore(mission),
+            MissionState.Held when mission.CanFly && mission.HasLossEndedCap() => MissionCap.Choices(mission),
             MissionState.Held when mission.IdleReason.Length > 0 =>
                 $"{mission.IdleReason} It is held so that it does not end. Mend that with an update and then resume it, or cancel it.",
             MissionState.Held => "It is on hold until a dispatcher resumes it.",
@@ -124,6 +126,11 @@ internal static class WaitingReason
         if (busy.Count > 0)
         {
             return busy.TrueForAll(drone => IsStalled(mission, drone, now)) ? ForAStalledDrone(busy[0]) : "";
+        }
+
+        if (CapClaims.Awaited(mission, now) is [_, ..] awaited)
+        {
+            return $"It waits for {Named(awaited)} to fly or give up trips that may take what is left of the cap. If a drone is gone, report its loss.";
         }
 
         var holderIds = present.SelectMany(drone => drone.Workload.OpenHolderIds).ToHashSet();

@@ -17,6 +17,10 @@ public static class Pages
     public static Task<string> ReportAsync(PlanFigures figures) =>
         Html.RenderAsync<ReportPage>(nameof(ReportPage.Figures), figures);
 
+    /// <summary>Likewise.</summary>
+    public static Task<string> ReviewAsync(ReviewMissionsResponse review) =>
+        Html.RenderAsync<ReviewPage>(nameof(ReviewPage.Review), review);
+
     public static Task<string> MissionsAsync(IReadOnlyList<Mission> missions) =>
         Html.RenderAsync<MissionsPage>(nameof(MissionsPage.Missions), missions);
 

@@ -26,10 +26,7 @@ internal sealed class Exhaustive(Instance instance)
         epoch = instance.Horizon.IsInfinite ? Math.Min(epoch, _tail) : epoch;
         if (!_values.TryGetValue((epoch, airframes), out var value))
         {
-            var options = Assignments(
-                [.. instance.Packages.Where(package => package.IsOfferedIn(epoch))],
-                Math.Min(airframes, instance.Fleet.DroneCount)
-            );
+            var options = Options(epoch, airframes);
             var isStationary = instance.Horizon.IsInfinite && epoch == _tail;
             value = options.Max(lists =>
                 isStationary ? ForEver(lists, airframes) : Score(lists, left => Value(epoch + 1, left), airframes)
@@ -38,6 +35,39 @@ internal sealed class Exhaustive(Instance instance)
         }
 
         return value;
+    }
+
+    /// <summary>The best value within a cap. It keeps every way on that no other beats in both value and safety.</summary>
+    public double ValueWithin(double cap)
+    {
+        List<Prospect> prospects = [new(Value: 0, Survival: 1)];
+        for (var epoch = instance.Horizon.EpochCount!.Value; epoch >= 1; epoch--)
+        {
+            var all = Options(epoch, instance.Fleet.Airframes)
+                .SelectMany(lists => prospects.Select(later => Before(later, epoch, lists)))
+                .Where(prospect => 1 - prospect.Survival <= cap)
+                .OrderByDescending(prospect => prospect.Survival)
+                .ToList();
+            prospects = [];
+            foreach (var prospect in all.Where(prospect => prospects.Count == 0 || prospect.Value > prospects[^1].Value))
+            {
+                prospects.Add(prospect);
+            }
+        }
+
+        return prospects[^1].Value;
+    }
+
+    /// <summary>What a plan's lists come to, if the best play with no cap follows any loss.</summary>
+    public Prospect Score(Plan plan)
+    {
+        var prospect = new Prospect(Value: 0, Survival: 1);
+        for (var epoch = instance.Horizon.EpochCount!.Value; epoch >= 1; epoch--)
+        {
+            prospect = Before(prospect, epoch, plan.Assignments(epoch, instance.Fleet.Airframes));
+        }
+
+        return prospect;
     }
 
     /// <summary>
@@ -84,6 +114,24 @@ internal sealed class Exhaustive(Instance instance)
         return new Flight(reward, losses);
     }
 
+    private Prospect Before(Prospect later, long epoch, IReadOnlyList<IReadOnlyList<Package>> lists)
+    {
+        var all = instance.Fleet.Airframes;
+        var value = Score(lists, left => left == all ? later.Value : Value(epoch + 1, left), all);
+        return new Prospect(value, later.Survival * Fly(lists).LossChances[0]);
+    }
+
+    private IEnumerable<Package[][]> Options(long epoch, int airframes)
+    {
+        bool IsSafeEnough(Package package) =>
+            1 - ((1 - package.Risk.OutboundLoss) * (1 - package.Risk.InboundLoss)) <= (instance.RiskLimits.MaxTripLoss ?? 1);
+
+        return Assignments(
+            [.. instance.Packages.Where(package => package.IsOfferedIn(epoch) && IsSafeEnough(package))],
+            Math.Min(airframes, instance.Fleet.DroneCount)
+        );
+    }
+
     private bool IsWithinBudget(int trips, long seconds) =>
         trips <= (instance.Budget.DeliveryCount ?? int.MaxValue) && seconds <= (instance.Budget.FlightSeconds ?? long.MaxValue);
 
@@ -112,4 +160,7 @@ internal sealed class Exhaustive(Instance instance)
 
     /// <summary>One epoch's expected reward, and its chance of exactly 0, 1, 2... losses.</summary>
     private sealed record Flight(double Reward, double[] LossChances);
+
+    /// <summary>A value, and the chance of no loss.</summary>
+    public sealed record Prospect(double Value, double Survival);
 }

@@ -12,6 +12,7 @@ public class ConformanceTests : ServerTest
     [InlineData("finite infinite windows legs discount edges long invalid")]
     [InlineData("spares budget mixed")]
     [InlineData("fleet")]
+    [InlineData("cap")]
     public async Task The_server_gives_the_reference_answers(string groups)
     {
         var cases = File.ReadLines(Repository.File("tests/data/cases.jsonl"))
@@ -26,6 +27,14 @@ public class ConformanceTests : ServerTest
         }
     }
 
+    private static void CheckCapped(Plan plan, Instance instance, double optimum, double slack)
+    {
+        var rounding = 1e-9 * Math.Max(1, optimum);
+        Assert.InRange(plan.LossProbability, 0, instance.MaxLossProbability);
+        Assert.InRange(plan.ExpectedReward, optimum - (plan.Status == PlanStatus.Optimal ? rounding : slack), optimum + rounding);
+        Assert.True(plan.UpperBound >= optimum - rounding);
+    }
+
     private async Task CheckAsync(Instance instance, JsonNode expect)
     {
         async Task<Plan> SolveAsync(long epoch) =>
@@ -38,6 +47,12 @@ public class ConformanceTests : ServerTest
         }
 
         var plan = await SolveAsync(0);
+        if (expect["optimum"] is { } optimum)
+        {
+            CheckCapped(plan, instance, optimum.GetValue<double>(), expect["slack"]!.GetValue<double>());
+            return;
+        }
+
         var value = expect["expectedReward"]?.GetValue<double>();
         Assert.Equal(
             (value is null ? PlanStatus.Unbounded : PlanStatus.Optimal, value is not null),

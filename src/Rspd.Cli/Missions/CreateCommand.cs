@@ -44,17 +44,6 @@ internal sealed class CreateCommand : MissionCommand
         Validators.Add(CheckSchedule);
     }
 
-    /// <summary>A server of release 1.0 would pass the routes on to drones that fly straight, with the routes' low risks.</summary>
-    public static void RequireNoRoutes(Instance instance)
-    {
-        if (instance.Packages.Any(package => package.Route is not null))
-        {
-            throw new NotSupportedException(
-                "This server is too old for routes, and drones would fly straight. Upgrade it first."
-            );
-        }
-    }
-
     protected override async Task RunAsync(ParseResult args, MissionService.MissionServiceClient missions, CancellationToken stop)
     {
         var (scenario, instance) = _input.ReadScenario(args);
@@ -96,7 +85,7 @@ internal sealed class CreateCommand : MissionCommand
         catch (RpcException refusal)
             when (refusal.StatusCode == StatusCode.InvalidArgument && refusal.Status.Detail.Contains(NoInstance))
         {
-            RequireNoRoutes(instance);
+            OldServer.RequireOnlyWhatItKnows(instance);
             request.Scenario = null;
             request.Instance = instance;
             return await missions.CreateMissionAsync(request, cancellationToken: stop);

@@ -13,6 +13,7 @@ internal static class MissionView
             new Fact("Mission", mission.Id),
             new Fact("Earned", Words.Amount(mission.Reward)),
             new Fact("Still expected", StillExpected(mission)),
+            new Fact("Cap on a loss", mission.Outlook?.CapLeft()),
             new Fact("First planned", FirstPlanned(mission)),
             new Fact("State", mission.State == MissionState.Waiting ? "waiting for a drone" : mission.State.InWords()),
             new Fact("Why it waits", mission.WaitingReason.Length > 0 ? mission.WaitingReason : null),

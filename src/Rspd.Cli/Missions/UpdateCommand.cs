@@ -4,6 +4,7 @@ using Grpc.Core;
 using Rspd.Commands;
 using Rspd.Files;
 using Rspd.Files.Changes;
+using Rspd.Geography.Scenarios;
 using Rspd.Messages;
 using Rspd.V1;
 
@@ -109,7 +110,7 @@ internal sealed class UpdateCommand : MissionCommand
     {
         try
         {
-            return ReadChange(args, current.Scenario);
+            return ReadChange(args, current.Scenario, current.Mission);
         }
         catch (Planning.InvalidInputException)
             when (_input.GivesZones(args)
@@ -125,7 +126,7 @@ internal sealed class UpdateCommand : MissionCommand
         }
     }
 
-    private ImportedChange ReadChange(ParseResult args, Scenario scenario)
+    private ImportedChange ReadChange(ParseResult args, Scenario scenario, Mission mission)
     {
         var edit = new MissionEdit
         {
@@ -145,7 +146,13 @@ internal sealed class UpdateCommand : MissionCommand
 
         // Messages are equal even if one has a 0 where the other has no value, as for a budget.
         var isSame = change.Result.Scenario.ToByteString() == scenario.ToByteString();
-        if (isSame && !_input.HasFile(args))
+
+        // After a loss, the same cap given again is a new one.
+        var mayRenewCap =
+            change.Request.NamesCap()
+            && scenario.Instance.HasMaxLossProbability
+            && mission is { LossCount: > 0, Outlook: not { HasCapLeft: true } };
+        if (isSame && !mayRenewCap && !_input.HasFile(args))
         {
             throw new Planning.InvalidInputException(
                 "update",
@@ -172,11 +179,11 @@ internal sealed class UpdateCommand : MissionCommand
         var request = new UpdateMissionRequest
         {
             MissionId = Id(args),
-            Instance = ReadChange(args, new Scenario { Instance = current.Instance }).Result.Instance,
+            Instance = ReadChange(args, new Scenario { Instance = current.Instance }, current.Mission).Result.Instance,
             Etag = args.GetValue(_etag) ?? current.Mission.Etag,
             Note = args.GetValue(_note) ?? "",
         };
-        CreateCommand.RequireNoRoutes(request.Instance);
+        OldServer.RequireOnlyWhatItKnows(request.Instance);
         var response = await missions.UpdateMissionAsync(request, cancellationToken: stop);
         args.Error()
             .WriteLine(

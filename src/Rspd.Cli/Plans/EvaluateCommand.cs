@@ -8,6 +8,8 @@ namespace Rspd.Cli.Plans;
 
 internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
 {
+    private const int MaxIdsNamed = 10;
+
     private readonly Option<string> _plan = new("--plan")
     {
         Description = "The plan, in the form that solve writes as JSON or CSV.",
@@ -43,7 +45,9 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
             new Fact("The plan of solve earns", Words.Amount(evaluation.HasBestReward, evaluation.BestReward)),
             new Fact("Shortfall", evaluation.HasShortfall ? Words.Amount(evaluation.Shortfall) : null),
             new Fact("Chance of losing a drone", Words.Chance(evaluation.LossProbability)),
-            new Fact("Expected deliveries", Words.Amount(evaluation.HasExpectedDeliveries, evaluation.ExpectedDeliveries))
+            new Fact("Expected deliveries", Words.Amount(evaluation.HasExpectedDeliveries, evaluation.ExpectedDeliveries)),
+            new Fact("The cap", instance.HasMaxLossProbability ? CapVerdict(instance, evaluation) : null),
+            new Fact("The limit on a trip", instance.HasMaxTripLoss ? TripVerdict(instance, evaluation) : null)
         );
 
         var shown = evaluation.Segments.Take(PlanView.MaxRows).ToList();
@@ -64,6 +68,15 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
                 assignment.Outcomes.Select(outcome => OutcomeRow(assignment, outcome))
             );
         }
+    }
+
+    private static string CapVerdict(Instance instance, Evaluation evaluation) =>
+        $"{Words.Limit(instance.MaxLossProbability)}, {(evaluation.BreaksCap ? "which this plan BREAKS" : "kept")}";
+
+    private static string TripVerdict(Instance instance, Evaluation evaluation)
+    {
+        var named = Words.Listed(evaluation.TooRiskyPackageIds.Take(MaxIdsNamed).Select(Words.InList), evaluation.TooRiskyCount);
+        return $"{Words.Limit(instance.MaxTripLoss)}, {(evaluation.TooRiskyCount > 0 ? $"which this plan BREAKS with {named}" : "kept")}";
     }
 
     private static string[] SegmentRow(SegmentScore segment)

@@ -22,6 +22,7 @@ internal static class ExplanationView
         [
             new Fact("Ratio", Ratio(explanation)),
             new Fact("Threshold", $"{threshold} (the loss cost, and what the drone would earn later)"),
+            new Fact("Threshold under the cap", explanation.HasCapThreshold ? CapThreshold(explanation) : null),
             new Fact(firstFlightLabel, explanation.HasFirstFlyingEpoch ? $"in epoch {explanation.FirstFlyingEpoch}" : "never"),
         ];
         if (showsFlipPoints)
@@ -46,6 +47,8 @@ internal static class ExplanationView
             Reason.NotWorthTheRisk => "it is not worth the risk",
             Reason.Tied => "it would gain just what it risks",
             Reason.OverBudget => "the budget has no room for it",
+            Reason.OverCap => "it is worth the risk, but the cap on the chance of loss has no room for it",
+            Reason.TooRisky => $"its trip loss of {TripLoss(LegLossOf(explanation.Package))} is over the limit on a trip",
             _ when explanation.Unreachable is { } site => $"it {site.InWords().Printable()}",
             _ => $"it is offered in epochs {Window(explanation.Package)}",
         };
@@ -80,11 +83,16 @@ internal static class ExplanationView
             return "at no risk that it could have";
         }
 
-        var package = explanation.Package;
-        var current = package.LegLoss ?? new LegLoss { Outbound = 1 - package.LegSurvival, Inbound = 1 - package.LegSurvival };
+        var current = LegLossOf(explanation.Package);
         var side = Flies(explanation) ? "over" : "under";
         return $"at a trip loss {side} {TripLoss(explanation.FlipLegLoss)} (now {TripLoss(current)})";
     }
+
+    private static string CapThreshold(Explanation explanation) =>
+        $"{Words.Amount(explanation.CapThreshold)} (trips at or below it fly only as far as the others leave some of the cap)";
+
+    private static LegLoss LegLossOf(Package package) =>
+        package.LegLoss ?? new LegLoss { Outbound = 1 - package.LegSurvival, Inbound = 1 - package.LegSurvival };
 
     private static string TripLoss(LegLoss loss)
     {

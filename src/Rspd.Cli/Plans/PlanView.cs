@@ -39,9 +39,22 @@ internal static class PlanView
 
         var hasSeveralDrones = instance.Fleet is { SpareCount: > 0 } or { DroneCount: > 1 };
         var lossLabel = hasSeveralDrones ? "Chance of losing a drone" : "Chance of losing the drone";
-        yield return new Fact(lossLabel, Words.Chance(response.Plan.LossProbability));
+        var cap = instance.HasMaxLossProbability ? $" (the cap is {Words.Limit(instance.MaxLossProbability)})" : "";
+        yield return new Fact(lossLabel, Words.Chance(response.Plan.LossProbability) + cap);
 
-        if (response.Habits is { } habits)
+        if (response.Alternative is { } other)
+        {
+            var outcome = $"{Words.Amount(other.ExpectedReward)}, at a {Words.Chance(other.LossProbability)} chance of a loss";
+            yield return other.HasMaxLossProbability
+                ? new Fact(
+                    "A safer plan would earn",
+                    $"{outcome}: add --max-loss-probability {Words.Limit(other.MaxLossProbability)}"
+                )
+                : new Fact("With no cap it would earn", outcome);
+        }
+
+        // The habits heed no cap, so they are no measure of a plan that one binds.
+        if (response is { Habits: { } habits, Alternative: null or { HasMaxLossProbability: true } })
         {
             yield return new Fact("Flying everything would earn", Words.Amount(habits.HasFlyEverything, habits.FlyEverything));
             yield return new Fact(

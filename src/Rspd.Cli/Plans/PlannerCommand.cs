@@ -26,6 +26,13 @@ internal abstract class PlannerCommand<TResponse> : Command
             async (args, stop) =>
             {
                 var assessed = input.ReadForPlanning(args);
+                if (_remote.IsGiven(args))
+                {
+                    await _remote.CallAsync(args, channel =>
+                        OldServer.RequireRiskLimitsKnownAsync(new(channel), assessed.Instance, stop)
+                    );
+                }
+
                 var response = await AskAsync(args, assessed.Instance, stop);
                 await WriteAsync(args, assessed, response, stop);
             }

@@ -13,11 +13,7 @@ namespace Rspd.Cli.Plans;
 internal sealed class SolveCommand : PlannerCommand<SolveResponse>
 {
     private readonly Option<long> _startEpoch = StartEpochOption();
-    private readonly Option<string> _report = new("--report")
-    {
-        Description = "Also write the plan as one HTML file that works offline.",
-        HelpName = "FILE",
-    };
+    private readonly ReportOption _report = new("Also write the plan as one HTML file that works offline.");
 
     public SolveCommand()
         : base("solve", "Computes the plan with the greatest expected reward.", "csv", "geojson") =>
@@ -30,6 +26,7 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
             Instance = instance,
             StartEpoch = args.GetValue(_startEpoch),
             CompareHabits = Format(args) is "table" or "json",
+            CompareCaps = Format(args) is "table",
         };
         return SolveAsync(args, request, stop);
     }
@@ -45,12 +42,7 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     )
     {
         var instance = assessed.Instance;
-        if (args.GetValue(_report) is { } path)
-        {
-            await WriteReportAsync(path, instance, assessed.Scenario.Geography, stop);
-            args.Error().WriteLine($"Wrote the report to {path}");
-        }
-
+        await _report.WriteAsync(args, () => ReportAsync(instance, assessed.Scenario.Geography, stop), stop);
         switch (Format(args))
         {
             case "csv":
@@ -66,15 +58,11 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     }
 
     /// <summary>A response holds too little of the plan for a report, so this solves here even if a server is given.</summary>
-    private static async Task WriteReportAsync(string path, Instance instance, V1.Geography? geography, CancellationToken stop)
+    private static async Task<string> ReportAsync(Instance instance, V1.Geography? geography, CancellationToken stop)
     {
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
-        new RequestCheck().That(Directory.Exists(folder), "--report", $"{path} is in a folder that does not exist").Done();
-
         var plan = await Task.Run(() => Planning.Planner.Solve(instance.ToModel(), stop), stop);
         var figures = await Task.Run(() => new PlanFigures(plan, instance, geography, stop), stop);
-        var html = await Pages.ReportAsync(figures);
-        await File.WriteAllTextAsync(path, html, stop);
+        return await Pages.ReportAsync(figures);
     }
 
     private Task<SolveResponse> SolveAsync(ParseResult args, SolveRequest request, CancellationToken stop) =>

@@ -29,6 +29,7 @@ public sealed class Destinations
     public Destinations(Instance instance, Scenario? scenario)
     {
         _instance = instance;
+        RiskFactor = scenario.RiskFactorOrDefault();
         _geography = scenario?.Geography?.Clone() ?? new V1.Geography();
         _formerIds = [.. scenario?.FormerSites.Select(site => site.Id) ?? []];
         _leftOut =
@@ -43,6 +44,9 @@ public sealed class Destinations
 
     /// <summary>The scenario's, with the zones that the instance's risks include.</summary>
     public V1.Geography Geography => _geography;
+
+    /// <summary>The scenario's, which the instance's risks include.</summary>
+    public double RiskFactor { get; }
 
     /// <summary>Whether the id is that of a site which is not in the instance, as it is out of reach or has left the mission.</summary>
     public bool HasAbsentSite(string id) => _formerIds.Contains(id) || _leftOut.Exists(site => site.Id == id);
@@ -114,6 +118,7 @@ public sealed class Destinations
             Packages = { reachable.Select((place, index) => new Package { Id = $"{index}", Location = place }) },
         };
         var assessed = RiskAssessment.Assess(instance, _geography, int.MaxValue, CancellationToken.None);
+        Scenarios.RiskFactor.Apply(assessed.Instance, RiskFactor);
         var packagesById = assessed.Instance.Packages.ToLookup(package => package.Id);
         foreach (var (index, place) in reachable.Index())
         {

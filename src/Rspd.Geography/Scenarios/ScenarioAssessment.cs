@@ -18,7 +18,7 @@ public static class ScenarioAssessment
     /// <summary>Whether it says nothing that its instance does not.</summary>
     public static bool IsOnlyInstance(this Scenario scenario) =>
         !scenario.HasGeography()
-        && scenario is { RewardRule: "", FormerSites.Count: 0 }
+        && scenario is { RewardRule: "", FormerSites.Count: 0, HasRiskFactor: false }
         && scenario.Instance.Packages.All(site => site.Category.Length == 0);
 
     /// <summary>The valid instance that follows from the scenario, which is left as it is.</summary>
@@ -26,6 +26,13 @@ public static class ScenarioAssessment
     public static AssessRiskResponse Assess(this Scenario scenario, int maxPackages, CancellationToken cancellation)
     {
         Check(scenario);
+        var assessed = ByOwnFigures(scenario, maxPackages, cancellation);
+        RiskFactor.Apply(assessed.Instance, scenario.RiskFactorOrDefault());
+        return assessed;
+    }
+
+    private static AssessRiskResponse ByOwnFigures(Scenario scenario, int maxPackages, CancellationToken cancellation)
+    {
         var instance = scenario.Instance.Clone();
         foreach (var package in instance.Packages)
         {
@@ -47,7 +54,9 @@ public static class ScenarioAssessment
 
     private static void Check(Scenario scenario)
     {
-        var check = new RequestCheck().Text("reward_rule", scenario.RewardRule, MaxRewardRuleLength);
+        var check = new RequestCheck()
+            .Text("reward_rule", scenario.RewardRule, MaxRewardRuleLength)
+            .RiskFactor(RiskFactor.Field, scenario.RiskFactorOrDefault());
         foreach (var (index, site) in scenario.Instance.Packages.Index().Where(site => site.Item.Category.Length > 0))
         {
             check.Text($"packages[{index}].category", site.Category, Limits.MaxIdLength);

@@ -14,6 +14,10 @@ public static class ScenarioChange
 
     public static bool ReplacesEverything(this ReviseMissionRequest request) => request.Paths() is [ScenarioMask.Everything];
 
+    /// <summary>Whether the request gives the cap a value or takes it away, even if that leaves it as it was.</summary>
+    public static bool NamesCap(this ReviseMissionRequest request) =>
+        request.ReplacesEverything() || request.Paths().Covers(ScenarioMask.Cap);
+
     /// <summary>A new mission's scenario, with an id for each site.</summary>
     /// <exception cref="InvalidInputException">It has no instance, or has what only the server sets.</exception>
     public static Scenario Start(Scenario? given)
@@ -75,6 +79,11 @@ public static class ScenarioChange
             Geography = after.Geography,
             RewardRule = after.RewardRule,
         };
+        if (after.HasRiskFactor)
+        {
+            replacement.RiskFactor = after.RiskFactor;
+        }
+
         NoteFormerSites(before, replacement);
         return replacement;
     }

@@ -26,6 +26,8 @@ public static class ScenarioDifference
         new("instance.budget.flight_seconds", (instance, _) =>
             instance.Budget is { HasFlightSeconds: true } budget ? Number(budget.FlightSeconds) : None
         ),
+        new(ScenarioMask.Cap, (instance, _) => instance.HasMaxLossProbability ? Words.Limit(instance.MaxLossProbability) : None),
+        new("instance.max_trip_loss", (instance, _) => instance.HasMaxTripLoss ? Words.Limit(instance.MaxTripLoss) : None),
         new(GeographyFields.LossPerKm.Name, (_, rates) => rates.HasLossPerKm ? Number(rates.LossPerKm) : None),
         new(GeographyFields.LossPerFlightHour.Name, (_, rates) =>
             rates.HasLossPerFlightHour ? Number(rates.LossPerFlightHour) : None
@@ -46,22 +48,33 @@ public static class ScenarioDifference
     public static Difference Of(AssessedScenario before, AssessedScenario after)
     {
         var difference = new Difference();
+        void Compare(string field, string oldValue, string newValue)
+        {
+            if (oldValue != newValue)
+            {
+                difference.Settings.Add(
+                    new SettingChange
+                    {
+                        Field = field,
+                        Before = oldValue,
+                        After = newValue,
+                    }
+                );
+            }
+        }
+
         var oldRates = RatesOf(before.Scenario);
         var newRates = RatesOf(after.Scenario);
         foreach (var setting in Settings)
         {
-            var change = new SettingChange
-            {
-                Field = setting.Field,
-                Before = setting.Value(before.Scenario.Instance, oldRates),
-                After = setting.Value(after.Scenario.Instance, newRates),
-            };
-            if (change.Before != change.After)
-            {
-                difference.Settings.Add(change);
-            }
+            Compare(
+                setting.Field,
+                setting.Value(before.Scenario.Instance, oldRates),
+                setting.Value(after.Scenario.Instance, newRates)
+            );
         }
 
+        Compare(RiskFactor.Field, Number(before.Scenario.RiskFactorOrDefault()), Number(after.Scenario.RiskFactorOrDefault()));
         AirspaceDifference.AddTo(difference, before, after);
         CompareSites(difference, before, after);
         return difference;

@@ -10,6 +10,7 @@ public static class ScenarioMask
 {
     public const string Everything = "*";
     public const string Sites = "instance.packages";
+    public const string Cap = "instance.max_loss_probability";
     public const string AssessedZones = "instance.assessed_zones";
     public const string Zones = "geography.zones";
     public const string RewardRule = "reward_rule";

@@ -65,16 +65,21 @@ internal sealed class LaterEpochs(RemainingPlan remaining)
             return false;
         }
 
-        var ratio = package.ToModel().Ratio;
+        var trip = package.ToModel();
         var wholeBudget = new BudgetLeft(Mission.Terms.Budget, new Whereabouts(), epoch);
-        return wholeBudget.TrySpend(package.RoundTripSeconds) && ratio > Mission.Terms.LossCost && ratio >= ThresholdIn(epoch);
+        var isWorthTheRisk = trip.Ratio > Mission.Terms.LossCost && trip.Ratio >= ThresholdIn(epoch);
+        return wholeBudget.TrySpend(package.RoundTripSeconds) && isWorthTheRisk && IsWithinLimits(trip);
     }
+
+    private bool IsWithinLimits(Planning.Package trip) =>
+        remaining.Revision.Plan.Instance.RiskLimits.AllowsTrip(trip.Risk)
+        && remaining.Cap?.WithoutOrders.Admit([trip]) is not { Count: 0 };
 
     private double ThresholdIn(long epoch)
     {
         if (!_thresholds.TryGetValue(epoch, out var threshold))
         {
-            threshold = remaining.Revision.Plan.Threshold(epoch, remaining.Airframes(epoch));
+            threshold = remaining.PlanIn(epoch).Threshold(epoch, remaining.Airframes(epoch));
             _thresholds.Add(epoch, threshold);
         }
 

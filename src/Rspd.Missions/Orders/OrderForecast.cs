@@ -1,3 +1,4 @@
+using Rspd.Missions.Caps;
 using Rspd.Missions.Stored;
 using Rspd.Planning;
 using Rspd.V1;
@@ -60,7 +61,7 @@ public sealed class OrderForecast
     {
         try
         {
-            return _outbid.TryGetValue(orderId, out var order) ? _now.Rest?.FindFlipReward(order, cancellation) : null;
+            return _outbid.TryGetValue(orderId, out var order) ? _now.FindFlipReward(order, cancellation) : null;
         }
         catch (WorkLimitException)
         {
@@ -71,6 +72,30 @@ public sealed class OrderForecast
     internal ExpectedTrip? TripOf(OrderRecord order) => _trips.GetValueOrDefault(order.Id);
 
     internal Hindrance? HindranceOf(OrderRecord order) => _hindrances.GetValueOrDefault(order.Id);
+
+    /// <summary>A limit on risk that no reward overcomes.</summary>
+    private static Hindrance? FindLimit(RemainingPlan remaining, Planning.Package trip)
+    {
+        var limits = remaining.Revision.Plan.Instance.RiskLimits;
+        if (!limits.AllowsTrip(trip.Risk))
+        {
+            var limit = Messages.Words.Limit(limits.MaxTripLoss ?? 1);
+            return new Hindrance(
+                Obstacle.TooRisky,
+                $"{RiskFigure(trip)}, and the mission allows no trip more than {limit}, at any reward."
+            );
+        }
+
+        return remaining.Cap?.WithoutOrders.Covers(trip) == false
+            ? new Hindrance(Obstacle.OverCap, $"{CapFigures(remaining.Mission, trip)}, which does not cover it at any reward.")
+            : null;
+    }
+
+    private static string RiskFigure(Planning.Package trip) =>
+        $"Its trip has a {Messages.Words.Chance(trip.Risk.TripLoss)} chance of a loss";
+
+    private static string CapFigures(MissionRecord mission, Planning.Package trip) =>
+        $"{RiskFigure(trip)}, and {Messages.Words.Chance(MissionCap.ChanceOf(mission.HazardLeft()))} is left of the mission's cap";
 
     private static string WhyNoSeat(MissionRecord mission, long epoch)
     {
@@ -113,7 +138,20 @@ public sealed class OrderForecast
                 : new Hindrance(Obstacle.NoDrone, WhyNoSeat(remaining.Mission, epoch));
         }
 
+        if (FindLimit(remaining, offered.Package) is { } limit)
+        {
+            return limit;
+        }
+
         _outbid.Add(order.Id, offered);
+        if (_now.IsOverCap(order))
+        {
+            return new Hindrance(
+                Obstacle.OverCap,
+                $"{CapFigures(remaining.Mission, offered.Package)}, which is better spent on other trips."
+            );
+        }
+
         if (_now.Rest?.ReasonOf(offered) == Reason.NotWorthTheRisk)
         {
             var ratio = Messages.Words.Amount(offered.Package.Ratio);

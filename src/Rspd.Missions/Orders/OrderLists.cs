@@ -20,6 +20,7 @@ internal sealed class OrderLists
     private readonly RemainingPlan _remaining;
     private readonly Dictionary<string, OpenOrder> _offered = [];
     private readonly Dictionary<string, ListedOrder> _listed = [];
+    private readonly HashSet<string> _overCapIds;
 
     private OrderLists(RemainingPlan remaining, long epoch, IReadOnlyList<OrderRecord> orders, bool assumesDrones)
     {
@@ -34,8 +35,10 @@ internal sealed class OrderLists
 
         // Until something changes, each order stays where the allocation in force has put it.
         var isFresh = assumesDrones || Mission.IsAllocationDue;
-        var joining = isFresh ? _offered.Values : _offered.Values.Select(Pinned).OfType<OpenOrder>();
-        Rest = Seats.Count == 0 ? null : Solve([.. joining]);
+        List<OpenOrder> joining = [.. isFresh ? _offered.Values : _offered.Values.Select(Pinned).OfType<OpenOrder>()];
+        var verdicts = WeighAgainstCap(joining);
+        _overCapIds = verdicts.OverCapIds;
+        Rest = Seats.Count == 0 ? null : Solve(verdicts.Admitted);
         foreach (var (seat, list) in Seats.Zip(Rest?.Assignments ?? []))
         {
             NoteOrdersIn(seat, list);
@@ -62,7 +65,7 @@ internal sealed class OrderLists
 
     private MissionRecord Mission => _remaining.Mission;
 
-    private Plan Plan => _remaining.Revision.Plan;
+    private Plan Plan => _remaining.PlanIn(Epoch);
 
     /// <summary>Those that are not lost by now, which is fewer than the epoch's lists were planned for if one was lost in it.</summary>
     private int Airframes => Math.Max(1, Math.Min(Mission.AirframesLeft, _remaining.Airframes(Epoch)));
@@ -89,6 +92,17 @@ internal sealed class OrderLists
 
     /// <summary>The order with the seats that may fly it. Null if it has no package, or none may.</summary>
     public OpenOrder? OfferOf(OrderRecord order) => _offered.GetValueOrDefault(order.Id);
+
+    /// <summary>Whether the order passes the threshold, and the cap is better spent or does not cover it.</summary>
+    public bool IsOverCap(OrderRecord order) => _overCapIds.Contains(order.Id);
+
+    /// <summary>The least reward at which a waiting order would fly. Null if none would do.</summary>
+    public double? FindFlipReward(OpenOrder order, CancellationToken cancellation)
+    {
+        var taken = _listed.Values.Sum(listed => listed.Package.Risk.TripHazard);
+        var forCap = _remaining.Cap is { } cap ? cap.WithoutOrders.LeastRewardOf(order.Package, taken) : 0;
+        return forCap is { } least && Rest?.FindFlipReward(order, cancellation) is { } flip ? Math.Max(least, flip) : null;
+    }
 
     private static OpenOrder? Pinned(OpenOrder order) => order.Drone is { } drone ? order with { Drones = [drone] } : null;
 
@@ -125,6 +139,32 @@ internal sealed class OrderLists
         _offered.Add(order.Id, new OpenOrder(package.ToModel(), allowed) { Drone = current });
     }
 
+    /// <summary>Orders that wait for another reason take none of the cap from the rest.</summary>
+    private CapVerdicts WeighAgainstCap(List<OpenOrder> orders)
+    {
+        if (_remaining.Cap is not { } cap || orders.Count == 0)
+        {
+            return new CapVerdicts(orders, []);
+        }
+
+        var threshold = Plan.Threshold(Epoch, _remaining.Airframes(Epoch));
+        bool HasTime(Seat seat, Package package) =>
+            new BudgetLeft(Mission.Terms.Budget, seat.Drone?.Place ?? new Whereabouts(), Epoch).TrySpend(
+                package.RoundTripSeconds ?? 0
+            );
+
+        var contenders = orders
+            .Where(order => order.Drones.Any(place => HasTime(Seats[place], order.Package)))
+            .Select(order => order.Package)
+            .Where(package => Plan.Instance.RiskLimits.AllowsTrip(package.Risk) && package.Ratio >= threshold)
+            .ToList();
+        var admittedIds = cap.WithoutOrders.Admit(contenders);
+        return new CapVerdicts(
+            orders.FindAll(order => admittedIds.Contains(order.Package.Id)),
+            [.. contenders.Select(package => package.Id).Except(admittedIds)]
+        );
+    }
+
     private bool MayFly(DroneRecord? drone, OrderRecord order)
     {
         if (drone is not null && (!_remaining.MayFlyIn(drone, Epoch) || order.WasTriedBy(drone.Id, Epoch)))
@@ -145,9 +185,9 @@ internal sealed class OrderLists
 
     private RestOfEpoch? Solve(List<OpenOrder> orders)
     {
-        // One drone under a budget chooses afresh among all the packages, as it does without orders.
+        // One drone under a budget chooses afresh among all the packages, as it does without orders, unless a cap has chosen.
         var planned = Plan.Assignments(Epoch, _remaining.Airframes(Epoch));
-        var choosesAfresh = Mission.Terms is { DroneCount: 1, Budget: not null };
+        var choosesAfresh = Mission.Terms is { DroneCount: 1, Budget: not null } && !Plan.IsCapBinding;
         var best = choosesAfresh
             ? TrySolve(
                 [
@@ -204,4 +244,6 @@ internal sealed class OrderLists
             _listed.Add(package.Id, new ListedOrder(seat, new ArraySegment<Package>(trips, 0, index), package));
         }
     }
+
+    private sealed record CapVerdicts(List<OpenOrder> Admitted, HashSet<string> OverCapIds);
 }

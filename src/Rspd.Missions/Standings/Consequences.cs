@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 
 namespace Rspd.Missions.Standings;
 
@@ -23,6 +24,11 @@ internal static class Consequences
         {
             yield return $"Nothing flies {Words.InEpochs(after.Epoch + 1, next - 1)}, and with no schedule no time passes for that. "
                 + "To wait for better weather, hold the mission.";
+        }
+
+        if (CapNote(before.Mission, mission) is { } capNote)
+        {
+            yield return capNote;
         }
 
         foreach (var warning in RouteCapability.Warnings(mission).Except(RouteCapability.Warnings(before.Mission)))
@@ -50,5 +56,23 @@ internal static class Consequences
         {
             yield return $"Drone {drone.Id} is out of contact. Until it is heard, it may fly its old trips and orders whatever this change says.";
         }
+    }
+
+    private static string? CapNote(Stored.MissionRecord before, Stored.MissionRecord after)
+    {
+        if (!after.Terms.HasMaxLossProbability)
+        {
+            return before.Terms.HasMaxLossProbability ? "The mission no longer has a cap on its chance of loss." : null;
+        }
+
+        if (after.CapRevision != before.CapRevision)
+        {
+            return "A drone has been lost, so this cap is on the chance of a further loss, from now on.";
+        }
+
+        var isNew = !before.Terms.HasMaxLossProbability || before.Terms.MaxLossProbability != after.Terms.MaxLossProbability;
+        return isNew && after.HazardFlown > 0
+            ? $"The cap covers the whole mission. The trips that have departed leave {Words.Chance(MissionCap.ChanceOf(after.HazardLeft()))} of it."
+            : null;
     }
 }

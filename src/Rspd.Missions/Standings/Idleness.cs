@@ -1,4 +1,6 @@
 using Rspd.Messages;
+using Rspd.Missions.Caps;
+using Rspd.Missions.Stored;
 
 namespace Rspd.Missions.Standings;
 
@@ -15,7 +17,7 @@ internal static class Idleness
             return "";
         }
 
-        var plan = standing.Revision.Plan;
+        var plan = standing.PlanIn(standing.Epoch);
         var hasFlownThisEpoch = plan.NextFlyingEpoch(standing.Epoch, standing.AirframesNow) == standing.Epoch;
         if (hasFlownThisEpoch && standing.Epoch == standing.Mission.LastEpoch)
         {
@@ -23,12 +25,22 @@ internal static class Idleness
         }
 
         var firstEpoch = hasFlownThisEpoch ? standing.Epoch + 1 : standing.Epoch;
-        return $"Nothing is worth flying from epoch {firstEpoch} on: {Cause(plan.Instance, firstEpoch, standing.Mission.LastEpoch)}.";
+        return $"Nothing is worth flying from epoch {firstEpoch} on: {Cause(plan.Instance, firstEpoch, standing.Mission)}.";
     }
 
-    private static string Cause(Planning.Instance instance, long firstEpoch, long lastEpoch)
+    /// <summary>A limit that leaves a new mission nothing to fly would end it as soon as its drones connect.</summary>
+    public static List<string> Warnings(Standing standing)
     {
-        var offered = instance.Packages.Where(package => package.LastEpoch >= firstEpoch && package.FirstEpoch <= lastEpoch);
+        var hasLimits = standing.Revision.Plan.Instance.RiskLimits != new Planning.RiskLimits();
+        var reason = hasLimits && standing.Mission is { Epoch: 0, Held: false } ? ReasonOf(standing) : "";
+        return reason.Length > 0 ? [reason] : [];
+    }
+
+    private static string Cause(Planning.Instance instance, long firstEpoch, MissionRecord mission)
+    {
+        var offered = instance
+            .Packages.Where(package => package.LastEpoch >= firstEpoch && package.FirstEpoch <= mission.LastEpoch)
+            .ToList();
         if (offered.MaxBy(package => package.Ratio) is not { } best)
         {
             return "no site is on offer then";
@@ -36,10 +48,27 @@ internal static class Idleness
 
         if (best.Ratio > instance.LossCost)
         {
-            return "no trip that is worth its risk fits the budget";
+            return LimitOn(offered.FindAll(package => package.Ratio > instance.LossCost), instance, mission);
         }
 
         return $"the best site, {best.Id}, has a ratio of reward to risk of {Words.Amount(best.Ratio)}, "
             + $"and a loss costs {Words.Amount(instance.LossCost)}";
+    }
+
+    private static string LimitOn(List<Planning.Package> worthwhile, Planning.Instance instance, MissionRecord mission)
+    {
+        var allowed = worthwhile.FindAll(package => instance.RiskLimits.AllowsTrip(package.Risk));
+        if (allowed.Count == 0)
+        {
+            return $"every trip that is worth its risk is over the limit of {Words.Limit(instance.RiskLimits.MaxTripLoss ?? 1)} on a trip";
+        }
+
+        var budget = mission.Terms.Budget;
+        var anyFitsBudget = allowed.Exists(package =>
+            new BudgetLeft(budget, new Whereabouts(), epoch: 1).TrySpend(package.RoundTripSeconds ?? 0)
+        );
+        return mission.IsCapped() && anyFitsBudget
+            ? $"what is left of the cap, {Words.Chance(MissionCap.ChanceOf(mission.HazardLeft()))}, covers no further trip that is worth its risk"
+            : "no trip that is worth its risk fits the budget";
     }
 }

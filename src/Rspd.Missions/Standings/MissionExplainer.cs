@@ -26,7 +26,7 @@ public static class MissionExplainer
         new RequestCheck().Range("epoch", epoch, standing.Epoch, standing.Mission.LastEpoch).Done();
         standing.Revision.Instance.RequireReachable(request.PackageId);
         RequireKnown(standing, request.PackageId);
-        var plan = standing.Revision.Plan;
+        var plan = standing.PlanIn(epoch);
         var isCurrent = epoch == standing.Epoch;
         var explainer = new Planning.Explainer(plan, epoch, isCurrent ? standing.AirframesNow : standing.AirframesLater);
         var decision = explainer.Explain(request.PackageId, epoch);
@@ -55,9 +55,11 @@ public static class MissionExplainer
 
     private static long? NextFlightAfterThisEpoch(Standing standing, string packageId) =>
         standing.Epoch < standing.Mission.LastEpoch
-            ? new Planning.Explainer(standing.Revision.Plan, standing.Epoch + 1, standing.AirframesLater).FirstFlyingEpoch(
-                packageId
-            )
+            ? new Planning.Explainer(
+                standing.PlanIn(standing.Epoch + 1),
+                standing.Epoch + 1,
+                standing.AirframesLater
+            ).FirstFlyingEpoch(packageId)
             : null;
 
     /// <summary>The explainer suggests an id that is like this one. Without any, the likely cause is a change.</summary>
@@ -101,7 +103,11 @@ public static class MissionExplainer
         {
             explanation.ClearTripNumber();
             explanation.ClearAssignmentNumber();
-            if (explanation.Reason == Reason.WorthTheRisk && standing.Mission.Terms.Budget is not null)
+            if (standing.Remaining.Cap?.GivingWay.Contains(explanation.Package.Id) == true)
+            {
+                Overrule(explanation, Reason.OverCap);
+            }
+            else if (explanation.Reason == Reason.WorthTheRisk && standing.Mission.Terms.Budget is not null)
             {
                 Overrule(explanation, Reason.OverBudget);
             }

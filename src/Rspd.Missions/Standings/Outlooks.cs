@@ -1,5 +1,6 @@
 using Rspd.Api;
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Stored;
 using Rspd.Planning;
 
@@ -23,7 +24,7 @@ internal static class Outlooks
             .. flown.Select(IReadOnlyList<Package> (list) => [.. InTheAir(standing, list.Drone), .. list.ToCome]),
             .. mission.Drones.Where(drone => !seated.Contains(drone.Id)).Select(drone => InTheAir(standing, drone)),
         ];
-        var outlook = standing.Revision.Plan.OutlookFrom(standing.Epoch, standing.AirframesLater, lists);
+        var outlook = standing.PlanIn(standing.Epoch + 1).OutlookFrom(standing.Epoch, standing.AirframesLater, lists);
         var reward = double.IsFinite(outlook.ExpectedReward)
             ? Revision.Discounted(outlook.ExpectedReward, mission.Terms.Discount, standing.Epoch)
             : outlook.ExpectedReward;
@@ -73,6 +74,15 @@ internal static class Outlooks
     private static V1.Outlook ToContract(MissionRecord mission, double reward, double lossProbability)
     {
         var outlook = new V1.Outlook { LossProbability = lossProbability, AirframeCount = Math.Max(0, mission.AirframesLeft) };
+        if (mission.Terms.HasMaxLossProbability)
+        {
+            outlook.MaxLossProbability = mission.Terms.MaxLossProbability;
+            outlook.With(
+                V1.Outlook.CapLeftFieldNumber,
+                mission.HasLossEndedCap() ? null : MissionCap.ChanceOf(mission.HazardLeft())
+            );
+        }
+
         return outlook.With(V1.Outlook.ExpectedRewardFieldNumber, reward);
     }
 }

@@ -44,15 +44,16 @@ internal static class ScheduleFit
 
     private static IEnumerable<Segment> SegmentsToCheck(Standing standing)
     {
-        var plan = standing.Revision.Plan;
+        var thisEpoch = standing.PlanIn(standing.Epoch).SegmentsFrom(standing.Epoch, standing.AirframesNow).First();
         var tripCount = 0;
-        foreach (var segment in standing.LaterSegments.Prepend(plan.SegmentsFrom(standing.Epoch, standing.AirframesNow).First()))
+        foreach (var segment in standing.LaterSegments.Prepend(thisEpoch))
         {
             yield return segment;
             tripCount += 1 + segment.Assignments.Sum(list => list.Count);
             if (tripCount > MaxTripsSummed)
             {
-                yield return plan.SegmentsFrom(standing.Mission.LastEpoch, standing.AirframesLater).First();
+                var lastEpoch = standing.Mission.LastEpoch;
+                yield return standing.PlanIn(lastEpoch).SegmentsFrom(lastEpoch, standing.AirframesLater).First();
                 yield break;
             }
         }

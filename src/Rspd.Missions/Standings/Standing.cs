@@ -4,15 +4,6 @@ using Rspd.Planning;
 
 namespace Rspd.Missions.Standings;
 
-/// <summary>What is left of one list in an epoch.</summary>
-/// <param name="Drone">Whose it is. Null if it waits for a drone to connect.</param>
-/// <param name="ToCome">The trips that have yet to depart, in flying order.</param>
-internal sealed record ListLeft(DroneRecord? Drone, IReadOnlyList<Package> ToCome)
-{
-    /// <summary>A loss changes nobody's list within its own epoch, so nobody flies the rest of a lost drone's.</summary>
-    public bool IsDropped => Drone is { IsLost: true };
-}
-
 /// <summary>
 /// Where a mission stands against the plan in force: its epoch, its airframes, and what is left of each list, as the drones'
 /// leases have it. Making one may take as long as a knapsack, so that is never done within a commit.
@@ -30,14 +21,20 @@ public sealed class Standing
         if (mission.CanFly)
         {
             AirframesNow = Remaining.Airframes(Epoch);
-            AirframesLater = Math.Min(mission.AirframesLeft, Remaining.Airframes(Epoch + 1));
-            Lists = ListsLeft();
+            AirframesLater = Remaining.AirframesLater;
+            Lists = ListLeft.AllOf(Remaining, Remaining.ListOf, Remaining.UnseatedLists(Epoch));
             NextFlyingEpoch = Remaining.NextFlyingEpoch(Epoch);
             Orders = mission.Orders.Count > 0 ? new OrderForecast(Remaining) : null;
         }
 
         Outlook = Outlooks.Of(this);
-        Warnings = [.. AirborneTrips.Warnings(this), .. ScheduleFit.Warnings(this), .. mission.CanFly ? revision.Warnings : []];
+        Warnings =
+        [
+            .. AirborneTrips.Warnings(this),
+            .. ScheduleFit.Warnings(this),
+            .. Idleness.Warnings(this),
+            .. mission.CanFly ? revision.Warnings : [],
+        ];
     }
 
     public Revision Revision { get; }
@@ -82,18 +79,27 @@ public sealed class Standing
 
     /// <summary>The epochs after this one, while no more drones are lost.</summary>
     internal IEnumerable<Segment> LaterSegments =>
-        Mission.CanFly && Epoch < Mission.LastEpoch ? Revision.Plan.SegmentsFrom(Epoch + 1, AirframesLater) : [];
+        Mission.CanFly && Epoch < Mission.LastEpoch ? PlanIn(Epoch + 1).SegmentsFrom(Epoch + 1, AirframesLater) : [];
 
     internal RemainingPlan Remaining { get; }
 
     /// <summary>The drones that fly the plan's lists in an epoch, in the lists' order.</summary>
     public List<string> DroneIdsIn(long epoch) => Seating.Crew(Mission, epoch).ConvertAll(drone => drone.Id);
 
+    /// <summary>The plan that an epoch from this one on follows: the revision's, or one within what is left of its cap.</summary>
+    public Plan PlanIn(long epoch) => Remaining.PlanIn(epoch);
+
     internal bool IsOrder(Package package) => Remaining.IsOrder(package.Id);
 
     private bool IsFlownAsPlanned()
     {
-        var planned = Revision.Plan.Assignments(Epoch, AirframesLater);
+        // Under a cap, the later epochs may have a plan of their own.
+        if (PlanIn(Epoch) != PlanIn(Epoch + 1))
+        {
+            return false;
+        }
+
+        var planned = PlanIn(Epoch).Assignments(Epoch, AirframesLater);
         bool IsAsPlanned(ListLeft list, int rank) =>
             EpochTrips
                 .Trips(list, Epoch)
@@ -101,43 +107,5 @@ public sealed class Standing
                 .SequenceEqual((planned.ElementAtOrDefault(rank) ?? []).Select(package => package.Id));
 
         return Lists.Index().All(list => !list.Item.IsDropped && IsAsPlanned(list.Item, list.Index));
-    }
-
-    private List<ListLeft> ListsLeft()
-    {
-        var places = Mission.Drones.Select(drone => drone.Place).Where(place => place.Epoch == Epoch);
-        var departed = places.SelectMany(place => place.FlownPackageIds.Except(place.RefusedPackageIds)).ToHashSet();
-        var crew = Seating.Crew(Mission, Epoch);
-        var lists = crew.ConvertAll(drone => new ListLeft(drone, ToComeOf(drone, departed)));
-        if (crew.Count < Mission.Terms.DroneCount)
-        {
-            var unseated = Remaining.UnseatedLists(Epoch);
-            lists.AddRange(unseated.Select(list => new ListLeft(null, [.. list.Where(trip => !departed.Contains(trip.Id))])));
-        }
-
-        return lists;
-    }
-
-    private List<Package> ToComeOf(DroneRecord drone, HashSet<string> departed)
-    {
-        var refused = drone.Place.Epoch == Epoch ? drone.Place.RefusedPackageIds : [];
-        var budget = new BudgetLeft(Mission.Terms.Budget, drone.Place, Epoch);
-        List<Package> toCome = [];
-
-        // A place keeps only its latest trips. Those that it has forgotten were the first of the list.
-        var list = Remaining.ListOf(drone, Epoch);
-        var forgotten = list.Where(package => !IsOrder(package))
-            .Take(drone.Place.ForgottenIn(Epoch))
-            .Select(package => package.Id);
-        var done = forgotten.Concat(refused).Concat(departed).ToHashSet();
-        foreach (var package in list)
-        {
-            if ((IsOrder(package) || !done.Contains(package.Id)) && budget.TrySpend(package.RoundTripSeconds ?? 0))
-            {
-                toCome.Add(package);
-            }
-        }
-
-        return toCome;
     }
 }

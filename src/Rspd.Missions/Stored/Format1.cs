@@ -88,6 +88,18 @@ public sealed class Format1
         }
     }
 
+    /// <summary>Enters the hazard of a departure, which a cap that is set later covers too.</summary>
+    /// <param name="departure">An event of the log that is a departure, and counted.</param>
+    /// <param name="catalog">The instance that it names.</param>
+    public void NoteHazard(Event departure, Catalog catalog)
+    {
+        if (LedgerKey.Of(departure) is { } key && catalog.Find(key) is { } trip)
+        {
+            Record.HazardFlown += trip.Hazard;
+            PlaceThatHas(departure, key)?.Hazard += trip.Hazard;
+        }
+    }
+
     private static DroneRecord RecordOf(Mission mission, Drone drone, IReadOnlyDictionary<long, Instance> instances)
     {
         var record = new DroneRecord

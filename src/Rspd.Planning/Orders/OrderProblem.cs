@@ -30,7 +30,7 @@ internal sealed class OrderProblem
         );
         var candidates = recurring
             .Concat(orders.Select(order => new Candidate(order.Package, null, order)))
-            .Where(candidate => candidate.Package.Ratio > lowestRatio)
+            .Where(candidate => candidate.Package.Ratio > lowestRatio && instance.RiskLimits.AllowsTrip(candidate.Package.Risk))
             .ToList();
         var packages = candidates.Select(candidate => candidate.Package);
         Ranking = new Ranking(Candidates.ThatPay(new Instance(packages, 0, instance.Horizon, budget: instance.Budget)));

@@ -2,7 +2,8 @@ namespace Rspd.Planning;
 
 /// <summary>
 /// What is left of an epoch once orders have joined its packages. They are flown by the paper's rule, at the plan's own
-/// thresholds. The lists are the best for one drone, and for a fleet with few packages left. Immutable.
+/// thresholds. The lists are the best for one drone, and for a fleet with few packages left. No trip is riskier than
+/// the instance allows, but what is left of a cap is the caller's to keep. Immutable.
 /// </summary>
 public sealed class RestOfEpoch
 {
@@ -72,6 +73,11 @@ public sealed class RestOfEpoch
             return Reason.WorthTheRisk;
         }
 
+        if (IsTooRisky(order))
+        {
+            return Reason.TooRisky;
+        }
+
         var passesThreshold = order.Package.Ratio > ThresholdOf(order) || order.Package.Ratio is double.PositiveInfinity;
         return !Fits(order) || (_instance.Budget.IsLimited && passesThreshold) ? Reason.OverBudget : Reason.NotWorthTheRisk;
     }
@@ -88,7 +94,7 @@ public sealed class RestOfEpoch
     public double? FindFlipReward(OpenOrder order, CancellationToken cancellation = default)
     {
         var arrival = 1 - order.Package.Risk.OutboundLoss;
-        if (arrival == 0 || _prices[0] is double.PositiveInfinity || !Fits(order))
+        if (arrival == 0 || _prices[0] is double.PositiveInfinity || !Fits(order) || IsTooRisky(order))
         {
             return null;
         }
@@ -130,6 +136,8 @@ public sealed class RestOfEpoch
         ];
 
     private bool Flies(Package package) => Assignments.Any(list => list.Contains(package, ReferenceEqualityComparer.Instance));
+
+    private bool IsTooRisky(OpenOrder order) => !_instance.RiskLimits.AllowsTrip(order.Package.Risk);
 
     private bool Fits(OpenOrder order) => order.Drones.Any(drone => _problem.BudgetOf(drone).Allows(order.Package));
 

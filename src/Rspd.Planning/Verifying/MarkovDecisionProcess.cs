@@ -13,13 +13,13 @@ public sealed class MarkovDecisionProcess
 
     private readonly Instance _instance;
 
-    // By set of packages, as the paper's bit vector. Null where the budget forbids the set.
+    // By set of packages, as the paper's bit vector. Null where the budget or the limit on a trip's risk forbids the set.
     private readonly Action?[] _actions;
 
     private MarkovDecisionProcess(Instance instance, Work work)
     {
         _instance = instance;
-        _actions = Array.ConvertAll(BestOrders(instance), ActionIfWithinBudget);
+        _actions = Array.ConvertAll(BestOrders(instance), ActionIfAllowed);
 
         var stationaryEpoch = FirstStationaryEpoch(instance);
         var finiteEpochs = instance.Horizon.EpochCount ?? (stationaryEpoch - 1);
@@ -64,7 +64,7 @@ public sealed class MarkovDecisionProcess
     /// </summary>
     public int StateCount => 2 + (2 * _actions.Length);
 
-    /// <summary>The sets of packages that the budget allows.</summary>
+    /// <summary>The sets of packages that the budget and the limit on a trip's risk allow.</summary>
     public int ActionCount => _actions.Count(action => action is not null);
 
     /// <summary>The value of the first alive state under the best policy. Infinite if it has no bound.</summary>
@@ -76,7 +76,7 @@ public sealed class MarkovDecisionProcess
     /// <summary>
     /// Builds the process, and solves it by policy iteration where it has no end and by value iteration elsewhere.
     /// </summary>
-    /// <exception cref="InvalidInputException">There are too many packages, or several drones fly at once.</exception>
+    /// <exception cref="InvalidInputException">There are too many packages, several drones fly at once, or there is a cap.</exception>
     /// <exception cref="WorkLimitException">It needs more work than <see cref="Limits"/> allows.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static MarkovDecisionProcess Solve(Instance instance, CancellationToken cancellation = default)
@@ -149,8 +149,12 @@ public sealed class MarkovDecisionProcess
             .Append(1)
             .Max();
 
-    private Action? ActionIfWithinBudget(Package[] order) =>
-        _instance.Budget.Allows(order.Length, Budget.SecondsOf(order)) ? new Action(order, _instance.LossCost) : null;
+    private Action? ActionIfAllowed(Package[] order)
+    {
+        var isWithinBudget = _instance.Budget.Allows(order.Length, Budget.SecondsOf(order));
+        var isSafeEnough = Array.TrueForAll(order, package => _instance.RiskLimits.AllowsTrip(package.Risk));
+        return isWithinBudget && isSafeEnough ? new Action(order, _instance.LossCost) : null;
+    }
 
     /// <summary>The set of the packages on offer.</summary>
     private int OfferedIn(long epoch)

@@ -4,7 +4,7 @@ using Grpc.Core.Interceptors;
 
 namespace Rspd.Server.Access;
 
-/// <summary>Holds a token that is limited to a mission to that one, in every call whose request has a mission_id.</summary>
+/// <summary>Holds a token that is limited to a mission to that one, in every call whose request has a mission_id or several.</summary>
 internal sealed class MissionScope : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
@@ -30,9 +30,20 @@ internal sealed class MissionScope : Interceptor
 
     private static void Require(object request, ServerCallContext context)
     {
-        if (request is IMessage message && message.Descriptor.FindFieldByName("mission_id") is { } field)
+        if (request is not IMessage message)
         {
-            context.GetHttpContext().RequireMission((string)field.Accessor.GetValue(message));
+            return;
+        }
+
+        IEnumerable<string> missionIds = ValueOf(message, "mission_id") is string one
+            ? [one]
+            : ValueOf(message, "mission_ids") as IEnumerable<string> ?? [];
+        foreach (var missionId in missionIds)
+        {
+            context.GetHttpContext().RequireMission(missionId);
         }
     }
+
+    private static object? ValueOf(IMessage message, string field) =>
+        message.Descriptor.FindFieldByName(field)?.Accessor.GetValue(message);
 }

@@ -14,6 +14,7 @@ internal sealed class DashboardPages(
     MissionCoordinator coordinator,
     RevisionCache revisions,
     MissionStandings standings,
+    MissionReviews reviews,
     MissionFeed feed,
     IMissionStore store,
     ISolvers solvers,
@@ -63,6 +64,9 @@ internal sealed class DashboardPages(
         return await Pages.ReportAsync(figures);
     }
 
+    public async Task<string> ReviewAsync(string missionId, CancellationToken stop) =>
+        await Pages.ReviewAsync(await reviews.ReviewAsync(new() { MissionIds = { missionId } }, stop));
+
     public async IAsyncEnumerable<string> FollowAsync(string missionId, [EnumeratorCancellation] CancellationToken stop)
     {
         var stored = await coordinator.GetAsync(missionId, stop);
@@ -96,20 +100,16 @@ internal sealed class DashboardPages(
 
         // An update needs only the map's frame, which is the same from any start.
         var shown = start ?? new Planning.Situation(Epoch: 1, AirframesLeft: 1);
+        var plan = start is null ? revision.Plan : standing.PlanIn(start.Epoch);
         var ahead = await WorkOutAsync(
             _ahead,
             revision,
-            known => !isWholePage || known.Start == shown,
+            known => !isWholePage || (known.Start == shown && known.Plan == plan),
             () =>
                 new Ahead(
                     shown,
-                    new TripFigures(
-                        revision.Plan,
-                        revision.Instance,
-                        revision.Destinations.Geography,
-                        shown.Epoch,
-                        shown.AirframesLeft
-                    )
+                    plan,
+                    new TripFigures(plan, revision.Instance, revision.Destinations.Geography, shown.Epoch, shown.AirframesLeft)
                 ),
             stop
         );
@@ -148,5 +148,5 @@ internal sealed class DashboardPages(
     }
 
     /// <summary>A plan's trips from some epoch on.</summary>
-    private sealed record Ahead(Planning.Situation Start, TripFigures Trips);
+    private sealed record Ahead(Planning.Situation Start, Planning.Plan Plan, TripFigures Trips);
 }

@@ -32,6 +32,9 @@ internal static class DashboardRoutes
         pages.MapGet("/missions/{id}/report", async (DashboardPages dashboard, string id, CancellationToken stop) =>
             Page(await dashboard.ReportAsync(id, stop))
         );
+        pages.MapGet("/missions/{id}/review", async (DashboardPages dashboard, string id, CancellationToken stop) =>
+            Page(await dashboard.ReviewAsync(id, stop))
+        );
         pages.MapGet("/missions/{id}/live", (DashboardPages dashboard, string id, HttpContext http) =>
             Stream(http, stop => dashboard.FollowAsync(id, stop))
         );

@@ -177,6 +177,7 @@ public sealed partial class RspdServer : IAsyncDisposable
             .AddSingleton<MissionPlanning>()
             .AddSingleton<MissionStandings>()
             .AddSingleton<MissionLists>()
+            .AddSingleton<MissionReviews>()
             .AddSingleton<MissionFeed>();
         services.AddSingleton<OrderChanges>().AddSingleton<OrderReader>();
         services

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Messages;
 using Rspd.Missions;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -238,7 +239,12 @@ internal sealed class DroneSession
         _shared.Contacts.MoveInto(draft);
         foreach (var entry in events)
         {
-            DroneEvents.Apply(draft, drone, entry, _catalogs.GetValueOrDefault(RevisionOf(entry, draft.Mission)));
+            DroneEvents.Apply(
+                draft,
+                drone,
+                entry,
+                _catalogs.GetValueOrDefault(entry.RevisionFlown(draft.Mission.Terms.Revision))
+            );
         }
 
         if (HasDroppedBacklog(drone))
@@ -272,15 +278,14 @@ internal sealed class DroneSession
         }
 
         foreach (
-            var revision in events.Select(entry => RevisionOf(entry, mission)).Where(revision => !_catalogs.ContainsKey(revision))
+            var revision in events
+                .Select(entry => entry.RevisionFlown(mission.Terms.Revision))
+                .Where(revision => !_catalogs.ContainsKey(revision))
         )
         {
             _catalogs[revision] = await _shared.Offers.ReadCatalogAsync(mission.Id, revision);
         }
     }
-
-    private static long RevisionOf(Event entry, MissionRecord mission) =>
-        entry.Revision >= 1 && entry.Revision <= mission.Terms.Revision ? entry.Revision : mission.Terms.Revision;
 
     private List<ConnectResponse> Answer(List<Event> logged, Lease? newLease)
     {

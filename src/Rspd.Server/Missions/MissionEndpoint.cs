@@ -15,6 +15,7 @@ internal sealed class MissionEndpoint(
     MissionPlanning planning,
     MissionStandings standings,
     MissionLists lists,
+    MissionReviews reviews,
     MissionFeed feed,
     RevisionCache revisions,
     ISolvers solvers
@@ -63,6 +64,10 @@ internal sealed class MissionEndpoint(
 
         return await solvers.RunAsync(() => standing.Explain(request, context.CancellationToken), context.CancellationToken);
     }
+
+    [Authorize(Roles = Roles.Viewing)]
+    public override Task<ReviewMissionsResponse> ReviewMissions(ReviewMissionsRequest request, ServerCallContext context) =>
+        reviews.ReviewAsync(request, context.CancellationToken);
 
     [Authorize(Roles = Roles.Viewing)]
     public override Task<ListMissionsResponse> ListMissions(ListMissionsRequest request, ServerCallContext context) =>

@@ -62,7 +62,11 @@ internal sealed class MissionPlanning(
         }
 
         limits.Require(instance);
-        return ReviseAsync(request, new Revising(etag, Replace, HoldsIfIdle: false, IsDryRun: false), cancellation);
+        return ReviseAsync(
+            request,
+            new Revising(etag, Replace, HoldsIfIdle: false, NamesCap: true, IsDryRun: false),
+            cancellation
+        );
     }
 
     public Task<Revised> ReviseAsync(ChangeRequest asked, ReviseMissionRequest request, CancellationToken cancellation)
@@ -82,7 +86,13 @@ internal sealed class MissionPlanning(
         }
 
         limits.Require(request.Scenario?.Instance);
-        var revising = new Revising(request.Etag, Change, HoldsIfIdle: !request.ReplacesEverything(), request.ValidateOnly);
+        var revising = new Revising(
+            request.Etag,
+            Change,
+            HoldsIfIdle: !request.ReplacesEverything(),
+            request.NamesCap(),
+            request.ValidateOnly
+        );
         return ReviseAsync(asked, revising, cancellation);
     }
 
@@ -157,7 +167,13 @@ internal sealed class MissionPlanning(
         {
             var now = clock.GetUtcNow();
             var difference = ScenarioDifference.Of(new AssessedScenario(scenario, inForce.Instance), changed);
-            var planned = PlannedRevision.Next(new Standing(Progress.ByClock(latest, now), inForce), next, difference, now);
+            var planned = PlannedRevision.Next(
+                new Standing(Progress.ByClock(latest, now), inForce),
+                next,
+                difference,
+                now,
+                revising.NamesCap
+            );
             return planned with
             {
                 Scenario = StoredScenarios.ToStore(changed.Scenario, next.Number, scenario),
@@ -180,6 +196,13 @@ internal sealed class MissionPlanning(
     /// <param name="Etag">That of the revision that the caller has seen. Empty for whichever is in force.</param>
     /// <param name="Change">Gives the new scenario from the one in force.</param>
     /// <param name="HoldsIfIdle">Whether a plan with nothing to fly holds the mission, and does not end it.</param>
+    /// <param name="NamesCap">Whether the request gives the cap, and does not merely keep it.</param>
     /// <param name="IsDryRun">Whether nothing is to be stored.</param>
-    private sealed record Revising(string Etag, Func<Scenario, AssessedScenario> Change, bool HoldsIfIdle, bool IsDryRun);
+    private sealed record Revising(
+        string Etag,
+        Func<Scenario, AssessedScenario> Change,
+        bool HoldsIfIdle,
+        bool NamesCap,
+        bool IsDryRun
+    );
 }

@@ -109,7 +109,8 @@ internal sealed class MissionStandings(
             mission.ClosedEpoch,
             mission.State,
             mission.ActiveDrones.Count(),
-            OrderMomentOf(mission)
+            OrderMomentOf(mission),
+            mission.Drones.Sum(drone => drone.CapClaims.Count)
         );
         var latest = _latest.GetOrAdd(revision, _ => new Latest());
         await latest.Turn.WaitAsync(cancellation);
@@ -119,7 +120,7 @@ internal sealed class MissionStandings(
             {
                 var isQuick =
                     revision.Instance.Packages.Count <= QuickPackages
-                    && mission is { Terms: { Budget: null, DroneCount: 1 }, Orders: [] };
+                    && mission is { Terms: { Budget: null, DroneCount: 1, HasMaxLossProbability: false }, Orders: [] };
                 latest.Standing = await planners.RunAsync(() => new Standing(mission, revision), isQuick);
                 latest.Moment = moment;
             }
@@ -142,7 +143,8 @@ internal sealed class MissionStandings(
         long ClosedEpoch,
         MissionState State,
         int ActiveCount,
-        long OrderMoment
+        long OrderMoment,
+        int CapClaimCount
     );
 
     private sealed record Latest

@@ -17,7 +17,8 @@ internal sealed class Offers(RevisionCache revisions, ILeasePlanners planners)
             return Offer.Outdated;
         }
 
-        var mayNeedSearch = mission.Terms is { DroneCount: 1, Budget: not null } || mission.OrderCount > 0;
+        var mayNeedSearch =
+            mission.Terms is { DroneCount: 1, Budget: not null } || mission.OrderCount > 0 || mission.Terms.HasMaxLossProbability;
         var isQuick = revision.Instance.Packages.Count <= QuickPackages && !mayNeedSearch && drone.IsPlaceKnown;
         return await planners.RunAsync(() => new RemainingPlan(mission, revision).OfferFor(drone, spent), isQuick);
     }

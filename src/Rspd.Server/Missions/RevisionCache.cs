@@ -122,7 +122,7 @@ internal sealed class RevisionCache(IMissionStore store, ILeasePlanners planners
             var instance = await ReadInstanceAsync(missionId, key.Number);
             var scenario = await store.ReadWholeScenarioAsync(missionId, key.Number, CancellationToken.None);
             var isQuick =
-                instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null }
+                instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null, HasMaxLossProbability: false }
                 && scenario?.Geography?.Terrain is null;
             var revision = await planners.RunAsync(() => Revision.Solve(key.Number, instance, scenario), isQuick);
             Keep(key.Uid, revision);

@@ -21,7 +21,12 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
         SolveResponse Answer() =>
             PlannerCalls.Solve(request, context.CancellationToken, (context.Deadline - DateTime.UtcNow) / 2);
 
-        var isQuick = request.Instance is { Packages.Count: <= QuickPackages, Fleet: null, Budget: null };
+        var isQuick =
+            request is
+            {
+                CompareCaps: false,
+                Instance: { Packages.Count: <= QuickPackages, Fleet: null, Budget: null, HasMaxLossProbability: false }
+            };
         if (isQuick && QuickPackages <= limits.Packages)
         {
             return Task.FromResult(Answer());
@@ -35,6 +40,12 @@ internal sealed class PlannerEndpoint(ISolvers solvers, ServerLimits limits) : P
 
     public override Task<ExplainResponse> Explain(ExplainRequest request, ServerCallContext context) =>
         RunAsync(request.Instance, () => PlannerCalls.Explain(request, context.CancellationToken), context);
+
+    public override Task<FrontierResponse> Frontier(FrontierRequest request, ServerCallContext context) =>
+        RunAsync(request.Instance, () => RiskCalls.Frontier(request, context.CancellationToken), context);
+
+    public override Task<StressResponse> Stress(StressRequest request, ServerCallContext context) =>
+        RunAsync(request.Instance, () => RiskCalls.Stress(request, context.CancellationToken), context);
 
     public override Task<AssessRiskResponse> AssessRisk(AssessRiskRequest request, ServerCallContext context)
     {

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using Google.Protobuf;
+using Rspd.Messages;
+using Rspd.Missions;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -34,16 +36,12 @@ internal static class Format2Migration
         Dictionary<long, Instance> instances = [];
         foreach (var revision in Format1.RevisionsNeeded(stored[0]))
         {
-            var found = await transaction.QueryAsync(
-                Table.Instances.Select(Sql.Parameter),
-                Rows.As(Instance.Parser),
-                missionId,
-                revision
-            );
-            instances[revision] = found.SingleOrDefault() ?? throw new InvalidDataException($"Revision {revision} is missing.");
+            instances[revision] = await ReadInstanceAsync(transaction, missionId, revision);
         }
 
         var converted = new Format1(stored[0], instances);
+        var inForce = 1L;
+        Catalog? catalog = null;
         for (var position = 0L; position < stored[0].EventCount; position += RowsAtOnce)
         {
             foreach (
@@ -57,6 +55,17 @@ internal static class Format2Migration
             )
             {
                 converted.Replay(entry);
+                inForce = entry.Updated is null ? inForce : entry.Revision;
+                if (entry is { Departed: not null, Verdict: Verdict.Counted })
+                {
+                    var revision = entry.RevisionFlown(inForce);
+                    if (catalog?.Revision != revision)
+                    {
+                        catalog = new Catalog(revision, await ReadInstanceAsync(transaction, missionId, revision));
+                    }
+
+                    converted.NoteHazard(entry, catalog);
+                }
             }
         }
 
@@ -66,5 +75,16 @@ internal static class Format2Migration
         {
             await database.WriteAllAsync(transaction, new TableRows(Table.Ledger, rows));
         }
+    }
+
+    private static async Task<Instance> ReadInstanceAsync(DbTransaction transaction, string missionId, long revision)
+    {
+        var found = await transaction.QueryAsync(
+            Table.Instances.Select(Sql.Parameter),
+            Rows.As(Instance.Parser),
+            missionId,
+            revision
+        );
+        return found.SingleOrDefault() ?? throw new InvalidDataException($"Revision {revision} is missing.");
     }
 }

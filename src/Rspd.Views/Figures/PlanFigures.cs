@@ -1,4 +1,6 @@
+using Rspd.Api;
 using Rspd.Geography;
+using Rspd.Messages;
 using Rspd.Planning;
 using Rspd.Views.Figures.Charts;
 
@@ -36,6 +38,12 @@ public sealed class PlanFigures
             Simulation = WithinWorkLimit(() => Simulator.Simulate(plan, RunCount, seed: 0, cancellation: cancellation));
         }
 
+        FrontierChart = FrontierChart.Of(plan, Frontier.IfQuick(plan, RiskCalls.DefaultPointCount, cancellation));
+        Stress = WithinWorkLimit(() =>
+            StressWords.Table(
+                StressCase.UsualFactors.Select(factor => StressCase.Of(plan, factor, cancellation: cancellation).ToContract())
+            )
+        );
         var lastEpoch = LastEpochCharted(plan, Trips.Segments);
         ThresholdChart = ThresholdChart.Of(plan, Trips.Sites, lastEpoch);
         SurvivalChart = SurvivalChart.Of(plan, lastEpoch);
@@ -56,6 +64,12 @@ public sealed class PlanFigures
 
     /// <summary>Null if the plan is unbounded, or it would take too much work.</summary>
     internal Simulation? Simulation { get; }
+
+    /// <summary>Null if no cap can be set, or it would take too much work.</summary>
+    internal FrontierChart? FrontierChart { get; }
+
+    /// <summary>Null if it would take too much work.</summary>
+    internal TextTable? Stress { get; }
 
     internal ThresholdChart? ThresholdChart { get; }
 

@@ -24,6 +24,8 @@ internal sealed record Site(Package Package, long? FirstEpoch, Reason Reason, do
             Reason.NotWorthTheRisk when double.IsInfinity(Threshold) => "Not worth any risk, as a risk-free site pays for ever",
             Reason.NotWorthTheRisk => $"Not worth the risk: the threshold ends at {Words.Amount(Threshold)}",
             Reason.OverBudget => "The budget has no room for it",
+            Reason.OverCap => "The cap on the chance of loss has no room for it",
+            Reason.TooRisky => "Its trip is over the limit on a trip",
             Reason.Tied => "It would gain just what it risks",
             _ => "It is not on offer in these epochs",
         };

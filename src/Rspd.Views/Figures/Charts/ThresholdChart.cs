@@ -31,8 +31,9 @@ internal sealed record ThresholdChart(ChartFrame Frame, string Line, string Flow
         var flown = sites.FindAll(site => site.FirstEpoch is not null);
         var unflown = sites.FindAll(site => site.FirstEpoch is null);
         var x = new EpochAxis(plan.Instance.Horizon, lastEpoch, showsNever: unflown.Count > 0);
+        var greatestRatio = sites.Max(site => site.Package.Ratio);
         var samples = x.Sample(SampleIntervals)
-            .Select(epoch => new Sample(epoch, plan.Threshold(epoch, plan.Instance.Fleet.Airframes)))
+            .Select(epoch => new Sample(epoch, ThresholdIn(plan, epoch, greatestRatio)))
             .ToList();
         var y = RatioAxis(sites, samples);
         Point DotOf(Site site) => new(x.PositionOf(site.FirstEpoch), y.PositionOf(site.Package.Ratio));
@@ -52,6 +53,14 @@ internal sealed record ThresholdChart(ChartFrame Frame, string Line, string Flow
             SvgPath.Dots(unflown.Select(DotOf)),
             PlaceLabels(sites, DotOf, line)
         );
+    }
+
+    /// <summary>A discount can raise a cap's threshold without bound, so that is drawn only to just above every site.</summary>
+    private static double ThresholdIn(Plan plan, long epoch, double greatestRatio)
+    {
+        var airframes = plan.Instance.Fleet.Airframes;
+        var underCap = Math.Min(plan.CapThreshold(epoch, airframes) ?? 0, Headroom * greatestRatio);
+        return Math.Max(plan.Threshold(epoch, airframes), underCap);
     }
 
     private static Axis RatioAxis(List<Site> sites, List<Sample> samples)
