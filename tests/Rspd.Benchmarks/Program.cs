@@ -7,6 +7,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["budget"] = DenseKnapsack.ReportAsync,
     ["grpc"] = GrpcThroughput.ReportAsync,
     ["fleet"] = Fleets.ReportAsync,
+    ["caps"] = Caps.ReportAsync,
     ["ortools"] = OrTools.ReportAsync,
     ["load"] = Load.ReportAsync,
     ["waiting"] = Waiting.ReportAsync,

@@ -54,7 +54,11 @@ internal sealed class Dispatcher(SimulatedMission run)
     {
         var mission = run.Mission;
         var hasEnded = mission.State is MissionState.Completed or MissionState.Cancelled;
-        if (mission.Held && !hasEnded)
+        if (mission.WaitingReason.Contains("--max-loss-probability"))
+        {
+            Update(run.Committed.Instances[mission.Revision].Clone());
+        }
+        else if (mission.Held && !hasEnded)
         {
             Resume();
         }

@@ -23,7 +23,7 @@ internal sealed class FaultRun
     private Committed? _backup;
     private bool _hasFaults = true;
 
-    public FaultRun(int seed, bool hasOrders = false)
+    public FaultRun(int seed, bool hasOrders = false, bool hasCap = false)
     {
         _world = new World(seed);
         var random = _world.Random;
@@ -35,7 +35,11 @@ internal sealed class FaultRun
             Budget = _world.Chance(0.5) ? null : new() { DeliveryCount = 3, FlightSeconds = random.Next(4, 12) },
             EpochCount = random.Next(2, 12),
         };
-        if (instance.Discount < 1 && _world.Chance(0.1))
+        if (hasCap)
+        {
+            instance.MaxLossProbability = 0.5 * random.NextDouble();
+        }
+        else if (instance.Discount < 1 && _world.Chance(0.1))
         {
             instance.InfiniteHorizon = new();
         }
@@ -48,7 +52,7 @@ internal sealed class FaultRun
         Run = new SimulatedMission(_world, WithRandomPackages(instance), seed, _world.Chance(0.3) ? schedule : null);
         _dispatcher = new Dispatcher(Run);
         Orderer = hasOrders ? new Orderer(Run) : null;
-        _mayRestore = _world.Chance(0.4);
+        _mayRestore = _world.Chance(0.4) && !hasCap;
         Circumstances.HadFleet = instance.Fleet.DroneCount > 1;
     }
 
@@ -374,6 +378,11 @@ internal sealed class FaultRun
         if (instance.HasEpochCount)
         {
             instance.EpochCount = Math.Max(1, instance.EpochCount + _world.Random.Next(-2, 3));
+        }
+
+        if (instance.HasMaxLossProbability && _world.Chance(0.3))
+        {
+            instance.MaxLossProbability = 0.5 * _world.Random.NextDouble();
         }
 
         Circumstances.WasUpdated = true;

@@ -9,13 +9,14 @@ public class FaultTests(ITestOutputHelper output)
 
     /// <summary>RSPD_SEEDS=17 replays one seed, and RSPD_SEEDS=1-50000 searches further. A failure prints its history.</summary>
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void The_promises_hold_through_any_faults(bool hasOrders)
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void The_promises_hold_through_any_faults(bool hasOrders, bool hasCap)
     {
         var seeds = (Environment.GetEnvironmentVariable("RSPD_SEEDS") ?? "1-100").Split('-').Select(int.Parse).ToArray();
 
-        Search(seeds[0], seeds[^1], hasOrders);
+        Search(seeds[0], seeds[^1], hasOrders, hasCap);
     }
 
     [Fact]
@@ -42,6 +43,15 @@ public class FaultTests(ITestOutputHelper output)
         Assert.All(Expected.Split(','), name => Assert.Contains(name, reached.Keys));
     }
 
+    [Fact]
+    [Trait("Duration", "Long")]
+    public void No_series_of_updates_orders_and_faults_takes_a_mission_past_its_cap()
+    {
+        var reached = Search(101, 700, hasOrders: true, hasCap: true);
+
+        Assert.InRange(reached["cap nearly used"], 60, 600);
+    }
+
     [Theory]
     [InlineData(1810)] // A drone departs with an order as the mission ends.
     [InlineData(3704)] // A restore carries over the orders of a wreck that the copy knows only as a spare.
@@ -66,16 +76,19 @@ public class FaultTests(ITestOutputHelper output)
     }
 
     /// <summary>Returns how often each kind of event, flag and ending was reached.</summary>
-    private SortedDictionary<string, int> Search(int firstSeed, int lastSeed, bool hasOrders)
+    private SortedDictionary<string, int> Search(int firstSeed, int lastSeed, bool hasOrders, bool hasCap = false)
     {
         SortedDictionary<string, int> reached = [];
         for (var seed = firstSeed; seed <= lastSeed; seed++)
         {
-            var faults = new FaultRun(seed, hasOrders);
+            var faults = new FaultRun(seed, hasOrders, hasCap);
+            var capShare = 0.0;
             try
             {
                 faults.Play();
                 Oracle.Check(faults.Run, faults.Circumstances);
+                ReviewOracle.Check(faults.Run, faults.Circumstances);
+                capShare = hasCap ? CapOracle.Check(faults.Run) : 0;
                 if (faults.Orderer is { } orderer)
                 {
                     new OrderOracle(faults.Run, orderer, faults.Circumstances).Check();
@@ -87,7 +100,7 @@ public class FaultTests(ITestOutputHelper output)
                 Assert.Fail($"Seed {seed} failed; RSPD_SEEDS={seed} replays it. {failure}");
             }
 
-            foreach (var name in NamesReached(faults))
+            foreach (var name in NamesReached(faults).Append(capShare > 0.9 ? "cap nearly used" : "cap not nearly used"))
             {
                 reached[name] = reached.GetValueOrDefault(name) + 1;
             }
