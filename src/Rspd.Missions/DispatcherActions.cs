@@ -105,15 +105,17 @@ public static class DispatcherActions
             return refusal;
         }
 
+        // A drone out of contact may have flown past a last epoch that an update has brought forward.
+        var leastEpochCount = Math.Min(mission.Epoch, mission.LastEpoch);
         var keepsCap = mission.IsCapped() && mission.Terms.MaxLossProbability == revision.Terms.MaxLossProbability;
         Adopt(draft, planned);
         var losses = Words.Counted(mission.AirframesLost, "loss", "losses");
         var sparesNeeded = mission.AirframesLost + 1 - mission.Terms.DroneCount;
         var check = new RequestCheck()
             .That(
-                mission.LastEpoch >= mission.Epoch,
+                mission.LastEpoch >= leastEpochCount,
                 "epoch_count",
-                $"is {mission.LastEpoch}; it must be at least {mission.Epoch}, the epoch that the mission has reached"
+                $"is {mission.LastEpoch}; it must be at least {leastEpochCount}, the epoch that the mission has reached"
             )
             .That(
                 mission.AirframesLeft > 0,

@@ -21,7 +21,7 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
     public string IdleReason { get; init; } = "";
 
     /// <summary>Whether the change gives the cap, and does not merely keep it. After a loss, only such a change sets a new one.</summary>
-    public bool NamesCap { get; private init; }
+    public bool NamesCap { get; init; }
 
     public static PlannedRevision First(Revision revision, Schedule? schedule, DateTimeOffset now)
     {

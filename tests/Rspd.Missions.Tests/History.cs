@@ -1,5 +1,6 @@
 using Rspd.Api;
 using Rspd.Missions.Orders;
+using Rspd.Missions.Reviews;
 using Rspd.Missions.Standings;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -13,12 +14,14 @@ namespace Rspd.Missions.Tests;
 internal sealed class History
 {
     private readonly Dictionary<LedgerKey, LedgerEntry> _ledger = [];
+    private readonly Dictionary<long, Revision> _revisions = [];
     private MissionRecord _record = new() { Id = "m" };
     private Revision _revision;
 
     public History(Instance instance, Schedule? schedule = null, params string[] roster)
     {
         _revision = Revision.Solve(1, instance);
+        _revisions[1] = _revision;
         var request = new CreateMissionRequest { Schedule = schedule, Roster = { roster } };
         Assert.Null(Apply(draft => DispatcherActions.Create(draft, request, "0123456789", new PlannedRevision(_revision, 0))));
     }
@@ -32,6 +35,8 @@ internal sealed class History
     public Mission Mission => _record.AsOf(Now);
 
     public MissionRecord Record => _record;
+
+    public Standing Standing => new(Progress.ByClock(_record, Now), _revision);
 
     /// <summary>The deliveries that count, such as "1 p0".</summary>
     public List<string> Counted =>
@@ -81,12 +86,30 @@ internal sealed class History
 
     public void Reinstate(string droneId) => Assert.Null(Act((draft, change) => DroneActions.Reinstate(draft, droneId, change)));
 
-    public void Update(Instance instance)
+    public void Update(Instance instance, bool namesCap = true) => Assert.Null(TryUpdate(instance, namesCap));
+
+    public Refusal? TryUpdate(Instance instance, bool namesCap = true)
     {
-        _revision = Revision.Solve(_revision.Number + 1, instance);
-        Assert.Null(
-            Act((draft, change) => DispatcherActions.Update(draft, _record.Etag, new PlannedRevision(_revision, 0), change))
-        );
+        var before = _revision;
+        _revision = Revision.Solve(before.Number + 1, instance);
+        var planned = new PlannedRevision(_revision, 0) { NamesCap = namesCap };
+        var refusal = Act((draft, change) => DispatcherActions.Update(draft, _record.Etag, planned, change));
+        _revision = refusal is null ? _revision : before;
+        _revisions[_revision.Number] = _revision;
+        return refusal;
+    }
+
+    public MissionReview Review()
+    {
+        var log = new FlightLog(Progress.ByClock(_record, Now));
+        Log.ForEach(log.Read);
+        var reviewer = new Reviewer(log, _ledger.Values.Select(entry => entry.Order).OfType<OrderRecord>());
+        foreach (var number in reviewer.RevisionsNeeded)
+        {
+            reviewer.Take(_revisions[number], CancellationToken.None);
+        }
+
+        return reviewer.Finish(priorLossCount: 1, missionCount: 1);
     }
 
     /// <summary>What an update would do.</summary>

@@ -144,7 +144,7 @@ public sealed class OrderForecast
         }
 
         _outbid.Add(order.Id, offered);
-        if (_now.IsOverCap(order))
+        if (_now.IsOverCap(offered))
         {
             return new Hindrance(
                 Obstacle.OverCap,

@@ -20,7 +20,6 @@ internal sealed class OrderLists
     private readonly RemainingPlan _remaining;
     private readonly Dictionary<string, OpenOrder> _offered = [];
     private readonly Dictionary<string, ListedOrder> _listed = [];
-    private readonly HashSet<string> _overCapIds;
 
     private OrderLists(RemainingPlan remaining, long epoch, IReadOnlyList<OrderRecord> orders, bool assumesDrones)
     {
@@ -36,9 +35,7 @@ internal sealed class OrderLists
         // Until something changes, each order stays where the allocation in force has put it.
         var isFresh = assumesDrones || Mission.IsAllocationDue;
         List<OpenOrder> joining = [.. isFresh ? _offered.Values : _offered.Values.Select(Pinned).OfType<OpenOrder>()];
-        var verdicts = WeighAgainstCap(joining);
-        _overCapIds = verdicts.OverCapIds;
-        Rest = Seats.Count == 0 ? null : Solve(verdicts.Admitted);
+        Rest = Seats.Count == 0 ? null : Solve(WithinCap(joining));
         foreach (var (seat, list) in Seats.Zip(Rest?.Assignments ?? []))
         {
             NoteOrdersIn(seat, list);
@@ -93,16 +90,15 @@ internal sealed class OrderLists
     /// <summary>The order with the seats that may fly it. Null if it has no package, or none may.</summary>
     public OpenOrder? OfferOf(OrderRecord order) => _offered.GetValueOrDefault(order.Id);
 
-    /// <summary>Whether the order passes the threshold, and the cap is better spent or does not cover it.</summary>
-    public bool IsOverCap(OrderRecord order) => _overCapIds.Contains(order.Id);
+    /// <summary>Whether a waiting order could fly, were it not that the cap is better spent or does not cover it.</summary>
+    public bool IsOverCap(OpenOrder order) =>
+        ContendsForCap(order) && order.Package.Reward <= (LeastRewardUnderCap(order) ?? double.PositiveInfinity);
 
     /// <summary>The least reward at which a waiting order would fly. Null if none would do.</summary>
-    public double? FindFlipReward(OpenOrder order, CancellationToken cancellation)
-    {
-        var taken = _listed.Values.Sum(listed => listed.Package.Risk.TripHazard);
-        var forCap = _remaining.Cap is { } cap ? cap.WithoutOrders.LeastRewardOf(order.Package, taken) : 0;
-        return forCap is { } least && Rest?.FindFlipReward(order, cancellation) is { } flip ? Math.Max(least, flip) : null;
-    }
+    public double? FindFlipReward(OpenOrder order, CancellationToken cancellation) =>
+        LeastRewardUnderCap(order) is { } least && Rest?.FindFlipReward(order, cancellation) is { } flip
+            ? Math.Max(least, flip)
+            : null;
 
     private static OpenOrder? Pinned(OpenOrder order) => order.Drone is { } drone ? order with { Drones = [drone] } : null;
 
@@ -139,31 +135,37 @@ internal sealed class OrderLists
         _offered.Add(order.Id, new OpenOrder(package.ToModel(), allowed) { Drone = current });
     }
 
-    /// <summary>Orders that wait for another reason take none of the cap from the rest.</summary>
-    private CapVerdicts WeighAgainstCap(List<OpenOrder> orders)
+    private List<OpenOrder> WithinCap(List<OpenOrder> orders)
     {
         if (_remaining.Cap is not { } cap || orders.Count == 0)
         {
-            return new CapVerdicts(orders, []);
+            return orders;
         }
 
-        var threshold = Plan.Threshold(Epoch, _remaining.Airframes(Epoch));
-        bool HasTime(Seat seat, Package package) =>
-            new BudgetLeft(Mission.Terms.Budget, seat.Drone?.Place ?? new Whereabouts(), Epoch).TrySpend(
+        var admittedIds = cap.WithoutOrders.Admit(orders.Where(ContendsForCap).Select(order => order.Package));
+        return orders.FindAll(order => admittedIds.Contains(order.Package.Id));
+    }
+
+    /// <summary>An order that waits for another reason takes none of the cap from the rest.</summary>
+    private bool ContendsForCap(OpenOrder order)
+    {
+        var package = order.Package;
+        bool HasTime(int place) =>
+            new BudgetLeft(Mission.Terms.Budget, Seats[place].Drone?.Place ?? new Whereabouts(), Epoch).TrySpend(
                 package.RoundTripSeconds ?? 0
             );
 
-        var contenders = orders
-            .Where(order => order.Drones.Any(place => HasTime(Seats[place], order.Package)))
-            .Select(order => order.Package)
-            .Where(package => Plan.Instance.RiskLimits.AllowsTrip(package.Risk) && package.Ratio >= threshold)
-            .ToList();
-        var admittedIds = cap.WithoutOrders.Admit(contenders);
-        return new CapVerdicts(
-            orders.FindAll(order => admittedIds.Contains(order.Package.Id)),
-            [.. contenders.Select(package => package.Id).Except(admittedIds)]
-        );
+        return _remaining.Cap is not null
+            && order.Drones.Any(HasTime)
+            && Plan.Instance.RiskLimits.AllowsTrip(package.Risk)
+            && package.Ratio >= Plan.Threshold(Epoch, _remaining.Airframes(Epoch));
     }
+
+    /// <summary>Beside the orders that are listed. Null if they leave it no room.</summary>
+    private double? LeastRewardUnderCap(OpenOrder order) =>
+        _remaining.Cap is { } cap
+            ? cap.WithoutOrders.LeastRewardOf(order.Package, _listed.Values.Sum(listed => listed.Package.Risk.TripHazard))
+            : 0;
 
     private bool MayFly(DroneRecord? drone, OrderRecord order)
     {
@@ -244,6 +246,4 @@ internal sealed class OrderLists
             _listed.Add(package.Id, new ListedOrder(seat, new ArraySegment<Package>(trips, 0, index), package));
         }
     }
-
-    private sealed record CapVerdicts(List<OpenOrder> Admitted, HashSet<string> OverCapIds);
 }

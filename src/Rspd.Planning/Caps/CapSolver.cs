@@ -23,7 +23,9 @@ internal sealed class CapSolver(CappedEpochs epochs, Work work)
     // The share of the cap to aim for: all of it however its sum rounds, and if that turns out too much, just under.
     private static readonly double[] Aims = [1 + 1e-14, 1 - 1e-10];
 
+    // The latest chooser, and how many packages fit the cap that it was made for.
     private ListChooser? _chooser;
+    private int _fittingCount;
 
     public CapSolution Solve(Cap cap)
     {
@@ -104,11 +106,14 @@ internal sealed class CapSolver(CappedEpochs epochs, Work work)
     /// </summary>
     private ListChooser ChooserFor(Cap cap)
     {
-        work.Spend(epochs.Instance.Packages.Length);
-        var ranking = new Ranking(Candidates.NoRiskierThan(epochs.Instance, epochs.Level == 0 ? cap.LossProbability : 1));
-        if (_chooser?.Ranking.Count != ranking.Count)
+        var packages = epochs.Instance.Packages;
+        work.Spend(packages.Length);
+        var maxTripLoss = epochs.Level == 0 ? cap.LossProbability : 1;
+        var fittingCount = packages.Count(package => RiskLimits.IsWithin(package.Risk.TripLoss, maxTripLoss));
+        if (_chooser is null || fittingCount != _fittingCount)
         {
-            _chooser = ListChooser.For(ranking, epochs, work);
+            _chooser = ListChooser.For(new Ranking(Candidates.NoRiskierThan(epochs.Instance, maxTripLoss)), epochs, work);
+            _fittingCount = fittingCount;
         }
 
         return _chooser;

@@ -13,9 +13,6 @@ internal sealed class FluidRelaxation
     private const int MaxBisections = 30;
     private const double PriceTolerance = 1e-7;
 
-    // A first price that is above the second by less than this factor is so only by rounding.
-    private const double MinSurchargeFactor = 1 + 1e-6;
-
     private readonly Expectation[] _trips;
 
     // Entry j is for flying the j best trips.
@@ -41,8 +38,8 @@ internal sealed class FluidRelaxation
     }
 
     public double Bound(double[] prices) =>
-        prices is [var first, var second, ..] && first > second * MinSurchargeFactor
-            ? Bound([second, .. prices.AsSpan(1)], surcharge: first - second)
+        LossPrices.HasSurcharge(prices)
+            ? Bound([prices[1], .. prices.AsSpan(1)], surcharge: prices[0] - prices[1])
             : Bound(prices, surcharge: 0);
 
     /// <summary>The least bound over p. It is convex in p, so bisection on the sign of its slope finds that.</summary>

@@ -15,7 +15,7 @@ internal sealed class HeuristicSolver(Ranking ranking, int[] offeredRanks, Fluid
     public FleetLists Best(double[] prices, FleetLists? hint, double searchSteps)
     {
         var cutoffs = Array.ConvertAll(prices, Ties.Cutoff);
-        var positions = PositionsByPriority(cutoffs.Min());
+        var positions = PositionsByPriority(cutoffs);
         var best = new ListScheduling(ranking, offeredRanks, _seconds, cutoffs).Run(positions, work);
         if (hint is not null)
         {
@@ -36,14 +36,14 @@ internal sealed class HeuristicSolver(Ranking ranking, int[] offeredRanks, Fluid
     }
 
     /// <summary>The packages that could be worth flying: by ratio or, under a budget, by gain for the budget used.</summary>
-    private int[] PositionsByPriority(double threshold)
+    private int[] PositionsByPriority(double[] cutoffs)
     {
-        var positions = Enumerable
-            .Range(0, offeredRanks.Length)
-            .TakeWhile(position => TripAt(position).Ratio > threshold)
-            .ToArray();
+        var lowest = cutoffs.Min();
+        var positions = Enumerable.Range(0, offeredRanks.Length).TakeWhile(position => TripAt(position).Ratio > lowest).ToArray();
         if (ranking.Instance.Budget.IsLimited)
         {
+            // Under a cap the first loss is the dearest, and the likeliest.
+            var threshold = LossPrices.HasSurcharge(cutoffs) ? cutoffs[0] : lowest;
             var sortKeys = Array.ConvertAll(positions, position => -TripAt(position).Gain(threshold) / ShareOfBudget(position));
             Array.Sort(sortKeys, positions);
         }

@@ -3,6 +3,9 @@ namespace Rspd.Planning;
 /// <summary>A fleet's counterpart of the threshold: what the first, second... loss of an epoch forfeits.</summary>
 internal static class LossPrices
 {
+    // A first price that is above the second by less than this factor is so only by rounding.
+    private const double MinSurchargeFactor = 1 + 1e-6;
+
     /// <summary>
     /// One price for each drone that flies. With k airframes, loss n forfeits θ + β·(V(h+1, k − n + 1) − V(h+1, k − n)).
     /// </summary>
@@ -21,6 +24,10 @@ internal static class LossPrices
 
         return prices;
     }
+
+    /// <summary>Whether the first loss is dearer than the second, as it is under a cap.</summary>
+    public static bool HasSurcharge(double[] prices) =>
+        prices is [var first, var second, ..] && first > second * MinSurchargeFactor;
 
     /// <summary>Each drone has its own threshold, as that depends on the others' risk. A package need pass only the lowest.</summary>
     public static double LowestThreshold(double[] prices, Expectation[] lists)

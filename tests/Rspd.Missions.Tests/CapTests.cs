@@ -1,0 +1,257 @@
+using Google.Protobuf.WellKnownTypes;
+using Rspd.Missions.Standings;
+using Rspd.V1;
+using static Rspd.V1.Event.KindOneofCase;
+
+namespace Rspd.Missions.Tests;
+
+/// <summary>Every trip here has a hazard of 0.01, so a cap is a number of trips.</summary>
+public class CapTests
+{
+    private const double TripHazard = 0.01;
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void An_undisturbed_mission_flies_just_the_plan_of_solve(int droneCount)
+    {
+        var instance = Capped(packages: 4, epochs: 6, trips: 9.5, droneCount);
+        var plan = Revision.Solve(1, instance).Plan;
+        var history = new History(instance);
+        var drones = Enumerable.Range(1, droneCount).Select(number => history.Connect($"d{number}")).ToList();
+
+        foreach (var epoch in Enumerable.Range(1, 6))
+        {
+            drones.ForEach(drone => drone.Fly(epoch));
+        }
+
+        var planned = Enumerable
+            .Range(1, 6)
+            .SelectMany(epoch =>
+                plan.Assignments(epoch, droneCount).SelectMany(list => list).Select(package => $"{epoch} {package.Id}")
+            );
+        Assert.Equal(planned.Order(), history.Counted.Order());
+        Assert.Equal((9, MissionState.Completed), (history.Counted.Count, history.Mission.State));
+        Assert.Equal(0, history.Review().Total.MissedCount);
+    }
+
+    [Fact]
+    public void The_outlook_shows_what_the_departures_leave_and_an_update_plans_within_that()
+    {
+        var instance = Capped(packages: 1, epochs: 4, trips: 3.5);
+        var history = new History(instance);
+        var d1 = history.Connect("d1");
+        d1.Fly(1, 2);
+
+        Assert.Equal(ChanceOf(1.5), history.Standing.Outlook.CapLeft, 12);
+        Assert.Equal(ChanceOf(1), history.Standing.Outlook.LossProbability, 12);
+
+        history.Update(Capped(packages: 3, epochs: 9, trips: 3.5));
+        d1.Fly(Enumerable.Range(2, 8));
+
+        Assert.Equal((3, MissionState.Completed), (history.Counted.Count, history.Mission.State));
+    }
+
+    [Fact]
+    public void A_trip_that_turns_back_has_used_its_part_and_one_that_is_refused_has_not()
+    {
+        var history = new History(Capped(packages: 3, epochs: 1, trips: 3.5));
+        var d1 = history.Connect("d1");
+
+        d1.Say(Event.KindOneofCase.EpochStarted, 1);
+        d1.Say(Refused, 1, "p0");
+        d1.Say(Departed, 1, "p1");
+        d1.Say(Aborted, 1, "p1");
+
+        Assert.Equal(ChanceOf(2.5), history.Standing.Outlook.CapLeft, 12);
+    }
+
+    [Fact]
+    public void An_order_takes_the_cap_from_a_trip_that_earns_less_and_not_from_one_that_earns_more()
+    {
+        var history = new History(Capped(packages: 1, epochs: 2, trips: 2.5));
+        var d1 = history.Connect("d1");
+
+        history.Place("routine", dueEpoch: 2, reward: 4);
+        var routine = history.Order("routine");
+        history.Place("urgent", dueEpoch: 2, reward: 1000);
+
+        // It needs half a trip's risk more than is spare, so it must earn half of a trip's 10. The threshold of epoch 1 is far lower.
+        Assert.Equal(Obstacle.OverCap, routine.Obstacle);
+        Assert.InRange(routine.NeededReward, 5, 5.01);
+        Assert.Equal("1: urgent p0", d1.Trips);
+        d1.Fly(1, 2);
+        Assert.Equal(["1 urgent", "1 p0"], history.Counted);
+        Assert.Equal(OrderState.Missed, history.Order("routine").State);
+    }
+
+    [Fact]
+    public void In_the_last_epoch_an_order_pushes_out_the_worst_trip()
+    {
+        var instance = Capped(packages: 2, epochs: 1, trips: 2.1);
+        instance.Packages[1].Reward = 9;
+        var history = new History(instance);
+        var d1 = history.Connect("d1");
+
+        history.Place("urgent");
+
+        Assert.Equal("1: urgent p0", d1.Trips);
+        var explained = history.Standing.Explain(new ExplainMissionRequest { PackageId = "p1" }, CancellationToken.None);
+        Assert.Equal(Reason.OverCap, explained.Explanation.Reason);
+        d1.Fly(1);
+        Assert.Equal(MissCause.PushedOutByOrders, Assert.Single(history.Review().Missed).Cause);
+    }
+
+    [Theory]
+    [InlineData(0.5, null, Obstacle.OverCap)]
+    [InlineData(50, 0.005, Obstacle.TooRisky)]
+    public void An_order_beyond_a_limit_flies_at_no_reward(double trips, double? maxTripLoss, Obstacle obstacle)
+    {
+        var instance = Capped(packages: 1, epochs: 2, trips);
+        instance.MaxTripLoss = maxTripLoss ?? 1;
+        var history = new History(instance, new Schedule { EpochDuration = TimeSpan.FromHours(1).ToDuration() });
+        var d1 = history.Connect("d1");
+
+        history.Place("o", dueEpoch: 2, reward: 1e9);
+
+        var order = history.Order("o");
+        Assert.Equal(("", obstacle, false), (d1.Trips, order.Obstacle, order.HasNeededReward));
+        Assert.Contains("at any reward", order.Status);
+    }
+
+    [Fact]
+    public void What_a_silent_drone_may_fly_goes_to_no_other_and_the_mission_says_that_it_waits()
+    {
+        var history = new History(Capped(packages: 2, epochs: 1, trips: 2.5, drones: 2));
+        var (d1, d2) = (history.Connect("d1"), history.Connect("d2"));
+        d1.Fly(1);
+        d2.Disconnect();
+
+        history.Place("urgent");
+
+        Assert.Equal("", d1.Trips);
+        Assert.Contains("drone d2 to fly or give up trips that may take what is left of the cap", history.Mission.WaitingReason);
+        d2.Connect();
+        d1.Fly(1);
+        d2.Fly(1);
+        Assert.Equal((2, OrderState.Delivered), (history.Counted.Count, history.Order("urgent").State));
+    }
+
+    [Fact]
+    public void A_cap_that_is_added_covers_what_has_flown_and_waits_for_a_drone_that_may_fly_without_it()
+    {
+        var instance = Capped(packages: 2, epochs: 9, trips: 5.5, drones: 2);
+        var history = new History(Uncapped(instance));
+        var (d1, d2) = (history.Connect("d1"), history.Connect("d2"));
+        d1.Fly(1);
+        d2.Fly(1);
+        d2.Disconnect();
+
+        history.Update(instance);
+
+        Assert.Equal(ChanceOf(3.5), history.Standing.Outlook.CapLeft, 12);
+        Assert.Equal("", d1.Trips);
+        d2.Fly(2);
+        d2.Connect();
+        foreach (var epoch in Enumerable.Range(2, 8))
+        {
+            d1.Fly(epoch);
+            d2.Fly(epoch);
+        }
+
+        Assert.Equal((5, MissionState.Completed), (history.Counted.Count, history.Mission.State));
+    }
+
+    [Fact]
+    public void A_cap_below_what_has_flown_is_refused_with_that_figure()
+    {
+        var history = new History(Capped(packages: 1, epochs: 4, trips: 10));
+        history.Connect("d1").Fly(1, 2);
+
+        var refusal = history.TryUpdate(Capped(packages: 1, epochs: 4, trips: 1.5));
+
+        Assert.Contains("have already taken 1.98%", $"{refusal}");
+        Assert.Equal(1, history.Mission.Revision);
+    }
+
+    [Theory]
+    [InlineData(true, 2)]
+    [InlineData(false, 5)]
+    public void A_loss_holds_the_mission_until_a_new_cap_or_none_is_given(bool setsNewCap, int laterDeliveries)
+    {
+        var instance = Capped(packages: 1, epochs: 6, trips: 2.5, spares: 1);
+        var history = new History(instance);
+        var (d1, d2) = (history.Connect("d1"), history.Connect("d2"));
+        d1.Say(Event.KindOneofCase.EpochStarted, 1);
+        d1.Say(Departed, 1, "p0");
+        d1.Say(Failed, 1, "p0");
+
+        Assert.Equal((MissionState.Held, Directive.Wait), (history.Mission.State, d2.Lease.Directive));
+        Assert.False(history.Standing.Outlook.HasCapLeft);
+        history.Update(instance, namesCap: false);
+        Assert.Contains("--max-loss-probability", $"{history.Act(DispatcherActions.Resume)}");
+
+        history.Update(setsNewCap ? instance : Uncapped(instance));
+        Assert.Equal(MissionState.Held, history.Mission.State);
+        Assert.Null(history.Act(DispatcherActions.Resume));
+        d2.Fly(Enumerable.Range(2, 5));
+
+        Assert.Equal((laterDeliveries, MissionState.Completed), (history.Counted.Count, history.Mission.State));
+    }
+
+    [Fact]
+    public void Withdrawing_the_report_of_a_loss_brings_the_cap_back_with_what_was_left_of_it()
+    {
+        var history = new History(Capped(packages: 1, epochs: 3, trips: 3.5, spares: 1));
+        var d1 = history.Connect("d1");
+        d1.Fly(1);
+        history.ReportLoss("d1");
+        Assert.Equal(MissionState.Held, history.Mission.State);
+
+        history.Reinstate("d1");
+
+        Assert.Null(history.Act(DispatcherActions.Resume));
+        Assert.Equal(ChanceOf(2.5), history.Standing.Outlook.CapLeft, 12);
+    }
+
+    [Fact]
+    public void A_loss_that_leaves_nothing_to_fly_does_not_hold_the_mission()
+    {
+        var history = new History(Capped(packages: 1, epochs: 1, trips: 2, spares: 1));
+        var d1 = history.Connect("d1");
+
+        d1.Say(Event.KindOneofCase.EpochStarted, 1);
+        d1.Say(Departed, 1, "p0");
+        d1.Say(Failed, 1, "p0");
+
+        Assert.Equal(MissionState.Completed, history.Mission.State);
+    }
+
+    [Fact]
+    public void A_new_mission_whose_cap_covers_no_trip_says_so() =>
+        Assert.Contains(
+            "covers no further trip",
+            Assert.Single(new History(Capped(packages: 1, epochs: 3, trips: 0.5)).Standing.Warnings)
+        );
+
+    private static double ChanceOf(double trips) => 1 - Math.Exp(-trips * TripHazard);
+
+    private static Instance Capped(int packages, long epochs, double trips, int drones = 1, int spares = 0)
+    {
+        var instance = History.Instance(packages, epochs, drones, spares);
+        instance.MaxLossProbability = ChanceOf(trips);
+        foreach (var package in instance.Packages)
+        {
+            package.LegSurvival = Math.Exp(-TripHazard / 2);
+        }
+
+        return instance;
+    }
+
+    private static Instance Uncapped(Instance capped)
+    {
+        var instance = capped.Clone();
+        instance.ClearMaxLossProbability();
+        return instance;
+    }
+}
