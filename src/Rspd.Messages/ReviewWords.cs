@@ -128,12 +128,15 @@ public static class ReviewWords
         var advice = running is [var only]
             ? $"Nothing has been changed. To apply the factor: rspd mission update {only.MissionId} {flag}"
             : $"Nothing has been changed. To apply the factor, add {flag} when you solve, or create or update a mission.";
+        var caveat = evidence is { FactorLow: < 1, FactorHigh: > 1 }
+            ? " The log is short, so the factor still leans on your figures. A smaller --prior-losses trusts it more."
+            : "";
         return evidence.Verdict switch
         {
             EvidenceVerdict.RiskIsHigher =>
-                $"The risks are HIGHER than your figures: such losses would be unlikely by chance. {advice}",
+                $"The risks are HIGHER than your figures: such losses would be unlikely by chance.{caveat} {advice}",
             EvidenceVerdict.RiskIsLower =>
-                $"The risks are lower than your figures: so few losses would be unlikely by chance. {advice}",
+                $"The risks are lower than your figures: so few losses would be unlikely by chance.{caveat} {advice}",
             EvidenceVerdict.BorneOut => "The log bears your figures out, to within a factor of two.",
             _ when evidence.LossCount == 0 =>
                 "The evidence is too thin to confirm or correct your figures. So little flying without a loss does not show that it is safe.",

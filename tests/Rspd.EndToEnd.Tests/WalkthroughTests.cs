@@ -19,6 +19,10 @@ public class WalkthroughTests
     public async Task A_mission_over_hills_takes_a_forecast() =>
         Assert.Equal(2, (await FollowAsync("docs/routes.md", "hills")).Revision);
 
+    [Fact]
+    public async Task A_capped_mission_goes_on_under_a_new_cap_after_its_loss() =>
+        Assert.Equal(0.1, (await FollowAsync("docs/risk.md", "capped")).Outlook.CapLeft, 12);
+
     /// <summary>Returns the mission as the page leaves it.</summary>
     private static async Task<Mission> FollowAsync(string page, string missionId)
     {
@@ -72,7 +76,10 @@ public class WalkthroughTests
                         printed += running.Output;
                     }
 
-                    await UntilAllHaveFlownAsync(clients, missionId, drones.Count);
+                    if (drones.Count > 0)
+                    {
+                        await UntilAllHaveFlownAsync(clients, missionId, drones.Count);
+                    }
                 }
             }
         }
