@@ -24,7 +24,7 @@ public static class StressWords
     private static string Breaches(StressCase stress) =>
         stress switch
         {
-            { BreaksCap: true, TooRiskyCount: > 0 } => "the cap, and the limit on a trip",
+            { BreaksCap: true, TooRiskyCount: > 0 } => "both limits",
             { BreaksCap: true } => "the cap",
             { TooRiskyCount: > 0 } => "the limit on a trip",
             _ => "no limit",

@@ -73,6 +73,30 @@ public class OldReleaseCommandTests
     }
 
     [Fact]
+    public async Task A_cap_given_after_an_upgrade_covers_what_the_old_release_flew_and_the_old_programs_keep_it()
+    {
+        // Each trip loses one drone in a million. The old server sees one epoch flown, and the cap leaves room for two more.
+        using var server = await Published.StartAsync(program: Published.OldRspd);
+        using var before = server.Connect();
+        await before.CreateAsync(
+            Repository.Parse("""{ "epochCount": 9, "packages": [{ "id": "a", "reward": 1, "legLoss": { "outbound": 1e-6 } }] }""")
+        );
+        using (var drone = await ScriptedDrone.ConnectAsync(before))
+        {
+            await drone.SayAsync("1 started");
+            await drone.FlyAsync(1, "a");
+        }
+
+        await server.UpgradeAsync();
+        var capped = await server.MissionAsync("update", "m", "--max-loss-probability", "3.5e-6", "--format", "json");
+        await Running.OutputAsync(Published.OldRspd, "mission", "update", "m", "--epochs", "8", "--server", server.Address);
+        await Running.OutputAsync(Published.OldDevice, server.RunArgs(timeScale: 1e9));
+
+        Assert.Equal(2.5e-6, Mission.Parser.ParseJson(capped).Outlook.CapLeft, 1e-10);
+        Assert.Matches("3 planned, 3 departed, 3 delivered, 0 missed", await server.MissionAsync("review", "m"));
+    }
+
+    [Fact]
     public async Task What_the_old_server_cannot_do_fails_and_says_why()
     {
         using var server = await Published.StartAsync(program: Published.OldRspd);
@@ -91,6 +115,23 @@ public class OldReleaseCommandTests
         Assert.Contains("older release", await FailAsync("delete", "m"));
         Assert.Contains("older release", await FailAsync("plan", "m"));
         Assert.Contains("older release", await FailAsync("update", "m", "--epochs", "9", "--dry-run"));
+        Assert.Contains("older release", await FailAsync("review", "m"));
+        Assert.Contains("would plan without them", await FailAsync("update", "m", "--max-loss-probability", "10%"));
+        Assert.Contains(
+            "would plan without them",
+            await FailAsync("create", Repository.File("examples/small.json"), "--id", "n", "--max-trip-loss", "10%")
+        );
+        using var solve = new Running(
+            Published.Rspd,
+            "solve",
+            Repository.File("examples/small.json"),
+            "--max-loss-probability",
+            "10%",
+            "--server",
+            server.Address
+        );
+        Assert.Equal(1, await solve.ExitAsync());
+        Assert.Contains("would plan without them", solve.Error);
         Assert.Equal(1, Mission.Parser.ParseJson(await server.MissionAsync("show", "m", "--format", "json")).Revision);
     }
 

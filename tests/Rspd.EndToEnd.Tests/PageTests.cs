@@ -164,6 +164,48 @@ public sealed class PageTests : IAsyncLifetime
         await AssertAccessibleAsync();
     }
 
+    [Fact]
+    public async Task The_report_of_a_capped_plan_marks_it_on_the_frontier_and_shows_it_under_stress()
+    {
+        using var scratch = new Scratch();
+
+        await OpenReportAsync(scratch, Repository.Example("relief"), "--max-loss-probability", "10%");
+
+        var mark = await Page.Locator("#frontier .chosen").BoundingBoxAsync();
+        var tick = await Page.Locator("#frontier text").GetByText("10%", new() { Exact = true }).BoundingBoxAsync();
+        Assert.Equal(tick!.X + (tick.Width / 2), mark!.X + (mark.Width / 2), 2.0);
+        await Expect(Page.Locator("#stress tbody tr").Nth(2)).ToContainTextAsync("19%");
+        await AssertAccessibleAsync();
+    }
+
+    [Fact]
+    public async Task A_review_is_a_page_that_keeps_names_as_text()
+    {
+        using var published = await Published.StartAsync();
+        using var clients = published.Connect();
+        var instance = Repository.Example("small");
+        instance.Packages[0].Name = Hostile;
+        await clients.CreateAsync(instance);
+        using var drone = await ScriptedDrone.ConnectAsync(clients);
+        await drone.SayAsync("1 started", "1 departed a");
+        await drone.SayAsync(
+            1,
+            new Event
+            {
+                Aborted = new() { PackageId = "a", Detail = Hostile },
+            }
+        );
+        var file = published.Scratch["review.html"];
+        await published.MissionAsync("review", "m", "--report", file);
+
+        await Page.GotoAsync(new Uri(file).AbsoluteUri);
+
+        await Expect(Page).ToHaveTitleAsync("Review of m · RspdGrpc");
+        await Expect(Page.Locator("tr").Last).ToContainTextAsync($"the drone turned back: {Hostile}");
+        await Expect(Page.Locator("tr").Last).ToContainTextAsync($"a ({Hostile})");
+        await AssertAccessibleAsync();
+    }
+
     [Theory]
     [InlineData(0, "5", 3.0, "the sites have no coordinates")]
     [InlineData(30, "5", 1e9, "Nothing is worth flying")]

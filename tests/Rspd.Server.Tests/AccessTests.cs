@@ -19,8 +19,8 @@ public class AccessTests : ServerTest
     {
         ["nobody planner viewer orderer dispatcher drone"] = "Check List Watch",
         ["planner viewer orderer dispatcher drone"] = "ServerReflectionInfo",
-        ["planner dispatcher"] = "Solve Evaluate Simulate Explain AssessRisk",
-        ["viewer dispatcher"] = "GetMission GetEpochPlan ExplainMission ListMissions ListEvents WatchMission",
+        ["planner dispatcher"] = "Solve Evaluate Simulate Explain Frontier Stress AssessRisk",
+        ["viewer dispatcher"] = "GetMission GetEpochPlan ExplainMission ReviewMissions ListMissions ListEvents WatchMission",
         ["dispatcher"] =
             "CreateMission ReviseMission UpdateMission HoldMission ResumeMission CancelMission ReportLoss ReinstateDrone StandDownDrone SetRoster DeleteMission",
         ["viewer orderer dispatcher"] = "GetOrder ListOrders WatchOrder",
@@ -113,7 +113,12 @@ public class AccessTests : ServerTest
         Assert.DoesNotContain("/missions/m", await http.GetStringAsync("/"));
         Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync("/missions/m")).StatusCode);
         Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync("/missions/m/live")).StatusCode);
+        Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync("/missions/m/review")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("/missions/north")).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("/missions/north/review")).StatusCode);
+        await RefusedAsync(StatusCode.PermissionDenied, () =>
+            limited.Missions.ReviewMissionsAsync(new() { MissionIds = { "north", "m" } }).ResponseAsync
+        );
     }
 
     [Fact]
