@@ -172,6 +172,13 @@ internal sealed class InstanceInput
             NotesTo(args)($"Warning: {warning}");
         }
 
+        if (assessed.Scenario.HasRiskFactor)
+        {
+            NotesTo(args)(
+                $"Every risk is taken at {assessed.Scenario.RiskFactor} times its figure, and counts as given from here on."
+            );
+        }
+
         return assessed;
     }
 

@@ -8,7 +8,9 @@ public static class DifferenceWords
     /// <summary>The most sites that the contract lists for each kind of difference.</summary>
     public const int MaxSitesListed = 50;
 
-    /// <summary>The lines for what differs, and then those of the outlook. Users' text in them has yet to be made printable.</summary>
+    /// <summary>
+    /// The lines for what differs, and then those of the outlook. Users' text in them has yet to be made printable.
+    /// </summary>
     public static List<LabelledLine> Lines(this Difference difference, int maxSites = MaxSitesListed)
     {
         List<LabelledLine> lines = [.. difference.Settings.Select(LineOf)];

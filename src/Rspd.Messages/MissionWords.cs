@@ -38,7 +38,8 @@ public static class MissionWords
 
         if (entry.Updated?.Difference is { } difference)
         {
-            line += $": {string.Join(". ", difference.Lines(MaxSitesInLine).Select(part => $"{part.Label}: {part.Text}"))}";
+            line +=
+                $": {string.Join(". ", difference.Lines(MaxSitesInLine).Select(part => $"{part.Label}: {part.Text.TrimEnd('.')}"))}";
         }
 
         if (entry.Flags.Count > 0)

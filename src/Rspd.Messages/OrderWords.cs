@@ -60,6 +60,13 @@ public static class OrderWords
     public static string Describe(this PushedOut pushedOut)
     {
         var names = pushedOut.OrderIds.Select(id => $"order {id}").Concat(pushedOut.PackageIds.Select(Words.InList));
-        return Words.Listed(names, pushedOut.OrderIds.Count + pushedOut.PackageCount);
+        var now = Words.Listed(names, pushedOut.OrderIds.Count + pushedOut.PackageCount);
+        if (pushedOut.LaterPackageCount == 0)
+        {
+            return now;
+        }
+
+        var later = $"{Words.Counted(pushedOut.LaterPackageCount, "delivery", "deliveries")} of later epochs, for the cap";
+        return now.Length > 0 ? $"{now}; and {later}" : later;
     }
 }

@@ -5,7 +5,9 @@ namespace Rspd.Messages;
 /// <summary>One of a review's tables, and what it is of.</summary>
 public sealed record ReviewTable(string Title, TextTable Table);
 
-/// <summary>A review as people read it, the same in a terminal and on a page. Users' text in it has yet to be made printable.</summary>
+/// <summary>
+/// A review as people read it, the same in a terminal and on a page. Users' text in it has yet to be made printable.
+/// </summary>
 public static class ReviewWords
 {
     private static readonly string[] FigureHeadings =
@@ -46,6 +48,11 @@ public static class ReviewWords
             );
         }
 
+        if (review.HasMaxLossProbability)
+        {
+            lines.Add(new("Cap", $"{Words.Limit(review.MaxLossProbability)} is in force"));
+        }
+
         if (review.RiskFactor != 1)
         {
             lines.Add(new("Risk factor", $"{review.RiskFactor} is in force"));
@@ -82,7 +89,7 @@ public static class ReviewWords
             ),
             new(
                 "Deliveries missed",
-                new TextTable(["Missed at", ">Times", "In epochs", "Why"], [.. review.Missed.Select(MissedRow)])
+                new TextTable(["Missed at", ">Times", "Within epochs", "Why"], [.. review.Missed.Select(MissedRow)])
             ),
         ];
         return tables.Where(table => table.Table.Rows.Count > 0);
@@ -93,7 +100,7 @@ public static class ReviewWords
         {
             MissCause.TurnedBack => "the drone turned back",
             MissCause.Refused => "the drone refused it",
-            MissCause.LostOnTheWay => "the drone was lost on the way",
+            MissCause.LostOnTheWay => "the drone was lost with it",
             MissCause.DroneLostBefore => "its drone was lost earlier in the epoch",
             MissCause.DroppedByUpdate => "an update dropped it",
             MissCause.PushedOutByOrders => "orders pushed it out",

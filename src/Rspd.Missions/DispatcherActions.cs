@@ -259,7 +259,7 @@ public static class DispatcherActions
     private static void Adopt(Draft draft, PlannedRevision planned)
     {
         draft.NewRevision = planned;
-        MissionCap.Adopt(draft.Mission, planned.Revision.Terms, planned.NamesCap);
+        MissionCap.Adopt(draft.Mission, planned.Revision, planned.NamesCap);
         draft.Mission.ExpectedReward = planned.ExpectedReward;
         draft.Mission.IdleReason = planned.IdleReason;
     }

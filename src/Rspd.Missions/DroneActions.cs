@@ -1,5 +1,6 @@
 using Rspd.Api;
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.V1;
 using Kind = Rspd.V1.Event.KindOneofCase;
@@ -103,9 +104,15 @@ public static class DroneActions
             mission.State = MissionState.Waiting;
         }
 
+        var hazardBeforeCap = mission.HazardBeforeCap();
         Seating.Reinstate(mission, drone);
         drone.Place.Trip?.DueTime = Timetable.DueTime(drone.Place.Trip.Terms.Package, draft.Now);
         draft.LogChange(Kind.Reinstated, change, drone.Id);
+        if (mission.HazardBeforeCap() < hazardBeforeCap)
+        {
+            MissionCap.HoldAfterWithdrawal(draft);
+        }
+
         return null;
     }
 }

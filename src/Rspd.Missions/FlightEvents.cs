@@ -7,7 +7,9 @@ using Rspd.V1;
 
 namespace Rspd.Missions;
 
-/// <summary>What each kind of event does to its drone's place and to the ledger, once <see cref="DroneEvents"/> has admitted it.</summary>
+/// <summary>
+/// What each kind of event does to its drone's place and to the ledger, once <see cref="DroneEvents"/> has admitted it.
+/// </summary>
 internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, Catalog? catalog)
 {
     public const int MaxFlownIdsKept = 1000;
@@ -150,7 +152,7 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         var isRepeat = entry.DepartedDroneIds.Count > 0 && !terms.IsOrder;
         entry.DepartedDroneIds.Add(drone.Id);
         Place.FlightSeconds += terms.Package.RoundTripSeconds;
-        CapClaims.Depart(Mission, drone, key, terms.Hazard);
+        CapClaims.Depart(Mission, drone, key, terms);
         Place.Trip = new OpenTrip
         {
             Terms = terms,
@@ -203,7 +205,9 @@ internal sealed class FlightEvents(Draft draft, DroneRecord drone, Event sent, C
         return Verdict.Counted;
     }
 
-    /// <summary>The one place where a delivery is counted, and its reward earned: the first of its package in its epoch, or of its order.</summary>
+    /// <summary>
+    /// The one place where a delivery is counted, and its reward earned: the first of its package in its epoch, or of its order.
+    /// </summary>
     public Verdict Deliver()
     {
         if (Place.TripOf(sent) is not { IsDelivered: false } trip)

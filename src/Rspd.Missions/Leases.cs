@@ -136,7 +136,9 @@ public static class Leases
         }
     }
 
-    /// <summary>A client that is told to stop may do so before it has confirmed that lease, and so would keep its orders for ever.</summary>
+    /// <summary>
+    /// A client that is told to stop may do so before it has confirmed that lease, and so would keep its orders for ever.
+    /// </summary>
     private static bool MustGiveUpOrders(MissionRecord mission, DroneRecord drone)
     {
         // After a restore, only its confirmation shows that the trip which the copy has is long over.

@@ -1,4 +1,5 @@
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Standings;
 using Rspd.Missions.Stored;
@@ -45,6 +46,11 @@ public static class MissionView
             Warnings = { LandingsAway(record), RouteCapability.Warnings(record), OrderDoubts.Warnings(record, now) },
             Outlook = record.CanFly ? null : Outlooks.OfLastTrips(record),
         };
+        if (MissionCap.Overrun(record) is { } overrun)
+        {
+            mission.Warnings.Add(overrun);
+        }
+
         return mission
             .With(Mission.EpochCountFieldNumber, record.Terms.HasEpochCount ? record.Terms.EpochCount : null)
             .With(Mission.ExpectedRewardFieldNumber, record.ExpectedReward)

@@ -20,7 +20,9 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
     /// <summary>Why the mission is to be held for having nothing to fly. Empty if it is not.</summary>
     public string IdleReason { get; init; } = "";
 
-    /// <summary>Whether the change gives the cap, and does not merely keep it. After a loss, only such a change sets a new one.</summary>
+    /// <summary>
+    /// Whether the change gives the cap, and does not merely keep it. After a loss, only such a change sets a new one.
+    /// </summary>
     public bool NamesCap { get; init; }
 
     public static PlannedRevision First(Revision revision, Schedule? schedule, DateTimeOffset now)
@@ -44,7 +46,7 @@ public sealed record PlannedRevision(Revision Revision, double ExpectedReward)
     )
     {
         var draft = new Draft(before.Mission, Ledger.None(), now);
-        MissionCap.Adopt(draft.Mission, revision.Terms, namesCap);
+        MissionCap.Adopt(draft.Mission, revision, namesCap);
         Seating.Fill(draft);
         OrderProgress.Follow(draft.Mission, now);
         draft.Mission.ReviewAllLeases();

@@ -122,7 +122,9 @@ public static class Progress
         };
     }
 
-    /// <summary>The last epoch that every drone still heard from has left behind, or that is before any active drone's first.</summary>
+    /// <summary>
+    /// The last epoch that every drone still heard from has left behind, or that is before any active drone's first.
+    /// </summary>
     private static long LastEpochLeft(MissionRecord mission, DateTimeOffset now)
     {
         var begun = mission
@@ -140,7 +142,7 @@ public static class Progress
     /// </summary>
     private static long LastEpochDone(MissionRecord mission, DateTimeOffset now)
     {
-        if (mission.OpenEpoch is not { } open || mission.IsAllocationDue || CapClaims.Awaited(mission, now).Count > 0)
+        if (mission.OpenEpoch is not { } open || mission.IsAllocationDue || CapClaims.KeepEpochOpen(mission, now))
         {
             return mission.ClosedEpoch;
         }
@@ -167,7 +169,9 @@ public static class Progress
         return next == 0 ? mission.LastEpoch : next - 1;
     }
 
-    /// <summary>Whether a drone has nothing of the open epoch left, and nothing that a drone in contact is about to give up.</summary>
+    /// <summary>
+    /// Whether a drone has nothing of the open epoch left, and nothing that a drone in contact is about to give up.
+    /// </summary>
     private static bool HasFinished(MissionRecord mission, DroneRecord drone, DateTimeOffset now) =>
         drone is { Workload.HasOpenTrips: false, Place.Trip: null, IsCaughtUp: true }
         && !drone.Workload.OpenHolderIds.Any(holderId => mission.FindDrone(holderId)?.IsInContact(now) == true);

@@ -41,6 +41,11 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
     /// <summary>The airframes that later epochs are planned for, while no more are lost.</summary>
     internal int AirframesLater => Math.Min(mission.AirframesLeft, Airframes(_currentEpoch + 1));
 
+    private bool HasLossEndedCapInThisEpoch =>
+        mission.HasLossEndedCap()
+        && mission.CanFly
+        && mission.Drones.Any(drone => drone.IsLost && drone.LastEpoch == _currentEpoch);
+
     private Plan UncappedPlan => field ??= revision.Plan.WithoutCap();
 
     private long LastEpoch => revision.Plan.Instance.Horizon.EpochCount ?? long.MaxValue;
@@ -69,12 +74,13 @@ public sealed class RemainingPlan(MissionRecord mission, Revision revision, bool
     /// <summary>The plan that an epoch follows.</summary>
     internal Plan PlanIn(long epoch)
     {
-        if (Cap is not { } cap)
+        if (Cap is { } cap)
         {
-            return UncappedPlan;
+            return epoch <= _currentEpoch ? cap.PlanNow : cap.PlanLater;
         }
 
-        return epoch <= _currentEpoch ? cap.PlanNow : cap.PlanLater;
+        // A loss that ends the cap changes nobody's list within its own epoch.
+        return epoch == _currentEpoch && HasLossEndedCapInThisEpoch ? new CapShares(this).PlanNow : UncappedPlan;
     }
 
     internal bool IsOrder(string packageId) => _orderIds.Contains(packageId);

@@ -13,7 +13,9 @@ internal static class Seating
     /// <summary>A seat that a spare may take once an epoch is over.</summary>
     public sealed record Vacancy(int Seat, long AfterEpoch);
 
-    /// <summary>The drones that share an epoch's lists, in the lists' order. A loss changes nobody's list within its own epoch.</summary>
+    /// <summary>
+    /// The drones that share an epoch's lists, in the lists' order. A loss changes nobody's list within its own epoch.
+    /// </summary>
     public static List<DroneRecord> Crew(MissionRecord mission, long epoch)
     {
         var active = mission.ActiveDrones.Where(drone => drone.FirstEpoch <= epoch).ToList();
@@ -154,6 +156,7 @@ internal static class Seating
 
         mission.Reward += drone.LossCharge;
         drone.LossCharge = 0;
+        drone.ClearHazardBeforeNewCap();
         drone.LossEpoch = 0;
     }
 

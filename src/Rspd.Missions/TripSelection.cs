@@ -4,7 +4,9 @@ using Rspd.Missions.Stored;
 
 namespace Rspd.Missions;
 
-/// <summary>The trips of an offer that a drone may have: those that nobody has flown or may hold, as far as the cap covers them.</summary>
+/// <summary>
+/// The trips of an offer that a drone may have: those that nobody has flown or may hold, as far as the cap covers them.
+/// </summary>
 internal sealed class TripSelection
 {
     private readonly Draft _draft;
@@ -42,7 +44,9 @@ internal sealed class TripSelection
     /// <summary>Whether spent entries left no trip of a list that goes on, so that another offer is needed at once.</summary>
     public bool ShouldLookFurther { get; private set; }
 
-    /// <summary>Whether, since the offer was made, one of its orders was withdrawn or the drone spent its part of the budget.</summary>
+    /// <summary>
+    /// Whether, since the offer was made, one of its orders was withdrawn or the drone spent its part of the budget.
+    /// </summary>
     public bool HasOutdatedOrder { get; private set; }
 
     private void Select(OfferedEpoch offered)

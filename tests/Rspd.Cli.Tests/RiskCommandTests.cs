@@ -167,7 +167,7 @@ public class RiskCommandTests : MissionTest
         Assert.Equal(["m", "n"], review.Missions.Select(mission => mission.MissionId));
         Assert.Equal(leg, review.Missions[0].Total.Hazard, 12);
         Assert.Equal((2 + 1) / (2 + (3 * leg)), review.Evidence.Factor, 12);
-        Assert.Contains("n,missed,a,,1,1,,,,,1,the drone was lost on the way,'=cmd(),", csv);
+        Assert.Contains("n,missed,a,,1,1,,,,,1,the drone was lost with it,'=cmd(),", csv);
         Assert.Contains("The evidence is too thin", await MissionAsync("review"));
         Assert.Equal(1, (await Server.Clients.GetAsync()).Revision);
     }

@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Messages;
 using Rspd.Missions.Standings;
 using Rspd.V1;
 using static Rspd.V1.Event.KindOneofCase;
@@ -151,6 +152,7 @@ public class CapTests
 
         Assert.Equal(ChanceOf(3.5), history.Standing.Outlook.CapLeft, 12);
         Assert.Equal("", d1.Trips);
+        Assert.Contains("what is left of the cap", history.Mission.WaitingReason);
         d2.Fly(2);
         d2.Connect();
         foreach (var epoch in Enumerable.Range(2, 8))
@@ -212,6 +214,81 @@ public class CapTests
 
         Assert.Null(history.Act(DispatcherActions.Resume));
         Assert.Equal(ChanceOf(2.5), history.Standing.Outlook.CapLeft, 12);
+    }
+
+    [Fact]
+    public void A_cap_set_after_a_false_report_covers_the_whole_mission_once_that_is_withdrawn()
+    {
+        var instance = Capped(packages: 1, epochs: 6, trips: 6.5, spares: 1);
+        var history = new History(instance);
+        var (d1, d2) = (history.Connect("d1"), history.Connect("d2"));
+        d1.Fly(1, 2);
+        history.ReportLoss("d1");
+        history.Update(Capped(packages: 1, epochs: 6, trips: 2.5, spares: 1));
+        history.Act(DispatcherActions.Resume);
+        d2.Fly(3);
+
+        history.Reinstate("d1");
+
+        Assert.Equal(MissionState.Held, history.Mission.State);
+        Assert.Contains("add up to a 2.96% chance of a loss, which is over the cap", Assert.Single(history.Mission.Warnings));
+        Assert.Contains("Update it first", $"{history.Act(DispatcherActions.Resume)}");
+        Assert.Equal((3, 3), (history.Review().Total.PlannedCount, history.Review().Total.DepartureCount));
+        history.Update(instance);
+        Assert.Equal(ChanceOf(3.5), history.Standing.Outlook.CapLeft, 12);
+    }
+
+    [Fact]
+    public void A_silent_drones_trips_count_at_the_risks_that_an_update_has_raised()
+    {
+        var history = new History(Capped(packages: 1, epochs: 3, trips: 3.5));
+        var d1 = history.Connect("d1");
+        d1.Disconnect();
+        var stormy = Capped(packages: 1, epochs: 3, trips: 3.5);
+        stormy.Packages[0].LegSurvival = Math.Exp(-TripHazard);
+
+        var notes = history.Preview(stormy).Notes;
+        history.Update(stormy);
+        d1.Fly(1, 2);
+        d1.Connect();
+
+        Assert.Contains(notes, note => note.Contains("PAST its cap"));
+        Assert.Contains("add up to a 3.92% chance", Assert.Single(history.Mission.Warnings));
+        Assert.Equal("", d1.Trips);
+    }
+
+    [Fact]
+    public void Orders_say_how_many_later_trips_give_way_and_the_mission_that_none_is_left()
+    {
+        var history = new History(
+            Capped(packages: 1, epochs: 3, trips: 3.5),
+            new Schedule { EpochDuration = TimeSpan.FromHours(1).ToDuration() }
+        );
+        var d1 = history.Connect("d1");
+        d1.Fly(1);
+
+        history.Place("first");
+        history.Place("second");
+
+        var pushedOut = Orders.Displacement.Of(history.Standing, ["first", "second"], new Orders.Caller())!;
+        Assert.Equal("2 deliveries of later epochs, for the cap", pushedOut.Describe());
+        d1.Fly(1);
+        Assert.Contains("covers no further trip", Assert.Single(history.Standing.Warnings));
+    }
+
+    [Fact]
+    public void A_loss_drops_the_rest_of_the_capped_list_and_no_more()
+    {
+        var history = new History(Capped(packages: 5, epochs: 2, trips: 4.5, spares: 1));
+        var d1 = history.Connect("d1");
+        var listed = history.Standing.ToEpochPlan().Drones[0].Trips.Select(trip => trip.PackageId).ToList();
+
+        d1.Say(Event.KindOneofCase.EpochStarted, 1);
+        d1.Say(Departed, 1, listed[0]);
+        d1.Say(Failed, 1, listed[0]);
+
+        Assert.InRange(listed.Count, 1, 4);
+        Assert.Equal(listed, history.Standing.ToEpochPlan().Drones[0].Trips.Select(trip => trip.PackageId));
     }
 
     [Fact]

@@ -54,7 +54,7 @@ internal sealed class Dispatcher(SimulatedMission run)
     {
         var mission = run.Mission;
         var hasEnded = mission.State is MissionState.Completed or MissionState.Cancelled;
-        if (mission.WaitingReason.Contains("--max-loss-probability"))
+        if (mission.WaitingReason.Contains("--max-loss-probability") || mission.WaitingReason.Contains("over the cap"))
         {
             Update(run.Committed.Instances[mission.Revision].Clone());
         }

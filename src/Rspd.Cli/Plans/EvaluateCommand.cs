@@ -43,7 +43,12 @@ internal sealed class EvaluateCommand : PlannerCommand<EvaluateResponse>
         output.WriteFacts(
             new Fact("Expected reward", Words.Amount(evaluation.HasExpectedReward, evaluation.ExpectedReward)),
             new Fact("The plan of solve earns", Words.Amount(evaluation.HasBestReward, evaluation.BestReward)),
-            new Fact("Shortfall", evaluation.HasShortfall ? Words.Amount(evaluation.Shortfall) : null),
+            new Fact(
+                "Shortfall",
+                evaluation is { HasShortfall: true, BreaksCap: false, TooRiskyCount: 0 }
+                    ? Words.Amount(evaluation.Shortfall)
+                    : null
+            ),
             new Fact("Chance of losing a drone", Words.Chance(evaluation.LossProbability)),
             new Fact("Expected deliveries", Words.Amount(evaluation.HasExpectedDeliveries, evaluation.ExpectedDeliveries)),
             new Fact("The cap", instance.HasMaxLossProbability ? CapVerdict(instance, evaluation) : null),

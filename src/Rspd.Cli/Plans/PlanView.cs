@@ -1,3 +1,4 @@
+using Rspd.Api;
 using Rspd.Commands;
 using Rspd.Messages;
 using Rspd.V1;
@@ -41,6 +42,23 @@ internal static class PlanView
         var lossLabel = hasSeveralDrones ? "Chance of losing a drone" : "Chance of losing the drone";
         var cap = instance.HasMaxLossProbability ? $" (the cap is {Words.Limit(instance.MaxLossProbability)})" : "";
         yield return new Fact(lossLabel, Words.Chance(response.Plan.LossProbability) + cap);
+
+        if (instance.HasMaxTripLoss)
+        {
+            var limits = instance.RiskLimits();
+            var tooRisky = instance
+                .Packages.Where(package => !limits.AllowsTrip(package.ToModel().Risk))
+                .DistinctBy(package => package.Id);
+            yield return new Fact(
+                "Over the limit on a trip",
+                $"{Words.Counted(tooRisky.Count(), "site")} (the limit is {Words.Limit(instance.MaxTripLoss)})"
+            );
+        }
+
+        if (instance.HasMaxLossProbability && hasSeveralDrones)
+        {
+            yield return new Fact("After a loss", "the expected reward takes the other drones to fly on without the cap");
+        }
 
         if (response.Alternative is { } other)
         {

@@ -42,7 +42,7 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     )
     {
         var instance = assessed.Instance;
-        await _report.WriteAsync(args, () => ReportAsync(instance, assessed.Scenario.Geography, stop), stop);
+        await _report.WriteAsync(args, () => ReportAsync(assessed, stop), stop);
         switch (Format(args))
         {
             case "csv":
@@ -58,10 +58,14 @@ internal sealed class SolveCommand : PlannerCommand<SolveResponse>
     }
 
     /// <summary>A response holds too little of the plan for a report, so this solves here even if a server is given.</summary>
-    private static async Task<string> ReportAsync(Instance instance, V1.Geography? geography, CancellationToken stop)
+    private static async Task<string> ReportAsync(AssessedScenario assessed, CancellationToken stop)
     {
+        var (scenario, instance) = assessed;
         var plan = await Task.Run(() => Planning.Planner.Solve(instance.ToModel(), stop), stop);
-        var figures = await Task.Run(() => new PlanFigures(plan, instance, geography, stop), stop);
+        var figures = await Task.Run(
+            () => new PlanFigures(plan, instance, scenario.Geography, stop) { RiskFactor = scenario.RiskFactorOrDefault() },
+            stop
+        );
         return await Pages.ReportAsync(figures);
     }
 

@@ -109,6 +109,13 @@ public sealed class ChangeImporter
             _note("An instance in JSON replaces everything, with the mission's rates and zones. A table would keep them.");
         }
 
+        if (_mission.HasRiskFactor)
+        {
+            _note(
+                $"The file's risks become your own figures. If it comes from 'mission instance', they include the risk factor of {_mission.RiskFactor} already."
+            );
+        }
+
         var request = new ReviseMissionRequest
         {
             Scenario = result.Scenario,
@@ -151,7 +158,9 @@ public sealed class ChangeImporter
         return table;
     }
 
-    /// <summary>Gives the rows their sites' ids, and what of those sites the table has no column for. Returns notes for the user.</summary>
+    /// <summary>
+    /// Gives the rows their sites' ids, and what of those sites the table has no column for. Returns notes for the user.
+    /// </summary>
     private List<string> Match(SiteTable table, bool replacesAll)
     {
         if (table.Layout.Table.HeadingRow.Cells.Any(cell => Headings.Key(cell.Text) == Headings.Key("loss_per_km")))

@@ -5,7 +5,9 @@ using Rspd.V1;
 
 namespace Rspd.Files.Plans;
 
-/// <summary>Writes a review as one spreadsheet. The column "by" says what each row is of, and leaves the other kinds' columns empty.</summary>
+/// <summary>
+/// Writes a review as one spreadsheet. The column "by" says what each row is of, and leaves the other kinds' columns empty.
+/// </summary>
 public static class ReviewCsv
 {
     private static readonly string[] Columns =

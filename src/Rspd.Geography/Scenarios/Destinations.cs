@@ -48,7 +48,9 @@ public sealed class Destinations
     /// <summary>The scenario's, which the instance's risks include.</summary>
     public double RiskFactor { get; }
 
-    /// <summary>Whether the id is that of a site which is not in the instance, as it is out of reach or has left the mission.</summary>
+    /// <summary>
+    /// Whether the id is that of a site which is not in the instance, as it is out of reach or has left the mission.
+    /// </summary>
     public bool HasAbsentSite(string id) => _formerIds.Contains(id) || _leftOut.Exists(site => site.Id == id);
 
     /// <summary>The site that a text names: by its id, or else by its name in any case.</summary>

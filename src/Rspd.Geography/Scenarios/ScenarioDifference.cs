@@ -114,7 +114,9 @@ public static class ScenarioDifference
         difference.Notes.AddRange(SharedPlaces(difference.Added?.Ids ?? [], newSites));
     }
 
-    /// <summary>A zone that lies across only the straight leg changes nothing of the trip, though it may cut its window in two.</summary>
+    /// <summary>
+    /// A zone that lies across only the straight leg changes nothing of the trip, though it may cut its window in two.
+    /// </summary>
     private static List<Package> AsFlown(IEnumerable<Package> windows)
     {
         List<Package> flown = [];

@@ -12,7 +12,9 @@ internal static class CapClaims
     /// <summary>The claims of the drones that are not lost.</summary>
     public static IEnumerable<CapClaim> Of(MissionRecord mission) => Holders(mission).SelectMany(drone => drone.CapClaims);
 
-    /// <summary>When a cap begins or is lifted. What the drones were leased without it is not known, so it may be all of the cap.</summary>
+    /// <summary>
+    /// When a cap begins or is lifted. What the drones were leased without it is not known, so it may be all of the cap.
+    /// </summary>
     public static void StartAfresh(MissionRecord mission)
     {
         foreach (var drone in mission.Drones)
@@ -59,18 +61,29 @@ internal static class CapClaims
 
     public static Dictionary<LedgerKey, CapClaim> ByTrip(DroneRecord drone) => drone.CapClaims.ToDictionary(KeyOf);
 
-    /// <summary>The drone has departed with a trip, whose hazard now counts as flown.</summary>
-    public static void Depart(MissionRecord mission, DroneRecord drone, LedgerKey key, double hazard)
+    /// <summary>A leased trip is as risky as the newest figures say, whether or not its drone has heard of them.</summary>
+    public static void Raise(MissionRecord mission, Catalog catalog)
     {
+        foreach (var claim in mission.Drones.SelectMany(drone => drone.CapClaims))
+        {
+            var siteId = mission.FindOrder(claim.PackageId)?.SiteId ?? claim.PackageId;
+            claim.Hazard = Math.Max(claim.Hazard, catalog.Find(new LedgerKey(claim.Epoch, siteId))?.Hazard ?? 0);
+        }
+    }
+
+    /// <summary>
+    /// The drone has departed with a trip, whose hazard now counts as flown: under an old plan, all that it has claimed.
+    /// </summary>
+    public static void Depart(MissionRecord mission, DroneRecord drone, LedgerKey key, TripTerms trip)
+    {
+        var claimed = drone.CapClaims.FirstOrDefault(claim => KeyOf(claim) == key)?.Hazard ?? 0;
+        var hazard = trip.Revision < mission.Terms.Revision ? Math.Max(trip.Hazard, claimed) : trip.Hazard;
         mission.HazardFlown += hazard;
         drone.Place.Hazard += hazard;
-        if (drone.CapClaims.FirstOrDefault(claim => KeyOf(claim) == key) is { } spent)
+        Release(drone, claim => KeyOf(claim) == key);
+        if (claimed > hazard)
         {
-            drone.CapClaims.Remove(spent);
-            if (spent.Hazard > hazard)
-            {
-                ReviewThoseShort(mission);
-            }
+            ReviewThoseShort(mission);
         }
     }
 
@@ -100,7 +113,9 @@ internal static class CapClaims
         }
     }
 
-    /// <summary>If a review has left the drone short of the cap, another's lease may be of a plan that has been overtaken since.</summary>
+    /// <summary>
+    /// If a review has left the drone short of the cap, another's lease may be of a plan that has been overtaken since.
+    /// </summary>
     public static void FollowReview(MissionRecord mission, DroneRecord drone)
     {
         drone.Workload.EventCount = mission.IsCapped() ? mission.EventCount : 0;
@@ -115,10 +130,15 @@ internal static class CapClaims
         }
     }
 
-    /// <summary>The drones that may yet give up claims for which a trip of the open epoch waits.</summary>
+    /// <summary>Whether a trip of the open epoch waits for claims that may yet be given up.</summary>
+    public static bool KeepEpochOpen(MissionRecord mission, DateTimeOffset now) =>
+        mission.ActiveDrones.Any(drone => drone.Workload?.ShortOfCapEpoch == mission.OpenEpoch)
+        && Awaited(mission, now).Count > 0;
+
+    /// <summary>The drones that may yet give up claims for which a trip waits.</summary>
     public static List<DroneRecord> Awaited(MissionRecord mission, DateTimeOffset now)
     {
-        if (!mission.ActiveDrones.Any(drone => drone.Workload?.ShortOfCapEpoch == mission.OpenEpoch))
+        if (!mission.ActiveDrones.Any(drone => drone.Workload?.ShortOfCapEpoch > 0))
         {
             return [];
         }

@@ -36,7 +36,9 @@ internal sealed class CapShares
     public PlannedRisk WithoutOrders =>
         field ??= RiskOf(ToCome(_remaining.PlannedListOf, _remaining.PlannedUnseatedLists(_epoch)));
 
-    /// <summary>The ids of the recurring trips that the current epoch's lists lose, as orders have taken their part of the cap.</summary>
+    /// <summary>
+    /// The ids of the recurring trips that the current epoch's lists lose, as orders have taken their part of the cap.
+    /// </summary>
     public HashSet<string> GivingWay => field ??= FindGivingWay();
 
     private MissionRecord Mission => _remaining.Mission;

@@ -14,17 +14,23 @@ internal static class MissionCap
     // Hazards that are summed in another order differ by less than this share of the cap.
     private const double Rounding = 1e-10;
 
+    // More than the hazard of any chance below 1.
+    private const double MaxHazard = 50;
+
     /// <summary>Whether a cap keeps the mission's trips down. One of 100% keeps none down.</summary>
-    public static bool IsCapped(this MissionRecord mission) =>
-        mission.Terms is { HasMaxLossProbability: true, MaxLossProbability: < 1 } && !mission.HasLossEndedCap();
+    public static bool IsCapped(this MissionRecord mission) => HasFiniteCap(mission) && !mission.HasLossEndedCap();
 
     public static bool HasLossEndedCap(this MissionRecord mission) =>
         mission.Terms.HasMaxLossProbability
-        && mission.Drones.Any(drone => drone.IsLost && drone.LossRevision >= mission.CapRevision);
+        && mission.Drones.Any(drone => drone is { IsLost: true, HasHazardBeforeNewCap: false });
+
+    /// <summary>What had been flown when the cap began: nothing, unless it was set after a loss that still stands.</summary>
+    public static double HazardBeforeCap(this MissionRecord mission) =>
+        mission.Drones.Where(drone => drone.IsLost).Select(drone => drone.HazardBeforeNewCap).DefaultIfEmpty(0).Max();
 
     /// <summary>Below 0 if more has been flown than the cap allows.</summary>
     public static double HazardLeft(this MissionRecord mission) =>
-        mission.IsCapped() ? Hazard.Of(mission.Terms.MaxLossProbability) - mission.HazardFlown : double.PositiveInfinity;
+        HasFiniteCap(mission) ? Hazard.Of(mission.Terms.MaxLossProbability) - HazardUnderCap(mission) : double.PositiveInfinity;
 
     /// <summary>Hazards that differ by less than this are equal.</summary>
     public static double HazardTolerance(this MissionRecord mission) => Rounding * Hazard.Of(mission.Terms.MaxLossProbability);
@@ -33,17 +39,20 @@ internal static class MissionCap
 
     /// <summary>Takes on a revision's terms.</summary>
     /// <param name="mission">The mission, under the terms before.</param>
-    /// <param name="terms">The new terms.</param>
+    /// <param name="revision">The new revision.</param>
     /// <param name="namesCap">Whether the change gives the cap, and does not merely keep it.</param>
-    public static void Adopt(MissionRecord mission, Terms terms, bool namesCap)
+    public static void Adopt(MissionRecord mission, Revision revision, bool namesCap)
     {
         var wasCapped = mission.Terms is not null && mission.IsCapped();
-        mission.Terms = terms;
+        mission.Terms = revision.Terms;
         if (namesCap && mission.HasLossEndedCap())
         {
             var inTheAir = mission.Drones.Where(drone => !drone.IsLost).Select(drone => drone.Place.Trip).OfType<OpenTrip>();
-            mission.HazardFlown = inTheAir.Sum(trip => Outlooks.RiskLeft(trip, trip.Terms).TripHazard);
-            mission.CapRevision = terms.Revision;
+            var behind = mission.HazardFlown - inTheAir.Sum(trip => HazardOf(Outlooks.RiskLeft(trip, trip.Terms)));
+            foreach (var drone in mission.Drones.Where(drone => drone is { IsLost: true, HasHazardBeforeNewCap: false }))
+            {
+                drone.HazardBeforeNewCap = behind;
+            }
         }
 
         // The claims outlast a loss, as its report may be withdrawn.
@@ -51,18 +60,62 @@ internal static class MissionCap
         {
             CapClaims.StartAfresh(mission);
         }
+
+        CapClaims.Raise(mission, revision.Catalog);
     }
+
+    /// <summary>What a trip takes of a cap. A certain loss takes more than any cap has, and still adds up.</summary>
+    public static double HazardOf(Risk risk) => Math.Min(risk.TripHazard, MaxHazard);
 
     /// <summary>What is wrong with a cap that has just been given, if anything.</summary>
     public static string? FindFault(MissionRecord mission) =>
-        mission.HazardLeft() < -mission.HazardTolerance()
-            ? $"is {Words.Limit(mission.Terms.MaxLossProbability)}; it covers the whole mission, and the trips that have departed "
-                + $"have already taken {Words.Chance(ChanceOf(mission.HazardFlown))}. Give more than that, or hold the mission"
+        IsOverrun(mission)
+            ? $"is {CapInWords(mission)}; it covers the whole mission, and the trips that have departed "
+                + $"have already taken {TakenInWords(mission)}. Give more than that, or hold the mission"
             : null;
+
+    /// <summary>Null unless a drone out of contact, or the withdrawal of a loss, has left the mission past its cap.</summary>
+    public static string? Overrun(MissionRecord mission) =>
+        IsOverrun(mission)
+            ? $"The trips that have departed add up to a {TakenInWords(mission)} chance of a loss, which is over the cap of {CapInWords(mission)}."
+            : null;
+
+    /// <summary>
+    /// A cap that was set after a loss counts from further back once that loss is withdrawn. What is left of it may then end the
+    /// mission, so a dispatcher is to look first.
+    /// </summary>
+    public static void HoldAfterWithdrawal(Draft draft)
+    {
+        var mission = draft.Mission;
+        if (!mission.IsCapped() || !mission.CanFly)
+        {
+            return;
+        }
+
+        mission.IdleReason = Overrun(mission) ?? mission.IdleReason;
+        if (!mission.Held)
+        {
+            mission.Held = true;
+            var note = $"the loss is withdrawn, so the cap of {CapInWords(mission)} covers the trips before it too";
+            draft.LogChange(V1.Event.KindOneofCase.Held, new V1.MissionChange { Note = note });
+        }
+    }
 
     /// <summary>Why a mission cannot go on after a loss under its cap, and what a dispatcher can do.</summary>
     public static string Choices(MissionRecord mission) =>
-        $"A drone was lost under the cap of {Words.Limit(mission.Terms.MaxLossProbability)}. Set a cap on the chance of a further loss "
+        $"A drone was lost under the cap of {CapInWords(mission)}. Set a cap on the chance of a further loss "
         + $"with 'rspd mission update {mission.Id} --max-loss-probability X', or go on without one with '--unset max-loss-probability'. "
         + "Then resume the mission.";
+
+    private static bool HasFiniteCap(MissionRecord mission) =>
+        mission.Terms is { HasMaxLossProbability: true, MaxLossProbability: < 1 };
+
+    private static double HazardUnderCap(MissionRecord mission) => mission.HazardFlown - mission.HazardBeforeCap();
+
+    private static bool IsOverrun(MissionRecord mission) =>
+        mission.IsCapped() && mission.HazardLeft() < -mission.HazardTolerance();
+
+    private static string CapInWords(MissionRecord mission) => Words.Limit(mission.Terms.MaxLossProbability);
+
+    private static string TakenInWords(MissionRecord mission) => Words.Chance(ChanceOf(HazardUnderCap(mission)));
 }

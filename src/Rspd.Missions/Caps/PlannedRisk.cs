@@ -42,7 +42,9 @@ internal sealed class PlannedRisk
             .. LaterTrips().Concat(_toCome.Select(TripNow)).Where(trips => trips.Hazard > 0).OrderBy(trips => trips.Worth),
         ];
 
-    /// <summary>Those of the orders that the cap covers, and that earn more than the trips that would give way. Better ones go first.</summary>
+    /// <summary>
+    /// Those of the orders that the cap covers, and that earn more than the trips that would give way. Better ones go first.
+    /// </summary>
     public HashSet<string> Admit(IEnumerable<Package> orders)
     {
         HashSet<string> admittedIds = [];

@@ -1,9 +1,10 @@
+using Rspd.Missions.Caps;
 using Rspd.Missions.Standings;
 using Rspd.V1;
 
 namespace Rspd.Missions.Orders;
 
-/// <summary>What new orders push out of the current epoch.</summary>
+/// <summary>What new orders push out of the current epoch and, under a cap, of later ones.</summary>
 public static class Displacement
 {
     private const int MaxPackagesNamed = 100;
@@ -34,7 +35,13 @@ public static class Displacement
             PackageIds = { dropped[false].Take(MaxPackagesNamed) },
             PackageCount = dropped[false].Count(),
             OrderIds = { without.Orders.Where(caller.Sees).Select(order => order.Id).Intersect(dropped[true]) },
+            LaterPackageCount = after.Mission.IsCapped() ? Math.Max(0, LaterTripCount(before) - LaterTripCount(after)) : 0,
         };
         return pushedOut.CalculateSize() > 0 ? pushedOut : null;
     }
+
+    private static long LaterTripCount(Standing standing) =>
+        standing.LaterSegments.Sum(segment =>
+            (1 + (segment.LastEpoch ?? segment.FirstEpoch) - segment.FirstEpoch) * segment.Assignments.Sum(list => list.Count)
+        );
 }

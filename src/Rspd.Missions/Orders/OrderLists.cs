@@ -14,7 +14,9 @@ internal sealed record Seat(int Rank, DroneRecord? Drone);
 /// <param name="Package">The order.</param>
 internal sealed record ListedOrder(Seat Seat, IReadOnlyList<Package> Ahead, Package Package);
 
-/// <summary>One epoch's lists with orders in them. It puts a mission to <see cref="RestOfEpoch"/>: which drone may fly what.</summary>
+/// <summary>
+/// One epoch's lists with orders in them. It puts a mission to <see cref="RestOfEpoch"/>: which drone may fly what.
+/// </summary>
 internal sealed class OrderLists
 {
     private readonly RemainingPlan _remaining;
@@ -64,7 +66,9 @@ internal sealed class OrderLists
 
     private Plan Plan => _remaining.PlanIn(Epoch);
 
-    /// <summary>Those that are not lost by now, which is fewer than the epoch's lists were planned for if one was lost in it.</summary>
+    /// <summary>
+    /// Those that are not lost by now, which is fewer than the epoch's lists were planned for if one was lost in it.
+    /// </summary>
     private int Airframes => Math.Max(1, Math.Min(Mission.AirframesLeft, _remaining.Airframes(Epoch)));
 
     public static OrderLists Now(RemainingPlan remaining, bool isForecast)

@@ -7,15 +7,20 @@ namespace Rspd.Missions.Reviews;
 /// <summary>How a mission stood from an epoch on, after a dispatcher's change in that epoch.</summary>
 internal sealed record MissionTurn(long Epoch, long Revision, bool IsHeld);
 
+/// <summary>A loss, and where the log first says so.</summary>
+internal sealed record LoggedLoss(long Epoch, long Position);
+
 /// <summary>An epoch that a drone began.</summary>
 /// <param name="Revision">That of the first lease under which one did.</param>
 /// <param name="DroneId">That drone.</param>
-internal sealed record EpochStart(long Revision, string DroneId);
+/// <param name="Losses">Those of earlier epochs that stood then, even if their reports were withdrawn later.</param>
+internal sealed record EpochStart(long Revision, string DroneId, IReadOnlyList<LoggedLoss> Losses);
 
 /// <summary>What a review needs of a mission's log, which it is given in order.</summary>
 public sealed class FlightLog(MissionRecord mission)
 {
     private readonly Dictionary<string, LoggedTrip> _underWay = [];
+    private readonly Dictionary<string, LoggedLoss> _losses = [];
     private readonly HashSet<DroneTrip> _departures = [];
 
     internal MissionRecord Mission => mission;
@@ -25,9 +30,6 @@ public sealed class FlightLog(MissionRecord mission)
     internal SortedDictionary<long, EpochStart> Starts { get; } = [];
 
     internal List<MissionTurn> Turns { get; } = [new(Epoch: 0, Revision: 1, IsHeld: false)];
-
-    /// <summary>By drone that is lost: where the log first says so.</summary>
-    internal Dictionary<string, long> LossPositions { get; } = [];
 
     public void Read(Event entry)
     {
@@ -41,6 +43,14 @@ public sealed class FlightLog(MissionRecord mission)
             ReadFlight(entry);
         }
     }
+
+    /// <summary>Of those that stand, as far as the log has been read.</summary>
+    internal List<LoggedLoss> LossesBefore(long epoch) =>
+        [
+            .. _losses
+                .Where(loss => loss.Value.Epoch < epoch && mission.FindDrone(loss.Key)?.IsLossOutsideFleet != true)
+                .Select(loss => loss.Value),
+        ];
 
     /// <summary>Once all is read: a drone that is lost was lost on the trip that it had not finished.</summary>
     internal void EndTripsOfLostDrones()
@@ -64,10 +74,10 @@ public sealed class FlightLog(MissionRecord mission)
                 Turns.Add(before with { IsHeld = entry.Held is not null });
                 break;
             case Event.KindOneofCase.LossReported:
-                LossPositions.TryAdd(entry.DroneId, entry.Position);
+                _losses.TryAdd(entry.DroneId, new LoggedLoss(entry.Epoch, entry.Position));
                 break;
             case Event.KindOneofCase.Reinstated:
-                LossPositions.Remove(entry.DroneId);
+                _losses.Remove(entry.DroneId);
                 break;
         }
     }
@@ -98,7 +108,7 @@ public sealed class FlightLog(MissionRecord mission)
                 break;
             case Event.KindOneofCase.Failed:
                 End(underWay, TripEnd.Lost, entry);
-                LossPositions.TryAdd(entry.DroneId, entry.Position);
+                _losses.TryAdd(entry.DroneId, new LoggedLoss(entry.Epoch, entry.Position));
                 break;
         }
     }
@@ -120,7 +130,10 @@ public sealed class FlightLog(MissionRecord mission)
     }
 
     private void NoteStart(Event entry) =>
-        Starts.TryAdd(entry.Epoch, new EpochStart(entry.RevisionFlown(Turns[^1].Revision), entry.DroneId));
+        Starts.TryAdd(
+            entry.Epoch,
+            new EpochStart(entry.RevisionFlown(Turns[^1].Revision), entry.DroneId, LossesBefore(entry.Epoch))
+        );
 
     /// <summary>Null if the drone has told of this departure before.</summary>
     private LoggedTrip? Depart(Event entry)

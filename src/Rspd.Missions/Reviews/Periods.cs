@@ -1,4 +1,3 @@
-using Rspd.Missions.Stored;
 using Rspd.V1;
 
 namespace Rspd.Missions.Reviews;
@@ -43,10 +42,6 @@ internal static class Periods
         return periods;
     }
 
-    /// <summary>The airframes of a revision that are not lost before an epoch.</summary>
-    public static int AirframesIn(MissionRecord mission, Terms terms, long epoch) =>
-        terms.AirframeCount - mission.Drones.Count(drone => drone.HasCostAirframe && drone.LastEpoch < epoch);
-
     private static MissionTurn TurnAtEndOf(FlightLog log, long epoch) =>
         log.Turns.FindLast(turn => turn.Epoch <= epoch) ?? log.Turns[0];
 
@@ -71,7 +66,7 @@ internal static class Periods
                 first,
                 last,
                 turn.Revision,
-                AirframesIn(mission, mission.Terms, first) > 0 ? cause : MissCause.MissionEnded
+                log.LossesBefore(first).Count < mission.Terms.AirframeCount ? cause : MissCause.MissionEnded
             );
         }
     }

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using Rspd.Api;
 using Rspd.Messages;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Orders;
 using Rspd.Missions.Stored;
 using Rspd.V1;
@@ -53,11 +54,11 @@ public sealed class Reviewer
             cancellation.ThrowIfCancellationRequested();
             if (epoch.Start.Revision == revision.Number)
             {
-                epoch.Lists = ListsOf(revision, epoch.Epoch);
+                epoch.Lists = ListsOf(revision, epoch);
             }
             else if (epoch.End.Revision == revision.Number)
             {
-                epoch.DroppedIds = [.. IdsOf(epoch.Lists).Except(IdsOf(ListsOf(revision, epoch.Epoch)))];
+                epoch.DroppedIds = [.. IdsOf(epoch.Lists).Except(IdsOf(ListsOf(revision, epoch)))];
             }
         }
 
@@ -112,6 +113,10 @@ public sealed class Reviewer
         review.Sites.AddRange(Fitted(_tallies.Sites, "sites"));
         review.Drones.AddRange(Fitted(_tallies.Drones, "drones"));
         review.Missed.AddRange(Fitted(_tallies.Missed, "missed deliveries"));
+        review.With(
+            MissionReview.MaxLossProbabilityFieldNumber,
+            Mission.Terms.HasMaxLossProbability ? Mission.Terms.MaxLossProbability : null
+        );
         return review.With(MissionReview.PlannedRewardFieldNumber, Mission.HasPlannedReward ? Mission.PlannedReward : null);
     }
 
@@ -133,37 +138,35 @@ public sealed class Reviewer
         }
     }
 
-    private int AirframesIn(Revision revision, long epoch) => Math.Max(1, Periods.AirframesIn(Mission, revision.Terms, epoch));
+    private IReadOnlyList<IReadOnlyList<Planning.Package>> ListsOf(Revision revision, FlownEpoch flown) =>
+        SegmentsFrom(revision, flown.Epoch, flown.Start.Losses).FirstOrDefault()?.Assignments ?? [];
 
-    private IReadOnlyList<IReadOnlyList<Planning.Package>> ListsOf(Revision revision, long epoch) =>
-        epoch > revision.Plan.Instance.Horizon.EpochCount
-            ? []
-            : PlanIn(revision, epoch).Assignments(epoch, AirframesIn(revision, epoch));
-
-    /// <summary>Under a cap, the plan within what was left at the epoch's start: of the first cap, or of one set after a loss.</summary>
-    private Planning.Plan PlanIn(Revision revision, long epoch)
+    /// <summary>
+    /// The plan from an epoch on. Under a cap it is within what was left then: of the first cap, or of one set after a loss.
+    /// </summary>
+    private IEnumerable<Planning.Segment> SegmentsFrom(Revision revision, long epoch, IReadOnlyList<LoggedLoss> losses)
     {
-        if (revision.Terms is not { HasMaxLossProbability: true, MaxLossProbability: < 1 })
+        if (epoch > revision.Plan.Instance.Horizon.EpochCount)
         {
-            return revision.Plan;
+            return [];
         }
 
-        var lostBefore = Mission.Drones.Where(drone => drone.IsLost && drone.LastEpoch < epoch);
-        var since = lostBefore.Select(drone => _log.LossPositions.GetValueOrDefault(drone.Id)).DefaultIfEmpty(0).Max();
+        var airframes = Math.Max(1, revision.Terms.AirframeCount - losses.Count);
+        if (revision.Terms is not { HasMaxLossProbability: true, MaxLossProbability: < 1 })
+        {
+            return revision.Plan.SegmentsFrom(epoch, airframes);
+        }
+
+        var since = losses.Select(loss => loss.Position).DefaultIfEmpty(0).Max();
         var departed = _log.Trips.Where(trip => trip.Key.Epoch < epoch && trip.Position > since && trip.End != TripEnd.Refused);
         var left = Planning.Hazard.Of(revision.Terms.MaxLossProbability) - departed.Sum(trip => trip.Terms?.Hazard ?? 0);
-        return revision.CappedPlans.Within(epoch, AirframesIn(revision, epoch), left);
+        return revision.CappedPlans.Within(epoch, airframes, left).SegmentsFrom(epoch, airframes);
     }
 
     private void AddUnflown(Revision revision, UnflownEpochs epochs, CancellationToken cancellation)
     {
         var first = epochs.FirstEpoch;
-        if (first > revision.Plan.Instance.Horizon.EpochCount)
-        {
-            return;
-        }
-
-        var segments = PlanIn(revision, first).SegmentsFrom(first, AirframesIn(revision, first));
+        var segments = SegmentsFrom(revision, first, _log.LossesBefore(first));
         foreach (var segment in segments.TakeWhile(segment => segment.FirstEpoch <= epochs.LastEpoch))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -227,6 +230,11 @@ public sealed class Reviewer
         if (unmeasuredCount > 0)
         {
             yield return $"The kilometres leave out {Words.Counted(unmeasuredCount, "trip")} with no known length.";
+        }
+
+        if (MissionCap.Overrun(Mission) is { } overrun)
+        {
+            yield return overrun;
         }
 
         if (Mission.WasRestored)

@@ -51,27 +51,35 @@ internal static class Consequences
             yield return note;
         }
 
-        var silent = mission.Drones.Where(drone => !drone.IsLost && drone.MayBeFlying && !drone.IsInContact(now));
+        var silent = mission.Drones.Where(drone => !drone.IsLost && drone.MayBeFlying && !drone.IsInContact(now)).ToList();
         foreach (var drone in silent.Take(MaxDronesNamed))
         {
             yield return $"Drone {drone.Id} is out of contact. Until it is heard, it may fly its old trips and orders whatever this change says.";
+        }
+
+        var claimed = silent.SelectMany(drone => drone.CapClaims).Sum(claim => claim.Hazard);
+        if (mission.IsCapped() && claimed > 0 && claimed > mission.HazardLeft() + mission.HazardTolerance())
+        {
+            yield return "Those trips may take the mission PAST its cap. No other drone is given a risky trip until that is known.";
         }
     }
 
     private static string? CapNote(Stored.MissionRecord before, Stored.MissionRecord after)
     {
+        static bool HasNewCap(Stored.DroneRecord drone) => drone.HasHazardBeforeNewCap;
+
         if (!after.Terms.HasMaxLossProbability)
         {
             return before.Terms.HasMaxLossProbability ? "The mission no longer has a cap on its chance of loss." : null;
         }
 
-        if (after.CapRevision != before.CapRevision)
+        if (after.Drones.Count(HasNewCap) > before.Drones.Count(HasNewCap))
         {
             return "A drone has been lost, so this cap is on the chance of a further loss, from now on.";
         }
 
         var isNew = !before.Terms.HasMaxLossProbability || before.Terms.MaxLossProbability != after.Terms.MaxLossProbability;
-        return isNew && after.HazardFlown > 0
+        return isNew && after.HazardFlown > after.HazardBeforeCap()
             ? $"The cap covers the whole mission. The trips that have departed leave {Words.Chance(MissionCap.ChanceOf(after.HazardLeft()))} of it."
             : null;
     }

@@ -28,11 +28,16 @@ internal static class Idleness
         return $"Nothing is worth flying from epoch {firstEpoch} on: {Cause(plan.Instance, firstEpoch, standing.Mission)}.";
     }
 
-    /// <summary>A limit that leaves a new mission nothing to fly would end it as soon as its drones connect.</summary>
+    /// <summary>
+    /// A mission whose limits leave it nothing to fly would end as soon as it starts, or seem to run on under its schedule.
+    /// </summary>
     public static List<string> Warnings(Standing standing)
     {
         var hasLimits = standing.Revision.Plan.Instance.RiskLimits != new Planning.RiskLimits();
-        var reason = hasLimits && standing.Mission is { Epoch: 0, Held: false } ? ReasonOf(standing) : "";
+        var reason =
+            hasLimits && standing.Mission is { Held: false } and ({ Epoch: 0 } or { Schedule: not null })
+                ? ReasonOf(standing)
+                : "";
         return reason.Length > 0 ? [reason] : [];
     }
 

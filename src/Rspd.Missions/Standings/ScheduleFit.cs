@@ -2,7 +2,9 @@ using Rspd.Planning;
 
 namespace Rspd.Missions.Standings;
 
-/// <summary>Finds a plan whose trips take longer than the schedule's epoch, or that needs one. The planner knows nothing of the schedule.</summary>
+/// <summary>
+/// Finds a plan whose trips take longer than the schedule's epoch, or that needs one. The planner knows nothing of the schedule.
+/// </summary>
 internal static class ScheduleFit
 {
     // Past this many trips, only the last epoch is looked at. A plan flies most at its end, unless windows close.

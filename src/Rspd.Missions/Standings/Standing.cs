@@ -49,7 +49,10 @@ public sealed class Standing
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Where the plan's own lists take over: this epoch, or the next if a loss or a change has altered this one. Null if none is left.</summary>
+    /// <summary>
+    /// Where the plan's own lists take over: this epoch, or the next if a loss or a change has altered this one. Null if none is
+    /// left.
+    /// </summary>
     public Situation? FirstWholeEpoch
     {
         get

@@ -52,7 +52,9 @@ public static class Frontier
     public static IReadOnlyList<FrontierPoint>? IfQuick(Plan plan, int pointCount, CancellationToken cancellation = default) =>
         IfQuick(plan, work => Points(plan, pointCount, work), cancellation);
 
-    /// <summary>The point of one cap below the plan's chance of loss. Null as for <see cref="IfQuick(Plan, int, CancellationToken)"/>.</summary>
+    /// <summary>
+    /// The point of one cap below the plan's chance of loss. Null as for <see cref="IfQuick(Plan, int, CancellationToken)"/>.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static FrontierPoint? PointIfQuick(Plan plan, double maxLossProbability, CancellationToken cancellation = default) =>
         IfQuick(plan, work => PointOf(SolverFor(plan, work), plan, maxLossProbability), cancellation);

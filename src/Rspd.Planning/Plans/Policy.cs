@@ -86,7 +86,9 @@ internal abstract class Policy(Ranking ranking)
     /// <summary>The ratio at which a trip earns its share of a cap. Null where no cap keeps any trip down.</summary>
     public virtual double? CapThreshold(long epoch, int level) => null;
 
-    /// <summary>The way on from a situation that is within the instance. Lists that are fixed only lose what has been flown.</summary>
+    /// <summary>
+    /// The way on from a situation that is within the instance. Lists that are fixed only lose what has been flown.
+    /// </summary>
     public virtual Continuation From(Situation situation, Work work)
     {
         var level = situation.AirframesLeft - 1;

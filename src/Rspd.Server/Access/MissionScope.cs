@@ -4,7 +4,9 @@ using Grpc.Core.Interceptors;
 
 namespace Rspd.Server.Access;
 
-/// <summary>Holds a token that is limited to a mission to that one, in every call whose request has a mission_id or several.</summary>
+/// <summary>
+/// Holds a token that is limited to a mission to that one, in every call whose request has a mission_id or several.
+/// </summary>
 internal sealed class MissionScope : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(

@@ -58,7 +58,11 @@ internal sealed class DashboardPages(
             _reports,
             revision,
             _ => true,
-            () => new PlanFigures(revision.Plan, revision.Instance, revision.Destinations.Geography, stop),
+            () =>
+                new PlanFigures(revision.Plan, revision.Instance, revision.Destinations.Geography, stop)
+                {
+                    RiskFactor = revision.Destinations.RiskFactor,
+                },
             stop
         );
         return await Pages.ReportAsync(figures);

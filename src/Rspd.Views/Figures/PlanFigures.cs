@@ -50,6 +50,9 @@ public sealed class PlanFigures
         OutcomeChart = OutcomeChart.Of(plan, Simulation);
     }
 
+    /// <summary>The factor that the instance's risks include.</summary>
+    public double RiskFactor { get; init; } = 1;
+
     internal Plan Plan { get; }
 
     internal TripFigures Trips { get; }
