@@ -1,9 +1,8 @@
 using System.CommandLine;
-using System.Text;
 using Rspd.Commands;
 using Rspd.Files;
 using Rspd.Files.Changes;
-using Rspd.Files.Formats;
+using Rspd.Files.Places;
 using Rspd.Files.Tables;
 using Rspd.Geography;
 using Rspd.Geography.Scenarios;
@@ -19,11 +18,10 @@ internal sealed class InstanceInput
     private const string Infinite = "infinite";
     private const int MaxUnreachableListed = 100;
 
-    private static readonly string RoleList = string.Join(", ", RoleNames.All);
-
     private readonly Argument<string> _file = new("FILE")
     {
-        Description = "Sites as CSV, TSV, XLSX or GeoJSON, or an instance as JSON. - is standard input.",
+        Description =
+            "Sites as CSV, XLSX, ODS, GeoJSON, KML, KMZ, GPX, GeoPackage or a shapefile, or an instance as JSON. - is standard input.",
     };
     private readonly Option<double?> _lossCost = Number(
         "--loss-cost",
@@ -62,12 +60,7 @@ internal sealed class InstanceInput
     private readonly Option<double?> _speed = Number("--cruise-speed-kmh", "Ground speed, which gives the trip times.");
     private readonly Option<int?> _turnaround = Whole("--turnaround-seconds", "What each round trip takes beside the flying.");
     private readonly RouteInput _routes = new();
-    private readonly Option<string> _sheet = new("--sheet") { Description = "The sheet of a workbook.", HelpName = "NAME" };
-    private readonly Option<bool> _strict = new("--strict") { Description = "Refuse a file with rows that would be left out." };
-    private readonly Option<string> _decimal = new Option<string>("--decimal")
-    {
-        Description = "The decimal mark, where 1,200 could be read either way.",
-    }.AcceptOnlyFromAmong("point", "comma");
+    private readonly TableInput _table = new();
 
     private readonly Option<string> _epochs = new Option<string>("--epochs")
     {
@@ -83,17 +76,9 @@ internal sealed class InstanceInput
 
     private readonly Option<RewardTable> _reward = new Option<RewardTable>("--reward")
     {
-        Description = "One reward for all, or one for each category.",
+        Description = "One reward for all, or one for each category. In a category, * is any text.",
         HelpName = "X|hospital=300,*=60",
     }.ParsedBy(RewardTable.Parse, RewardTable.Rule);
-
-    private readonly Option<Encoding> _encoding = EncodingOption();
-
-    private readonly Option<string[]> _columns = new("--column")
-    {
-        Description = $"Take a column for one of: {RoleList}. May be repeated.",
-        HelpName = "ROLE=HEADING",
-    };
 
     public InstanceInput(bool isOptional = false) =>
         _file.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
@@ -120,13 +105,6 @@ internal sealed class InstanceInput
             .. _routes.Settings,
         ];
 
-    public static Option<Encoding> EncodingOption() =>
-        new Option<Encoding>("--encoding")
-        {
-            Description = "The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252.",
-            HelpName = "NAME",
-        }.ParsedBy(TextEncodings.Find, "it must name an encoding, such as windows-1251 or gbk");
-
     public InstanceInput AddTo(Command command, bool changesMission = false)
     {
         command.Arguments.Add(_file);
@@ -134,7 +112,7 @@ internal sealed class InstanceInput
         command.AddAll(_cap, _maxTripLoss, _riskFactor);
         command.AddAll(_depot, _range, _lossPerKm, _lossPerHour, _lossPerLanding, _speed, _turnaround);
         _routes.AddTo(command, changesMission);
-        command.AddAll(_columns, _sheet, _encoding, _decimal, _strict);
+        _table.AddTo(command);
         return this;
     }
 
@@ -213,29 +191,8 @@ internal sealed class InstanceInput
 
     private static Action<string> NotesTo(ParseResult args) => line => args.Error().WriteLine(line.Printable());
 
-    /// <summary>Reads each ROLE=HEADING. Of two for one role, the later counts.</summary>
-    private static Dictionary<Role, string> ParseColumns(string[] choices)
-    {
-        Dictionary<Role, string> headings = [];
-        foreach (var choice in choices)
-        {
-            var parts = choice.Split('=', 2);
-            if (parts.Length != 2 || RoleNames.Parse(parts[0]) is not { } role)
-            {
-                throw new Planning.InvalidInputException(
-                    "--column",
-                    $"is \"{choice}\"; it must be ROLE=HEADING, where the role is one of {RoleList}"
-                );
-            }
-
-            headings[role] = parts[1].Trim();
-        }
-
-        return headings;
-    }
-
     private ImportOptions Options(ParseResult args, Scenario? mission = null) =>
-        _routes.Complete(args, OwnOptions(args), mission, NotesTo(args));
+        _routes.Complete(args, _table.Complete(args, OwnOptions(args)), mission, NotesTo(args));
 
     private ImportOptions OwnOptions(ParseResult args) =>
         new()
@@ -246,16 +203,6 @@ internal sealed class InstanceInput
             RiskFactor = args.GetValue(_riskFactor),
             Rewards = args.GetValue(_reward),
             Geography = Geography(args),
-            Columns = ParseColumns(args.GetValue(_columns) ?? []),
-            Sheet = args.GetValue(_sheet),
-            Encoding = args.GetValue(_encoding),
-            DecimalMark = args.GetValue(_decimal) switch
-            {
-                "point" => '.',
-                "comma" => ',',
-                _ => null,
-            },
-            IsStrict = args.GetValue(_strict),
         };
 
     private Instance Overrides(ParseResult args)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Rspd.Commands;
 using Rspd.Files;
+using Rspd.Files.Projections;
 using Rspd.Files.Zones;
 using Rspd.Geography;
 using Rspd.Messages;
@@ -25,7 +26,8 @@ internal sealed class RouteInput
     private readonly Option<double?> _zoneLoss = Number("--zone-loss-per-km", "The rate of the hazard zones that have none.");
     private readonly Option<string[]> _noFly = new("--no-fly")
     {
-        Description = "Closed airspace: GeoJSON, ED-269, ED-318, KML, KMZ or OpenAir. May be repeated.",
+        Description =
+            "Closed airspace: GeoJSON, ED-269, ED-318, KML, KMZ, OpenAir, GPX, GeoPackage, a shapefile or WKT. May be repeated.",
         HelpName = "FILE",
     };
     private readonly Option<string[]> _addNoFly = new("--add-no-fly")
@@ -99,10 +101,10 @@ internal sealed class RouteInput
 
         if (zonesPath is not null)
         {
-            geography.Zones.AddRange(ZoneFile.Read(InputFile.Open(zonesPath), args.GetValue(_zoneLoss), note));
+            geography.Zones.AddRange(ZoneFile.Read(InputFile.Open(zonesPath), args.GetValue(_zoneLoss), note, options.System));
         }
 
-        geography.NoFlyZones.AddRange(ClosedZones(args, mission, note));
+        geography.NoFlyZones.AddRange(ClosedZones(args, mission, options.System, note));
         geography.Route = args.GetValue(_route) || ImpliesRoute(args);
 
         // The importer reads the heights, once it knows how far the sites are.
@@ -130,7 +132,7 @@ internal sealed class RouteInput
         }
     }
 
-    private List<NoFlyZone> ClosedZones(ParseResult args, Scenario? mission, Action<string> note)
+    private List<NoFlyZone> ClosedZones(ParseResult args, Scenario? mission, CoordinateSystem? system, Action<string> note)
     {
         var replacing = args.GetValue(_noFly) ?? [];
         var added = args.GetValue(_addNoFly) ?? [];
@@ -150,7 +152,7 @@ internal sealed class RouteInput
             );
         }
 
-        var zones = NoFlyFiles.Read(files, args.GetValue(_open) ?? [], TimeProvider.System.GetUtcNow(), note);
+        var zones = NoFlyFiles.Read(files, args.GetValue(_open) ?? [], TimeProvider.System.GetUtcNow(), note, system);
         var kept = replacing.Length == 0 ? mission?.Geography?.NoFlyZones ?? [] : [];
         return [.. kept, .. kept.Count == 0 ? zones : zones.Except(kept)];
     }

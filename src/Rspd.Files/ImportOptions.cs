@@ -1,4 +1,5 @@
 using System.Text;
+using Rspd.Files.Projections;
 using Rspd.Files.Tables;
 using Rspd.V1;
 
@@ -31,6 +32,12 @@ public sealed record ImportOptions
     /// <summary>The heading to take for a role. An empty one means that no column has the role.</summary>
     public IReadOnlyDictionary<Role, string> Columns { get; init; } = new Dictionary<Role, string>();
 
+    /// <summary>What a row must hold to be read.</summary>
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
+
+    /// <summary>What coordinates that are not degrees are measured in, where the file does not say.</summary>
+    public CoordinateSystem? System { get; init; }
+
     public string? Sheet { get; init; }
 
     public Encoding? Encoding { get; init; }
@@ -44,4 +51,17 @@ public sealed record ImportOptions
     internal Scenario? Mission { get; init; }
 
     internal RewardTable? MissionRewards => Mission is { RewardRule: { Length: > 0 } rule } ? RewardTable.Parse(rule) : null;
+
+    internal Location? Depot => Overrides.Depot ?? Mission?.Instance.Depot;
+
+    /// <summary>The column that <see cref="Columns"/> names for a role, or else the guess.</summary>
+    internal int? ColumnFor(Role role, Table table, Func<int?> guess)
+    {
+        if (!Columns.TryGetValue(role, out var heading))
+        {
+            return guess();
+        }
+
+        return heading.Length == 0 ? null : table.Named(heading, $"--column {role.FlagName()}");
+    }
 }

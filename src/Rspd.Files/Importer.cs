@@ -1,5 +1,6 @@
 using Rspd.Files.Formats;
 using Rspd.Files.Tables;
+using Rspd.Files.Zones;
 using Rspd.Geography;
 using Rspd.Geography.Scenarios;
 using Rspd.Messages;
@@ -50,7 +51,7 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
     internal FileContent Open(InputFile file) => file.NameInRefusals(() => FileFormats.Read(file, options.Encoding, note));
 
     internal SiteTable ReadTable(InputFile file, IEnumerable<Sheet> sheets) =>
-        file.NameInRefusals(() => new SiteTableReader(options, note).Read(sheets));
+        file.NameInRefusals(() => new SiteTableReader(options, note, cancellation).Read(sheets));
 
     internal AssessedScenario FromJson(InputFile file, FileContent content) =>
         FromInstance(ReadInstance(file, content), file.Name);
@@ -74,6 +75,7 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
             RouteArea.Fit(scenario, options.TerrainPath, note, cancellation);
             var assessed = scenario.Assess(Limits.MaxPackages, cancellation);
             Review(scenario, assessed);
+            ZoneLegs.Notes(options.Geography, assessed.Instance, scenario, cancellation).ForEach(note);
             return new AssessedScenario(scenario, assessed.Instance);
         });
 
@@ -83,6 +85,11 @@ public sealed class Importer(ImportOptions options, Action<string> note, Cancell
         {
             var flag = options.Columns.Count > 0 ? "--column" : "--reward";
             throw new InvalidInputException(flag, "names columns or categories, and an instance in JSON has none");
+        }
+
+        if (options.Conditions.Count > 0)
+        {
+            throw new InvalidInputException("--where", "names a column, and an instance in JSON has none");
         }
 
         if (options.Rewards?.For(category: "") is { } reward)

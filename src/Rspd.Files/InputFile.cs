@@ -5,8 +5,6 @@ namespace Rspd.Files;
 /// <summary>A user's file, read whole. <see cref="Formats.FileFormats"/> tells what it is.</summary>
 public sealed class InputFile(string name, byte[] bytes)
 {
-    internal const int MaxBytes = 200_000_000;
-
     private const string StandardInputPath = "-";
     private const int BufferBytes = 64 * 1024;
 
@@ -15,6 +13,9 @@ public sealed class InputFile(string name, byte[] bytes)
 
     internal byte[] Bytes => bytes;
 
+    /// <summary>Finds a file by its extension that has this one's name and lies beside it, in a folder or an archive.</summary>
+    internal Func<string, InputFile?> Beside { get; init; } = _ => null;
+
     /// <summary>Reads a path, or standard input for "-".</summary>
     public static InputFile Open(string path)
     {
@@ -22,7 +23,7 @@ public sealed class InputFile(string name, byte[] bytes)
         try
         {
             using var stream = OpenStream(path);
-            return new InputFile(name, ReadAll(stream, name));
+            return new InputFile(name, ReadAll(stream, name)) { Beside = extension => OpenBeside(path, extension) };
         }
         catch (Exception failure)
             when (failure is IOException or UnauthorizedAccessException or (ArgumentException and not InvalidInputException))
@@ -42,6 +43,17 @@ public sealed class InputFile(string name, byte[] bytes)
         {
             throw new InvalidInputException(refusal.Violations.Select(WithName));
         }
+        catch (OutOfMemoryException)
+        {
+            throw new InvalidInputException(name, "needs more memory than there is. Save the part that you need, as CSV");
+        }
+    }
+
+    private static InputFile? OpenBeside(string path, string extension)
+    {
+        string[] spellings = [extension, extension.ToUpperInvariant()];
+        var found = spellings.Select(spelling => Path.ChangeExtension(path, spelling)).FirstOrDefault(File.Exists);
+        return found is null || path == StandardInputPath ? null : Open(found);
     }
 
     private static Stream OpenStream(string path)
@@ -57,23 +69,28 @@ public sealed class InputFile(string name, byte[] bytes)
 
     private static byte[] ReadAll(Stream stream, string name)
     {
-        using var content = new MemoryStream();
+        var statedLength = stream.CanSeek ? stream.Length : 0;
+        CheckSize(statedLength, name);
+        using var content = new MemoryStream((int)statedLength);
         var buffer = new byte[BufferBytes];
         while (true)
         {
             var count = stream.Read(buffer);
             if (count == 0)
             {
-                return content.ToArray();
+                return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
             }
 
-            var isKnownTooLarge = stream.CanSeek && stream.Length > MaxBytes;
-            if (isKnownTooLarge || content.Length + count > MaxBytes)
-            {
-                throw new InvalidInputException(name, $"is larger than the limit of {MaxBytes / 1_000_000} MB");
-            }
-
+            CheckSize(content.Length + count, name);
             content.Write(buffer, 0, count);
+        }
+    }
+
+    private static void CheckSize(long byteCount, string name)
+    {
+        if (byteCount > FileLimits.MaxBytes)
+        {
+            throw new InvalidInputException(name, $"is larger than the limit of {FileLimits.MaxBytes / 1_000_000} MB");
         }
     }
 
@@ -89,7 +106,8 @@ public sealed class InputFile(string name, byte[] bytes)
 
     private Violation WithName(Violation violation)
     {
-        var isWholeFile = violation.Field.Length == 0 || violation.Field == name;
-        return violation with { Field = isWholeFile ? name : $"{name}, {violation.Field}" };
+        var isWholeFile = violation.Field.Length == 0;
+        var hasName = violation.Field == name || violation.Field.StartsWith($"{name}, ", StringComparison.Ordinal);
+        return hasName ? violation : violation with { Field = isWholeFile ? name : $"{name}, {violation.Field}" };
     }
 }

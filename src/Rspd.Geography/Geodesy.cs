@@ -10,6 +10,12 @@ public static class Geodesy
 
     public static double DistanceKm(Location from, Location to) => Measure(from, to.LatitudeDeg, to.LongitudeDeg).Km;
 
+    /// <summary>The distance to a place with its latitude and longitude exchanged. Infinite if there is no such place.</summary>
+    public static double KmIfSwapped(Location from, Location to) =>
+        Math.Abs(to.LongitudeDeg) <= 90
+            ? Measure(from, latitudeDeg: to.LongitudeDeg, longitudeDeg: to.LatitudeDeg).Km
+            : double.PositiveInfinity;
+
     /// <summary>One way, along its waypoints.</summary>
     public static double LengthKm(Route route) =>
         route.Waypoints.Zip(route.Waypoints.Skip(1), (from, to) => DistanceKm(from.Location, to.Location)).Sum();

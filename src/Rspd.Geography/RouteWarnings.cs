@@ -94,9 +94,7 @@ public static class RouteWarnings
 
         var farthestKm = instance.Packages.Select(package => KmTo(package.Location)).DefaultIfEmpty().Max();
         bool IsSwapped(Location corner) =>
-            KmTo(corner) > RouteSettings.MaxDistanceKm
-            && Math.Abs(corner.LongitudeDeg) <= 90
-            && KmTo(new Location { LatitudeDeg = corner.LongitudeDeg, LongitudeDeg = corner.LatitudeDeg }) <= 2 * farthestKm;
+            KmTo(corner) > RouteSettings.MaxDistanceKm && Geodesy.KmIfSwapped(instance.Depot, corner) <= 2 * farthestKm;
 
         var swapped = geography
             .NoFlyZones.Where(zone => zone.Polygons is [{ Rings: [var ring, ..] }, ..] && IsSwapped(ring.Corners[0]))

@@ -59,6 +59,32 @@ public sealed class ZoneMap
         );
     }
 
+    /// <summary>For each zone, how many of the straight legs from the depot pass through it.</summary>
+    public static List<int> CountLegs(
+        IEnumerable<IReadOnlyList<V1.Polygon>> zones,
+        Location depot,
+        IEnumerable<Location> sites,
+        CancellationToken cancellation
+    )
+    {
+        var legs = sites.Select(site => Geodesy.Measure(depot, site.LatitudeDeg, site.LongitudeDeg)).ToList();
+        var reachKm = Math.Min(MaxReachKm, legs.Select(leg => leg.Km).DefaultIfEmpty().Max());
+        var window = Window(depot, reachKm);
+        List<HazardZone> areas =
+        [
+            .. zones.Select(polygons => new HazardZone { Polygons = { Shapes.MayMeet(polygons, window) ? polygons : [] } }),
+        ];
+        var map = new ZoneMap(areas, depot, reachKm, cancellation);
+        var counts = new Dictionary<HazardZone, int>(ReferenceEqualityComparer.Instance);
+        foreach (var crossing in legs.SelectMany(map.Crossings))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            counts[crossing.Zone] = counts.GetValueOrDefault(crossing.Zone) + 1;
+        }
+
+        return areas.ConvertAll(counts.GetValueOrDefault);
+    }
+
     /// <summary>The zones that a leg from the depot crosses, in the order in which they were given.</summary>
     internal List<Crossing> Crossings(PolarPoint leg)
     {

@@ -113,15 +113,9 @@ public class TableTests : ImportTest
     [InlineData("name,lat,lon,reward\n\"A,-2,30,1\nB,-2,30,1\n", "row 2: has a quotation mark")]
     [InlineData("name,lat,lon,reward,notes\nA,-2,30,1,\"near school\nB,-2,30,1,\nC,-2,30,1,\"x\n", "row 2: has a quotation mark")]
     [InlineData("name,lat,lon,reward\nA,-2,30,-5\n", "sites, row 2, column \"reward\": is -5")]
-    [InlineData(
-        "id,leg_survival,reward\n7,95,1\n7,0.9,1\n",
-        "row 2, column \"leg_survival\": is 95",
-        "row 3, column \"id\": \"7\" is also the id of row 2"
-    )]
-    [InlineData(
-        "name,pickup_lat,pickup_lon,drop_lat,drop_lon,reward\nA,1,2,3,4,5\n",
-        "\"pickup_lat\", \"drop_lat\" could each be the lat"
-    )]
+    [InlineData("id,leg_survival,reward\n7,95,1\n8,0.9,1\n", "row 2, column \"leg_survival\": is 95")]
+    [InlineData("id,leg_survival,reward\n7,0.95,1\n7,0.9,1\n", "row 3, column \"id\": \"7\" is also the id of row 2")]
+    [InlineData("name,old_lat,old_lon,new_lat,new_lon,reward\nA,1,2,3,4,5\n", "\"old_lat\", \"new_lat\" could each be the lat")]
     [InlineData(
         "name,lat,lon,reward\nA,29.74,-2.6,1\nB,30.06,-1.95,1\n",
         "row 2, column \"lat\": latitude and longitude look swapped"

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using Rspd.Files.Ground;
+using Rspd.Files.Projections;
 using Rspd.Geography.Ground;
 using Rspd.Testing;
 using Rspd.V1;

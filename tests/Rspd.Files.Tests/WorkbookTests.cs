@@ -38,7 +38,7 @@ public class WorkbookTests : ImportTest
 
     [Fact]
     public void A_broken_workbook_is_named() =>
-        Assert.Contains("cannot be read as an Excel workbook", Refusal(Sheets[..(Sheets.Length / 2)]));
+        Assert.Contains("is a damaged zip archive or workbook", Refusal(Sheets[..(Sheets.Length / 2)]));
 
     [Fact]
     public void One_that_unpacks_too_large_is_refused_before_it_is_unpacked()
@@ -63,7 +63,7 @@ public class WorkbookTests : ImportTest
         using var scratch = new Scratch();
         using (var file = File.Create(scratch["big.csv"]))
         {
-            file.SetLength(InputFile.MaxBytes + 1);
+            file.SetLength(FileLimits.MaxBytes + 1);
         }
 
         Assert.EndsWith(

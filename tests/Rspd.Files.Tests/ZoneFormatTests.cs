@@ -100,7 +100,7 @@ public sealed class ZoneFormatTests : ZoneTest
     [InlineData("<kml><GroundOverlay/></kml>", "holds a picture")]
     [InlineData("<!DOCTYPE kml [<!ENTITY a 'b'>]><kml><Placemark><name>&a;</name></Placemark></kml>", "undeclared entity")]
     [InlineData("<kml>\n<Placemark>", "zones, line 2, column 12: is not valid XML")]
-    [InlineData("id,lat,lon\na,1,2", "zones: is not GeoJSON, ED-269, ED-318, KML, KMZ or OpenAir")]
+    [InlineData("id,lat,lon\na,1,2", "zones: is not GeoJSON, ED-269, ED-318, KML, KMZ, OpenAir, GPX")]
     [InlineData("""[{ "id": "a" }]""", "zones: is not GeoJSON")]
     [InlineData(" ", "zones: is empty")]
     public void A_file_that_gives_no_shapes_is_refused(string text, string expected) => Assert.Contains(expected, Refusal(text));
@@ -204,7 +204,7 @@ public sealed class ZoneFormatTests : ZoneTest
         changed[changed.AsSpan().IndexOf("[1, 1]"u8) + 1] = (byte)'2';
 
         Assert.Equal("zones, a.json: is damaged: its checksum is wrong", Refusal(changed));
-        Assert.StartsWith("zones, b.kml: is not GeoJSON", Refusal(Zip(("a.json", Utf8(Square)), ("b.kml", []))));
+        Assert.StartsWith("zones, b.kml: is empty", Refusal(Zip(("a.json", Utf8(Square)), ("b.kml", []))));
         Assert.StartsWith("zones: is a zip archive that holds no", Refusal(Zip(("notes.txt", Utf8("Hello")))));
     }
 

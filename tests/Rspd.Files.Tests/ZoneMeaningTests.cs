@@ -142,7 +142,7 @@ public sealed class ZoneMeaningTests : ZoneTest
     {
         var text = Feature(""" "radius": 5 """, geometry);
 
-        var expected = Shapes.ToContract(GeoJson.GeometryOf(JsonText.Parse(text), 0)!);
+        var expected = Shapes.ToContract(GeoJson.GeometryOf(JsonText.Parse(geometry), "")!);
 
         Assert.Equal(expected, Assert.Single(ZoneFile.Read(FileOf(text))).Polygons);
     }

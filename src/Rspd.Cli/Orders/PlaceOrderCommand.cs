@@ -6,6 +6,8 @@ using Grpc.Core;
 using Rspd.Commands;
 using Rspd.Files;
 using Rspd.Files.Orders;
+using Rspd.Files.Places;
+using Rspd.Files.Projections;
 using Rspd.Files.Tables;
 using Rspd.Messages;
 using Rspd.V1;
@@ -48,14 +50,15 @@ internal sealed class PlaceOrderCommand : OrderCommand
         HelpName = "TIME",
     }.ParsedBy(Times.Parse, Times.Rule);
     private readonly Option<string> _note = new("--note") { Description = "Any words to keep with it.", HelpName = "TEXT" };
-    private readonly Option<Encoding> _encoding = InstanceInput.EncodingOption();
+    private readonly Option<Encoding> _encoding = TableInput.EncodingOption();
+    private readonly Option<CoordinateSystem> _system = TableInput.SystemOption();
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Only say what would become of it." };
 
     public PlaceOrderCommand()
         : base("place", "Places an order, or a table of them, and says when it flies or why it does not.", takesId: false)
     {
         Arguments.Add(_file);
-        this.AddAll(_id, _site, _location, _reward, _dueEpoch, _dueTime, _note, _encoding, _dryRun);
+        this.AddAll(_id, _site, _location, _reward, _dueEpoch, _dueTime, _note, _encoding, _system, _dryRun);
         Validators.Add(CheckFlags);
     }
 
@@ -119,7 +122,7 @@ internal sealed class PlaceOrderCommand : OrderCommand
             InputFile.Open(path),
             OrderOfFlags(args),
             note => args.Error().WriteLine(note.Printable()),
-            args.GetValue(_encoding)
+            new ImportOptions { Encoding = args.GetValue(_encoding), System = args.GetValue(_system) }
         );
         var request = new PlaceOrdersRequest
         {

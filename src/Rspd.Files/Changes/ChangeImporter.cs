@@ -54,9 +54,12 @@ public sealed class ChangeImporter
         };
         var table =
             file is null || content is null ? null : ReadSites(file, content, request, replacesAll: edit.Sites is not null);
-        if (file is null && _options.Columns.Count > 0)
+        if ((file is null && _options.Columns.Count > 0) || (table is null && _options.Conditions.Count > 0))
         {
-            throw new InvalidInputException("--column", "names a column, and no table is given");
+            throw new InvalidInputException(
+                _options.Columns.Count > 0 ? "--column" : "--where",
+                "names a column, and no table is given"
+            );
         }
 
         if (file is null && _options.Rewards is { } rewards)
@@ -85,9 +88,9 @@ public sealed class ChangeImporter
         return new ImportedChange(request, result);
     }
 
-    private static void ChangeAllRewards(ReviseMissionRequest request, Scenario scenario, RewardTable rewards)
+    private void ChangeAllRewards(ReviseMissionRequest request, Scenario scenario, RewardTable rewards)
     {
-        MissionRewards.SetAll(scenario.Instance.Packages, rewards);
+        MissionRewards.SetAll(scenario.Instance.Packages, rewards).ForEach(_note);
         request.RemoveSiteIds.Clear();
         request.Scenario ??= new Scenario { Instance = new Instance() };
         request.Scenario.Instance.Packages.AddRange(scenario.Instance.Packages);
@@ -163,7 +166,7 @@ public sealed class ChangeImporter
     /// </summary>
     private List<string> Match(SiteTable table, bool replacesAll)
     {
-        if (table.Layout.Table.HeadingRow.Cells.Any(cell => Headings.Key(cell.Text) == Headings.Key("loss_per_km")))
+        if (table.Layout.Table.HeadingRow.Cells.Any(cell => Headings.Key(cell.Text) is "lossperkm" or "lossperk"))
         {
             throw new InvalidInputException("", "has a loss_per_km, so it seems to hold zones and not sites; give it as --zones");
         }
@@ -225,7 +228,7 @@ public sealed class ChangeImporter
 
         if (_options.Rewards is { } rewards)
         {
-            MissionRewards.SetAll(instance.Packages, rewards);
+            MissionRewards.SetAll(instance.Packages, rewards).ForEach(_note);
         }
 
         return instance.Packages;

@@ -18,7 +18,7 @@ internal static class MissionRewards
         var known = mission.Instance.Packages.ToLookup(site => site.Id);
         var canUseRule = rule is not null && (!rule.NeedsCategory || table.Layout.Has(Role.Category));
         List<Violation> violations = [];
-        var ruledCount = 0;
+        List<string> ruled = [];
         foreach (var (row, site) in table.Sites)
         {
             if (SameSite(site, known[site.Id]) is { } same)
@@ -28,7 +28,7 @@ internal static class MissionRewards
             else if (canUseRule && rule?.For(site.Category) is { } reward)
             {
                 site.Reward = reward;
-                ruledCount++;
+                ruled.Add(site.Category);
             }
             else
             {
@@ -41,11 +41,14 @@ internal static class MissionRewards
         }
 
         InvalidInputException.ThrowIfAny(violations);
-        return ruledCount == 0 ? [] : [$"Gave {Words.Counted(ruledCount, "site")} a reward by the mission's rule, {rule?.Text}."];
+        return rule is null || ruled.Count == 0
+            ? []
+            : [$"Gave {Words.Counted(ruled.Count, "site")} a reward by the mission's rule, {rule.Text}.", .. rule.Notes(ruled)];
     }
 
+    /// <summary>Returns notes for the user.</summary>
     /// <exception cref="InvalidInputException">The rewards leave out a site's category.</exception>
-    public static void SetAll(IList<Package> sites, RewardTable rewards)
+    public static List<string> SetAll(IList<Package> sites, RewardTable rewards)
     {
         if (rewards.NeedsCategory && sites.All(site => site.Category.Length == 0))
         {
@@ -69,6 +72,8 @@ internal static class MissionRewards
                     $"has none for \"{site.Category}\"; add it, or add *=0 for all the others"
                 );
         }
+
+        return [.. rewards.Notes(sites.Select(site => site.Category))];
     }
 
     /// <summary>Of a site's windows, the one in which the row's begins.</summary>

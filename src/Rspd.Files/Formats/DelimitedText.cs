@@ -1,24 +1,28 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Rspd.Files.Tables;
-using Rspd.Planning;
 
 namespace Rspd.Files.Formats;
 
 /// <summary>CSV, TSV and their like.</summary>
 internal static class DelimitedText
 {
+    private const string RowWord = "row";
+
     private static readonly char[] Separators = [',', ';', '\t', '|'];
 
     /// <summary>
     /// The text as cut by each usual separator. The one under which the headings make most sense is the right one.
     /// </summary>
-    public static IEnumerable<Sheet> Sheets(string text) =>
-        Separators.Select(separator => new Sheet(null, Rows(text, separator)) { Separator = separator });
+    public static IEnumerable<Sheet> Sheets(PlainText text) =>
+        Separators.Select(separator => new Sheet(null, Rows(text, separator))
+        {
+            Separator = separator,
+            CountRows = () => CountRows(text),
+        });
 
-    private static IEnumerable<Row> Rows(string text, char separator)
+    private static IEnumerable<Row> Rows(PlainText text, char separator)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -29,31 +33,50 @@ internal static class DelimitedText
             // A quote within a cell, as in 2°04'45"S, is just a character.
             BadDataFound = null,
         };
-        using var parser = new CsvParser(new StringReader(text), configuration);
-
-        // It is slow to build, and only a record of several lines needs it.
-        var wellFormed = new Lazy<Regex>(() => WellFormedRecord(separator));
+        using var reader = new BoundedReader(text.Open(), ", or has a quotation mark that opens a cell and is not closed");
+        using var parser = new CsvParser(reader, configuration);
+        var quotes = new StrayQuotes(separator);
+        reader.StartRow(RowWord, 1);
         while (parser.Read())
         {
-            var cells = parser.Record ?? [];
-
-            // A quote that is never closed takes in the rows after it. Those would vanish without a word.
-            var record = parser.RawRecord.TrimEnd('\n');
-            if (record.Contains('\n') && !wellFormed.Value.IsMatch(record))
+            reader.StartRow(RowWord, parser.Row + 1);
+            if (parser.Count > FileLimits.MaxColumns)
             {
-                throw new InvalidInputException($"row {parser.Row}", "has a quotation mark that opens a cell and is not closed");
+                FileLimits.CheckColumns(parser.Count, $"{RowWord} {parser.Row}");
             }
 
+            var record = parser.RawRecord.TrimEnd('\r', '\n');
+            quotes.Check(record, parser.Count, parser.Row);
+            var cells = text.IsFenced && PlainText.IsFence(record) ? [] : parser.Record ?? [];
             yield return new Row(parser.Row, Array.ConvertAll(cells, Cell.Of));
         }
     }
 
-    /// <summary>Matches cells that are each quoted, bare or empty, as in: <c>"the ""old"" mill",2°04'45"S,</c></summary>
-    private static Regex WellFormedRecord(char separator)
+    /// <summary>
+    /// The lines that hold more than separators and end outside quotation marks, up to twice the limit. It takes a small part
+    /// of the time that cutting them would.
+    /// </summary>
+    private static int CountRows(PlainText text)
     {
-        const string Quoted = " *\"([^\"]|\"\")*\" *";
-        var bare = $"[^\"{separator}\n][^{separator}\n]*";
-        var cell = $"({Quoted}|{bare}|)";
-        return new Regex($"^{cell}([{separator}]{cell})*\\z", RegexOptions.NonBacktracking);
+        using var reader = text.Open();
+        var block = new char[64 * 1024];
+        var count = 0;
+        var isQuoted = false;
+        var hasContent = false;
+        while (count < 2 * FileLimits.MaxRows && reader.Read(block) is > 0 and var length)
+        {
+            foreach (var letter in block.AsSpan(0, length))
+            {
+                isQuoted ^= letter == '"';
+                hasContent |= char.IsAsciiLetterOrDigit(letter);
+                if (letter is '\n' or '\r' && hasContent && !isQuoted)
+                {
+                    count++;
+                    hasContent = false;
+                }
+            }
+        }
+
+        return hasContent ? count + 1 : count;
     }
 }

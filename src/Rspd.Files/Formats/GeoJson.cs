@@ -1,6 +1,7 @@
 using System.Text.Json;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
+using Rspd.Files.Projections;
 using Rspd.Planning;
 
 namespace Rspd.Files.Formats;
@@ -26,12 +27,26 @@ internal static class GeoJson
         return features.ValueKind == JsonValueKind.Array ? [.. features.EnumerateArray()] : [root];
     }
 
-    /// <summary>Null if the feature has none. Its index, from 0, is for the message if the geometry is not valid.</summary>
-    public static Geometry? GeometryOf(JsonElement feature, int index)
+    public static Layer Read(JsonElement root)
+    {
+        var features = Features(root);
+        FileLimits.CheckRows(features.Count);
+        return new Layer("GeoJSON", features.Select(FeatureOf)) { System = SystemOf(root) };
+    }
+
+    /// <summary>The standard of 2016 has only degrees, but programs still write the member of its draft. Null if it is absent.</summary>
+    public static CoordinateSystem? SystemOf(JsonElement root)
+    {
+        var properties = root.Member("crs").Member("properties");
+        var name = $"{properties.Member("name")}{properties.Member("code")}";
+        return name.Length > 0 ? CoordinateSystem.OfName(name) : null;
+    }
+
+    /// <summary>Null if it is no object, or has no coordinates.</summary>
+    public static Geometry? GeometryOf(JsonElement geometry, string place)
     {
         try
         {
-            var geometry = feature.Member("geometry");
             if (geometry.ValueKind != JsonValueKind.Object || HasBlankCoordinates(geometry))
             {
                 return null;
@@ -41,8 +56,19 @@ internal static class GeoJson
         }
         catch (Exception failure) when (IsCausedByContent(failure))
         {
-            throw new InvalidInputException($"feature {index + 1}", $"its geometry is not valid GeoJSON: {failure.Message}");
+            throw new InvalidInputException(place, $"its geometry is not valid GeoJSON: {failure.Message}");
         }
+    }
+
+    private static Feature FeatureOf(JsonElement feature, int index)
+    {
+        List<Property> properties = [.. Property.AllOf(feature.Member("properties"))];
+        if (feature.Member("id") is { ValueKind: not JsonValueKind.Undefined } id)
+        {
+            properties.Add(Property.Of("id", id));
+        }
+
+        return new Feature(index + 1, properties, () => GeometryOf(feature.Member("geometry"), $"feature {index + 1}"));
     }
 
     /// <summary>Whether they are [] or [null, null], as programs write an unknown place.</summary>
@@ -53,6 +79,13 @@ internal static class GeoJson
             && coordinates.EnumerateArray().All(part => part.ValueKind == JsonValueKind.Null);
     }
 
+    /// <summary>The library dereferences null where a geometry lacks its coordinates.</summary>
     private static bool IsCausedByContent(Exception failure) =>
-        failure is JsonException or ArgumentException or InvalidOperationException or NotSupportedException or FormatException;
+        failure
+            is JsonException
+                or ArgumentException
+                or InvalidOperationException
+                or NotSupportedException
+                or FormatException
+                or NullReferenceException;
 }

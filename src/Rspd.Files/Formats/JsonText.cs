@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Rspd.Planning;
@@ -16,11 +17,14 @@ internal static partial class JsonText
     public static bool Matches(string text) => Start().IsMatch(text);
 
     /// <exception cref="InvalidInputException">It is not JSON. It names the line and the column.</exception>
-    public static JsonElement Parse(string text)
+    public static JsonElement Parse(string text) => Parse(Encoding.UTF8.GetBytes(text));
+
+    /// <inheritdoc cref="Parse(string)"/>
+    public static JsonElement Parse(ReadOnlyMemory<byte> utf8)
     {
         try
         {
-            return JsonElement.Parse(text, Lenient);
+            return JsonDocument.Parse(WithoutHalfPairs(utf8), Lenient).RootElement;
         }
         catch (JsonException failure)
         {
@@ -34,6 +38,22 @@ internal static partial class JsonText
     /// <summary>An object's member. Its kind is <see cref="JsonValueKind.Undefined"/> if there is none.</summary>
     public static JsonElement Member(this JsonElement json, string name) =>
         json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var member) ? member : default;
+
+    /// <summary>Half a surrogate pair, which a name that was cut short may end in, becomes U+FFFD.</summary>
+    private static ReadOnlyMemory<byte> WithoutHalfPairs(ReadOnlyMemory<byte> utf8)
+    {
+        if (utf8.Span.IndexOf(@"\ud"u8) < 0 && utf8.Span.IndexOf(@"\uD"u8) < 0)
+        {
+            return utf8;
+        }
+
+        var text = Encoding.UTF8.GetString(utf8.Span);
+        return Encoding.UTF8.GetBytes(Escape().Replace(text, escape => escape.Groups["half"].Success ? @"\uFFFD" : escape.Value));
+    }
+
+    // An escaped backslash, a whole surrogate pair, or half of one.
+    [GeneratedRegex(@"\\(\\|u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|(?<half>u[dD][89a-fA-F]\w\w))")]
+    private static partial Regex Escape();
 
     // {, [{, [] or a comment, but not a table whose first heading is in brackets, such as [name].
     [GeneratedRegex(@"^\s*(\{|\[\s*[{\]]|//|/\*)")]

@@ -12,8 +12,12 @@ public static partial class TextEncodings
     private const int Windows1252CodePage = 1252;
     private const int Utf16SampleBytes = 400;
     private const int MinUtf16SampleBytes = 4;
+    private const int MaxDeclarationBytes = 200;
+    private const int BlockBytes = 64 * 1024;
 
     static TextEncodings() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    internal static Encoding Windows1252 => Encoding.GetEncoding(Windows1252CodePage);
 
     /// <summary>Null if no encoding has the name.</summary>
     public static Encoding? Find(string name)
@@ -30,11 +34,17 @@ public static partial class TextEncodings
         }
     }
 
-    /// <summary>UTF-16, UTF-8 or Windows-1252. No other encoding is ever guessed.</summary>
+    /// <summary>What XML declares, or else UTF-16, UTF-8 or Windows-1252. No other encoding is ever guessed.</summary>
     /// <exception cref="InvalidInputException">The file is in none of them.</exception>
     internal static Encoding Guess(InputFile file, Action<string>? note)
     {
         var bytes = file.Bytes;
+        var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, MaxDeclarationBytes));
+        if (DeclaredCodePage().Match(start) is { Success: true } declared && Find(declared.Groups[1].Value) is { } known)
+        {
+            return known;
+        }
+
         if (IsUtf16(bytes))
         {
             return bytes[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
@@ -45,8 +55,8 @@ public static partial class TextEncodings
             return Encoding.UTF8;
         }
 
-        var windows1252 = Encoding.GetEncoding(Windows1252CodePage);
-        if (bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) || SignOfAnotherEncoding().IsMatch(windows1252.GetString(bytes)))
+        var blocks = bytes.Chunk(BlockBytes).Select(block => Windows1252.GetString(block));
+        if (bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) || blocks.Any(SignOfAnotherEncoding().IsMatch))
         {
             throw new InvalidInputException(
                 "",
@@ -56,7 +66,7 @@ public static partial class TextEncodings
         }
 
         note?.Invoke($"{file.Name} is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
-        return windows1252;
+        return Windows1252;
     }
 
     private static bool IsUtf16(ReadOnlySpan<byte> bytes)
@@ -86,4 +96,8 @@ public static partial class TextEncodings
     // signs that no word holds (±¤), or the control characters of a file that is not text.
     [GeneratedRegex(@"[Ã-Å][^\x00-\x7F\xC0-\xFF]|â€|[^\x00-\x7F]{4}|[¡-ª¬-¯±-¹]{2}|[\x00-\x08]{3}")]
     private static partial Regex SignOfAnotherEncoding();
+
+    // A declaration of UTF-8 or UTF-16 is often left standing when a file is saved in another encoding.
+    [GeneratedRegex("""^\s*<\?xml[^>]*encoding=["'](?!utf)([-\w]+)""", RegexOptions.IgnoreCase)]
+    private static partial Regex DeclaredCodePage();
 }

@@ -13,8 +13,8 @@ internal static class Workbook
 {
     private const string DatePrefix = "the date ";
 
-    private const long MaxUnpackedBytes = 500_000_000;
-    private const long MaxCells = 200_000_000;
+    // As many as Excel has, blank ones included.
+    private const int MaxRowNumber = 1_048_576;
 
     // Well within what a decimal holds, in which a fraction becomes a percentage with no rounding.
     private const double MaxFractionShownAsPercentage = 1e9;
@@ -22,35 +22,36 @@ internal static class Workbook
     // The reader asks for Windows-1252, whatever the file.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <summary>How a zip archive starts, and so XLSX.</summary>
-    private static ReadOnlySpan<byte> ZipSignature => [0x50, 0x4B, 0x03, 0x04];
-
     /// <summary>How the compound file of older Excel starts.</summary>
     private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
-    public static bool Matches(InputFile file) => IsZip(file) || file.Bytes.AsSpan().StartsWith(CompoundFileSignature);
+    public static bool IsOfOlderExcel(InputFile file) => file.Bytes.AsSpan().StartsWith(CompoundFileSignature);
+
+    public static bool Matches(ZipArchive archive) =>
+        archive.Entries.Any(entry => entry.FullName.Replace('\\', '/').StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The sheets that are not hidden.</summary>
     public static List<Sheet> Sheets(InputFile file) => RefuseIfBroken(() => VisibleSheets(file));
 
-    private static bool IsZip(InputFile file) => file.Bytes.AsSpan().StartsWith(ZipSignature);
+    public static void CheckSize(long lastRow, int columnCount, long cellCount, string place)
+    {
+        FileLimits.CheckRows(lastRow > MaxRowNumber ? lastRow : 0, place);
+        FileLimits.CheckColumns(columnCount, place);
+        FileLimits.CheckCells(cellCount, place);
+    }
 
     private static List<Sheet> VisibleSheets(InputFile file)
     {
-        if (IsZip(file))
-        {
-            CheckUnpackedSize(file);
-        }
-
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes));
         List<Sheet> sheets = [];
         for (var index = 0; index < reader.ResultsCount; index++)
         {
-            if ((long)reader.RowCount * reader.FieldCount > MaxCells)
-            {
-                throw new InvalidInputException($"sheet \"{reader.Name}\"", $"spans more than the limit of {MaxCells:N0} cells");
-            }
-
+            CheckSize(
+                reader.RowCount,
+                reader.FieldCount,
+                (long)reader.RowCount * reader.FieldCount,
+                $"sheet {Quotes.One(reader.Name ?? "")}"
+            );
             if (reader.VisibleState is null or "visible")
             {
                 sheets.Add(new Sheet(reader.Name, Rows(file, index)));
@@ -62,17 +63,6 @@ internal static class Workbook
         return sheets;
     }
 
-    /// <summary>Refuses a zip archive that would unpack to more than any list of sites needs.</summary>
-    public static void CheckUnpackedSize(InputFile file)
-    {
-        // The archive reader gives no more than an entry declares, so the declared sizes are a true bound.
-        using var archive = new ZipArchive(new MemoryStream(file.Bytes));
-        if (archive.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
-        {
-            throw new InvalidInputException("", $"unpacks to more than the limit of {MaxUnpackedBytes / 1_000_000} MB");
-        }
-    }
-
     private static IEnumerable<Row> Rows(InputFile file, int sheetIndex)
     {
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes));
@@ -81,13 +71,25 @@ internal static class Workbook
             reader.NextResult();
         }
 
+        var merged = new MergedCells();
+        foreach (var range in reader.MergeCells ?? [])
+        {
+            merged.Add(range.FromColumn, range.FromRow + 1, range.ToRow + 1L);
+        }
+
         for (var number = 1; RefuseIfBroken(reader.Read); number++)
         {
-            yield return new Row(number, [.. Enumerable.Range(0, reader.FieldCount).Select(column => CellAt(reader, column))]);
+            var cells = RefuseIfBroken(() =>
+                Enumerable.Range(0, reader.FieldCount).Select(column => CellAt(reader, column)).ToArray()
+            );
+            FileLimits.CheckLength(cells.Sum(cell => (long)cell.Text.Length), $"row {number}");
+            yield return merged.Fill(new Row(number, cells) { IsHidden = reader.RowHeight == 0 });
         }
     }
 
     /// <summary>A date or a time is put in words, so that nothing takes it for a number.</summary>
+    public static Cell DateCell(string date) => new($"{DatePrefix}{date}");
+
     public static bool IsDate(Cell cell) => cell.Text.StartsWith(DatePrefix, StringComparison.Ordinal);
 
     private static Cell CellAt(IExcelDataReader reader, int column)
@@ -97,13 +99,13 @@ internal static class Workbook
         {
             null => Cell.Empty,
             double number => NumberCell(number, reader.GetNumberFormatString(column) ?? ""),
-            DateTime date => new Cell($"{DatePrefix}{date:yyyy-MM-dd}"),
+            DateTime date => DateCell($"{date:yyyy-MM-dd}"),
             _ => Cell.Of(value.ToString()),
         };
     }
 
     /// <summary>A number as its user sees it, where the format carries meaning: 007, or 99.5%.</summary>
-    private static Cell NumberCell(double number, string format)
+    public static Cell NumberCell(double number, string format)
     {
         var padsWithZeros = format.Length > 1 && !format.AsSpan().ContainsAnyExcept('0');
         if (padsWithZeros && double.IsInteger(number))
@@ -143,5 +145,8 @@ internal static class Workbook
                 or XmlException
                 or FormatException
                 or IOException
-                or OverflowException;
+                or OverflowException
+                or IndexOutOfRangeException
+                or NotSupportedException
+                or (ArgumentException and not InvalidInputException);
 }

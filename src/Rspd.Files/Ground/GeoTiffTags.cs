@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using BitMiracle.LibTiff.Classic;
 using NetTopologySuite.Geometries;
+using Rspd.Files.Projections;
 using Rspd.Planning;
 
 namespace Rspd.Files.Ground;
@@ -29,8 +30,7 @@ internal sealed partial class GeoTiffTags
     private const int PixelIsPoint = 2;
     private const double MetresPerFoot = 0.3048;
 
-    // EPSG codes. The datums are WGS 84, ETRS89 and NAD83.
-    private static readonly int[] Datums = [4326, 4258, 4269];
+    // EPSG codes.
     private static readonly int[] EllipsoidalHeights = [4979, 5030];
     private static readonly int[] Feet = [9002, 9003];
     private static readonly int[] HeightsInFeet = [5702, 6360, 8228];
@@ -110,12 +110,11 @@ internal sealed partial class GeoTiffTags
         }
 
         var code = _keys.GetValueOrDefault(ProjectedKey, Key(GeographicKey));
-        var zone = UtmZone.OfEpsg(code);
         var system = code is 0 or short.MaxValue
             ? "no coordinate system with an EPSG code"
             : $"the coordinate system EPSG:{code}";
-        return zone is not null || Datums.Contains(code)
-            ? zone
+        return CoordinateSystem.OfEpsg(code) is { IsRead: true } known
+            ? known.Zone
             : throw new InvalidInputException(_name, $"has {system}; it must be in degrees or in UTM, on WGS 84. {HowToConvert}");
     }
 

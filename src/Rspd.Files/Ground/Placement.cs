@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Rspd.Files.Projections;
 
 namespace Rspd.Files.Ground;
 

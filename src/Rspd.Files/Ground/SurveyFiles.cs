@@ -79,9 +79,9 @@ internal static class SurveyFiles
     {
         var entryName = entry.FullName;
         var name = $"{path}/{entryName}";
-        if (entry.Length > InputFile.MaxBytes)
+        if (entry.Length > FileLimits.MaxBytes)
         {
-            throw new InvalidInputException(name, $"unpacks to over {InputFile.MaxBytes / 1_000_000} MB; unpack it first");
+            throw new InvalidInputException(name, $"unpacks to over {FileLimits.MaxBytes / 1_000_000} MB; unpack it first");
         }
 
         return entryName.EndsWith(".hgt", StringComparison.OrdinalIgnoreCase)

@@ -1,4 +1,5 @@
 using Rspd.Files.Tables;
+using Rspd.Messages;
 using Rspd.Planning;
 
 namespace Rspd.Files.Orders;
@@ -8,9 +9,6 @@ internal enum OrderField
 {
     Id,
     Site,
-    Lat,
-    Lon,
-    Coordinates,
     Reward,
     DueEpoch,
     DueTime,
@@ -25,20 +23,7 @@ internal sealed class OrderColumns
 {
     private const int HeadingSearchRows = 40;
 
-    // The first name of each is the one in the manual.
-    private static readonly Dictionary<OrderField, string[]> Names = new()
-    {
-        [OrderField.Id] = ["id", "orderid", "order", "ordernumber", "orderno"],
-        [OrderField.Site] = ["site", "siteid", "sitename", "destination", "facility"],
-        [OrderField.Lat] = ["lat", "latitude", "latitudedeg", "geometrylatitude"],
-        [OrderField.Lon] = ["lon", "long", "lng", "longitude", "longitudedeg", "geometrylongitude"],
-        [OrderField.Coordinates] = ["location", "coordinates", "latlon", "latlng", "lonlat", "lnglat", "gps"],
-        [OrderField.Reward] = ["reward"],
-        [OrderField.DueEpoch] = ["due_epoch", "epoch"],
-        [OrderField.DueTime] = ["due_time"],
-        [OrderField.Due] = ["due", "deadline", "dueby", "duedate"],
-        [OrderField.Note] = ["note", "notes", "comment", "remarks"],
-    };
+    private static readonly Role[] PlaceRoles = [Role.Lat, Role.Coordinates, Role.LonLat];
 
     private readonly ILookup<OrderField?, int> _columns;
 
@@ -50,18 +35,17 @@ internal sealed class OrderColumns
 
     public Table Table { get; }
 
-    /// <summary>The headings that mean nothing here.</summary>
-    public List<string> Unused =>
-        [.. _columns[null].Select(column => Table.HeadingRow[column].Text).Where(text => text.Length > 0)];
+    /// <summary>The columns that mean nothing here, but may say where an order goes.</summary>
+    public IEnumerable<int> Others => _columns[null];
 
     private bool IsOfOrders =>
         _columns.Contains(OrderField.Id)
-        && (_columns.Contains(OrderField.Site) || _columns.Contains(OrderField.Lat) || _columns.Contains(OrderField.Coordinates));
+        && (_columns.Contains(OrderField.Site) || PlaceRoles.Any(role => Table.Headings.FindUsual(role).Length > 0));
 
     /// <exception cref="InvalidInputException">No sheet has such headings, several do, or they leave a doubt.</exception>
     public static OrderColumns Find(IEnumerable<Sheet> sheets)
     {
-        var found = sheets.Select(FindIn).OfType<OrderColumns>().ToList();
+        var found = sheets.Select(FindIn).OfType<OrderColumns>().DistinctBy(columns => columns.Table.Sheet.Name).ToList();
         if (found.Count == 0)
         {
             throw new InvalidInputException(
@@ -84,28 +68,22 @@ internal sealed class OrderColumns
 
     public Cell CellOf(Row row, OrderField field) => row[_columns[field].DefaultIfEmpty(-1).First()];
 
-    public string Heading(OrderField field) => _columns.Contains(field) ? CellOf(Table.HeadingRow, field).Text : Names[field][0];
+    public string Heading(OrderField field) => _columns.Contains(field) ? CellOf(Table.HeadingRow, field).Text : NameOf(field);
 
-    private static OrderColumns? FindIn(Sheet sheet)
-    {
-        try
-        {
-            var headings = sheet.Rows.Take(sheet.IsSpreadsheet ? HeadingSearchRows : 1);
-            return headings.Select(row => new OrderColumns(new Table(sheet, row))).FirstOrDefault(columns => columns.IsOfOrders);
-        }
-        catch (InvalidInputException) when (sheet.Separator is not null)
-        {
-            // A wrong separator may trip over quotes.
-            return null;
-        }
-    }
+    private static OrderColumns? FindIn(Sheet sheet) =>
+        sheet
+            .FirstRows(HeadingSearchRows, out _)
+            .Select(row => new OrderColumns(new Table(sheet, row)))
+            .FirstOrDefault(columns => columns.IsOfOrders);
+
+    private static string NameOf(OrderField field) => field.InWords().Replace(' ', '_');
 
     private static OrderField? FieldOf(Cell heading)
     {
         var key = Headings.Key(heading.Text);
-        return Names
-            .Where(names => names.Value.Any(name => Headings.Key(name) == key))
-            .Select(names => (OrderField?)names.Key)
+        return Enum.GetValues<OrderField>()
+            .Where(field => Vocabulary.Has($"order {NameOf(field)}", key))
+            .Cast<OrderField?>()
             .FirstOrDefault();
     }
 
@@ -118,7 +96,12 @@ internal sealed class OrderColumns
             throw new InvalidInputException("", $"has the columns {headings}, which mean the same; keep one");
         }
 
-        if (Unused.Find(heading => Headings.Key(heading).StartsWith("due", StringComparison.Ordinal)) is { } nearlyDue)
+        if (
+            Others
+                .Select(column => Table.HeadingRow[column].Text)
+                .FirstOrDefault(heading => Headings.Key(heading).StartsWith("due", StringComparison.Ordinal)) is
+            { } nearlyDue
+        )
         {
             throw new InvalidInputException("", $"has a column {Quotes.One(nearlyDue)}; a deadline's is due_epoch or due_time");
         }

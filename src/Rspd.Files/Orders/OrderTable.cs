@@ -1,9 +1,8 @@
-using System.Text;
 using Rspd.Files.Formats;
+using Rspd.Files.Places;
 using Rspd.Files.Tables;
 using Rspd.Planning;
 using Rspd.V1;
-using Location = Rspd.V1.Location;
 
 namespace Rspd.Files.Orders;
 
@@ -11,11 +10,13 @@ namespace Rspd.Files.Orders;
 public sealed class OrderTable
 {
     private readonly OrderColumns _columns;
+    private readonly PlaceReader? _places;
     private readonly Order _defaults;
     private readonly List<Violation> _violations = [];
 
-    private OrderTable(OrderColumns columns, Order defaults)
+    private OrderTable(OrderColumns columns, PlaceReader? places, Order defaults)
     {
+        _places = places;
         _columns = columns;
         _defaults = defaults;
     }
@@ -28,19 +29,26 @@ public sealed class OrderTable
     /// <param name="file">The file.</param>
     /// <param name="defaults">The reward, the deadline and the note for the rows that have none.</param>
     /// <param name="note">Takes a line for each thing that was decided for the user.</param>
-    /// <param name="encoding">Null to tell it from the file.</param>
+    /// <param name="options">The encoding and the coordinate system, if the user names them.</param>
     /// <exception cref="InvalidInputException">It names each cell that is wrong.</exception>
-    public static OrderTable Read(InputFile file, Order defaults, Action<string> note, Encoding? encoding = null) =>
+    public static OrderTable Read(InputFile file, Order defaults, Action<string> note, ImportOptions? options = null) =>
         file.NameInRefusals(() =>
         {
-            var sheets = FileFormats.Read(file, encoding, note).Sheets;
+            options ??= new ImportOptions();
+            var sheets = FileFormats.Read(file, options.Encoding, note).Sheets;
             var columns = OrderColumns.Find(sheets ?? throw new InvalidInputException("", "is not a table or a list of orders"));
-            if (columns.Unused is [_, ..] unused)
+            var layout = new Layout(columns.Table, new PlaceColumns(columns.Table, options, note).Choose());
+            var places = layout.HasCoordinates ? new PlaceReader(layout, options) : null;
+            var unused = layout
+                .UnusedColumns.Intersect(columns.Others)
+                .Select(column => columns.Table.HeadingRow[column].Text)
+                .ToList();
+            if (unused.Count > 0)
             {
                 note($"These columns were not used: {Quotes.List(unused)}.");
             }
 
-            var table = new OrderTable(columns, defaults);
+            var table = new OrderTable(columns, places, defaults);
             foreach (var row in columns.Table.Rows)
             {
                 var place = columns.Table.Place(row.Number);
@@ -50,20 +58,27 @@ public sealed class OrderTable
                     continue;
                 }
 
+                if (row.IsHidden)
+                {
+                    note($"Warning: took {place}, which is hidden.");
+                }
+
+                FileLimits.CheckRows(table.Orders.Count + 1);
                 table.Orders.Add(table.OrderOf(row));
                 table.Places.Add(place);
             }
 
+            places?.CheckSigns();
             InvalidInputException.ThrowIfAny(table._violations);
+            places?.Notes().ToList().ForEach(note);
             return table.Orders.Count > 0 ? table : throw new InvalidInputException("", "has no orders under its headings");
         });
 
     private Order OrderOf(Row row)
     {
-        if (row.Cells.Skip(_columns.Table.HeadingRow.Cells.Length).Any(cell => !cell.IsEmpty))
+        if (_columns.Table.Overflow(row) is { } overflow)
         {
-            const string Problem = "has more cells than there are headings; a separator within a cell needs quotes around it";
-            _violations.Add(new Violation(_columns.Table.Place(row.Number), Problem));
+            _violations.Add(overflow);
         }
 
         var order = _defaults.Clone();
@@ -82,8 +97,9 @@ public sealed class OrderTable
     private void ReadDestination(Row row, Order order)
     {
         var site = _columns.CellOf(row, OrderField.Site);
-        var location = LocationOf(row);
-        if (location is null)
+        var place = _places?.Read(row) ?? default;
+        _violations.AddRange(place.Mistakes);
+        if (place.Location is not { } location)
         {
             order.Site = site.Text;
         }
@@ -96,35 +112,6 @@ public sealed class OrderTable
             Refuse(row, OrderField.Site, "the row has coordinates too; give one or the other");
         }
     }
-
-    private Location? LocationOf(Row row)
-    {
-        if (_columns.CellOf(row, OrderField.Coordinates) is { IsMissing: false } pair)
-        {
-            var location = Coordinates.ParsePair(pair.Text, Headings.IsLongitudeFirst(_columns.Heading(OrderField.Coordinates)));
-            return location
-                ?? Refuse<Location>(
-                    row,
-                    OrderField.Coordinates,
-                    "it must be a latitude and a longitude, such as \"-2.079, 29.780\""
-                );
-        }
-
-        if (_columns.CellOf(row, OrderField.Lat).IsMissing && _columns.CellOf(row, OrderField.Lon).IsMissing)
-        {
-            return null;
-        }
-
-        var latitude = Degrees(row, OrderField.Lat, Hemispheres.NorthSouth);
-        var longitude = Degrees(row, OrderField.Lon, Hemispheres.EastWest);
-        return latitude is null || longitude is null
-            ? null
-            : new Location { LatitudeDeg = latitude.Value, LongitudeDeg = longitude.Value };
-    }
-
-    private double? Degrees(Row row, OrderField field, Hemispheres hemispheres) =>
-        Coordinates.ParseDegrees(_columns.CellOf(row, field).Text, hemispheres)
-        ?? Refuse<double?>(row, field, $"it must be degrees, such as -2.079 or 2.079 {hemispheres.Negative}");
 
     private void ReadReward(Row row, Order order)
     {

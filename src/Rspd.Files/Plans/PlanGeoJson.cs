@@ -4,6 +4,7 @@ using NetTopologySuite.Geometries;
 using Rspd.Files.Formats;
 using Rspd.Messages;
 using Rspd.V1;
+using Feature = NetTopologySuite.Features.Feature;
 
 namespace Rspd.Files.Plans;
 

@@ -9,6 +9,9 @@ internal readonly partial record struct Cell(string Text, bool IsNumber = false)
 {
     public static Cell Empty { get; } = new("");
 
+    /// <summary>Whether it is merged with the cell above, whose value this is.</summary>
+    public bool IsFromAbove { get; init; }
+
     public bool IsEmpty => Text.Length == 0;
 
     /// <summary>Whether it is empty, or holds one of the ways in which people and programs say "no value".</summary>

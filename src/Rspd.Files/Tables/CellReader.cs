@@ -1,32 +1,15 @@
 using Rspd.Planning;
-using Location = Rspd.V1.Location;
 
 namespace Rspd.Files.Tables;
 
-/// <summary>
-/// Reads a row's cells as numbers and locations. Each method gives null for a cell that is missing, and also for one that
-/// it refuses, which it adds to the violations.
-/// </summary>
-internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<Violation> violations)
+/// <summary>Reads a row's cells as numbers. Each method gives null for a cell that is missing, and for one that it cannot read.</summary>
+/// <param name="layout">The table.</param>
+/// <param name="decimalMarks">Its decimal marks.</param>
+/// <param name="mistakes">Takes each cell that is wrong.</param>
+/// <param name="doubts">Takes each cell that could be read in two ways.</param>
+internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<Violation> mistakes, List<Violation> doubts)
 {
-    public Location? Location(SiteRow row)
-    {
-        if (layout.HasPairs)
-        {
-            return Pair(row, layout.Has(Role.LonLat) ? Role.LonLat : Role.Coordinates);
-        }
-
-        var latitude = Degrees(row, Role.Lat, Hemispheres.NorthSouth);
-        var longitude = Degrees(row, Role.Lon, Hemispheres.EastWest);
-        if (latitude is null || longitude is null)
-        {
-            return null;
-        }
-
-        return new Location { LatitudeDeg = latitude.Value, LongitudeDeg = longitude.Value };
-    }
-
-    public long? WholeNumber(SiteRow row, Role role, double max)
+    public long? WholeNumber(Row row, Role role, double max)
     {
         if (Number(row, role, isRequired: false) is not { } number)
         {
@@ -42,9 +25,9 @@ internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<
         return (long)number;
     }
 
-    public double? Number(SiteRow row, Role role, bool isRequired)
+    public double? Number(Row row, Role role, bool isRequired)
     {
-        var cell = row[role];
+        var cell = layout.CellOf(row, role);
         if (cell.IsMissing)
         {
             if (isRequired)
@@ -57,7 +40,7 @@ internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<
 
         if (DecimalMark(cell, role) is not { } decimalMark)
         {
-            Refuse(row, role, "that may be thousands or a fraction; give --decimal point or --decimal comma");
+            doubts.Add(layout.Mistake(row, role, "that may be thousands or a fraction; give --decimal point or --decimal comma"));
             return null;
         }
 
@@ -70,6 +53,11 @@ internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<
         if (number is null)
         {
             Refuse(row, role, "it must be a number");
+        }
+        else if ((IsChance(role) && number is < 0 or > 1) || (role == Role.Reward && number < 0))
+        {
+            Refuse(row, role, IsChance(role) ? "it must be from 0 to 1, or a percentage such as 99.5%" : "it must be at least 0");
+            return null;
         }
 
         return number;
@@ -93,42 +81,5 @@ internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<
         return IsChance(role) ? markInCell : decimalMarks.For(role, markInCell);
     }
 
-    private Location? Pair(SiteRow row, Role role)
-    {
-        if (row[role].IsMissing)
-        {
-            return null;
-        }
-
-        var isLongitudeFirst = role == Role.LonLat || Headings.IsLongitudeFirst(layout.Heading(role));
-        var location = Coordinates.ParsePair(row[role].Text, isLongitudeFirst);
-        if (location is null)
-        {
-            Refuse(row, role, "it must be a latitude and a longitude, such as \"-2.079, 29.780\"");
-        }
-
-        return location;
-    }
-
-    private double? Degrees(SiteRow row, Role role, Hemispheres hemispheres)
-    {
-        if (row[role].IsMissing)
-        {
-            return null;
-        }
-
-        var degrees = Coordinates.ParseDegrees(row[role].Text, hemispheres);
-        if (degrees is null)
-        {
-            Refuse(row, role, $"it must be degrees, such as -2.079 or 2.079 {hemispheres.Negative}");
-        }
-
-        return degrees;
-    }
-
-    private void Refuse(SiteRow row, Role role, string rule)
-    {
-        var found = row[role].IsEmpty ? "empty" : Quotes.One(row[role].Text);
-        violations.Add(new Violation(layout.Place(row.Number, role), $"is {found}; {rule}"));
-    }
+    private void Refuse(Row row, Role role, string rule) => mistakes.Add(layout.Mistake(row, role, rule));
 }

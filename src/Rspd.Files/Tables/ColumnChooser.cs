@@ -1,27 +1,27 @@
+using Rspd.Files.Places;
 using Rspd.Planning;
 
 namespace Rspd.Files.Tables;
 
 /// <summary>Takes a column for each role: as <c>--column</c> says, or else by the headings and the first rows.</summary>
-internal sealed class ColumnChooser(Table table, ImportOptions options)
+internal sealed class ColumnChooser(Table table, ImportOptions options, Action<string> note)
 {
-    private const int SampleRows = 1000;
-
     // Exports from OpenStreetMap have this beside an id of their own.
     private const string OpenStreetMapIdHeading = "@id";
 
-    private readonly List<Row> _sample = [.. table.Rows.Take(SampleRows)];
-    private readonly Dictionary<Role, int> _columns = [];
+    private readonly Dictionary<Role, int> _columns = new PlaceColumns(table, options, note).Choose();
 
     private Row HeadingRow => table.HeadingRow;
 
     /// <exception cref="InvalidInputException">A named column is not there, or two could have one role.</exception>
     public Layout Choose()
     {
-        foreach (var role in Enum.GetValues<Role>())
+        // Whether an id is needed depends on the names.
+        foreach (
+            var role in Enum.GetValues<Role>().Where(role => !PlaceColumns.IsOfPlace(role)).OrderBy(role => role != Role.Name)
+        )
         {
-            var choice = options.Columns.TryGetValue(role, out var heading) ? Named(role, heading) : Guess(role);
-            if (choice is { } column)
+            if (options.ColumnFor(role, table, () => Guess(role)) is { } column)
             {
                 _columns[role] = column;
             }
@@ -30,101 +30,56 @@ internal sealed class ColumnChooser(Table table, ImportOptions options)
         return new Layout(table, _columns);
     }
 
-    /// <summary>Two whole numbers are not taken for a place, and nor is one number such as 1,234.5.</summary>
-    private static bool LooksLikePair(Cell cell) =>
-        cell.Text.Count(letter => letter is '.' or ',' or '°') >= 2
-        && Numbers.Parse(cell, '.') is null
-        && Coordinates.ParsePair(cell.Text) is not null;
-
-    private int? Named(Role role, string heading)
-    {
-        if (heading.Length == 0)
-        {
-            return null;
-        }
-
-        var columns = Headings.FindNamed(HeadingRow, heading);
-        if (columns.Length == 0)
-        {
-            throw new InvalidInputException(
-                "",
-                $"has no column \"{heading}\" for --column {role.FlagName()}. {table.DescribeColumns()}"
-            );
-        }
-
-        return columns[0];
-    }
-
     private int? Guess(Role role) =>
         role switch
         {
             Role.Id => GuessId(),
             Role.Name => GuessName(),
-            Role.Lat => GuessDegrees(Role.Lat, other: Role.Lon),
-            Role.Lon => GuessDegrees(Role.Lon, other: Role.Lat),
-            Role.Coordinates => GuessPairs(),
-
-            // A column of pairs is taken as Coordinates, and its heading says whether the longitude is first.
-            Role.LonLat => null,
             Role.Reward when options.Rewards is not null => null,
             Role.Category => GuessCategory(),
-            _ => Only(role, Usual(role)),
+            _ => table.Only(role, table.Headings.FindUsual(role)),
         };
 
     private int? GuessId()
     {
-        var usual = Usual(Role.Id);
+        var usual = table.Headings.FindUsual(Role.Id);
         var own = Array.FindAll(usual, column => HeadingRow[column].Text != OpenStreetMapIdHeading);
-        return own.Length == 1 ? own[0] : Only(Role.Id, usual);
+        if (usual.Length > 0)
+        {
+            return own.Length == 1 ? own[0] : table.Only(Role.Id, usual);
+        }
+
+        var areNamesEnough =
+            _columns.TryGetValue(Role.Name, out var names) && 2 * table.ValuesOf(names).Distinct().Count() > table.Sample.Count;
+        var candidates = Candidates("id of an order").Concat(areNamesEnough ? [] : Candidates("any id"));
+        return candidates.Except(_columns.Values).Where(IsUnique).Cast<int?>().FirstOrDefault();
     }
 
-    /// <summary>Of several names, one whose heading speaks of a site, and then the one that varies most.</summary>
+    private bool IsUnique(int column)
+    {
+        bool AreUnique(IEnumerable<Row> rows)
+        {
+            HashSet<string> seen = [];
+            return rows.Select(row => row[column]).Where(cell => !cell.IsMissing).All(cell => seen.Add(cell.Text));
+        }
+
+        return 2 * table.ValuesOf(column).Count > table.Sample.Count && AreUnique(table.Sample) && AreUnique(table.Rows);
+    }
+
+    /// <summary>Of several names, one that is not of where a delivery starts, then one of a site, then the one that varies most.</summary>
     private int? GuessName()
     {
-        var usual = Usual(Role.Name);
-        if (usual.Length == 0)
-        {
-            return null;
-        }
-
-        return usual
-            .OrderByDescending(column => Headings.IsOfASite(HeadingRow[column].Text))
-            .ThenByDescending(column => _sample.DistinctBy(row => row[column]).Count())
-            .First();
-    }
-
-    private int? GuessDegrees(Role role, Role other)
-    {
-        if (IsPairColumnNamed())
-        {
-            return null;
-        }
-
-        // A heading such as "Lat/Long" names both, and is one column of pairs.
-        return Only(role, [.. Usual(role).Except(Usual(other))]);
-    }
-
-    /// <summary>A column of pairs under a usual heading, or else under any.</summary>
-    private int? GuessPairs()
-    {
-        var hasLatAndLon = _columns.ContainsKey(Role.Lat) && _columns.ContainsKey(Role.Lon);
-        if (hasLatAndLon || IsPairColumnNamed())
-        {
-            return null;
-        }
-
-        var columns = Array.FindAll(Usual(Role.Coordinates), HoldsMostlyPairs);
-        if (columns.Length == 0)
-        {
-            columns = [.. HeadingRow.Columns.Where(HoldsMostlyPairs)];
-        }
-
-        return Only(Role.Coordinates, columns);
+        var best = table
+            .Headings.FindUsual(Role.Name)
+            .OrderBy(column => Headings.HasWord(HeadingRow[column].Text, "origin"))
+            .ThenByDescending(column => Headings.IsOfASite(HeadingRow[column].Text))
+            .ThenByDescending(column => table.Sample.DistinctBy(row => row[column]).Count());
+        return best.Cast<int?>().FirstOrDefault();
     }
 
     /// <summary>
-    /// The column that holds the categories of <c>--reward</c> most often, with a usual heading if any such holds them at all.
-    /// If none holds them, the first with a usual heading.
+    /// The column that holds the categories of <c>--reward</c> most often, with a usual heading if any such holds them, or nearly.
+    /// The names come last, as one site may be called Hospital.
     /// </summary>
     private int? GuessCategory()
     {
@@ -133,53 +88,29 @@ internal sealed class ColumnChooser(Table table, ImportOptions options)
             return null;
         }
 
-        int CountListed(int column) => _sample.Count(row => rewards.Lists(row[column].Text));
-
-        var usual = Usual(Role.Category);
-        var holding = Array.FindAll(usual, column => CountListed(column) > 0);
-        if (holding.Length == 0)
-        {
-            holding = [.. HeadingRow.Columns.Where(column => CountListed(column) > 0)];
-        }
-
-        if (holding.Length > 0)
-        {
-            return holding.MaxBy(CountListed);
-        }
-
-        return usual.Length > 0 ? usual[0] : null;
+        var usual = Candidates(Role.Category.FlagName());
+        Role[] naming = [Role.Id, Role.Name];
+        var names = naming
+            .Where(_columns.ContainsKey)
+            .Select(role => _columns[role])
+            .Concat(Candidates(Role.Name.FlagName()))
+            .Except(usual)
+            .ToList();
+        var others = HeadingRow.Columns.Except(names).Except(usual).ToList();
+        return Holding(table.Headings.FindUsual(Role.Category), rewards.Lists)
+            ?? Holding([.. usual, .. others], rewards.Lists)
+            ?? Holding(usual, rewards.NearlyLists)
+            ?? Holding(usual.Count > 0 && rewards.NamesKindOfSite ? [] : names, rewards.Lists)
+            ?? usual.Cast<int?>().FirstOrDefault()
+            ?? Holding(others, rewards.NearlyLists);
     }
 
-    private int[] Usual(Role role) => Headings.FindUsual(HeadingRow, role);
-
-    private bool IsPairColumnNamed() =>
-        options.Columns.Any(named => named.Key is Role.Coordinates or Role.LonLat && named.Value.Length > 0);
-
-    private bool HoldsMostlyPairs(int column)
+    /// <summary>The first of the columns that has most such cells. Null if none has any.</summary>
+    private int? Holding(IEnumerable<int> columns, Func<string, bool> isSo)
     {
-        var cells = _sample.Select(row => row[column]).Where(cell => !cell.IsMissing).ToList();
-        return 2 * cells.Count(LooksLikePair) > cells.Count;
+        var counts = columns.Select(column => new { Column = column, Count = table.Sample.Count(row => isSo(row[column].Text)) });
+        return counts.Where(column => column.Count > 0).MaxBy(column => column.Count)?.Column;
     }
 
-    /// <summary>The one column of these, or null if there is none. Copies of a column count as one.</summary>
-    private int? Only(Role role, int[] columns)
-    {
-        if (columns.Length == 0)
-        {
-            return null;
-        }
-
-        var first = columns[0];
-        var areCopies = columns.All(other => _sample.All(row => row[other] == row[first]));
-        if (!areCopies)
-        {
-            var headings = Quotes.List(columns.Select(column => HeadingRow[column].Text));
-            throw new InvalidInputException(
-                table.Place(HeadingRow.Number),
-                $"{headings} could each be the {role.FlagName()}; choose with --column {role.FlagName()}=HEADING"
-            );
-        }
-
-        return first;
-    }
+    private List<int> Candidates(string list) => [.. table.Headings.FindAll(list).SelectMany(columns => columns).Distinct()];
 }

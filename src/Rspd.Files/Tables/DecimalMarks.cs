@@ -3,10 +3,9 @@ namespace Rspd.Files.Tables;
 /// <summary>
 /// The decimal mark for a cell like 1,200: by the flag, else by the rest of its column, else by the rest of the file.
 /// </summary>
-/// <param name="rows">All of the table's rows.</param>
-/// <param name="sheet">Where they come from.</param>
+/// <param name="layout">The table.</param>
 /// <param name="givenMark">The mark of <c>--decimal</c>.</param>
-internal sealed class DecimalMarks(IReadOnlyList<SiteRow> rows, Sheet sheet, char? givenMark)
+internal sealed class DecimalMarks(Layout layout, char? givenMark)
 {
     private static readonly Role[] RolesWithFractions =
     [
@@ -52,7 +51,7 @@ internal sealed class DecimalMarks(IReadOnlyList<SiteRow> rows, Sheet sheet, cha
         }
 
         // Spreadsheets separate with semicolons where the decimal mark is a comma.
-        var hasSemicolons = sheet.Separator == ';';
+        var hasSemicolons = layout.Sheet.Separator == ';';
         return MarksShownIn(RolesWithFractions) switch
         {
             [','] when markInCell == ',' || hasSemicolons => ',',
@@ -64,7 +63,9 @@ internal sealed class DecimalMarks(IReadOnlyList<SiteRow> rows, Sheet sheet, cha
 
     private char[] MarksShownIn(params Role[] roles)
     {
-        var marks = rows.SelectMany(row => roles.Select(role => MarkShownBy(row[role], role)));
+        var marks = layout
+            .Table.Rows.Where(row => layout.Table.Overflow(row) is null)
+            .SelectMany(row => roles.Select(role => MarkShownBy(layout.CellOf(row, role), role)));
         return [.. marks.OfType<char>().Distinct()];
     }
 }

@@ -13,6 +13,17 @@ public enum Role
 
     /// <summary>Both in one cell, with the longitude first.</summary>
     LonLat,
+
+    /// <summary>Where <see cref="Lat"/> has only the degrees.</summary>
+    LatMinutes,
+    LatSeconds,
+    LatHemisphere,
+    LonMinutes,
+    LonSeconds,
+    LonHemisphere,
+
+    /// <summary>Where the coordinates are metres.</summary>
+    UtmZone,
     Reward,
     Category,
     LegSurvival,

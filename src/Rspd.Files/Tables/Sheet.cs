@@ -1,3 +1,6 @@
+using Rspd.Files.Projections;
+using Rspd.Planning;
+
 namespace Rspd.Files.Tables;
 
 /// <summary>
@@ -7,6 +10,18 @@ namespace Rspd.Files.Tables;
 /// <param name="Rows">Read afresh each time that they are enumerated. The headings are one of them, and the sites have higher numbers.</param>
 internal sealed record Sheet(string? Name, IEnumerable<Row> Rows)
 {
+    /// <summary>The headings of the two columns that give the place of a layer's shapes.</summary>
+    public const string ShapeLatitude = "geometry latitude";
+
+    /// <inheritdoc cref="ShapeLatitude"/>
+    public const string ShapeLongitude = "geometry longitude";
+
+    /// <summary>What the file says that those two columns are measured in.</summary>
+    public CoordinateSystem? System { get; init; }
+
+    /// <summary>Roughly counts the rows that are not blank, if that is far quicker than to read them.</summary>
+    public Func<int>? CountRows { get; init; }
+
     /// <summary>What a row is called in messages.</summary>
     public string RowWord { get; init; } = "row";
 
@@ -15,4 +30,24 @@ internal sealed record Sheet(string? Name, IEnumerable<Row> Rows)
 
     /// <summary>Whether a person laid it out in rows, and may have put titles above the headings and units below them.</summary>
     public bool IsSpreadsheet { get; init; } = true;
+
+    /// <summary>The first rows that are not blank. A text that is cut at the wrong separator may trip before it has so many.</summary>
+    public List<Row> FirstRows(int count, out InvalidInputException? fault)
+    {
+        List<Row> rows = [];
+        fault = null;
+        try
+        {
+            foreach (var row in Rows.Where(row => !row.IsBlank).Take(IsSpreadsheet ? count : 1))
+            {
+                rows.Add(row);
+            }
+        }
+        catch (InvalidInputException refusal) when (Separator is not null)
+        {
+            fault = refusal;
+        }
+
+        return rows;
+    }
 }

@@ -1,4 +1,5 @@
 using Rspd.V1;
+using Violation = Rspd.Planning.Violation;
 
 namespace Rspd.Files.Tables;
 
@@ -13,3 +14,6 @@ internal readonly record struct Site(int Row, Package Package);
 
 /// <summary>A row that gives no site. The reason is what the row has, such as "no coordinates".</summary>
 internal readonly record struct LeftOutRow(int Row, string Reason);
+
+/// <summary>A row that gives no site, as some of its cells cannot be read.</summary>
+internal sealed record WrongRow(int Row, Violation[] Mistakes);

@@ -1,14 +1,79 @@
+using Rspd.Planning;
+
 namespace Rspd.Files.Tables;
 
 /// <summary>The part of a sheet from its row of headings down.</summary>
-internal sealed record Table(Sheet Sheet, Row HeadingRow)
+internal sealed class Table(Sheet sheet, Row headingRow)
 {
+    private const int SampleRows = 1000;
+
     // A row of tags lies at most this far under the headings.
     private const int MaxRowsToTags = 2;
+
+    public Sheet Sheet => sheet;
+
+    public Row HeadingRow => headingRow;
+
+    public Headings Headings => field ??= new Headings(headingRow);
+
+    /// <summary>The first rows, by which columns are chosen.</summary>
+    public List<Row> Sample => field ??= [.. Rows.Take(SampleRows)];
 
     /// <summary>The rows under the headings, without blank ones, repeated headings and rows of #tags.</summary>
     public IEnumerable<Row> Rows =>
         Sheet.Rows.Where(row => row.Number > HeadingRow.Number && !row.IsBlank && !RepeatsHeadings(row) && !HoldsTags(row));
+
+    /// <summary>What the sample has in a column.</summary>
+    public List<Cell> ValuesOf(int column) => [.. Sample.Select(row => row[column]).Where(cell => !cell.IsMissing)];
+
+    /// <summary>Whether most of what the sample has in a column is so.</summary>
+    public bool HoldsMostly(int column, Func<Cell, bool> isSo)
+    {
+        var cells = ValuesOf(column);
+        return 2 * cells.Count(isSo) > cells.Count;
+    }
+
+    /// <summary>A column's heading and, if the first row has no numbers and so is one of units, what that has under it.</summary>
+    public string Label(int column)
+    {
+        var hasUnits = sheet.IsSpreadsheet && Sample.Count > 1 && !Sample[0].Cells.Any(cell => cell.Text.Any(char.IsDigit));
+        return hasUnits ? $"{headingRow[column].Text} {Sample[0][column].Text}".Trim() : headingRow[column].Text;
+    }
+
+    /// <summary>The first column with the heading that a flag names.</summary>
+    public int Named(string heading, string flag) =>
+        Headings.FindNamed(heading) is [var column, ..]
+            ? column
+            : throw new InvalidInputException("", $"has no column \"{heading}\" for {flag}. {DescribeColumns()}");
+
+    /// <summary>The one column of these, or null if there is none. Copies of a column count as one.</summary>
+    public int? Only(Role role, int[] columns)
+    {
+        if (columns is not [var first, ..])
+        {
+            return null;
+        }
+
+        if (!columns.All(other => Sample.All(row => row[other] == row[first])))
+        {
+            var headings = Quotes.List(columns.Select(column => headingRow[column].Text));
+            throw new InvalidInputException(
+                Place(headingRow.Number),
+                $"{headings} could each be the {role.FlagName()}; choose with --column {role.FlagName()}=HEADING"
+            );
+        }
+
+        return first;
+    }
+
+    /// <summary>Null unless a row of a text has more cells than there are headings, so that none may be in its column.</summary>
+    public Violation? Overflow(Row row) =>
+        sheet.Separator is { } separator && row.Cells.Skip(headingRow.Cells.Length).Any(cell => !cell.IsEmpty)
+            ? new Violation(
+                Place(row.Number),
+                $"has more cells than there are headings. A value that holds '{separator}' must be in double quotes"
+            )
+            : null;
 
     /// <summary>The headings, for a message.</summary>
     public string DescribeColumns()
@@ -24,7 +89,8 @@ internal sealed record Table(Sheet Sheet, Row HeadingRow)
     /// <summary>Such as #geo+lat, in the Humanitarian Exchange Language.</summary>
     private static bool IsTag(Cell cell) => cell.Text is ['#', >= 'a' and <= 'z', ..];
 
-    private bool RepeatsHeadings(Row row) => row.Cells.SequenceEqual(HeadingRow.Cells);
+    private bool RepeatsHeadings(Row row) =>
+        row.Cells.Length == headingRow.Cells.Length && row.Columns.All(column => row[column].Text == headingRow[column].Text);
 
     private bool HoldsTags(Row row) =>
         row.Number <= HeadingRow.Number + MaxRowsToTags && row.Cells.All(cell => cell.IsEmpty || IsTag(cell));

@@ -1,3 +1,5 @@
+using Rspd.Files.Places;
+using Rspd.Geography;
 using Rspd.Planning;
 
 namespace Rspd.Files.Tables;
@@ -16,6 +18,15 @@ internal sealed class TableFinder(ImportOptions options)
         Role.OutboundLoss,
     ];
 
+    // The others only complete a place, and are found beside it.
+    private static readonly Role[] TellingRoles =
+    [
+        .. Enum.GetValues<Role>().Where(role => role is < Role.LatMinutes or > Role.UtmZone),
+    ];
+
+    // What stopped the search in a text. If its separator was the right one and the headings were found, the rows report it.
+    private InvalidInputException? _fault;
+
     /// <exception cref="InvalidInputException">There is no table, or there is one on each of several sheets.</exception>
     public Table Find(IEnumerable<Sheet> sheets)
     {
@@ -23,10 +34,11 @@ internal sealed class TableFinder(ImportOptions options)
             .Select(BestCandidate)
             .OfType<Candidate>()
             .OrderByDescending(candidate => (candidate.RoleCount, candidate.Table.HeadingRow.Cells.Length))
+            .DistinctBy(candidate => candidate.Table.Sheet.Name)
             .ToList();
         if (candidates.Count == 0)
         {
-            throw new InvalidInputException("", "is empty");
+            throw _fault ?? new InvalidInputException("", "is empty");
         }
 
         // Any sheet that says where its rows are, or how risky, may be the one meant, however many other columns another has.
@@ -37,14 +49,15 @@ internal sealed class TableFinder(ImportOptions options)
         }
 
         var table = likely[0].Table;
-        if (likely[0].RoleCount == 0)
+        if (likely[0].RoleCount == 0 && (_fault is not null || !HasPlacesUnderUnknownHeadings(table)))
         {
             var cells = Quotes.List(table.HeadingRow.Cells.Select(cell => cell.Text));
-            throw new InvalidInputException(
-                "",
-                $"has no row of headings that I know, such as name, lat and lon. Row {table.HeadingRow.Number} holds {cells}. "
-                    + "Add headings, or name them with --column lat=HEADING"
-            );
+            throw _fault
+                ?? new InvalidInputException(
+                    "",
+                    $"has no row of headings that I know, such as name, lat and lon. Row {table.HeadingRow.Number} holds {cells}. "
+                        + "Add headings, or name them with --column lat=HEADING"
+                );
         }
 
         if (likely.Count > 1 && table.Sheet.Name is not null)
@@ -58,29 +71,11 @@ internal sealed class TableFinder(ImportOptions options)
 
     private static string NamesOf(IEnumerable<Sheet> sheets) => Quotes.List(sheets.Select(sheet => sheet.Name ?? ""));
 
-    private static List<Row> FirstRows(Sheet sheet)
-    {
-        var count = sheet.IsSpreadsheet ? HeadingSearchRows : 1;
-        List<Row> rows = [];
-        try
-        {
-            foreach (var row in sheet.Rows.Where(row => !row.IsBlank).Take(count))
-            {
-                rows.Add(row);
-            }
-        }
-        catch (InvalidInputException) when (sheet.Separator is not null)
-        {
-            // A wrong separator may trip over quotes. If the right one does, reading the rows reports it. A fault before the
-            // first row would never be reached that way, so the usual separator reports it now.
-            if (rows.Count == 0 && sheet.Separator == ',')
-            {
-                throw;
-            }
-        }
-
-        return rows;
-    }
+    private static bool HasPlacesUnderUnknownHeadings(Table table) =>
+        !table.HeadingRow.Cells.Any(PlaceColumns.LooksLikePair)
+        && table.HeadingRow.Columns.Any(column =>
+            table.HoldsMostly(column, cell => PlaceColumns.LooksLikePair(cell) || GridText.CodeKind(cell.Text) is not null)
+        );
 
     /// <summary>The row with its gaps filled from the row above, as under a heading that spans two rows.</summary>
     private static Row Merged(Row above, Row row) =>
@@ -94,7 +89,7 @@ internal sealed class TableFinder(ImportOptions options)
             return sheets;
         }
 
-        var named = sheets.FindAll(sheet => options.Sheet.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase));
+        var named = sheets.FindAll(sheet => sheet.Name is not null && Spelling.Key(sheet.Name) == Spelling.Key(options.Sheet));
         if (named.Count == 0)
         {
             var others = sheets.Any(sheet => sheet.Name is not null) ? $"; it has {NamesOf(sheets)}" : "";
@@ -107,21 +102,24 @@ internal sealed class TableFinder(ImportOptions options)
     /// <summary>Null for an empty sheet. Of equals the first wins, and a row as it stands comes before a merged one.</summary>
     private Candidate? BestCandidate(Sheet sheet)
     {
-        var rows = FirstRows(sheet);
+        var rows = sheet.FirstRows(HeadingSearchRows, out var fault);
+        _fault ??= fault;
         var mergedRows = rows.Zip(rows.Skip(1), Merged);
         return rows.Concat(mergedRows)
-            .Select(row => new Candidate(new Table(sheet, row), CountRoles(row, Enum.GetValues<Role>())))
+            .Select(row => new Table(sheet, row))
+            .Select(table => new Candidate(table, CountRoles(table, TellingRoles)))
             .MaxBy(candidate => candidate.RoleCount);
     }
 
     private bool IsWorkbookSheetOfSites(Candidate candidate) =>
-        candidate.Table.Sheet.Name is not null && CountRoles(candidate.Table.HeadingRow, PlaceAndRiskRoles) > 0;
+        candidate.Table.Sheet.Name is not null && CountRoles(candidate.Table, PlaceAndRiskRoles) > 0;
 
-    /// <summary>How many of the roles the row has a heading for. A heading that suits two counts once.</summary>
-    private int CountRoles(Row row, Role[] roles) => roles.SelectMany(role => ColumnsFor(row, role).Take(1)).Distinct().Count();
+    /// <summary>How many of the roles the table has a heading for. A heading that suits two counts once.</summary>
+    private int CountRoles(Table table, Role[] roles) =>
+        roles.SelectMany(role => ColumnsFor(table, role).Take(1)).Distinct().Count();
 
-    private int[] ColumnsFor(Row row, Role role) =>
-        options.Columns.TryGetValue(role, out var name) ? Headings.FindNamed(row, name) : Headings.FindUsual(row, role);
+    private int[] ColumnsFor(Table table, Role role) =>
+        options.Columns.TryGetValue(role, out var name) ? table.Headings.FindNamed(name) : table.Headings.FindUsual(role);
 
     private sealed record Candidate(Table Table, int RoleCount);
 }

@@ -17,7 +17,9 @@ internal static class Typography
         {
             '−' or '–' => '-',
             '\u202F' or '\u2009' => ' ',
-            '’' or '′' => '\'',
+            '’' or '′' or '‘' or '´' => '\'',
+            '″' or '”' or '“' => '"',
+            'º' or '˚' => '°',
             >= '！' and <= '～' => (char)(letter - '！' + '!'),
             _ => letter,
         };

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Rspd.Files.Formats;
+using Rspd.Files.Projections;
 using Rspd.Planning;
 
 namespace Rspd.Files.Zones;
@@ -22,7 +23,7 @@ internal static class Ed269
         {
             Place = place,
             Id = properties.Text("identifier") ?? "",
-            Name = properties.Text("name") ?? "",
+            Name = properties.Name,
             Kinds = kinds,
             IsUnrestricted = ZoneKinds.AreUnrestricted(kinds),
             Periods = Period.AllOf(item.Find("applicability")),
@@ -43,6 +44,8 @@ internal static class Ed269
         }
 
         var floor = Height.FloorOf(lower, upper);
-        return new JsonShapes(properties).Volumes(projection, floor).DefaultIfEmpty(new Volume(null, floor));
+        return new JsonShapes(properties, CoordinateSystem.Degrees)
+            .Volumes(projection, floor)
+            .DefaultIfEmpty(new Volume(null, floor));
     }
 }

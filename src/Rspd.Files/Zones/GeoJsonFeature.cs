@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Rspd.Files.Formats;
+using Rspd.Files.Projections;
 
 namespace Rspd.Files.Zones;
 
@@ -24,7 +25,7 @@ internal static class GeoJsonFeature
         return marks.Any(mark => mark.IsObject() || mark.IsArray());
     }
 
-    public static Zone Read(JsonElement feature, string place)
+    public static Zone Read(JsonElement feature, string place, CoordinateSystem system)
     {
         var outer = feature.Member("properties");
 
@@ -38,12 +39,12 @@ internal static class GeoJsonFeature
         {
             Place = place,
             Id = properties.Text("identifier", "id") ?? feature.Member("id").Text(),
-            Name = properties.Text("name") ?? "",
+            Name = properties.Name,
             Kinds = kinds,
             IsUnrestricted = ZoneKinds.AreUnrestricted(kinds),
             Periods = [.. Periods(outer), .. Periods(nested)],
             Properties = properties,
-            Volumes = new JsonShapes(properties).Volumes(geometry, floor),
+            Volumes = new JsonShapes(properties, system).Volumes(geometry, floor),
         };
     }
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using NetTopologySuite.Geometries;
 using Rspd.Files.Formats;
+using Rspd.Files.Projections;
 using Rspd.Files.Tables;
-using Rspd.Geography;
 using Rspd.Planning;
 using Rspd.V1;
 using Location = Rspd.V1.Location;
@@ -11,7 +11,7 @@ using Polygon = Rspd.V1.Polygon;
 namespace Rspd.Files.Zones;
 
 /// <summary>GeoJSON geometry, with the circles of ED-269 and ED-318 and the layers of ED-318.</summary>
-internal sealed class JsonShapes(ZoneProperties properties)
+internal sealed class JsonShapes(ZoneProperties properties, CoordinateSystem system)
 {
     /// <summary>The floor that a geometry or a feature's properties give as a layer, or else the one inherited.</summary>
     public static Height? FloorOf(JsonElement owner, Height? inherited)
@@ -106,14 +106,16 @@ internal sealed class JsonShapes(ZoneProperties properties)
         return new Volume(Arc.Circle(Position(centre), radiusM, properties.Place), floor);
     }
 
-    private Ring Line(JsonElement positions) => Rings.Of(List(positions).Select(Position));
+    private Ring Line(JsonElement positions) => system.ToRing(List(positions).Select(CoordinateOf));
 
-    private Location Position(JsonElement position)
+    private Location Position(JsonElement position) => system.ToLocation(CoordinateOf(position));
+
+    private Coordinate CoordinateOf(JsonElement position)
     {
         var isPair = position.IsArray() && position.GetArrayLength() >= 2;
-        if (isPair && position[0].Number() is { } longitudeDeg && position[1].Number() is { } latitudeDeg)
+        if (isPair && position[0].Number() is { } x && position[1].Number() is { } y)
         {
-            return Shapes.ToLocation(new Coordinate(longitudeDeg, latitudeDeg));
+            return new Coordinate(x, y);
         }
 
         throw Refusal($"{Quotes.One(position.Text())} stands where [longitude, latitude] belongs");

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Rspd.Files.Formats;
+using Rspd.Files.Projections;
 
 namespace Rspd.Files.Zones;
 
@@ -12,19 +13,21 @@ internal static class JsonZones
     private static readonly string[] ListNames = ["features", "UASZoneList", "uasZones"];
 
     /// <summary>Null for JSON that is about something else.</summary>
-    public static ZoneDocument? Read(InputFile file, JsonElement root)
+    public static ZoneDocument? Read(InputFile file, JsonElement root, CoordinateSystem? given)
     {
         if (Items(root) is not { } items)
         {
             return null;
         }
 
-        var zones = items.Select((item, index) => ZoneOf(item, $"{PlaceWord} {index + 1}")).ToList();
+        ZoneDocument.CheckCount(items.Count);
+        var system = CoordinateSystem.Choose(GeoJson.SystemOf(root), given) ?? CoordinateSystem.Degrees;
+        var zones = items.Select((item, index) => ZoneOf(item, $"{PlaceWord} {index + 1}", system)).ToList();
         return new ZoneDocument(file, FormatOf(items), zones);
     }
 
-    private static Zone ZoneOf(JsonElement item, string place) =>
-        Ed269.Matches(item) ? Ed269.Read(item, place) : GeoJsonFeature.Read(item, place);
+    private static Zone ZoneOf(JsonElement item, string place, CoordinateSystem system) =>
+        Ed269.Matches(item) ? Ed269.Read(item, place) : GeoJsonFeature.Read(item, place, system);
 
     private static string FormatOf(List<JsonElement> items)
     {

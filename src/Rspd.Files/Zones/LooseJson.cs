@@ -1,17 +1,12 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Rspd.Files.Formats;
 using Rspd.Files.Tables;
 
 namespace Rspd.Files.Zones;
 
 /// <summary>JSON as publishers of airspace vary it: names in any case, numbers in quotes, and one item for a list.</summary>
-internal static partial class LooseJson
+internal static class LooseJson
 {
-    /// <summary>Half a surrogate pair, which a name that was cut short may end in, becomes U+FFFD.</summary>
-    public static JsonElement Parse(string text) =>
-        JsonText.Parse(Escape().Replace(text, escape => escape.Groups["half"].Success ? @"\uFFFD" : escape.Value));
-
     /// <summary>An object's member, ignoring case. Its kind is <see cref="JsonValueKind.Undefined"/> if there is none.</summary>
     public static JsonElement Find(this JsonElement json, string name)
     {
@@ -67,8 +62,4 @@ internal static partial class LooseJson
 
     private static bool IsEnglish(JsonElement translation) =>
         translation.Member("lang").Text().StartsWith("en", StringComparison.OrdinalIgnoreCase);
-
-    // An escaped backslash, a whole surrogate pair, or half of one.
-    [GeneratedRegex(@"\\(\\|u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|(?<half>u[dD][89a-fA-F]\w\w))")]
-    private static partial Regex Escape();
 }

@@ -1,3 +1,5 @@
+using Rspd.Files.Projections;
+
 namespace Rspd.Files.Zones;
 
 /// <summary>Closed airspace from files in any format of zones.</summary>
@@ -8,14 +10,16 @@ public static class NoFlyFiles
     /// <param name="opened">The ids, names and kinds that the user opens. Each must match a zone.</param>
     /// <param name="now">A zone whose dates all ended before this is passed over.</param>
     /// <param name="note">Takes lines that say what was closed, opened and passed over.</param>
+    /// <param name="system">The coordinate system of a file that names none.</param>
     public static List<V1.NoFlyZone> Read(
         IReadOnlyList<InputFile> files,
         IReadOnlyList<string> opened,
         DateTimeOffset now,
-        Action<string> note
+        Action<string> note,
+        CoordinateSystem? system = null
     )
     {
-        var documents = files.SelectMany(file => ZoneFormats.Read(file, note)).ToList();
+        var documents = files.SelectMany(new ZoneFormats(system, note).Read).ToList();
         var openedZones = new OpenedZones(opened);
         openedZones.CheckAgainst([.. documents.SelectMany(document => document.Zones)]);
 

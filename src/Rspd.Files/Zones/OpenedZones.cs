@@ -1,4 +1,5 @@
 using Rspd.Files.Tables;
+using Rspd.Geography;
 using Rspd.Planning;
 
 namespace Rspd.Files.Zones;
@@ -31,8 +32,8 @@ internal sealed class OpenedZones(IReadOnlyList<string> values)
     private static bool Matches(string value, Zone zone) =>
         value.Length > 0
         && (
-            value.Equals(zone.Id, StringComparison.OrdinalIgnoreCase)
-            || value.Equals(zone.Name, StringComparison.OrdinalIgnoreCase)
+            Spelling.Key(value) == Spelling.Key(zone.Id)
+            || Spelling.Key(value) == Spelling.Key(zone.Name)
             || zone.Kinds.Select(ZoneKinds.Key).Contains(ZoneKinds.Key(value))
         );
 }

@@ -1,3 +1,4 @@
+using Rspd.Files.Projections;
 using Rspd.Messages;
 using Rspd.Planning;
 using Rspd.V1;
@@ -14,10 +15,16 @@ public static class ZoneFile
     /// <param name="file">The file.</param>
     /// <param name="defaultLossPerKm">The rate of each zone that has none. Without it, such a zone is left with none.</param>
     /// <param name="note">Takes lines that say what was taken.</param>
-    public static List<HazardZone> Read(InputFile file, double? defaultLossPerKm = null, Action<string>? note = null)
+    /// <param name="system">The coordinate system of a file that names none.</param>
+    public static List<HazardZone> Read(
+        InputFile file,
+        double? defaultLossPerKm = null,
+        Action<string>? note = null,
+        CoordinateSystem? system = null
+    )
     {
         List<HazardZone> zones = [];
-        foreach (var document in ZoneFormats.Read(file, note))
+        foreach (var document in new ZoneFormats(system, note).Read(file))
         {
             zones.AddRange(document.File.NameInRefusals(() => document.Zones.Select(zone => ToHazard(document, zone)).ToList()));
             if (document.Format != JsonZones.GeoJsonFormat)

@@ -1,61 +1,70 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using Rspd.Files.Formats;
+using Rspd.Files.Projections;
 using Rspd.Files.Tables;
 using Rspd.Messages;
 using Rspd.Planning;
 
 namespace Rspd.Files.Zones;
 
-/// <summary>
-/// Tells the format of a file of zones from its content. A new format is a class in this folder that gives a
-/// <see cref="ZoneDocument"/>, and one more <c>if</c> in <see cref="ReadOne"/>. One that spans several files, as a shapefile
-/// does, takes them from the entries in <see cref="ReadArchive"/>.
-/// </summary>
-internal static partial class ZoneFormats
+/// <summary>Finds the zones in a file: the features of its layers, or those of the formats that only airspace has.</summary>
+/// <param name="system">That of <c>--crs</c>, for a file that names none.</param>
+/// <param name="note">Takes a line for each thing that was passed over.</param>
+internal sealed class ZoneFormats(CoordinateSystem? system, Action<string>? note)
 {
-    private const string Formats = "GeoJSON, ED-269, ED-318, KML, KMZ or OpenAir";
+    private const string Formats = "GeoJSON, ED-269, ED-318, KML, KMZ, OpenAir, GPX, GeoPackage, a shapefile or a table of WKT";
     private const int MaxEntriesListed = 3;
-    private const int MaxDeclarationBytes = 200;
 
-    // Passing over such an entry would lose zones.
-    private static readonly string[] ZoneExtensions = [".geojson", ".kml", ".kmz", ".shp", ".gpkg"];
-
-    /// <summary>One document, or one for each file of zones in an archive.</summary>
-    public static List<ZoneDocument> Read(InputFile file, Action<string>? note)
+    /// <summary>One document for each layer, of the file or of each file in an archive.</summary>
+    public List<ZoneDocument> Read(InputFile file)
     {
-        if (ZoneArchive.Matches(file))
+        var documents = file.NameInRefusals(() => Archive.Matches(file) ? ReadArchive(file) : ReadOne(file, mustHoldZones: true));
+        foreach (var document in documents)
         {
-            return ReadArchive(file, note);
+            foreach (var line in ZoneProperties.NearMisses(document.Zones.Select(zone => zone.Properties)))
+            {
+                note?.Invoke($"{document.File.Name}: {line}");
+            }
         }
 
-        return [file.NameInRefusals(() => ReadOne(file)) ?? throw UnknownFormat(file)];
+        return documents;
     }
 
-    private static List<ZoneDocument> ReadArchive(InputFile file, Action<string>? note)
+    /// <summary>A wrong guess spoils only names, so no file of zones is refused for its encoding.</summary>
+    private static Encoding EncodingOf(InputFile file)
+    {
+        try
+        {
+            return TextEncodings.Guess(file, note: null);
+        }
+        catch (InvalidInputException)
+        {
+            return Encoding.UTF8;
+        }
+    }
+
+    private List<ZoneDocument> ReadArchive(InputFile file)
     {
         List<ZoneDocument> documents = [];
         List<string> others = [];
-        foreach (var (path, bytes) in file.NameInRefusals(() => ZoneArchive.Unpack(file)))
+        var entries = Archive.Unpack(file);
+        foreach (var entry in entries.Where(entry => !entry.IsPartOfShapefile))
         {
-            var entry = new InputFile($"{file.Name}, {path}", bytes);
-            if (entry.NameInRefusals(() => bytes.Length == 0 ? null : ReadOne(entry)) is { } document)
+            // Passing over a map file would lose zones.
+            var mustHoldZones = Vocabulary.Has("map file", entry.Extension);
+            var isSkipped = entry.File.Bytes.Length == 0 && !mustHoldZones;
+            var found = isSkipped ? [] : entry.File.NameInRefusals(() => ReadOne(entry.File, mustHoldZones));
+            documents.AddRange(found);
+            if (found.Count == 0)
             {
-                documents.Add(document);
-            }
-            else if (ZoneExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
-            {
-                throw UnknownFormat(entry);
-            }
-            else
-            {
-                others.Add(path);
+                others.Add(entry.Path);
             }
         }
 
         if (documents.Count == 0)
         {
-            throw new InvalidInputException(file.Name, $"is a zip archive that holds no {Formats}");
+            throw ForeignFormats.Of(entries)
+                ?? new InvalidInputException("", $"is a zip archive that holds no zones in {Formats}");
         }
 
         if (others.Count > 0)
@@ -67,48 +76,33 @@ internal static partial class ZoneFormats
         return documents;
     }
 
-    /// <summary>Null for a file in none of the formats.</summary>
-    private static ZoneDocument? ReadOne(InputFile file)
+    private List<ZoneDocument> ReadOne(InputFile file, bool mustHoldZones)
     {
-        var text = PlainText.Read(file, EncodingOf(file));
-        if (JsonText.Matches(text))
+        var content = FileFormats.ReadOne(file, encoding: null, note: null, () => EncodingOf(file));
+        var documents = DocumentsOf(file, content);
+        if (documents.Count == 0 && mustHoldZones)
         {
-            return JsonZones.Read(file, LooseJson.Parse(text));
+            throw content.Refusal ?? new InvalidInputException("", $"is not {Formats}");
         }
 
-        if (Kml.Matches(text))
-        {
-            return Kml.Read(file, text);
-        }
-
-        return OpenAir.Matches(text) ? OpenAir.Read(file, text) : null;
+        return documents;
     }
 
-    /// <summary>A wrong guess spoils only names, so no file of zones is refused for its encoding.</summary>
-    private static Encoding EncodingOf(InputFile file)
+    private List<ZoneDocument> DocumentsOf(InputFile file, FileContent content)
     {
-        var start = Encoding.Latin1.GetString(file.Bytes, 0, Math.Min(file.Bytes.Length, MaxDeclarationBytes));
-        if (
-            DeclaredCodePage().Match(start) is { Success: true } declared
-            && TextEncodings.Find(declared.Groups[1].Value) is { } known
-        )
+        if (content.IsJson)
         {
-            return known;
+            return JsonZones.Read(file, content.Json, system) is { } document ? [document] : [];
         }
 
-        try
+        var layers = content.Layers.Count > 0 ? content.Layers : LayerZones.LayersOf(content.Sheets ?? []);
+        if (layers.Count == 0 && content.Text?.ReadAll() is { } text && OpenAir.Matches(text))
         {
-            return TextEncodings.Guess(file, note: null);
+            return [OpenAir.Read(file, text)];
         }
-        catch (InvalidInputException)
-        {
-            return Encoding.UTF8;
-        }
+
+        InputFile FileOf(Layer layer) => layers.Count == 1 ? file : new InputFile($"{file.Name}, {layer.Name}", []);
+
+        return [.. layers.Select(layer => FileOf(layer).NameInRefusals(() => LayerZones.Read(FileOf(layer), layer, system)))];
     }
-
-    private static InvalidInputException UnknownFormat(InputFile file) => new(file.Name, $"is not {Formats}");
-
-    // A declaration of UTF-8 or UTF-16 is often left standing when a file is saved in another encoding.
-    [GeneratedRegex("""^\s*<\?xml[^>]*encoding=["'](?!utf)([-\w]+)""", RegexOptions.IgnoreCase)]
-    private static partial Regex DeclaredCodePage();
 }

@@ -8,16 +8,28 @@ namespace Rspd.Files.Zones;
 /// <summary>The properties of one zone, in any spelling. Each method gives null for one that is absent or has no value.</summary>
 /// <param name="place">Where the zone is in its file.</param>
 /// <param name="properties">Of two with one name, the first counts.</param>
-internal sealed class ZoneProperties(string place, IEnumerable<(string Name, Cell Cell)> properties)
+internal sealed class ZoneProperties(string place, IEnumerable<Property> properties)
 {
-    private readonly Dictionary<string, Cell> _cells = properties
+    // Those that change a risk or a floor, which a slip in their names would drop without a word.
+    private static readonly string[] Figures =
+    [
+        "loss_per_km",
+        "first_epoch",
+        "last_epoch",
+        "floor_above_ground_m",
+        "floor_above_sea_m",
+    ];
+
+    private readonly Dictionary<string, Property> _properties = properties
         .Where(property => !property.Cell.IsMissing)
-        .GroupBy(property => Headings.Key(property.Name))
-        .ToDictionary(spellings => spellings.Key, spellings => spellings.First().Cell);
+        .GroupBy(property => Headings.Key(InFull(property.Name)))
+        .ToDictionary(spellings => spellings.Key, spellings => spellings.First());
 
     public static ZoneProperties None { get; } = new("", []);
 
     public string Place => place;
+
+    public string Name => Text([.. Vocabulary.Of("zone name")]) ?? "";
 
     public long? FirstEpoch => WholeNumber("first_epoch");
 
@@ -32,7 +44,18 @@ internal sealed class ZoneProperties(string place, IEnumerable<(string Name, Cel
 
         // ED-269 keeps its volumes among the properties, and they can run to megabytes.
         var small = members.Where(member => member.Name != "geometry");
-        return new ZoneProperties(place, small.Select(member => (member.Name, CellOf(member))));
+        return new ZoneProperties(place, small.Select(member => new Property(member.Name, CellOf(member))));
+    }
+
+    /// <summary>A line for each name that was cut short and is read, and for each that is nearly right and is not.</summary>
+    public static IEnumerable<string> NearMisses(IEnumerable<ZoneProperties> zones)
+    {
+        var names = zones.SelectMany(zone => zone._properties.Values).Select(property => property.Name).Distinct().ToList();
+        var cut = names
+            .Where(name => InFull(name) != name)
+            .Select(name => $"took the property {Quotes.One(name)} for {InFull(name)}.");
+        var unread = names.Where(name => InFull(name) == name && Headings.Key(name) != Headings.Key("extra_loss_per_km"));
+        return cut.Concat(NearMiss.Among(unread, Figures).Select(miss => $"the property {miss}"));
     }
 
     /// <summary>The first of the named properties that has a value.</summary>
@@ -70,18 +93,22 @@ internal sealed class ZoneProperties(string place, IEnumerable<(string Name, Cel
             _ => null,
         };
 
+    /// <summary>The one figure whose name a shapefile would have cut to this, or else the name.</summary>
+    private static string InFull(string name) =>
+        Array.FindAll(Figures, figure => Headings.IsCutFrom(name, Headings.Key(figure))) is [var figure] ? figure : name;
+
     private static bool IsMetres(Cell unit) => Headings.Key(unit.Text) is "m" or "metre" or "metres" or "meter" or "meters";
 
     private static Cell CellOf(JsonProperty member) =>
-        member.Value.IsTranslated() ? Cell.Of(member.Value.Text()) : JsonCell.Of(member.Name, member.Value).Cell;
+        member.Value.IsTranslated() ? Cell.Of(member.Value.Text()) : Property.Of(member.Name, member.Value).Cell;
 
     private Cell? Find(params string[] names)
     {
         foreach (var name in names)
         {
-            if (_cells.TryGetValue(Headings.Key(name), out var cell))
+            if (_properties.TryGetValue(Headings.Key(name), out var property))
             {
-                return cell;
+                return property.Cell;
             }
         }
 

@@ -60,8 +60,8 @@ public sealed class Destinations
         var named = sites.FindAll(site => site.Id == text);
         if (named.Count == 0)
         {
-            var key = SiteNames.Key(text);
-            named = sites.FindAll(site => SiteNames.Key(site.Id) == key || SiteNames.Key(SiteIds.NameOf(site)) == key);
+            var key = Spelling.Key(text);
+            named = sites.FindAll(site => Spelling.Key(site.Id) == key || Spelling.Key(SiteIds.NameOf(site)) == key);
         }
 
         return named switch
@@ -143,10 +143,7 @@ public sealed class Destinations
         var rangeKm = Math.Min(_geography.HasRangeKm ? _geography.RangeKm : double.MaxValue, reachKm);
         if (km > rangeKm)
         {
-            var looksSwapped =
-                Math.Abs(place.LongitudeDeg) <= 90
-                && Geodesy.Measure(_instance.Depot, latitudeDeg: place.LongitudeDeg, longitudeDeg: place.LatitudeDeg).Km
-                    <= rangeKm;
+            var looksSwapped = Geodesy.KmIfSwapped(_instance.Depot, place) <= rangeKm;
             var hint = looksSwapped ? "; its latitude and longitude look swapped" : "";
             return $"is {km:N1} km from the depot, and the range is {rangeKm:#,0.###} km{hint}";
         }

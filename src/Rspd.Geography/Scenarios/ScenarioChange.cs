@@ -161,17 +161,17 @@ public static class ScenarioChange
 
     private static void Remove(IList<Package> sites, IReadOnlyList<string> ids)
     {
-        var present = sites.Select(site => site.Id).ToHashSet();
-        var unknown = ids.Index().Where(id => !present.Contains(id.Item)).Take(MaxSuggestions);
+        var present = sites.Select(site => Spelling.Normalised(site.Id)).ToHashSet();
+        var unknown = ids.Index().Where(id => !present.Contains(Spelling.Normalised(id.Item))).Take(MaxSuggestions);
         InvalidInputException.ThrowIfAny([.. unknown.Select(id => NoSuchSite(sites, id.Index, id.Item))]);
 
-        var removed = ids.ToHashSet();
-        ReplaceAll(sites, sites.Where(site => !removed.Contains(site.Id)));
+        var removed = ids.Select(Spelling.Normalised).ToHashSet();
+        ReplaceAll(sites, sites.Where(site => !removed.Contains(Spelling.Normalised(site.Id))));
     }
 
     private static Violation NoSuchSite(IList<Package> sites, int index, string id)
     {
-        bool IsSimilar(string text) => id.Trim().Length > 0 && text.Contains(id.Trim(), StringComparison.OrdinalIgnoreCase);
+        bool IsSimilar(string text) => id.Trim().Length > 0 && Spelling.Key(text).Contains(Spelling.Key(id));
 
         var similar = sites.Where(site => IsSimilar(site.Id) || IsSimilar(site.Name)).Select(site => $"\"{site.Id}\"");
         var listed = string.Join(", ", similar.Distinct().Take(MaxSuggestions));

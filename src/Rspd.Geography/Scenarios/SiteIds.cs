@@ -19,9 +19,13 @@ public static partial class SiteIds
     public static void Assign(IReadOnlyList<Package> sites, params IEnumerable<string> otherIds)
     {
         var taken = sites.Select(site => site.Id).Concat(otherIds).ToHashSet();
-        foreach (var namesakes in sites.Where(site => site.Id.Length == 0).GroupBy(site => site.Name.Clipped(MaxNameLength)))
+        var byName = sites
+            .Where(site => site.Id.Length == 0)
+            .GroupBy(site => Spelling.Normalised(site.Name).Clipped(MaxNameLength));
+        foreach (var namesakes in byName)
         {
-            var name = namesakes.Key;
+            // Namesakes in several forms of Unicode take the same one in any order of the rows.
+            var name = namesakes.Select(site => site.Name).Min(StringComparer.Ordinal)?.Clipped(MaxNameLength) ?? "";
             var places = namesakes.GroupBy(PlaceSuffix).ToList();
             foreach (var place in places)
             {

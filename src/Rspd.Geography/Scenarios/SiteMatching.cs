@@ -32,6 +32,7 @@ public sealed class SiteMatching
         var matching = new SiteMatching(SitesOf(rows));
         matching.RefuseRenumbered(present);
         matching.MatchById(knownIds);
+        matching.MatchByNormalisedId(knownIds);
 
         // A new id beside a site that stays is another delivery to the same place.
         matching.MatchByName(present, SamePlaceKm, site => site.HasName && (replacesAll || !site.HasOwnId));
@@ -54,9 +55,7 @@ public sealed class SiteMatching
         return [.. byId.Select(site => new Site([.. site.Select(pair => pair.Row)]))];
     }
 
-    private static string Key(string name) => name.Trim().ToUpperInvariant();
-
-    private static string NameKey(Package known) => Key(SiteIds.NameOf(known));
+    private static string NameKey(Package known) => Spelling.Key(SiteIds.NameOf(known));
 
     /// <summary>Formatting a message would take most of the time.</summary>
     private static string PlaceKey(Location? location) => $"{location?.LatitudeDeg},{location?.LongitudeDeg}";
@@ -84,7 +83,7 @@ public sealed class SiteMatching
         var idsByNameAndPlace = present.ToLookup(site => $"{PlaceKey(site.Location)} {NameKey(site)}", site => site.Id);
         foreach (var site in named)
         {
-            var owners = idsByNameAndPlace[$"{PlaceKey(site.Location)} {Key(site.Name)}"];
+            var owners = idsByNameAndPlace[$"{PlaceKey(site.Location)} {Spelling.Key(site.Name)}"];
             if (owners.Any() && !owners.Contains(site.Rows[0].Id))
             {
                 throw new InvalidInputException(
@@ -102,6 +101,27 @@ public sealed class SiteMatching
         _unmatched.RemoveAll(site => knownIds.Contains(site.Rows[0].Id));
     }
 
+    /// <summary>An id may come back from another program in another form of Unicode.</summary>
+    private void MatchByNormalisedId(HashSet<string> knownIds)
+    {
+        if (!_unmatched.Exists(site => site.HasOwnId))
+        {
+            return;
+        }
+
+        var free = knownIds.Except(_matchedIds).ToLookup(Spelling.Normalised);
+        foreach (var site in _unmatched.Where(site => site.HasOwnId))
+        {
+            if (free[Spelling.Normalised(site.Rows[0].Id)].FirstOrDefault(_matchedIds.Add) is { } id)
+            {
+                site.IsMatched = true;
+                site.Rows.ForEach(row => row.Id = id);
+            }
+        }
+
+        _unmatched.RemoveAll(site => site.IsMatched);
+    }
+
     /// <summary>Rows at the very same place come first, and then the nearest pairs.</summary>
     private void MatchByName(IReadOnlyList<Package> known, double withinKm, Func<Site, bool> mayMatch)
     {
@@ -115,7 +135,7 @@ public sealed class SiteMatching
         MatchEqual(
             known,
             mayMatch,
-            site => $"{PlaceKey(site.Location)} {Key(site.Name)}",
+            site => $"{PlaceKey(site.Location)} {Spelling.Key(site.Name)}",
             site => $"{PlaceKey(site.Location)} {NameKey(site)}"
         );
         if (_unmatched.Count == 0)
@@ -126,7 +146,7 @@ public sealed class SiteMatching
         var nearby = new NearbySites(known.Where(site => !_matchedIds.Contains(site.Id)), withinKm);
         var pairs =
             from site in _unmatched.Where(mayMatch)
-            from candidate in nearby.Around(site.Location, Key(site.Name))
+            from candidate in nearby.Around(site.Location, Spelling.Key(site.Name))
             let km = DistanceKm(site.Location, candidate.Location)
             where km <= withinKm
             orderby km

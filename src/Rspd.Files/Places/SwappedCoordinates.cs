@@ -1,7 +1,8 @@
+using Rspd.Files.Tables;
 using Rspd.Geography;
 using Rspd.V1;
 
-namespace Rspd.Files.Tables;
+namespace Rspd.Files.Places;
 
 /// <summary>Finds the sites whose latitude and longitude look exchanged.</summary>
 internal static class SwappedCoordinates
@@ -43,11 +44,8 @@ internal static class SwappedCoordinates
         }
 
         var km = Geodesy.DistanceKm(depot, site);
-        return km > FarKm && KmIfSwapped(site, depot) < km / TimesNearer;
+        return km > FarKm && Geodesy.KmIfSwapped(depot, site) < km / TimesNearer;
     }
-
-    private static double KmIfSwapped(Location site, Location depot) =>
-        Geodesy.Measure(depot, latitudeDeg: site.LongitudeDeg, longitudeDeg: site.LatitudeDeg).Km;
 
     private static Planning.InvalidInputException Refusal(List<Site> swapped, Layout layout)
     {

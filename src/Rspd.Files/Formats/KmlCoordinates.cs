@@ -1,18 +1,16 @@
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using Rspd.Files.Tables;
-using Rspd.Geography;
 using Rspd.Planning;
-using Location = Rspd.V1.Location;
 
-namespace Rspd.Files.Zones;
+namespace Rspd.Files.Formats;
 
 /// <summary>KML's longitude,latitude[,altitude] tuples, also with spaces after the commas or commas between the tuples.</summary>
 internal static partial class KmlCoordinates
 {
     private static readonly int[] TupleLengths = [2, 3];
 
-    public static IEnumerable<Location> Parse(string text, string place)
+    public static IEnumerable<Coordinate> Parse(string text, string place)
     {
         var runs = Runs(text);
         if (!runs.All(run => TupleLengths.Contains(run.Length)))
@@ -21,7 +19,7 @@ internal static partial class KmlCoordinates
         }
 
         var tuples = runs.SelectMany(run => Tuples(run, place));
-        return tuples.Select(tuple => Shapes.ToLocation(new Coordinate(tuple[0], tuple[1])));
+        return tuples.Select(tuple => new Coordinate(tuple[0], tuple[1]));
     }
 
     /// <summary>Each stretch without white space, cut at its commas.</summary>

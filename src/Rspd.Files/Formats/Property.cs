@@ -1,0 +1,18 @@
+using System.Text.Json;
+using Rspd.Files.Tables;
+
+namespace Rspd.Files.Formats;
+
+/// <summary>A feature's value, as a cell under its name.</summary>
+internal readonly record struct Property(string Name, Cell Cell)
+{
+    public static Property Of(string name, JsonElement value)
+    {
+        var isNumber = value.ValueKind == JsonValueKind.Number;
+        return new Property(name, isNumber ? new Cell(value.GetRawText(), IsNumber: true) : Cell.Of(value.ToString()));
+    }
+
+    /// <summary>Empty for anything but an object.</summary>
+    public static IEnumerable<Property> AllOf(JsonElement json) =>
+        json.ValueKind == JsonValueKind.Object ? json.EnumerateObject().Select(member => Of(member.Name, member.Value)) : [];
+}

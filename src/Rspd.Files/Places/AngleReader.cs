@@ -1,0 +1,108 @@
+using System.Text.RegularExpressions;
+using Rspd.Files.Tables;
+using Rspd.Planning;
+
+namespace Rspd.Files.Places;
+
+/// <summary>Reads a table's latitudes, or its longitudes, with whatever other columns and the heading add to them.</summary>
+internal sealed partial class AngleReader(Layout layout, Axis axis)
+{
+    private bool _hasPositive;
+    private bool _hasNegative;
+
+    /// <summary>Whether the heading says that the values are south or west, as "Longitude (°W)" does.</summary>
+    public bool IsNegativeByHeading { get; } = SignInHeading(layout, axis) < 0;
+
+    /// <summary>The one number of a cell such as 15, -15°, 15 S or 36.5'. Null if it has none or several.</summary>
+    public static double? NumberIn(Cell cell) =>
+        OneNumber().Match(Typography.Plain(cell.Text)) is { Success: true } match
+            ? Numbers.ParseFinite(match.Groups["number"].Value.Replace(',', '.'))
+            : null;
+
+    /// <summary>Null if it cannot be read.</summary>
+    /// <param name="row">Has the minutes, the seconds and the hemisphere, if they have columns.</param>
+    /// <param name="degrees">The text of the degrees, or of the whole angle.</param>
+    public double? Read(Row row, string degrees)
+    {
+        var text = layout.Has(axis.Minutes) ? WithMinutes(row, degrees) : degrees;
+        if (text is null)
+        {
+            return null;
+        }
+
+        if (layout.Has(axis.Hemisphere))
+        {
+            return WithHemisphere(text, layout.CellOf(row, axis.Hemisphere));
+        }
+
+        var angle = Angles.Parse(text, axis);
+        if (!IsNegativeByHeading || angle is null || Angles.HasSide(text))
+        {
+            return angle;
+        }
+
+        _hasPositive |= angle > 0;
+        _hasNegative |= angle < 0;
+        return Angles.Parse($"{text} {axis.NegativeLetter}", axis) ?? -Math.Abs(angle.Value);
+    }
+
+    /// <exception cref="InvalidInputException">Under a heading that says south or west, values have both signs.</exception>
+    public void CheckSigns()
+    {
+        if (_hasPositive && _hasNegative)
+        {
+            throw new InvalidInputException(
+                $"column {Quotes.One(layout.Heading(layout.RoleOf(axis)))}",
+                $"says {axis.Negative}, and has values of both signs. If those are right, take the hemisphere out of the heading"
+            );
+        }
+    }
+
+    /// <summary>0 unless the heading names one hemisphere. A word that both axes have, as in lat_s and lon_s, is something else.</summary>
+    private static int SignInHeading(Layout layout, Axis axis)
+    {
+        var words = Headings.WordsOf(layout.Label(layout.RoleOf(axis)));
+        var others = Headings.WordsOf(layout.Label(layout.RoleOf(axis.Other)));
+        int SignIn(IEnumerable<string> named, Axis of) => named.Select(of.SignOf).Distinct().Sum() ?? 0;
+
+        if (layout.HasPairs)
+        {
+            return SignIn(words, axis.Other) == 0 ? 0 : SignIn(words, axis);
+        }
+
+        return SignIn(words.Except(others), axis);
+    }
+
+    /// <summary>A sign on any part counts for all, since a spreadsheet cannot keep -0 degrees.</summary>
+    private string? WithMinutes(Row row, string degrees)
+    {
+        Cell[] cells = [new(degrees), layout.CellOf(row, axis.Minutes), layout.CellOf(row, axis.Seconds)];
+        var parts = cells.Select(cell => cell.IsMissing ? 0 : NumberIn(cell)).OfType<double>().ToList();
+        if (parts.Count < cells.Length || (cells[1].IsMissing && parts[2] == 0 && double.IsInteger(parts[0])))
+        {
+            return null;
+        }
+
+        var sign = parts.Exists(double.IsNegative) ? "-" : "";
+        var sides = cells
+            .Where(cell => !cell.IsMissing)
+            .Select(cell => string.Concat(cell.Text.Where(letter => char.IsLetter(letter) && letter != 'º')));
+        var given = parts[..Math.Max(1, parts.FindLastIndex(part => part != 0) + 1)];
+        return $"{sign}{string.Join(':', given.Select(part => $"{Math.Abs(part):0.############}"))} {string.Join(' ', sides)}".TrimEnd();
+    }
+
+    /// <summary>A row that names no hemisphere must say it by a sign or a letter of its own.</summary>
+    private double? WithHemisphere(string text, Cell hemisphere)
+    {
+        if (!hemisphere.IsMissing)
+        {
+            return Angles.Parse($"{text} {hemisphere.Text.Trim('°', ' ')}", axis);
+        }
+
+        var angle = Angles.Parse(text, axis);
+        return angle <= 0 || Angles.HasSide(text) ? angle : null;
+    }
+
+    [GeneratedRegex("""^\p{L}* ?(?<number>[-+]?[0-9]+([.,][0-9]+)?) ?[°'"]* ?\p{L}*$""")]
+    private static partial Regex OneNumber();
+}

@@ -1,0 +1,194 @@
+using Rspd.Files.Formats;
+using Rspd.Files.Tables;
+using Rspd.Geography;
+using Rspd.Planning;
+using Location = Rspd.V1.Location;
+
+namespace Rspd.Files.Places;
+
+/// <summary>Takes the columns that say where a row is: as <c>--column</c> says, or else by the headings and the first rows.</summary>
+internal sealed class PlaceColumns(Table table, ImportOptions options, Action<string> note)
+{
+    // One order of a pair's numbers is believed if it brings the sites so many times nearer to the depot.
+    private const double TimesNearer = 3;
+
+    private readonly Dictionary<Role, int> _columns = [];
+
+    public static bool IsOfPlace(Role role) => role is >= Role.Lat and <= Role.UtmZone;
+
+    /// <summary>Two whole numbers are not taken for a place, and nor is one number such as 1,234.5.</summary>
+    public static bool LooksLikePair(Cell cell)
+    {
+        if (ShapeText.Matches(cell.Text))
+        {
+            return true;
+        }
+
+        var hasMarks =
+            cell.Text.Count(letter => letter is '.' or ',' or '°' or 'º') >= 2 || cell.Text.Count(char.IsAsciiLetterUpper) == 2;
+        var isPair = hasMarks && Numbers.Parse(cell, '.') is null && Coordinates.ParsePair(cell.Text) is not null;
+        return isPair || GridText.SplitZoned(cell.Text) is { Zone.Length: > 0 };
+    }
+
+    /// <exception cref="InvalidInputException">A named column is not there, or two could have one role.</exception>
+    public Dictionary<Role, int> Choose()
+    {
+        var isPairNamed = options.Columns.Any(named => named.Key is Role.Coordinates or Role.LonLat && named.Value.Length > 0);
+        Take(Role.Lat, () => isPairNamed ? null : GuessDegrees(Axis.Latitude));
+        Take(Role.Lon, () => isPairNamed ? null : GuessDegrees(Axis.Longitude));
+        var hasLatAndLon = _columns.ContainsKey(Role.Lat) && _columns.ContainsKey(Role.Lon);
+        Take(Role.Coordinates, () => hasLatAndLon || isPairNamed ? null : GuessPairs());
+        Take(Role.LonLat, () => null);
+        if (!isPairNamed && _columns.TryGetValue(Role.Coordinates, out var pairs) && IsLongitudeFirst(pairs))
+        {
+            _columns.Remove(Role.Coordinates);
+            _columns[Role.LonLat] = pairs;
+        }
+
+        var parts = new AngleColumns(table, _columns);
+        foreach (var axis in (Axis[])[Axis.Latitude, Axis.Longitude])
+        {
+            Take(axis.Minutes, () => hasLatAndLon ? parts.GuessMinutes(axis) : null);
+            Take(axis.Seconds, () => hasLatAndLon ? parts.GuessSeconds(axis) : null);
+        }
+
+        Take(Role.LatHemisphere, () => hasLatAndLon ? parts.GuessHemisphere(Axis.Latitude) : null);
+        Take(Role.LonHemisphere, () => hasLatAndLon ? parts.GuessHemisphere(Axis.Longitude) : null);
+        Take(Role.UtmZone, GuessZone);
+        return _columns;
+    }
+
+    private static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToList();
+        return sorted[sorted.Count / 2];
+    }
+
+    private void Take(Role role, Func<int?> guess)
+    {
+        if (options.ColumnFor(role, table, guess) is { } column)
+        {
+            _columns[role] = column;
+        }
+    }
+
+    private int? GuessDegrees(Axis axis)
+    {
+        // A heading such as "Lat/Long" names both, and is one column of pairs.
+        var ofOther = table.Headings.FindAll(axis.Other.Degrees.FlagName()).SelectMany(columns => columns).ToHashSet();
+        var columns = OfDestination(
+            table.Headings.FindAll(axis.Degrees.FlagName()).Select(named => named.Except(ofOther).ToArray())
+        );
+        var whole = Array.FindAll(columns, column => !AngleColumns.IsOfPart(table.Label(column), axis));
+        return table.Only(axis.Degrees, whole.Length > 0 ? whole : columns);
+    }
+
+    /// <summary>A column of pairs under a usual heading, or else under any.</summary>
+    private int? GuessPairs()
+    {
+        var usual = table.Headings.FindAll(Role.Coordinates.FlagName()).ToList();
+        bool HoldsPairs(int column) =>
+            table.HoldsMostly(column, cell =>
+                LooksLikePair(cell)
+                || (usual.Exists(named => named.Contains(column)) && GridText.SplitZoned(cell.Text) is not null)
+            );
+
+        var all = table.HeadingRow.Columns.Where(HoldsPairs).ToArray();
+        return table.Only(Role.Coordinates, OfDestination(usual.Select(named => named.Intersect(all).ToArray()).Append(all)));
+    }
+
+    /// <summary>The best of the candidates, from the best name on, that are not where a delivery starts.</summary>
+    private int[] OfDestination(IEnumerable<int[]> candidates)
+    {
+        bool Says(int column, string list) => Headings.HasWord(table.HeadingRow[column].Text, list);
+
+        var ranked = candidates.Where(columns => columns.Length > 0).ToList();
+        var best = ranked
+            .Select(columns => Array.FindAll(columns, column => !Says(column, "origin")))
+            .FirstOrDefault(columns => columns.Length > 0);
+        var destinations = ranked
+            .SelectMany(columns => columns)
+            .Distinct()
+            .Where(column => Says(column, "destination"))
+            .ToArray();
+        if (best is null || destinations.Length == 0)
+        {
+            return best ?? ranked.FirstOrDefault([]);
+        }
+
+        var heading = table.HeadingRow[best[0]].Text;
+        var isPlain = Headings.WordsOf(heading).Length == 1 || heading is Sheet.ShapeLatitude or Sheet.ShapeLongitude;
+        if (!isPlain || destinations.Contains(best[0]) || table.ValuesOf(best[0]).Distinct().Count() == 1)
+        {
+            return best.Intersect(destinations).Any() ? [.. best.Intersect(destinations)] : destinations;
+        }
+
+        note($"Took {Quotes.One(heading)}, and not {Quotes.One(table.HeadingRow[destinations[0]].Text)}. Choose with --column.");
+        return best;
+    }
+
+    /// <summary>GeoJSON and DHIS2 write [longitude, latitude], and Python's lists mostly the reverse. The depot shows which.</summary>
+    private bool IsLongitudeFirst(int column)
+    {
+        var heading = table.HeadingRow[column].Text;
+        var saysOrder = Headings.HasWord(heading, "latitude") || Headings.Key(heading).Contains("lat", StringComparison.Ordinal);
+        var places = table.ValuesOf(column).Select(cell => Coordinates.ParsePair(cell.Text)).OfType<Location>().ToList();
+        if (
+            saysOrder
+            || places.Count == 0
+            || !table.HoldsMostly(column, cell => cell.Text.StartsWith('[') && !cell.Text.Any(char.IsLetter))
+        )
+        {
+            return false;
+        }
+
+        if (Median(places.Select(place => Math.Abs(place.LatitudeDeg))) is > 90 and <= 180)
+        {
+            return true;
+        }
+
+        if (Median(places.Select(place => Math.Abs(place.LongitudeDeg))) > 90)
+        {
+            return false;
+        }
+
+        if (options.Depot is not { } depot)
+        {
+            note($"Took {Quotes.One(heading)} for [latitude, longitude]. If it has [longitude, latitude], name it lon_lat.");
+            return false;
+        }
+
+        var km = Median(places.Select(place => Geodesy.DistanceKm(depot, place)));
+        var kmIfSwapped = Median(places.Select(place => Geodesy.KmIfSwapped(depot, place)));
+        if (Math.Max(km, kmIfSwapped) < TimesNearer * Math.Min(km, kmIfSwapped))
+        {
+            throw new InvalidInputException(
+                $"column {Quotes.One(heading)}",
+                $"may hold [latitude, longitude] or [longitude, latitude]; give --column 'coordinates={heading}' or --column 'lon_lat={heading}'"
+            );
+        }
+
+        return kmIfSwapped < km;
+    }
+
+    private int? GuessZone()
+    {
+        bool HoldsMetres(int column) =>
+            table.HoldsMostly(column, cell => GridText.Metres(cell) > 1000 || GridText.SplitZoned(cell.Text) is not null);
+
+        // A column that is only called "zone" may number districts. Its cells then lack the letter of a band or hemisphere.
+        bool HoldsZones(int column)
+        {
+            var isPlain = Headings.Key(table.HeadingRow[column].Text) is "zone" or "zona";
+            return table.HoldsMostly(column, cell =>
+                GridText.IsZone(cell.Text) && (!isPlain || char.IsLetter(cell.Text[^1]) || IsNearGivenZone(cell))
+            );
+        }
+
+        var isOfShapes = _columns.TryGetValue(Role.Lon, out var lon) && table.HeadingRow[lon].Text == Sheet.ShapeLongitude;
+        var zones = Array.FindAll(table.Headings.FindUsual(Role.UtmZone), HoldsZones);
+        return zones.Length > 0 && !isOfShapes && _columns.Values.Any(HoldsMetres) ? zones[0] : null;
+    }
+
+    private bool IsNearGivenZone(Cell cell) => Numbers.Parse(cell, '.') - options.System?.Zone?.Number is >= -2 and <= 2;
+}
