@@ -21,11 +21,9 @@ internal static class Display
             DefaultValueFactory = _ => "table",
         }.AcceptOnlyFromAmong(["table", "json", .. others]);
 
-    public static void Json(this TextWriter output, IMessage message) =>
-        output.WriteLine(PrintableJson(Indented.Format(message)));
+    public static void Json(this TextWriter output, IMessage message) => output.Json(message, Indented);
 
-    public static void JsonLine(this TextWriter output, IMessage message) =>
-        output.WriteLine(PrintableJson(JsonFormatter.Default.Format(message)));
+    public static void JsonLine(this TextWriter output, IMessage message) => output.Json(message, JsonFormatter.Default);
 
     public static void Table(this TextWriter output, TextTable table) => output.Table(table.Headings, table.Rows);
 
@@ -80,6 +78,10 @@ internal static class Display
     }
 
     // Protobuf escapes most of what could steer a terminal. An escape means the same in JSON, so the rest can be escaped too.
-    private static string PrintableJson(string json) =>
-        string.Join('\n', json.ReplaceLineEndings("\n").Split('\n').Select(Words.Printable));
+    private static void Json(this TextWriter output, IMessage message, JsonFormatter formatter)
+    {
+        using var printable = new PrintableWriter(output);
+        formatter.Format(message, printable);
+        printable.Write('\n');
+    }
 }

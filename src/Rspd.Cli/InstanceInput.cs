@@ -17,6 +17,7 @@ internal sealed class InstanceInput
 {
     private const string Infinite = "infinite";
     private const int MaxUnreachableListed = 100;
+    private const int ManySites = 100_000;
 
     private readonly Argument<string> _file = new("FILE")
     {
@@ -142,6 +143,13 @@ internal sealed class InstanceInput
         var assessed = HasFile(args)
             ? ReadScenario(args)
             : new Importer(Options(args), NotesTo(args)).Change(fallback ?? new Instance());
+
+        // What a large file leaves behind has grown old, and would otherwise lie there while planning takes as much again.
+        if (assessed.Instance.Packages.Count > ManySites)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         var warnings = RouteWarnings
             .Unreachable(assessed.Instance, MaxUnreachableListed)
             .Concat(RouteWarnings.Of(assessed.Instance, assessed.Scenario.Geography));

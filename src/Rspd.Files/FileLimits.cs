@@ -13,6 +13,12 @@ internal static class FileLimits
 
     public const int MaxRows = 1_000_000;
 
+    /// <summary>Of a sheet or a text, with its blank rows. Excel pads a sheet to 1,048,576, and some programs double each line end.</summary>
+    public const int MaxRowNumber = 2_100_000;
+
+    /// <summary>Of a file of JSON, which is held whole. They are counted by their commas.</summary>
+    public const int MaxJsonValues = 25_000_000;
+
     /// <summary>As many as Excel has.</summary>
     public const int MaxColumns = 16_384;
 
@@ -25,6 +31,11 @@ internal static class FileLimits
     public const int MaxCorners = 2_000_000;
 
     public static void CheckRows(long count, string place = "") => Check(count, MaxRows, "rows", place);
+
+    public static void CheckRowNumber(long number, string place = "") =>
+        Check(number, MaxRowNumber, "rows, with the blank ones", place);
+
+    public static void CheckJsonValues(long count) => Check(count, MaxJsonValues, "values", "");
 
     public static void CheckColumns(long count, string place = "") => Check(count, MaxColumns, "columns", place);
 

@@ -16,6 +16,9 @@ public sealed class InputFile(string name, byte[] bytes)
     /// <summary>Finds a file by its extension that has this one's name and lies beside it, in a folder or an archive.</summary>
     internal Func<string, InputFile?> Beside { get; init; } = _ => null;
 
+    /// <summary>Whether a path from this file leads to another of the same archive.</summary>
+    internal Func<string, bool> IsPackedWith { get; init; } = _ => false;
+
     /// <summary>Reads a path, or standard input for "-".</summary>
     public static InputFile Open(string path)
     {

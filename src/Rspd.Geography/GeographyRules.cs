@@ -126,27 +126,25 @@ internal sealed class GeographyRules
     /// <summary>The library's own rules, with stand-ins for what the assessment will fill in.</summary>
     private void CheckInstance(Instance instance)
     {
-        var draft = instance.Clone();
-        foreach (var package in draft.Packages)
-        {
-            if (!package.HasOwnRisk())
-            {
-                package.LegSurvival = 1;
-            }
-
-            if (!package.HasRoundTripSeconds && package.Location is not null)
-            {
-                package.RoundTripSeconds = 0;
-            }
-        }
-
+        // The stand-ins are put in and taken out again, since a copy of a large instance would take as much memory again.
+        var withoutRisk = instance.Packages.Where(package => !package.HasOwnRisk()).ToList();
+        var withoutTime = instance
+            .Packages.Where(package => !package.HasRoundTripSeconds && package.Location is not null)
+            .ToList();
+        withoutRisk.ForEach(package => package.LegSurvival = 1);
+        withoutTime.ForEach(package => package.RoundTripSeconds = 0);
         try
         {
-            _ = draft.ToModel();
+            _ = instance.ToModel();
         }
         catch (InvalidInputException refusal)
         {
             _check.Violations.AddRange(refusal.Violations);
+        }
+        finally
+        {
+            withoutRisk.ForEach(package => package.ClearRisk());
+            withoutTime.ForEach(package => package.ClearRoundTripSeconds());
         }
     }
 }

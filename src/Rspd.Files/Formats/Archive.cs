@@ -131,6 +131,7 @@ internal sealed class Archive
             var file = new InputFile($"{_name}, {path}", RefuseIfDamaged(() => Read(entry, path)))
             {
                 Beside = extension => _byPath.GetValueOrDefault(Path.ChangeExtension(path, extension)),
+                IsPackedWith = link => _byPath.ContainsKey(path[..(path.LastIndexOf('/') + 1)] + Uri.UnescapeDataString(link)),
             };
             if (!file.NameInRefusals(() => Matches(file)))
             {

@@ -24,6 +24,7 @@ internal static class DelimitedText
 
     private static IEnumerable<Row> Rows(PlainText text, char separator)
     {
+        text.CheckLineLengths();
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator.ToString(),
@@ -40,15 +41,20 @@ internal static class DelimitedText
         while (parser.Read())
         {
             reader.StartRow(RowWord, parser.Row + 1);
+            FileLimits.CheckRowNumber(parser.Row);
             if (parser.Count > FileLimits.MaxColumns)
             {
                 FileLimits.CheckColumns(parser.Count, $"{RowWord} {parser.Row}");
             }
 
             var record = parser.RawRecord.TrimEnd('\r', '\n');
+            if (record.Length == 0 || (text.IsFenced && PlainText.IsFence(record)))
+            {
+                continue;
+            }
+
             quotes.Check(record, parser.Count, parser.Row);
-            var cells = text.IsFenced && PlainText.IsFence(record) ? [] : parser.Record ?? [];
-            yield return new Row(parser.Row, Array.ConvertAll(cells, Cell.Of));
+            yield return new Row(parser.Row, Array.ConvertAll(parser.Record ?? [], Cell.Of));
         }
     }
 

@@ -55,7 +55,7 @@ internal static class FileFormats
             return new FileContent { Refusal = refusal };
         }
 
-        return ReadText(new PlainText(file, encoding ?? guessEncoding()));
+        return ReadText(file, new PlainText(file, encoding ?? guessEncoding()));
     }
 
     private static List<Sheet> SheetsOfArchive(InputFile file, Encoding? encoding, Action<string>? note)
@@ -97,7 +97,7 @@ internal static class FileFormats
             : new FileContent { Refusal = ForeignFormats.OfficeDocument() };
     }
 
-    private static FileContent ReadText(PlainText text)
+    private static FileContent ReadText(InputFile file, PlainText text)
     {
         if (JsonText.Matches(text.Start))
         {
@@ -106,11 +106,12 @@ internal static class FileFormats
 
         if (Kml.Matches(text))
         {
-            return OfLayers([Kml.Read(text)]);
+            return OfLayers([Kml.Read(file, text)]);
         }
 
         if (Gpx.Matches(text))
         {
+            FileLimits.CheckRows(file.Bytes.AsSpan().Count("<wpt"u8));
             return new FileContent { Sheets = [LayerSheets.Of(Gpx.Points(text))], Layers = [Gpx.Shapes(text)] };
         }
 

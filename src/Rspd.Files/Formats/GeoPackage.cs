@@ -81,7 +81,11 @@ internal static class GeoPackage
     private static IEnumerable<Feature> Features(InputFile file, string table, string shapeColumn)
     {
         using var database = Open(file);
-        using var rows = Rows(database, $"SELECT * FROM \"{table.Replace("\"", "\"\"")}\"").GetEnumerator();
+        var quoted = $"\"{table.Replace("\"", "\"\"")}\"";
+        FileLimits.CheckRows(
+            RefuseIfBroken(() => Rows(database, $"SELECT count(*) FROM {quoted}").Select(row => row.GetInt64(0)).Sum())
+        );
+        using var rows = Rows(database, $"SELECT * FROM {quoted}").GetEnumerator();
         for (var number = 1; RefuseIfBroken(rows.MoveNext); number++)
         {
             FileLimits.CheckRows(number);

@@ -22,6 +22,7 @@ internal static partial class JsonText
     /// <inheritdoc cref="Parse(string)"/>
     public static JsonElement Parse(ReadOnlyMemory<byte> utf8)
     {
+        FileLimits.CheckJsonValues(utf8.Span.Count((byte)','));
         try
         {
             return JsonDocument.Parse(WithoutHalfPairs(utf8), Lenient).RootElement;

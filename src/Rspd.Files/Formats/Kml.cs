@@ -13,14 +13,18 @@ internal static partial class Kml
 {
     public static bool Matches(PlainText text) => XmlText.HasElement(text, "kml|Placemark|NetworkLink");
 
-    public static Layer Read(PlainText text) => new("KML", Features(text)) { System = CoordinateSystem.Degrees };
+    public static Layer Read(InputFile file, PlainText text)
+    {
+        FileLimits.CheckRows(file.Bytes.AsSpan().Count("<Placemark"u8));
+        return new Layer("KML", Features(file, text)) { System = CoordinateSystem.Degrees };
+    }
 
-    private static IEnumerable<Feature> Features(PlainText text)
+    private static IEnumerable<Feature> Features(InputFile file, PlainText text)
     {
         var count = 0;
         var hasPicture = false;
         var folders = new Stack<Folder>();
-        foreach (var element in XmlText.Elements(text.Open, "Placemark", "name"))
+        foreach (var element in XmlText.Elements(text.Open, "Placemark", "NetworkLink", "name"))
         {
             while (folders.TryPeek(out var closed) && closed.Depth >= element.Depth)
             {
@@ -38,7 +42,7 @@ internal static partial class Kml
                 case "GroundOverlay":
                     hasPicture = true;
                     break;
-                case "NetworkLink":
+                case "NetworkLink" when !IsWithinArchive(element.Content, file):
                     throw new InvalidInputException(
                         $"line {element.Line}",
                         "is a NetworkLink, and no link is followed. Download the file that it points to, and give that"
@@ -58,6 +62,12 @@ internal static partial class Kml
             );
         }
     }
+
+    /// <summary>A KMZ may link to its own files, which are all read anyway.</summary>
+    private static bool IsWithinArchive(XElement link, InputFile file) =>
+        link.Descendants("href").FirstOrDefault()?.Value.Trim() is { } target
+        && Path.GetExtension(target).Equals(".kml", StringComparison.OrdinalIgnoreCase)
+        && file.IsPackedWith(target);
 
     private static Feature FeatureOf(XmlElement element, int number, Cell folder)
     {

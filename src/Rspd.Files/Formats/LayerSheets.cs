@@ -12,25 +12,34 @@ internal sealed class LayerSheets
     // Missing but not blank, so that a feature with no shape and no properties is still a site that is left out.
     private static readonly Cell NoCoordinate = new("none");
 
-    private readonly Dictionary<string, int> _columns = [];
-    private readonly List<Item> _items = [];
+    private readonly OrderedDictionary<string, int> _columns = [];
+    private readonly bool _hasShapes;
 
+    /// <summary>Goes through the features for the names of their properties, and keeps none of them.</summary>
     private LayerSheets(Layer layer)
     {
+        long count = 0;
         foreach (var feature in layer.Features)
         {
-            _items.Add(ItemOf(feature));
-            FileLimits.CheckRows(_items.Count);
+            foreach (var property in feature.Properties)
+            {
+                FileLimits.CheckLength(property.Cell.Text.Length, feature.Place);
+                _columns.TryAdd(property.Name, PlaceColumnCount + _columns.Count);
+            }
+
+            count++;
+            FileLimits.CheckRows(count);
             FileLimits.CheckColumns(_columns.Count);
-            FileLimits.CheckCells((long)_items.Count * _columns.Count);
+            FileLimits.CheckCells(count * _columns.Count);
+            _hasShapes = _hasShapes || RowOf(feature) is { Shape: not ShapeKind.None } or { Fault: not null };
         }
     }
 
     /// <summary>Nothing is read until the rows are asked for.</summary>
     public static Sheet Of(Layer layer, string rowWord = "feature")
     {
-        var loaded = new Lazy<LayerSheets>(() => new LayerSheets(layer));
-        return new Sheet(layer.Name, Rows(loaded))
+        var columns = new Lazy<LayerSheets>(() => new LayerSheets(layer));
+        return new Sheet(layer.Name, Rows(layer, columns))
         {
             RowWord = rowWord,
             IsSpreadsheet = false,
@@ -39,63 +48,48 @@ internal sealed class LayerSheets
     }
 
     /// <summary>The headings as row 0, and then the features.</summary>
-    private static IEnumerable<Row> Rows(Lazy<LayerSheets> loaded)
+    private static IEnumerable<Row> Rows(Layer layer, Lazy<LayerSheets> columns)
     {
-        var sheet = loaded.Value;
-        var hasShapes = sheet._items.Exists(item => item.Place.Kind != ShapeKind.None || item.Fault is not null);
-        Cell[] places = hasShapes ? [new(Sheet.ShapeLatitude), new(Sheet.ShapeLongitude)] : [Cell.Empty, Cell.Empty];
-        yield return new Row(
-            0,
-            [.. places, .. sheet._columns.OrderBy(column => column.Value).Select(column => Cell.Of(column.Key))]
-        );
-        foreach (var item in sheet._items)
+        var sheet = columns.Value;
+        Cell[] places = sheet._hasShapes ? [new(Sheet.ShapeLatitude), new(Sheet.ShapeLongitude)] : [Cell.Empty, Cell.Empty];
+        yield return new Row(0, [.. places, .. sheet._columns.Keys.Select(Cell.Of)]);
+        foreach (var feature in layer.Features)
         {
-            yield return new Row(item.Number, sheet.CellsOf(item))
-            {
-                IsHidden = item.IsHidden,
-                Shape = item.Place.Kind,
-                Fault = item.Fault,
-            };
+            yield return sheet.RowOf(feature);
         }
     }
 
-    private Item ItemOf(Feature feature)
-    {
-        Value[] values = [.. feature.Properties.DistinctBy(property => property.Name).Select(ValueOf)];
-        try
-        {
-            return new Item(feature.Number, values, Geometries.PlaceOf(feature.Draw()), feature.IsHidden);
-        }
-        catch (InvalidInputException refusal)
-        {
-            return new Item(feature.Number, values, default, feature.IsHidden, refusal.Violations[0].Description);
-        }
-    }
-
-    private Value ValueOf(Property property)
-    {
-        FileLimits.CheckLength(property.Cell.Text.Length);
-        _columns.TryAdd(property.Name, PlaceColumnCount + _columns.Count);
-        return new Value(_columns[property.Name], property.Cell);
-    }
-
-    private Cell[] CellsOf(Item item)
+    private Row RowOf(Feature feature)
     {
         var cells = new Cell[PlaceColumnCount + _columns.Count];
         Array.Fill(cells, Cell.Empty);
-        var place = item.Place.Point is { } point ? Shapes.ToLocation(point) : null;
-        cells[0] = place is null ? NoCoordinate : Cell.Of(place.LatitudeDeg);
-        cells[1] = place is null ? NoCoordinate : Cell.Of(place.LongitudeDeg);
-        foreach (var value in item.Values)
+        Array.Fill(cells, NoCoordinate, 0, PlaceColumnCount);
+
+        // Backwards, so that the first of two with one name stays.
+        foreach (var property in Enumerable.Reverse(feature.Properties))
         {
-            cells[value.Column] = value.Cell;
+            cells[_columns[property.Name]] = property.Cell;
         }
 
-        return cells;
+        var row = new Row(feature.Number, cells) { IsHidden = feature.IsHidden };
+        try
+        {
+            var place = Geometries.PlaceOf(feature.Draw());
+            if (place.Point is { } point)
+            {
+                var location = Shapes.ToLocation(point);
+                cells[0] = Cell.Of(location.LatitudeDeg);
+                cells[1] = Cell.Of(location.LongitudeDeg);
+            }
+
+            return row with
+            {
+                Shape = place.Kind,
+            };
+        }
+        catch (InvalidInputException refusal)
+        {
+            return row with { Fault = refusal.Violations[0].Description };
+        }
     }
-
-    /// <summary>A feature with only the cells that it has, since the features of some maps share few of their properties.</summary>
-    private sealed record Item(int Number, Value[] Values, ShapePlace Place, bool IsHidden, string? Fault = null);
-
-    private readonly record struct Value(int Column, Cell Cell);
 }

@@ -57,6 +57,21 @@ internal sealed partial class PlainText
         return _bytes.AsMemory(_bytes.AsSpan().StartsWith(mark) ? mark.Length : 0);
     }
 
+    /// <summary>Refuses a line that no row could hold, far sooner than cutting it would.</summary>
+    public void CheckLineLengths()
+    {
+        for (var start = 0; _bytes.Length - start > FileLimits.MaxRowLength; )
+        {
+            var length = _bytes.AsSpan(start, FileLimits.MaxRowLength).LastIndexOfAny("\r\n"u8) + 1;
+            if (length == 0)
+            {
+                FileLimits.CheckLength(_bytes.Length - start, $"line {_bytes.AsSpan(0, start).Count((byte)'\n') + 1}");
+            }
+
+            start += length;
+        }
+    }
+
     public static string WithPlainLineEnds(string text) => text.Replace("\r\n", "\n").Replace('\r', '\n');
 
     private string ReadStart()

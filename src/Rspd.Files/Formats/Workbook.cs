@@ -13,9 +13,6 @@ internal static class Workbook
 {
     private const string DatePrefix = "the date ";
 
-    // As many as Excel has, blank ones included.
-    private const int MaxRowNumber = 1_048_576;
-
     // Well within what a decimal holds, in which a fraction becomes a percentage with no rounding.
     private const double MaxFractionShownAsPercentage = 1e9;
 
@@ -35,7 +32,7 @@ internal static class Workbook
 
     public static void CheckSize(long lastRow, int columnCount, long cellCount, string place)
     {
-        FileLimits.CheckRows(lastRow > MaxRowNumber ? lastRow : 0, place);
+        FileLimits.CheckRowNumber(lastRow, place);
         FileLimits.CheckColumns(columnCount, place);
         FileLimits.CheckCells(cellCount, place);
     }

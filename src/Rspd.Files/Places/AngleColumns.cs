@@ -64,8 +64,9 @@ internal sealed class AngleColumns(Table table, IReadOnlyDictionary<Role, int> t
         var named = labelled.FindAll(column => NamesAxis(table.Label(column), axis));
         var isUnnamed = table.Label(next).Length == 0 || Headings.HasWord(table.Label(next), "no heading");
         var isNext = IsFree(next) && (labelled.Contains(next) || isUnnamed) && !NamesAxis(table.Label(next), axis.Other);
-        var candidates = isNext ? named.Prepend(next) : named;
-        return First(candidates.Where(column => table.HoldsMostly(column, IsSixtieths)));
+        return isNext && table.HoldsMostly(next, IsSixtieths)
+            ? next
+            : First(named.Where(column => table.ValuesOf(column).Count > 0));
     }
 
     /// <summary>Whether it is one whole number, perhaps with its sign, symbol or hemisphere.</summary>

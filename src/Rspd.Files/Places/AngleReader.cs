@@ -14,10 +14,11 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
     public bool IsNegativeByHeading { get; } = SignInHeading(layout, axis) < 0;
 
     /// <summary>The one number of a cell such as 15, -15°, 15 S or 36.5'. Null if it has none or several.</summary>
-    public static double? NumberIn(Cell cell) =>
-        OneNumber().Match(Typography.Plain(cell.Text)) is { Success: true } match
-            ? Numbers.ParseFinite(match.Groups["number"].Value.Replace(',', '.'))
-            : null;
+    public static double? NumberIn(Cell cell)
+    {
+        var text = Typography.Plain(cell.Text).Replace(',', '.');
+        return Numbers.ParseFinite(text) ?? Numbers.ParseFinite(OneNumber().Match(text).Groups["number"].Value);
+    }
 
     /// <summary>Null if it cannot be read.</summary>
     /// <param name="row">Has the minutes, the seconds and the hemisphere, if they have columns.</param>
@@ -84,9 +85,9 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
         }
 
         var sign = parts.Exists(double.IsNegative) ? "-" : "";
-        var sides = cells
-            .Where(cell => !cell.IsMissing)
-            .Select(cell => string.Concat(cell.Text.Where(letter => char.IsLetter(letter) && letter != 'º')));
+        var sides = cells.SelectMany(cell =>
+            OneNumber().Match(Typography.Plain(cell.Text).Replace(',', '.')).Groups["side"].Captures
+        );
         var given = parts[..Math.Max(1, parts.FindLastIndex(part => part != 0) + 1)];
         return $"{sign}{string.Join(':', given.Select(part => $"{Math.Abs(part):0.############}"))} {string.Join(' ', sides)}".TrimEnd();
     }
@@ -103,6 +104,6 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
         return angle <= 0 || Angles.HasSide(text) ? angle : null;
     }
 
-    [GeneratedRegex("""^\p{L}* ?(?<number>[-+]?[0-9]+([.,][0-9]+)?) ?[°'"]* ?\p{L}*$""")]
+    [GeneratedRegex("""^(?<side>\p{L}+)? ?(?<number>[-+]?[0-9]+(\.[0-9]+)?) ?[°'"]* ?(?<side>\p{L}+)?$""")]
     private static partial Regex OneNumber();
 }

@@ -73,7 +73,8 @@ internal sealed class ZoneFormats(CoordinateSystem? system, Action<string>? note
             note?.Invoke($"{file.Name}: passed over {Words.Counted(others.Count, "file")} in no format of zones: {listed}.");
         }
 
-        return documents;
+        // The first file of a KMZ may only list the others.
+        return documents.FindAll(document => document.Zones.Count > 0) is [_, ..] holding ? holding : documents;
     }
 
     private List<ZoneDocument> ReadOne(InputFile file, bool mustHoldZones)

@@ -19,19 +19,16 @@ public static partial class SiteIds
     public static void Assign(IReadOnlyList<Package> sites, params IEnumerable<string> otherIds)
     {
         var taken = sites.Select(site => site.Id).Concat(otherIds).ToHashSet();
-        var byName = sites
-            .Where(site => site.Id.Length == 0)
-            .GroupBy(site => Spelling.Normalised(site.Name).Clipped(MaxNameLength));
-        foreach (var namesakes in byName)
+        foreach (var namesakes in Namesakes([.. sites.Where(site => site.Id.Length == 0)]))
         {
             // Namesakes in several forms of Unicode take the same one in any order of the rows.
             var name = namesakes.Select(site => site.Name).Min(StringComparer.Ordinal)?.Clipped(MaxNameLength) ?? "";
-            var places = namesakes.GroupBy(PlaceSuffix).ToList();
+            var places = namesakes.GroupBy(site => namesakes.Count == 1 ? "" : PlaceSuffix(site)).ToList();
             foreach (var place in places)
             {
                 var isNameEnough = name.Length > 0 && places.Count == 1 && !taken.Contains(name);
                 var prefix = name.Length == 0 ? Nameless : name;
-                var stem = isNameEnough ? name : prefix + place.Key;
+                var stem = isNameEnough ? name : prefix + PlaceSuffix(place.First());
                 AssignFromStem([.. place], stem, taken);
             }
         }
@@ -47,6 +44,19 @@ public static partial class SiteIds
 
     /// <summary>The name that a site was given: its own, or else the one that its id was made from.</summary>
     internal static string NameOf(Package site) => site.Name.Length > 0 ? site.Name : Suffixes().Replace(site.Id, "");
+
+    /// <summary>The sites by name, in the order of each name's first. A group kept for every name would outweigh the sites.</summary>
+    private static IEnumerable<List<Package>> Namesakes(List<Package> sites)
+    {
+        static string NameOf(Package site) => Spelling.Normalised(site.Name).Clipped(MaxNameLength);
+
+        var seen = new HashSet<string>(sites.Count);
+        var later = sites.Where(site => !seen.Add(NameOf(site))).ToLookup(NameOf);
+        foreach (var first in sites.Where(site => seen.Remove(NameOf(site))))
+        {
+            yield return [first, .. later[NameOf(first)]];
+        }
+    }
 
     [GeneratedRegex(@"( @-?[\d.]+,-?[\d.]+)?( #\d+)?$")]
     private static partial Regex Suffixes();
