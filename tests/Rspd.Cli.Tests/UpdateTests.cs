@@ -46,6 +46,21 @@ public class UpdateTests : MissionTest
     }
 
     [Theory]
+    [InlineData("name")]
+    [InlineData("id")]
+    public async Task A_site_is_known_again_in_another_form_of_Unicode(string heading)
+    {
+        string Table(string file, string row) => Write(file, $"{heading},type,lat,lon\n{row},-15.6,35.1\nB,clinic,-15.7,35.1\n");
+
+        await CreateAsync(Table("composed.csv", "Cèdre,hospital"), Flags());
+        await UpdateAsync("--add-sites", Table("decomposed.csv", "Ce\u0300dre,clinic"));
+        Assert.Equal(["Cèdre", "B"], (await InstanceAsync()).Packages.Select(site => site.Id));
+
+        await UpdateAsync("--remove-site", "Ce\u0300dre");
+        Assert.Equal(["B"], (await InstanceAsync()).Packages.Select(site => site.Id));
+    }
+
+    [Theory]
     [InlineData("--loss-per-km", "4e-5")]
     [InlineData("--depot", "-15.45,35.05")]
     [InlineData("--cruise-speed-kmh", "80")]

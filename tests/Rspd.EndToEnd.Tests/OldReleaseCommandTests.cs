@@ -53,6 +53,26 @@ public class OldReleaseCommandTests
         Assert.Matches("(?s)departed a.*held.*wind.*cancelled", watch.Output);
     }
 
+    [Theory]
+    [InlineData("examples/clinics.csv")]
+    [InlineData("examples/clinics.xlsx")]
+    [InlineData("tests/data/gdal/sites.csv")]
+    [InlineData("tests/data/gdal/written/sites.geojson")]
+    [InlineData("tests/data/gdal/written/sites.xlsx")]
+    [InlineData("tests/data/inputs/filtered.xlsx")]
+    [InlineData("tests/data/inputs/category-partial.csv")]
+    public async Task A_file_that_the_old_release_read_gives_the_same_instance(string file)
+    {
+        string[] args =
+        [
+            "import",
+            Repository.File(file),
+            .. "--depot=-15.786,35.006 --reward hospital=300,*=60 --loss-per-km 2e-5 --loss-cost 8000 --epochs 9".Split(' '),
+        ];
+
+        Assert.Equal(await Running.OutputAsync(Published.OldRspd, args), await Running.OutputAsync(Published.Rspd, args));
+    }
+
     [Fact]
     public async Task The_old_tool_prints_a_mission_with_events_and_a_role_that_it_does_not_know()
     {

@@ -10,6 +10,13 @@ public class OrderTableTests
     private readonly List<string> _notes = [];
 
     [Theory]
+    [InlineData("id,lat,lat min,lon,lon min,reward\no1,-15,36,35,6,5")]
+    [InlineData("id,pickup_lat,pickup_lon,drop_lat,drop_lon,reward\no1,-15.7,35,-15.6,35.1,5")]
+    [InlineData("id,Latitude (S),Longitude (E),reward\no1,15.6,35.1,5")]
+    public void An_order_is_placed_as_a_site_is(string text) =>
+        Assert.Equal(new V1.Location { LatitudeDeg = -15.6, LongitudeDeg = 35.1 }, Read(text).Orders[0].Location);
+
+    [Theory]
     [InlineData("id,site,reward,due_epoch\no1,Zomba,12.5,3\n")]
     [InlineData("Orders of today;;;\r\n\r\nOrder ID;Site name;Reward;Due\r\no1; Zomba ;12,5;3\r\n;;;\r\n")]
     [InlineData("""[{ "id": "o1", "site": "Zomba", "reward": 12.5, "dueEpoch": 3 }]""")]

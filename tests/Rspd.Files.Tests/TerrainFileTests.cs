@@ -156,13 +156,29 @@ public sealed class TerrainFileTests : IDisposable
         File.WriteAllBytes(path, bytes[..^40]);
         Assert.Contains("damaged or cut short", Refusal(path));
 
-        var random = new Random(1);
-        for (var round = 0; round < 150; round++)
+        // The tags lie at the start. Damage after them only changes heights.
+        const int TagBytes = 600;
+        foreach (var start in Damage.Copies(bytes[..Math.Min(TagBytes, bytes.Length)], rounds: 300))
         {
-            var damaged = bytes.ToArray();
-            damaged[random.Next(Math.Min(600, bytes.Length))] = (byte)random.Next(256);
-            File.WriteAllBytes(path, damaged);
-            Assert.True(Record.Exception(() => Read(path)) is null or InvalidInputException);
+            File.WriteAllBytes(path, [.. start, .. bytes.Skip(start.Length)]);
+            Damage.AssertOnlyRefuses("damaged.tif", start, () => Read(path));
+        }
+    }
+
+    [Fact]
+    public void A_damaged_archive_of_a_tile_fails_in_no_other_way()
+    {
+        var path = _scratch["S16E035.hgt.zip"];
+        using (var archive = ZipFile.Open(path, ZipArchiveMode.Create))
+        {
+            using var entry = archive.CreateEntry("S16E035.hgt").Open();
+            entry.Write(Tile((_, _) => 500));
+        }
+
+        foreach (var bytes in Damage.Copies(File.ReadAllBytes(path), rounds: 100))
+        {
+            File.WriteAllBytes(path, bytes);
+            Damage.AssertOnlyRefuses("S16E035", bytes, () => Read(path, radiusKm: 2));
         }
     }
 

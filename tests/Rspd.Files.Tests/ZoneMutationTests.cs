@@ -1,7 +1,5 @@
-using System.Text;
 using Rspd.Files.Zones;
 using Rspd.Geography;
-using Rspd.Planning;
 using Rspd.V1;
 
 namespace Rspd.Files.Tests;
@@ -36,13 +34,6 @@ public sealed class ZoneMutationTests : ZoneTest
         DB 46:35:00 N 007:30:00 E, 46:25:00 N 007:30:00 E
         """;
 
-    private static readonly string[] Insertions =
-    [
-        .. "0 9 - . , : e308 e-320 99999 null [] {} [ ] \" \\ud800 < > & * NaN".Split(' '),
-        " ",
-        "\n",
-    ];
-
     [Theory]
     [InlineData("ED-269")]
     [InlineData("ED-318")]
@@ -53,17 +44,10 @@ public sealed class ZoneMutationTests : ZoneTest
     {
         var original = Sample(format);
         Assert.NotEmpty(Closed(original));
-        var random = new Random(1);
-        for (var round = 0; round < Rounds; round++)
+        foreach (var bytes in Damage.Copies(original, Rounds))
         {
-            var bytes = Mutated(original, random);
-            if (round % 2 == 0)
-            {
-                bytes = Mutated(bytes, random);
-            }
-
-            AssertOnlyRefuses(bytes, () => Assert.All(Closed(bytes), AssertSound));
-            AssertOnlyRefuses(bytes, () => ZoneFile.Read(new InputFile("zones", bytes)));
+            Damage.AssertOnlyRefuses("zones", bytes, () => Assert.All(Closed(bytes), AssertSound));
+            Damage.AssertOnlyRefuses("zones", bytes, () => ZoneFile.Read(new InputFile("zones", bytes)));
         }
     }
 
@@ -77,25 +61,5 @@ public sealed class ZoneMutationTests : ZoneTest
             _ => Utf8(OpenAir),
         };
 
-    private static byte[] Mutated(byte[] bytes, Random random)
-    {
-        var start = random.Next(bytes.Length + 1);
-        var end = Math.Min(bytes.Length, start + random.Next(4));
-        return random.Next(8) switch
-        {
-            0 => bytes[..start],
-            1 => [.. bytes[..start], .. bytes[end..]],
-            2 or 3 => [.. bytes[..start], .. bytes[start..end].Select(_ => (byte)random.Next(256)), .. bytes[end..]],
-            _ => [.. bytes[..start], .. Utf8(Insertions[random.Next(Insertions.Length)]), .. bytes[end..]],
-        };
-    }
-
     private static void AssertSound(NoFlyZone zone) => Assert.True(Shapes.CanBeDrawn(zone.Polygons));
-
-    private static void AssertOnlyRefuses(byte[] bytes, Action read)
-    {
-        var failure = Record.Exception(read);
-        var isRefusal = failure is InvalidInputException && failure.Message.StartsWith("zones", StringComparison.Ordinal);
-        Assert.True(failure is null || isRefusal, $"{failure}\n{Encoding.Latin1.GetString(bytes)}");
-    }
 }

@@ -73,6 +73,7 @@ internal static partial class ShapeText
                 or FormatException
                 or OverflowException
                 or InvalidCastException
+                or IndexOutOfRangeException
                 or InsufficientExecutionStackException;
 
     [GeneratedRegex(

@@ -135,6 +135,7 @@ internal static class Workbook
         }
     }
 
+    /// <summary>The library trips in many ways over a part that lacks an attribute.</summary>
     private static bool IsCausedByContent(Exception failure) =>
         failure
             is ExcelReaderException
@@ -145,5 +146,6 @@ internal static class Workbook
                 or OverflowException
                 or IndexOutOfRangeException
                 or NotSupportedException
+                or NullReferenceException
                 or (ArgumentException and not InvalidInputException);
 }

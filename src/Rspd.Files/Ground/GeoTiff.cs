@@ -10,6 +10,9 @@ internal sealed class GeoTiff(string name, Placement placement, Func<Stream> ope
     private const long MaxBlockBytes = 200_000_000;
     private const int MaxBlocks = 2_000_000;
 
+    // Neither LZW nor deflate packs a block so well. The room is for a small file that leaves its blocks out.
+    private const double MaxCompression = 10_000;
+
     static GeoTiff() => Tiff.SetErrorHandler(new Silence());
 
     private delegate float SampleReader(ReadOnlySpan<byte> bytes);
@@ -37,8 +40,9 @@ internal sealed class GeoTiff(string name, Placement placement, Func<Stream> ope
         foreach (var (index, block) in Blocks(height, width).Index().Where(block => isWanted(block.Item)))
         {
             // A block that was left out of the file holds only voids.
-            var isPresent = (tiff.IsTiled() ? tiff.RawTileSize(index) : tiff.RawStripSize(index)) > 0;
-            if (isPresent && Decode(tiff, index, bytes) < block.RowCount * width * sampleBytes)
+            var packedBytes = tiff.IsTiled() ? tiff.RawTileSize(index) : tiff.RawStripSize(index);
+            var isPresent = packedBytes > 0;
+            if (packedBytes > FileBytes(tiff) || (isPresent && Decode(tiff, index, bytes) < block.RowCount * width * sampleBytes))
             {
                 throw Damaged(Name);
             }
@@ -61,7 +65,7 @@ internal sealed class GeoTiff(string name, Placement placement, Func<Stream> ope
     private static Tiff OpenImage(string name, Func<Stream> open)
     {
         var stream = open();
-        if (Tiff.ClientOpen(name, "r", stream, new TiffStream()) is { } tiff)
+        if (TiffDirectory.IsBounded(stream, MaxBlocks) && Tiff.ClientOpen(name, "r", stream, new TiffStream()) is { } tiff)
         {
             return tiff;
         }
@@ -72,6 +76,8 @@ internal sealed class GeoTiff(string name, Placement placement, Func<Stream> ope
             $"is a TIFF that is damaged or cut short, or of a rare kind. {GeoTiffTags.HowToConvert}"
         );
     }
+
+    private static long FileBytes(Tiff tiff) => ((Stream)tiff.Clientdata()).Length;
 
     private static int Number(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag) is [var value, ..] ? value.ToInt() : 0;
 
@@ -131,7 +137,13 @@ internal sealed class GeoTiff(string name, Placement placement, Func<Stream> ope
             throw Damaged(Name);
         }
 
-        return (double)height * width * sampleBytes <= MaxBlockBytes
+        var blockBytes = (double)height * width * sampleBytes;
+        if (blockBytes > MaxCompression * FileBytes(tiff))
+        {
+            throw Damaged(Name);
+        }
+
+        return blockBytes <= MaxBlockBytes
             ? (height, width)
             : throw new InvalidInputException(
                 Name,

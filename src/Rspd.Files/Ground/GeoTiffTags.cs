@@ -14,6 +14,8 @@ internal sealed partial class GeoTiffTags
 {
     public const string HowToConvert = "Convert it with: gdalwarp -t_srs EPSG:4326 -r max -co COMPRESS=DEFLATE in.tif out.tif";
 
+    private const double MinStepDeg = 1e-8;
+
     private const int PixelScaleTag = 33550;
     private const int TiePointTag = 33922;
     private const int MatrixTag = 34264;
@@ -76,9 +78,12 @@ internal sealed partial class GeoTiffTags
         var placement = new Placement(first, columnStep, rowStep, samples, Zone());
         var (rowStepDeg, columnStepDeg) = placement.StepsDeg();
         var isOnEarth = placement.Bounds(samples, 0) is { MinY: >= -91, MaxY: <= 91, Width: <= 361 };
-        return isOnEarth && rowStepDeg is > 0 and <= 1 && columnStepDeg is > 0 and <= 1
+        return isOnEarth && rowStepDeg is > MinStepDeg and <= 1 && columnStepDeg is > MinStepDeg and <= 1
             ? placement
-            : throw new InvalidInputException(_name, "has samples that are not on the earth, or are over a degree apart");
+            : throw new InvalidInputException(
+                _name,
+                "has samples that are not on the earth, or are over a degree or under a millimetre apart"
+            );
     }
 
     private static double? NumberIn(string text) =>

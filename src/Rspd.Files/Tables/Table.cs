@@ -10,6 +10,8 @@ internal sealed class Table(Sheet sheet, Row headingRow)
     // A row of tags lies at most this far under the headings.
     private const int MaxRowsToTags = 2;
 
+    private bool? _hasUnits;
+
     public Sheet Sheet => sheet;
 
     public Row HeadingRow => headingRow;
@@ -23,8 +25,13 @@ internal sealed class Table(Sheet sheet, Row headingRow)
     public IEnumerable<Row> Rows =>
         Sheet.Rows.Where(row => row.Number > HeadingRow.Number && !row.IsBlank && !RepeatsHeadings(row) && !HoldsTags(row));
 
+    /// <summary>Whether the first row has no digit, as one of "deg" and "USD" has none.</summary>
+    private bool HasUnits =>
+        _hasUnits ??= sheet.IsSpreadsheet && Sample.Count > 1 && !Sample[0].Cells.Any(cell => cell.Text.Any(char.IsDigit));
+
     /// <summary>What the sample has in a column.</summary>
-    public List<Cell> ValuesOf(int column) => [.. Sample.Select(row => row[column]).Where(cell => !cell.IsMissing)];
+    public List<Cell> ValuesOf(int column) =>
+        [.. Sample.Skip(HasUnits ? 1 : 0).Select(row => row[column]).Where(cell => !cell.IsMissing)];
 
     /// <summary>Whether most of what the sample has in a column is so.</summary>
     public bool HoldsMostly(int column, Func<Cell, bool> isSo)
@@ -33,12 +40,9 @@ internal sealed class Table(Sheet sheet, Row headingRow)
         return 2 * cells.Count(isSo) > cells.Count;
     }
 
-    /// <summary>A column's heading and, if the first row has no numbers and so is one of units, what that has under it.</summary>
-    public string Label(int column)
-    {
-        var hasUnits = sheet.IsSpreadsheet && Sample.Count > 1 && !Sample[0].Cells.Any(cell => cell.Text.Any(char.IsDigit));
-        return hasUnits ? $"{headingRow[column].Text} {Sample[0][column].Text}".Trim() : headingRow[column].Text;
-    }
+    /// <summary>A column's heading, and what a row of units has under it.</summary>
+    public string Label(int column) =>
+        HasUnits ? $"{headingRow[column].Text} {Sample[0][column].Text}".Trim() : headingRow[column].Text;
 
     /// <summary>The first column with the heading that a flag names.</summary>
     public int Named(string heading, string flag) =>

@@ -118,8 +118,18 @@ internal sealed class TableFinder(ImportOptions options)
     private int CountRoles(Table table, Role[] roles) =>
         roles.SelectMany(role => ColumnsFor(table, role).Take(1)).Distinct().Count();
 
-    private int[] ColumnsFor(Table table, Role role) =>
-        options.Columns.TryGetValue(role, out var name) ? table.Headings.FindNamed(name) : table.Headings.FindUsual(role);
+    /// <summary>A site's own row may well say "Type 2", so a heading for the categories must be that and no more.</summary>
+    private int[] ColumnsFor(Table table, Role role)
+    {
+        if (options.Columns.TryGetValue(role, out var name))
+        {
+            return table.Headings.FindNamed(name);
+        }
+
+        bool IsWhole(int column) => Vocabulary.Has(role.FlagName(), Headings.Key(table.HeadingRow[column].Text));
+
+        return Array.FindAll(table.Headings.FindUsual(role), column => role != Role.Category || IsWhole(column));
+    }
 
     private sealed record Candidate(Table Table, int RoleCount);
 }

@@ -51,11 +51,9 @@ public static partial class SiteIds
         static string NameOf(Package site) => Spelling.Normalised(site.Name).Clipped(MaxNameLength);
 
         var seen = new HashSet<string>(sites.Count);
-        var later = sites.Where(site => !seen.Add(NameOf(site))).ToLookup(NameOf);
-        foreach (var first in sites.Where(site => seen.Remove(NameOf(site))))
-        {
-            yield return [first, .. later[NameOf(first)]];
-        }
+        var byIsFirst = sites.ToLookup(site => seen.Add(NameOf(site)));
+        var later = byIsFirst[false].ToLookup(NameOf);
+        return byIsFirst[true].Select<Package, List<Package>>(first => [first, .. later[NameOf(first)]]);
     }
 
     [GeneratedRegex(@"( @-?[\d.]+,-?[\d.]+)?( #\d+)?$")]
