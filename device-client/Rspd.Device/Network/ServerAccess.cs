@@ -18,6 +18,8 @@ public sealed class ServerAccess(Uri address)
     // The device's window never grows, so it starts large enough for a long lease over a link with a long delay.
     private const int WindowBytes = 1 << 20;
 
+    private const string NotGrpc = "it did not answer in gRPC. Check that this is its gRPC port, and whether it expects https";
+
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan KeepAlivePingDelay = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan KeepAlivePingTimeout = TimeSpan.FromSeconds(60);
@@ -83,8 +85,10 @@ public sealed class ServerAccess(Uri address)
     private static string Describe(Exception cause) =>
         cause switch
         {
-            HttpProtocolException or HttpIOException { HttpRequestError: HttpRequestError.InvalidResponse } =>
-                "it did not answer in gRPC. Check that this is its gRPC port, and whether it expects https",
+            HttpProtocolException or HttpIOException { HttpRequestError: HttpRequestError.InvalidResponse } => NotGrpc,
+
+            // The same answer, where it arrives before the client has finished its own greeting.
+            _ when cause.Message.Contains("did not complete the HTTP/2 handshake") => NotGrpc,
             AuthenticationException when cause.Message.Contains("NotTimeValid") =>
                 $"its certificate is not valid at this device's time, {DateTime.UtcNow:u}. Is the clock right?",
             AuthenticationException when cause.Message.Contains("UntrustedRoot") || cause.Message.Contains("PartialChain") =>
