@@ -55,13 +55,31 @@ public sealed record ImportOptions
     internal Location? Depot => Overrides.Depot ?? Mission?.Instance.Depot;
 
     /// <summary>The column that <see cref="Columns"/> names for a role, or else the guess.</summary>
-    internal int? ColumnFor(Role role, Table table, Func<int?> guess)
+    internal int? ColumnFor(Role role, Table table, Action<string> note, Func<int?> guess)
     {
         if (!Columns.TryGetValue(role, out var heading))
         {
             return guess();
         }
 
-        return heading.Length == 0 ? null : table.Named(heading, $"--column {role.FlagName()}");
+        if (heading.Length == 0)
+        {
+            return null;
+        }
+
+        var column = table.Named(heading, $"--column {role.FlagName()}");
+        var twins = table
+            .Headings.FindNamed(heading)
+            .Where(other => table.HeadingRow[other] == table.HeadingRow[column])
+            .ToList();
+        if (twins.Count > 1)
+        {
+            var others = Quotes.List(twins.Skip(1).Select(table.NameOf));
+            note(
+                $"Warning: took {Quotes.One(table.NameOf(column))} for {role.FlagName()}, and not {others}. --column takes those names."
+            );
+        }
+
+        return column;
     }
 }

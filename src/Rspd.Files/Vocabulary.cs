@@ -10,6 +10,9 @@ internal static class Vocabulary
 
     public static bool Has(string list, string word) => Lists[list].Contains(word);
 
+    /// <summary>Whether a word is listed as one that may be meant for a name.</summary>
+    public static bool IsLike(string name, string word) => Lists.GetValueOrDefault($"like {name}")?.Contains(word) is true;
+
     private static Dictionary<string, List<string>> Load()
     {
         using var resource = typeof(Vocabulary).Assembly.GetManifestResourceStream("vocabulary.txt");

@@ -205,6 +205,8 @@ public sealed class MapFileTests : ZoneTest, IDisposable
     [Theory]
     [InlineData("frist_epoch", "first_epoch")]
     [InlineData("start_epoch", "first_epoch or last_epoch")]
+    [InlineData("start", "first_epoch")]
+    [InlineData("until", "last_epoch")]
     [InlineData("loss_rate", "loss_per_km")]
     [InlineData("floor_abov", "floor_above_ground_m or floor_above_sea_m")]
     public void A_property_that_is_nearly_right_is_named(string name, string meant)

@@ -1,6 +1,8 @@
+using System.Text;
 using Rspd.Files.Places;
 using Rspd.Files.Projections;
 using Rspd.Files.Tables;
+using Rspd.Files.Zones;
 using Rspd.V1;
 
 namespace Rspd.Files.Tests;
@@ -95,6 +97,19 @@ public class PlaceTests : ImportTest
     [InlineData("name;origin;destination\nAlder;-15.786, 35.006;-15.6, 35.1")]
     [InlineData("name,Zone,Easting,Northing\nAlder,36L,725167.3,8274199.5")]
     [InlineData("q1|q2\nAlder|POINT (35.1 -15.6)")]
+    [InlineData("name;Pickup Lat;Pickup Lon;Delivery Location\nAlder;-15.786;35.006;-15.6, 35.1")]
+    [InlineData("name;Pickup Lat;Pickup Lon;Dropoff WKT\nAlder;-15.786;35.006;POINT (35.1 -15.6)")]
+    [InlineData("name;Store Lat;Store Lon;Customer\nAlder;-15.786;35.006;-15.6, 35.1\nB;-15.7;35;-15.9, 35.2")]
+    [InlineData("name;District Latitude;District Longitude;Facility GPS\nAlder;-15.7;35;-15.6 35.1 600 4")]
+    [InlineData("name,Pickup,,Destination,\n,Lat,Lon,Lat,Lon\nAlder,-15.786,35.006,-15.6,35.1")]
+    [InlineData("name,Destination,,Pickup,\n,Lat,Lon,Lat,Lon\nAlder,-15.6,35.1,-15.786,35.006")]
+    [InlineData("name,GPSLatitude,GPSLatitudeRef,GPSLongitude,GPSLongitudeRef\nAlder,15.6,S,35.1,E")]
+    [InlineData("nombre,NORTE,ESTE\nAlder,-15.6,35.1")]
+    [InlineData("name,lat,Longitude (West negative)\nAlder,-15.6,35.1")]
+    [InlineData("name,Latitude (-S),Longitude (- = W)\nAlder,-15.6,35.1")]
+    [InlineData("name,Latitude - S,Longitude - E\nAlder,15.6,35.1")]
+    [InlineData("""[{"id": "A", "pickup": {"lat": -15.7, "lng": 35}, "dropoff": {"lat": -15.6, "lng": 35.1}}]""")]
+    [InlineData("""{"organisationUnits": [{"id": "A", "geometry": {"type": "Point", "coordinates": [35.1, -15.6]}}]}""")]
     public void The_columns_of_a_place_are_found_and_put_together(string text, int index = 0) =>
         AssertAlder(Read(text, Malawi).Packages[index]);
 
@@ -121,9 +136,65 @@ public class PlaceTests : ImportTest
     [InlineData("name,lat,Longitude (W)\nA,-15.6,35.1\nB,-15.6,-35.1", "says west, and has values of both signs")]
     [InlineData("name,lat,N/S,lon,E/W\nA,-15.6,N,35.1,E", "at odds with it")]
     [InlineData("name,code\nA,6GCRPR6C+24", "holds plus codes, which are not read")]
+    [InlineData("name,Latitude (DD.MMSS),Longitude (DD.MMSS)\nA,-15.3600,35.0600", "minutes and seconds after its decimal point")]
+    [InlineData("name,Lat,Lon,Lat,Lon\nA,-15.7,35,-15.6,35.1", "\"Lat #2\", \"Lat #4\" could each be the lat")]
+    [InlineData("{\"lat\": 1}\n{\"lat\": 2}", "is JSON with one object to a line")]
+    [InlineData("{\"resourceType\": \"Bundle\"}", "is FHIR")]
     [InlineData("name|WKT\nA|SRID=3857;POINT(3907314 -1758474)", "Web Mercator")]
     public void A_place_that_cannot_be_known_is_refused(string text, string expected) =>
         Assert.Contains(expected, Refusal(text, Malawi));
+
+    [Theory]
+    [InlineData("Lat #4", "Lon #5")]
+    [InlineData("#4", "#5")]
+    public void A_column_may_be_named_by_its_number(string latitude, string longitude)
+    {
+        var columns = new Dictionary<Role, string> { [Role.Lat] = latitude, [Role.Lon] = longitude };
+
+        AssertAlder(
+            Read("Sites\nname,Lat,Lon,Lat,Lon\nAlder,-15.7,35,-15.6,35.1", Malawi with { Columns = columns }).Packages[0]
+        );
+    }
+
+    [Fact]
+    public void A_named_heading_that_two_columns_have_is_pointed_out()
+    {
+        var columns = new Dictionary<Role, string> { [Role.Lat] = "Lat", [Role.Lon] = "Lon" };
+
+        Read("name,Lat,Lon,Lat,Lon\nAlder,-15.7,35,-15.6,35.1", Malawi with { Columns = columns });
+
+        Assert.Contains("Warning: took \"Lat #2\" for lat, and not \"Lat #4\". --column takes those names.", Notes);
+    }
+
+    [Theory]
+    [InlineData("id;Pickup Name;Pickup Lat;Pickup Lon;Site Lat;Site Lon\n1;Hub;-15.7;35;-15.6;35.1", "")]
+    [InlineData("id;Pickup Lat;Pickup Lon;Destination\n1;-15.7;35;-15.6, 35.1", "")]
+    [InlineData("id;Depot Name;lat;lon\n1;Hub;-15.6;35.1", "Hub")]
+    public void A_site_is_not_named_after_its_pickup_or_its_coordinates(string text, string name) =>
+        Assert.Equal(name, Read(text, Malawi).Packages[0].Name);
+
+    [Fact]
+    public void A_rounded_copy_of_the_coordinates_casts_no_doubt()
+    {
+        Read("name;lat;lon;GPS\nAlder;-15.6012;35.1012;-15.60, 35.10", Malawi);
+
+        Assert.DoesNotContain(Notes, note => note.Contains("and not"));
+    }
+
+    [Theory]
+    [InlineData("35.15 -15.65", false)]
+    [InlineData("35.15 15.65", true)]
+    [InlineData("-15.65 35.15", true)]
+    public void One_corner_of_a_zone_that_lies_far_from_its_others_is_pointed_out(string corner, bool isStray)
+    {
+        var zones = $"name|WKT\nFront|POLYGON ((35 -15.72, 35.15 -15.72, {corner}, 35 -15.65, 35 -15.72))";
+        var geography = Malawi.Geography.Clone();
+        geography.Zones.AddRange(ZoneFile.Read(new InputFile("zones", Encoding.UTF8.GetBytes(zones)), defaultLossPerKm: 0.01));
+
+        Read("name,lat,lon\nAlder,-15.6,35.1", Malawi with { Geography = geography });
+
+        Assert.Equal(isStray, Notes.Exists(note => note.Contains("\"Front\" has one corner far from all its others")));
+    }
 
     [Fact]
     public void Swapped_metres_are_refused() =>
@@ -151,6 +222,13 @@ public class PlaceTests : ImportTest
         "1 site lies over 100 km from all the others; check the coordinates in row 4"
     )]
     [InlineData("name,lat,lon,dest_lat,dest_lon\nA,9.1,8.5,9,8\nB,9.2,8.4,9,8.1", "Took \"lat\", and not \"dest_lat\"")]
+    [InlineData("name,Lat,Lon,Lat.1,Lon.1\nA,9.1,8.5,9,8\nB,9.2,8.4,9,8.1", "Took \"Lat\", and not \"Lat.1\"")]
+    [InlineData("name;Pickup Location\nA;9.1, 8.5", "\"Pickup Location\" may say where a delivery starts")]
+    [InlineData("name,lat,lon\nA,9.1,8.5\nB,-9.2,8.4\nC,9.1,-8.6\nD,9,8.6", "if a coordinate had the other sign: row 3, 4")]
+    [InlineData("name,lat,lon,Lat sign\nA,9.1,8.5,-", "no hemisphere is read from \"Lat sign\"")]
+    [InlineData("name,lat,lon,Datum\nA,9.1,8.5,Arc 1960", "\"Arc 1960\" names a datum")]
+    [InlineData("name,Lat (Minna),Lon (Minna)\nA,9.1,8.5", "\"Lat (Minna)\" names a datum")]
+    [InlineData("name,lat,lon,min,max\nA,9,8,10,40\nB,10,8,20,50", "every place is in whole degrees")]
     public void Places_that_are_probably_not_meant_are_pointed_out(string text, string expected)
     {
         Read(text, At(9, 8.5));

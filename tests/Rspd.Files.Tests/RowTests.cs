@@ -81,6 +81,35 @@ public class RowTests : ImportTest
     public void Rows_are_chosen_by_their_values(string expected, params string[] conditions) =>
         Assert.Equal(expected.Split(' '), Ids(Facilities, Where(conditions) with { IsStrict = true }));
 
+    [Theory]
+    [InlineData("beds>=10")]
+    [InlineData("beds <= 10")]
+    [InlineData("Statut~=Closed")]
+    public void Another_comparison_is_not_taken_for_equality(string condition) => Assert.Null(Condition.Parse(condition));
+
+    [Fact]
+    public void Categories_that_several_columns_hold_by_chance_are_pointed_out()
+    {
+        const string Rows = "lat,lon\nA,4,2,-2.1,29.7\nB,3,4,-2.2,29.7";
+        var options = Rewarded("4=300,3=100,*=60");
+
+        Assert.Equal([60, 300], Read($"name,Ward,KEPH level,{Rows}", options).Packages.Select(site => site.Reward));
+        Read($"name,Nurses,Tier,{Rows}", options);
+        Assert.Contains(Notes, note => note.Contains("took the categories from \"Nurses\", and not from \"Tier\""));
+    }
+
+    [Fact]
+    public void A_category_that_differs_only_by_punctuation_is_the_nearest()
+    {
+        Read("name,type,lat,lon\nA,H/C III,-2.1,29.7", Rewarded("HC II=20,HC III=60,*=1"));
+
+        Assert.Contains(Notes, note => note.Contains("did not match HC III. To give them 60"));
+    }
+
+    [Fact]
+    public void A_heading_may_give_a_chance_in_thousandths() =>
+        Assert.Equal(0.0005, Read("name,reward,leg loss (‰)\nA,1,0.5").Packages[0].LegLoss.Outbound);
+
     [Fact]
     public void A_value_that_no_row_has_is_pointed_out()
     {

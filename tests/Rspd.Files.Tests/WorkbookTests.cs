@@ -4,7 +4,7 @@ using Rspd.Testing;
 
 namespace Rspd.Files.Tests;
 
-/// <summary>The workbooks in tests/data were written by openpyxl.</summary>
+/// <summary>The workbooks in tests/data were written by openpyxl, and formats/sites.ods by odfpy.</summary>
 public class WorkbookTests : ImportTest
 {
     private static readonly byte[] Sheets = File.ReadAllBytes(Repository.File("tests/data/sheets.xlsx"));
@@ -34,6 +34,18 @@ public class WorkbookTests : ImportTest
             "sites, sheet \"South\", row 2, column \"reward\": is \"the date 2030-05-01\"",
             Refusal(Sheets, Usual with { Sheet = "South" })
         );
+    }
+
+    [Theory]
+    [InlineData("sites.xlsx")]
+    [InlineData("sites.ods")]
+    public void A_hemisphere_or_a_percent_sign_that_only_the_format_shows_counts(string name)
+    {
+        var site = Read(File.ReadAllBytes(Repository.File($"tests/data/formats/{name}"))).Packages[0];
+
+        // The cells show 2.1000°S, 29.7000 E, 0.5% and 40 N, which is naira.
+        Assert.Equal((-2.1, 29.7), (site.Location.LatitudeDeg, site.Location.LongitudeDeg));
+        Assert.Equal((0.005, 40), (site.LegLoss.Outbound, site.Reward));
     }
 
     [Fact]

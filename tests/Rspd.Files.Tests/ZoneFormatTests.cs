@@ -92,7 +92,7 @@ public sealed class ZoneFormatTests : ZoneTest
 
         Assert.Equal(("Quarry", 3L, 8L), (zone.Name, zone.FirstEpoch, zone.LastEpoch));
         Assert.Equal(0.75, AreaOf(zone), 9);
-        Assert.Contains("zones: passed over the points and lines that enclose nothing in 1 zone: \"Quarry\".", Notes);
+        Assert.Contains("Warning: zones: passed over the points and lines that enclose nothing in 1 zone: \"Quarry\".", Notes);
     }
 
     [Theory]
@@ -189,7 +189,7 @@ public sealed class ZoneFormatTests : ZoneTest
         Assert.Equal(2, Closed(zip).Count);
         Assert.Equal(
             [
-                "zones: passed over 1 file in no format of zones: \"notes.txt\".",
+                "Warning: zones: passed over 1 file in no format of zones: \"notes.txt\".",
                 "zones, a.json: ED-269, closed 1 of 1 zone (1 PROHIBITED).",
                 "zones, b.kmz/map.kml: KML, closed 1 of 1 zone.",
             ],

@@ -38,6 +38,8 @@ public sealed class ZoneShapeTests : ZoneTest
     [InlineData(
         """{"geometry":[{"uomDimensions":"FT","horizontalProjection":{"type":"Circle","center":[0,0],"radius":1000}}]}"""
     )]
+    [InlineData("""{ "properties": { "radius_km": 1 }, "geometry": { "type": "Point", "coordinates": [0, 0] } }""")]
+    [InlineData("""{ "properties": { "radius_nm": 0.53996 }, "geometry": { "type": "Point", "coordinates": [0, 0] } }""")]
     [InlineData(Centre + "DC 0.53996")]
     [InlineData(Centre + "DA 0.53996,0,360")]
     [InlineData(Centre + "V D=-\nDA 0.53996,-90,270")]
@@ -48,6 +50,27 @@ public sealed class ZoneShapeTests : ZoneTest
         Assert.True(Covers(zone, 0, 999.9 / MetresPerDegreeEast));
         Assert.True(Covers(zone, -999.9 / MetresPerDegreeNorth, 0));
         Assert.InRange(SquareMetres(zone) / (Math.PI * 1000 * 1000), 1, 1.004);
+    }
+
+    [Theory]
+    [InlineData("\"radius\": 2")]
+    [InlineData("\"radius\": \"2.000\"")]
+    [InlineData("\"radius\": 25, \"unit\": \"km\"")]
+    [InlineData("\"radius\": 25, \"uom\": \"NM\"")]
+    [InlineData("\"radius\": 25, \"radius_unit\": \"mi\"")]
+    public void A_radius_that_may_not_be_in_metres_is_refused(string properties) =>
+        Assert.Contains(
+            "radius_m, radius_km or radius_nm",
+            Refusal(Feature(properties, """{ "type": "Point", "coordinates": [0, 0] }"""))
+        );
+
+    [Fact]
+    public void An_outline_that_all_but_closes_is_an_area()
+    {
+        const string Outline = """{ "type": "LineString", "coordinates": [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0.01]] }""";
+
+        Assert.Equal(1, AreaOf(OneClosed(Feature("", Outline))), tolerance: 1e-9);
+        Assert.Contains("has no area", Refusal(Feature("", Outline.Replace("0.01", "0.5"))));
     }
 
     [Theory]

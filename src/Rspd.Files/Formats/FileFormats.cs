@@ -101,6 +101,11 @@ internal static class FileFormats
     {
         if (JsonText.Matches(text.Start))
         {
+            if (ForeignFormats.OfJsonLines(file) is { } lines)
+            {
+                return new FileContent { Refusal = lines };
+            }
+
             return ReadJson(JsonText.Parse(text.AsUtf8()));
         }
 
@@ -126,11 +131,13 @@ internal static class FileFormats
 
     private static FileContent ReadJson(JsonElement json)
     {
-        if (json.ValueKind == JsonValueKind.Array)
+        // DHIS2 wraps its list.
+        var list = json.ValueKind == JsonValueKind.Array ? json : json.Member("organisationUnits");
+        if (list.ValueKind == JsonValueKind.Array)
         {
-            FileLimits.CheckRows(json.GetArrayLength());
-            var items = json.EnumerateArray()
-                .Select((item, index) => new Feature(index + 1, [.. Property.AllOf(item)], () => null));
+            FileLimits.CheckRows(list.GetArrayLength());
+            var items = list.EnumerateArray()
+                .Select((item, index) => new Feature(index + 1, [.. Property.WithPlacesOf(item)], () => null));
             return new FileContent { Json = json, Sheets = [LayerSheets.Of(new Layer("JSON", items), rowWord: "item")] };
         }
 

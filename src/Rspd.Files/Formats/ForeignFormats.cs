@@ -72,8 +72,23 @@ internal static class ForeignFormats
             return new Foreign("", "TopoJSON", Convert).Refusal();
         }
 
+        if (json.Member("resourceType").ValueKind == JsonValueKind.String)
+        {
+            return new Foreign("", "FHIR", "Export its locations as a table, with a name, a latitude and a longitude").Refusal();
+        }
+
         var isEsri = json.Member("geometryType").ToString().StartsWith("esri", StringComparison.Ordinal);
         return isEsri ? new Foreign("", "Esri's JSON", $"Ask the service for f=geojson. {Convert}").Refusal() : null;
+    }
+
+    /// <summary>For a file whose first line is an object, and whose second starts another.</summary>
+    public static InvalidInputException? OfJsonLines(InputFile file)
+    {
+        var bytes = file.Bytes.AsSpan();
+        var end = bytes.IndexOf((byte)'\n');
+        var isOfLines =
+            end > 0 && bytes[0] == '{' && bytes[..end].TrimEnd((byte)'\r')[^1] == '}' && bytes[end..].StartsWith("\n{"u8);
+        return isOfLines ? new Foreign("", "JSON with one object to a line", Convert).Refusal() : null;
     }
 
     /// <summary>For an archive that holds nothing that is read.</summary>

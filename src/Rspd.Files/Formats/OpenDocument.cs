@@ -133,17 +133,13 @@ internal static class OpenDocument
         var number = Numbers.ParseFinite(Attribute(cell, "value"));
         return Attribute(cell, "value-type") switch
         {
-            "percentage" when number is { } fraction => Workbook.NumberCell(fraction, "0%"),
-            "float" or "currency" when number is { } value => Workbook.NumberCell(value, FormatOf(text)),
+            "percentage" when number is { } fraction => NumberFormats.CellOf(fraction, "0%"),
+            "float" or "currency" when number is { } value => NumberFormats.CellOf(value, NumberFormats.Of(text.Text)),
             "date" => Workbook.DateCell(Attribute(cell, "date-value").Split('T')[0]),
             "time" => Workbook.DateCell(text.Text),
             _ => text,
         };
     }
-
-    /// <summary>As much of Excel's format as carries meaning: "000" for 007.</summary>
-    private static string FormatOf(Cell shown) =>
-        shown.Text is ['0', ..] && shown.Text.All(char.IsAsciiDigit) ? new string('0', shown.Text.Length) : "";
 
     private static void AppendText(XElement element, StringBuilder text)
     {

@@ -15,4 +15,16 @@ internal readonly record struct Property(string Name, Cell Cell)
     /// <summary>Empty for anything but an object.</summary>
     public static IEnumerable<Property> AllOf(JsonElement json) =>
         json.ValueKind == JsonValueKind.Object ? json.EnumerateObject().Select(member => Of(member.Name, member.Value)) : [];
+
+    /// <summary>As <see cref="AllOf"/>, but a member such as "dropoff": {"lat": 1, "lng": 2} gives dropoff.lat and dropoff.lng.</summary>
+    public static IEnumerable<Property> WithPlacesOf(JsonElement json) =>
+        json.ValueKind == JsonValueKind.Object ? json.EnumerateObject().SelectMany(Opened) : [];
+
+    private static IEnumerable<Property> Opened(JsonProperty member)
+    {
+        var parts = AllOf(member.Value).ToList();
+        return parts.Exists(part => Headings.HasWord(part.Name, "latitude"))
+            ? parts.Select(part => part with { Name = $"{member.Name}.{part.Name}" })
+            : [Of(member.Name, member.Value)];
+    }
 }

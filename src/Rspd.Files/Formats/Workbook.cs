@@ -13,9 +13,6 @@ internal static class Workbook
 {
     private const string DatePrefix = "the date ";
 
-    // Well within what a decimal holds, in which a fraction becomes a percentage with no rounding.
-    private const double MaxFractionShownAsPercentage = 1e9;
-
     // The reader asks for Windows-1252, whatever the file.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -95,28 +92,10 @@ internal static class Workbook
         return value switch
         {
             null => Cell.Empty,
-            double number => NumberCell(number, reader.GetNumberFormatString(column) ?? ""),
+            double number => NumberFormats.CellOf(number, reader.GetNumberFormatString(column) ?? ""),
             DateTime date => DateCell($"{date:yyyy-MM-dd}"),
             _ => Cell.Of(value.ToString()),
         };
-    }
-
-    /// <summary>A number as its user sees it, where the format carries meaning: 007, or 99.5%.</summary>
-    public static Cell NumberCell(double number, string format)
-    {
-        var padsWithZeros = format.Length > 1 && !format.AsSpan().ContainsAnyExcept('0');
-        if (padsWithZeros && double.IsInteger(number))
-        {
-            return new Cell(number.ToString(format), IsNumber: true);
-        }
-
-        if (format.EndsWith('%') && Math.Abs(number) < MaxFractionShownAsPercentage)
-        {
-            var percentage = (decimal)number * 100;
-            return new Cell($"{percentage}%", IsNumber: true);
-        }
-
-        return Cell.Of(number);
     }
 
     private static T RefuseIfBroken<T>(Func<T> read)

@@ -15,8 +15,19 @@ internal sealed class AngleColumns(Table table, IReadOnlyDictionary<Role, int> t
     public static bool IsOfPart(string label, Axis axis) =>
         Says(label, Minutes, axis) || Says(label, Seconds, axis) || SaysHemisphere(label, axis);
 
-    /// <summary>Only whole degrees have minutes after them, which keeps a box's lat_min from being taken for those.</summary>
-    public int? GuessMinutes(Axis axis) => GuessPart(axis, Minutes, after: axis.Degrees);
+    /// <summary>
+    /// Only whole degrees have minutes after them, which keeps a box's lat_min from being taken for those. If both axes are whole,
+    /// both have minutes or neither has.
+    /// </summary>
+    public int? GuessMinutes(Axis axis)
+    {
+        var other = axis.Other;
+        var doesOtherLackThem =
+            !taken.ContainsKey(other.Minutes)
+            && table.HoldsMostly(taken[other.Degrees], HasNoFraction)
+            && GuessPart(other, Minutes, after: other.Degrees) is null;
+        return doesOtherLackThem ? null : GuessPart(axis, Minutes, after: axis.Degrees);
+    }
 
     public int? GuessSeconds(Axis axis) => GuessPart(axis, Seconds, after: axis.Minutes);
 

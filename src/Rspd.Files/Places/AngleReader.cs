@@ -22,9 +22,11 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
 
     /// <summary>Null if it cannot be read.</summary>
     /// <param name="row">Has the minutes, the seconds and the hemisphere, if they have columns.</param>
-    /// <param name="degrees">The text of the degrees, or of the whole angle.</param>
-    public double? Read(Row row, string degrees)
+    /// <param name="cell">The degrees, or the whole angle.</param>
+    public double? Read(Row row, Cell cell)
     {
+        var showsSide = axis.SignOf($"{cell.Suffix}") is not null && !cell.Text.StartsWith('-');
+        var degrees = showsSide ? $"{cell.Text} {cell.Suffix}" : cell.Text;
         var text = layout.Has(axis.Minutes) ? WithMinutes(row, degrees) : degrees;
         if (text is null)
         {
@@ -62,7 +64,14 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
     /// <summary>0 unless the heading names one hemisphere. A word that both axes have, as in lat_s and lon_s, is something else.</summary>
     private static int SignInHeading(Layout layout, Axis axis)
     {
-        var words = Headings.WordsOf(layout.Label(layout.RoleOf(axis)));
+        var label = layout.Label(layout.RoleOf(axis));
+        if (Headings.HasWord(label, "negative") || MinusSign().IsMatch(Typography.Plain(label)))
+        {
+            // It explains the usual signs, as "Longitude (West negative)" does.
+            return 0;
+        }
+
+        var words = Headings.WordsOf(label);
         var others = Headings.WordsOf(layout.Label(layout.RoleOf(axis.Other)));
         int SignIn(IEnumerable<string> named, Axis of) => named.Select(of.SignOf).Distinct().Sum() ?? 0;
 
@@ -103,6 +112,10 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
         var angle = Angles.Parse(text, axis);
         return angle <= 0 || Angles.HasSide(text) ? angle : null;
     }
+
+    // As in (-S), (S-) or - = South, and not the dash of "Latitude - S".
+    [GeneratedRegex(@"[(/,] ?-|- ?[=)]")]
+    private static partial Regex MinusSign();
 
     [GeneratedRegex("""^(?<side>\p{L}+)? ?(?<number>[-+]?[0-9]+(\.[0-9]+)?) ?[°'"]* ?(?<side>\p{L}+)?$""")]
     private static partial Regex OneNumber();

@@ -20,6 +20,9 @@ internal sealed class OddPlaces(Layout layout, List<Site> sites, Location? depot
     private const double TimesNearer = 3;
     private const double FarKm = 500;
 
+    // More than for all sites, as one in a country that spans the equator may mirror the depot by chance.
+    private const double TimesNearerIfSigned = 10;
+
     // Enough to tell where most sites are.
     private const int SampleSize = 1000;
 
@@ -30,7 +33,7 @@ internal sealed class OddPlaces(Layout layout, List<Site> sites, Location? depot
 
     public IEnumerable<string> Notes()
     {
-        string?[] notes = [Alone(), AllAtOnePlace(), WholeDegrees(), FarFromDepot()];
+        string?[] notes = [Alone(), LostSigns(), AllAtOnePlace(), WholeDegrees(), FarFromDepot()];
         return notes.OfType<string>().Select(note => $"Warning: {note}");
     }
 
@@ -81,6 +84,29 @@ internal sealed class OddPlaces(Layout layout, List<Site> sites, Location? depot
         return rows.Count == 0
             ? null
             : $"{count} over {aloneKm:N0} km from all the others; check the coordinates in {layout.Rows([.. rows.Order()])}";
+    }
+
+    /// <summary>Some of the sites, however many, that lie far off and whose mirror images lie near the depot.</summary>
+    private string? LostSigns()
+    {
+        if (depot is null)
+        {
+            return null;
+        }
+
+        var home = PointKm(depot);
+        double Km(Vector3 point) => Vector3.Distance(home, point);
+
+        var points = sites.ConvertAll(site => PointKm(site.Package.Location));
+        bool LooksMirrored(Vector3 point) =>
+            Km(point) > FarKm
+            && Km(point) > TimesNearerIfSigned * Math.Min(Km(point with { Z = -point.Z }), Km(point with { Y = -point.Y }));
+
+        var rows = sites.Where((_, index) => LooksMirrored(points[index])).Select(site => site.Row).ToList();
+        var count = Words.Counted(rows.Count, "site lies", "sites lie");
+        return rows.Count == 0 || rows.Count == sites.Count
+            ? null
+            : $"{count} over {FarKm:N0} km from the depot, and would be near it if a coordinate had the other sign: {layout.Rows(rows)}";
     }
 
     private string? AllAtOnePlace()

@@ -12,7 +12,13 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
     // One order of a pair's numbers is believed if it brings the sites so many times nearer to the depot.
     private const double TimesNearer = 3;
 
+    // About a kilometre, so that a rounded copy of a column agrees with it.
+    private const double SameDeg = 0.01;
+
     private readonly Dictionary<Role, int> _columns = [];
+
+    /// <summary>The columns of pairs under each usual heading, from the best, and then those under any.</summary>
+    private List<int[]> PairCandidates => field ??= FindPairs();
 
     public static bool IsOfPlace(Role role) => role is >= Role.Lat and <= Role.UtmZone;
 
@@ -34,8 +40,10 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
     public Dictionary<Role, int> Choose()
     {
         var isPairNamed = options.Columns.Any(named => named.Key is Role.Coordinates or Role.LonLat && named.Value.Length > 0);
-        Take(Role.Lat, () => isPairNamed ? null : GuessDegrees(Axis.Latitude));
-        Take(Role.Lon, () => isPairNamed ? null : GuessDegrees(Axis.Longitude));
+        var areDegreesNamed = options.Columns.ContainsKey(Role.Lat) || options.Columns.ContainsKey(Role.Lon);
+        var isOfPairs = isPairNamed || (!areDegreesNamed && DoPairsBeatDegrees());
+        Take(Role.Lat, () => isOfPairs ? null : GuessDegrees(Axis.Latitude));
+        Take(Role.Lon, () => isOfPairs ? null : GuessDegrees(Axis.Longitude));
         var hasLatAndLon = _columns.ContainsKey(Role.Lat) && _columns.ContainsKey(Role.Lon);
         Take(Role.Coordinates, () => hasLatAndLon || isPairNamed ? null : GuessPairs());
         Take(Role.LonLat, () => null);
@@ -55,6 +63,11 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
         Take(Role.LatHemisphere, () => hasLatAndLon ? parts.GuessHemisphere(Axis.Latitude) : null);
         Take(Role.LonHemisphere, () => hasLatAndLon ? parts.GuessHemisphere(Axis.Longitude) : null);
         Take(Role.UtmZone, GuessZone);
+        if (!isPairNamed && !areDegreesNamed)
+        {
+            NoteDoubts();
+        }
+
         return _columns;
     }
 
@@ -66,25 +79,27 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
 
     private void Take(Role role, Func<int?> guess)
     {
-        if (options.ColumnFor(role, table, guess) is { } column)
+        if (options.ColumnFor(role, table, note, guess) is { } column)
         {
             _columns[role] = column;
         }
     }
 
+    /// <summary>From the best name on. A heading such as "Lat/Long" names both, and is one column of pairs.</summary>
+    private IEnumerable<int[]> DegreeCandidates(Axis axis)
+    {
+        var ofOther = table.Headings.FindAll(axis.Other.Degrees.FlagName()).SelectMany(columns => columns).ToHashSet();
+        return table.Headings.FindAll(axis.Degrees.FlagName()).Select(named => named.Except(ofOther).ToArray());
+    }
+
     private int? GuessDegrees(Axis axis)
     {
-        // A heading such as "Lat/Long" names both, and is one column of pairs.
-        var ofOther = table.Headings.FindAll(axis.Other.Degrees.FlagName()).SelectMany(columns => columns).ToHashSet();
-        var columns = OfDestination(
-            table.Headings.FindAll(axis.Degrees.FlagName()).Select(named => named.Except(ofOther).ToArray())
-        );
+        var columns = OfDestination(DegreeCandidates(axis));
         var whole = Array.FindAll(columns, column => !AngleColumns.IsOfPart(table.Label(column), axis));
         return table.Only(axis.Degrees, whole.Length > 0 ? whole : columns);
     }
 
-    /// <summary>A column of pairs under a usual heading, or else under any.</summary>
-    private int? GuessPairs()
+    private List<int[]> FindPairs()
     {
         var usual = table.Headings.FindAll(Role.Coordinates.FlagName()).ToList();
         bool HoldsPairs(int column) =>
@@ -94,37 +109,86 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
             );
 
         var all = table.HeadingRow.Columns.Where(HoldsPairs).ToArray();
-        return table.Only(Role.Coordinates, OfDestination(usual.Select(named => named.Intersect(all).ToArray()).Append(all)));
+        return [.. usual.Select(named => named.Intersect(all).ToArray()), all];
     }
 
-    /// <summary>The best of the candidates, from the best name on, that are not where a delivery starts.</summary>
+    private int? GuessPairs() => table.Only(Role.Coordinates, OfDestination(PairCandidates));
+
+    /// <summary>As where the pickup has a latitude and a longitude, and the destination one cell.</summary>
+    private bool DoPairsBeatDegrees()
+    {
+        var latitudes = DegreeCandidates(Axis.Latitude).ToList();
+        var best = OfDestination([.. latitudes, .. PairCandidates]);
+        return best.Length > 0 && !latitudes.Exists(columns => columns.Intersect(best).Any());
+    }
+
+    /// <summary>The best of the candidates, from the best name on, that are not of a pickup or a region.</summary>
     private int[] OfDestination(IEnumerable<int[]> candidates)
     {
-        bool Says(int column, string list) => Headings.HasWord(table.HeadingRow[column].Text, list);
-
         var ranked = candidates.Where(columns => columns.Length > 0).ToList();
         var best = ranked
-            .Select(columns => Array.FindAll(columns, column => !Says(column, "origin")))
+            .Select(columns => Array.FindAll(columns, column => !IsOfElsewhere(column)))
             .FirstOrDefault(columns => columns.Length > 0);
         var destinations = ranked
             .SelectMany(columns => columns)
             .Distinct()
-            .Where(column => Says(column, "destination"))
+            .Where(column => table.Says(column, "destination"))
             .ToArray();
         if (best is null || destinations.Length == 0)
         {
             return best ?? ranked.FirstOrDefault([]);
         }
 
-        var heading = table.HeadingRow[best[0]].Text;
-        var isPlain = Headings.WordsOf(heading).Length == 1 || heading is Sheet.ShapeLatitude or Sheet.ShapeLongitude;
-        if (!isPlain || destinations.Contains(best[0]) || table.ValuesOf(best[0]).Distinct().Count() == 1)
+        if (best.Intersect(destinations).Any())
         {
-            return best.Intersect(destinations).Any() ? [.. best.Intersect(destinations)] : destinations;
+            return [.. best.Intersect(destinations)];
         }
 
-        note($"Took {Quotes.One(heading)}, and not {Quotes.One(table.HeadingRow[destinations[0]].Text)}. Choose with --column.");
-        return best;
+        var heading = table.HeadingRow[best[0]].Text;
+        var isPlain = Headings.WordsOf(heading).Length == 1 || heading is Sheet.ShapeLatitude or Sheet.ShapeLongitude;
+        var varies = table.ValuesOf(best[0]).Distinct().Count() > 1;
+        return isPlain && varies ? best : destinations;
+    }
+
+    private bool IsOfElsewhere(int column) =>
+        table.Says(column, "origin") || Headings.HasWord(table.HeadingRow[column].Text, "region");
+
+    /// <summary>Names any other column that puts the rows elsewhere, and warns if the one taken is of a pickup.</summary>
+    private void NoteDoubts()
+    {
+        if (!_columns.TryGetValue(Role.Lat, out var taken) && !_columns.TryGetValue(Role.Coordinates, out taken))
+        {
+            return;
+        }
+
+        var heading = Quotes.One(table.NameOf(taken));
+        if (table.Says(taken, "origin"))
+        {
+            note($"Warning: {heading} may say where a delivery starts, and is taken for where it goes.");
+        }
+
+        var rivals = DegreeCandidates(Axis.Latitude)
+            .Concat(PairCandidates)
+            .SelectMany(columns => columns)
+            .Except(_columns.Values)
+            .Where(column => !AngleColumns.IsOfPart(table.Label(column), Axis.Latitude) && !Agree(taken, column))
+            .ToList();
+        if (rivals.Count > 0)
+        {
+            note($"Took {heading}, and not {Quotes.List(rivals.Select(table.NameOf))}. Choose with --column.");
+        }
+    }
+
+    /// <summary>Whether two columns give the same latitudes, in the rows where both give one.</summary>
+    private bool Agree(int column, int other)
+    {
+        static double? SizeOfLatitude(Cell cell) =>
+            (Angles.Parse(cell.Text, Axis.Latitude) ?? Coordinates.ParsePair(cell.Text)?.LatitudeDeg) is { } latitude
+            && Math.Abs(latitude) <= Axis.Latitude.MaxDeg
+                ? Math.Abs(latitude)
+                : null;
+
+        return !table.Sample.Exists(row => SizeOfLatitude(row[column]) - SizeOfLatitude(row[other]) is > SameDeg or < -SameDeg);
     }
 
     /// <summary>GeoJSON and DHIS2 write [longitude, latitude], and Python's lists mostly the reverse. The depot shows which.</summary>

@@ -23,6 +23,7 @@ internal sealed class PlaceReader
     {
         _layout = layout;
         _options = options;
+        PlaceHeadings.Check(layout);
         _system = CoordinateSystem.Choose(layout.IsOfShapes ? layout.Sheet.System : null, options.System);
         _latitudes = new AngleReader(layout, Axis.Latitude);
         _longitudes = new AngleReader(layout, Axis.Longitude);
@@ -48,6 +49,11 @@ internal sealed class PlaceReader
             {
                 yield return $"Took every {axis.Name} as {axis.Negative}, as its heading says.";
             }
+        }
+
+        foreach (var warning in PlaceHeadings.Warnings(_layout))
+        {
+            yield return warning;
         }
 
         if (_system?.Zone is { } zone && !_layout.Has(Role.UtmZone))
@@ -139,8 +145,8 @@ internal sealed class PlaceReader
 
     private RowPlace FromTwo(Row row, Cell first, Cell second, string zone)
     {
-        var latitude = _latitudes.Read(row, first.Text);
-        var longitude = _longitudes.Read(row, second.Text);
+        var latitude = _latitudes.Read(row, first);
+        var longitude = _longitudes.Read(row, second);
         if (IsUnknown(latitude) || IsUnknown(longitude))
         {
             return default;

@@ -12,6 +12,9 @@ internal readonly partial record struct Cell(string Text, bool IsNumber = false)
     /// <summary>Whether it is merged with the cell above, whose value this is.</summary>
     public bool IsFromAbove { get; init; }
 
+    /// <summary>What a number's format adds that changes its meaning: %, ‰ or the letter of a hemisphere. Or else '\0'.</summary>
+    public char Suffix { get; init; }
+
     public bool IsEmpty => Text.Length == 0;
 
     /// <summary>Whether it is empty, or holds one of the ways in which people and programs say "no value".</summary>

@@ -32,7 +32,7 @@ internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<
         {
             if (isRequired)
             {
-                Refuse(row, role, $"a {role.FlagName()} is needed");
+                Refuse(row, role, $"{(role is Role.InboundLoss or Role.OutboundLoss ? "an" : "a")} {role.FlagName()} is needed");
             }
 
             return null;
@@ -44,12 +44,13 @@ internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<
             return null;
         }
 
-        if (HoldsPercentages(role) && !cell.Text.EndsWith('%'))
+        var unit = IsChance(role) ? UnitOf(cell, role) : default;
+        if (unit == '%')
         {
             cell = cell with { Text = cell.Text + "%" };
         }
 
-        var number = Numbers.Parse(cell, decimalMark);
+        var number = Numbers.Parse(cell, decimalMark) / (unit == '‰' ? 1000 : 1);
         if (number is null)
         {
             Refuse(row, role, "it must be a number");
@@ -65,8 +66,19 @@ internal sealed class CellReader(Layout layout, DecimalMarks decimalMarks, List<
 
     private static bool IsChance(Role role) => role is Role.LegSurvival or Role.OutboundLoss or Role.InboundLoss;
 
-    /// <summary>As under "Leg loss (%)". A % that opens a heading only marks its row as a comment.</summary>
-    private bool HoldsPercentages(Role role) => IsChance(role) && layout.Heading(role).LastIndexOf('%') > 0;
+    /// <summary>
+    /// The % or ‰ that a cell's format or a heading such as "Leg loss (%)" adds to it, or else '\0'. A % that opens a heading only
+    /// marks its row as a comment.
+    /// </summary>
+    private char UnitOf(Cell cell, Role role)
+    {
+        if (cell.Text.EndsWith('%'))
+        {
+            return default;
+        }
+
+        return cell.Suffix is '%' or '‰' ? cell.Suffix : layout.Label(role).Skip(1).LastOrDefault(letter => letter is '%' or '‰');
+    }
 
     /// <summary>Null if the cell is like 1,200 and nothing shows which is meant.</summary>
     private char? DecimalMark(Cell cell, Role role)

@@ -21,7 +21,7 @@ internal sealed class ColumnChooser(Table table, ImportOptions options, Action<s
             var role in Enum.GetValues<Role>().Where(role => !PlaceColumns.IsOfPlace(role)).OrderBy(role => role != Role.Name)
         )
         {
-            if (options.ColumnFor(role, table, () => Guess(role)) is { } column)
+            if (options.ColumnFor(role, table, note, () => Guess(role)) is { } column)
             {
                 _columns[role] = column;
             }
@@ -69,9 +69,15 @@ internal sealed class ColumnChooser(Table table, ImportOptions options, Action<s
     /// <summary>Of several names, one that is not of where a delivery starts, then one of a site, then the one that varies most.</summary>
     private int? GuessName()
     {
+        // A list of depots may well have a "Depot name". Beside a pickup's coordinates, such a name is not the site's.
+        var hasPickups = Candidates(Role.Lat.FlagName()).Except(_columns.Values).Any(column => table.Says(column, "origin"));
+        bool MayBeName(int column) => !_columns.ContainsValue(column) && !(hasPickups && table.Says(column, "origin"));
+
         var best = table
-            .Headings.FindUsual(Role.Name)
-            .OrderBy(column => Headings.HasWord(HeadingRow[column].Text, "origin"))
+            .Headings.FindAll(Role.Name.FlagName())
+            .Select(columns => Array.FindAll(columns, MayBeName))
+            .FirstOrDefault(columns => columns.Length > 0, [])
+            .OrderBy(column => table.Says(column, "origin"))
             .ThenByDescending(column => Headings.IsOfASite(HeadingRow[column].Text))
             .ThenByDescending(column => table.Sample.DistinctBy(row => row[column]).Count());
         return best.Cast<int?>().FirstOrDefault();
@@ -98,11 +104,31 @@ internal sealed class ColumnChooser(Table table, ImportOptions options, Action<s
             .ToList();
         var others = HeadingRow.Columns.Except(names).Except(usual).ToList();
         return Holding(table.Headings.FindUsual(Role.Category), rewards.Lists)
-            ?? Holding([.. usual, .. others], rewards.Lists)
+            ?? HoldingAmongAny([.. usual, .. others], rewards.Lists)
             ?? Holding(usual, rewards.NearlyLists)
             ?? Holding(usual.Count > 0 && rewards.NamesKindOfSite ? [] : names, rewards.Lists)
             ?? usual.Cast<int?>().FirstOrDefault()
             ?? Holding(others, rewards.NearlyLists);
+    }
+
+    /// <summary>Categories such as 1 and 2 are in many columns by chance, so the others that hold them are named.</summary>
+    private int? HoldingAmongAny(List<int> columns, Func<string, bool> isSo)
+    {
+        if (Holding(columns, isSo) is not { } taken)
+        {
+            return null;
+        }
+
+        var rivals = columns.FindAll(column => column != taken && table.Sample.Exists(row => isSo(row[column].Text)));
+        if (rivals.Count > 0)
+        {
+            note(
+                $"Warning: took the categories from {Quotes.One(table.NameOf(taken))}, and not from "
+                    + $"{Quotes.List(rivals.Select(table.NameOf))}. Choose with --column category=HEADING."
+            );
+        }
+
+        return taken;
     }
 
     /// <summary>The first of the columns that has most such cells. Null if none has any.</summary>

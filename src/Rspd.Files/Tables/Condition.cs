@@ -5,6 +5,9 @@ public sealed class Condition
 {
     public const string Rule = "it must be HEADING=VALUE or HEADING!=VALUE";
 
+    // Before an =, each of these asks for another comparison, as in Beds>=10.
+    private const string OtherOperators = "<>~^$*!";
+
     private readonly TextPattern _value;
     private readonly double? _number;
 
@@ -31,7 +34,9 @@ public sealed class Condition
         }
 
         var heading = left.EndsWith('!') ? left[..^1].TrimEnd() : left;
-        return heading.Length == 0 ? null : new Condition(heading, value, isNegated: left.EndsWith('!'));
+        return heading.Length == 0 || OtherOperators.Contains(heading[^1])
+            ? null
+            : new Condition(heading, value, isNegated: left.EndsWith('!'));
     }
 
     /// <summary>Whether the cell holds the value, negated or not. No value is also what N/A and its like hold.</summary>

@@ -83,14 +83,29 @@ internal sealed partial class Headings
         return whole.Concat(cut).Select(columns => columns.ToArray()).Where(columns => columns.Length > 0);
     }
 
-    /// <summary>The columns that have the heading that a user named, with those that have it to the letter first.</summary>
+    /// <summary>
+    /// The columns that have the heading that a user named, with those that have it to the letter first. A name such as
+    /// "Lat #4" or "#4" is the fourth column, unless a heading is just that.
+    /// </summary>
     public int[] FindNamed(string name)
     {
+        var exact = _row.Columns.Where(column => _row[column].Text == name).ToArray();
+        if (exact.Length == 0 && Numbered().Match(name) is { Success: true } numbered)
+        {
+            var column = int.Parse(numbered.Groups["number"].Value) - 1;
+            var heading = Key(numbered.Groups["heading"].Value);
+            if (column < _row.Cells.Length && (heading.Length == 0 || heading == Key(_row[column].Text)))
+            {
+                return [column];
+            }
+        }
+
         var key = Key(name);
-        var exact = _row.Columns.Where(column => _row[column].Text == name);
-        var alike = _row.Columns.Where(column => key.Length > 0 && Key(_row[column].Text) == key);
-        return [.. exact.Union(alike)];
+        return [.. exact.Union(_row.Columns.Where(column => key.Length > 0 && Key(_row[column].Text) == key))];
     }
+
+    [GeneratedRegex("^(?<heading>.*)#(?<number>[1-9][0-9]{0,4})$")]
+    private static partial Regex Numbered();
 
     [GeneratedRegex("(lon|lng).*lat", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex LongitudeFirst();

@@ -39,7 +39,10 @@ internal sealed class Layout(Table table, Dictionary<Role, int> columns)
             _ => Has(Role.LonLat) ? Role.LonLat : Role.Coordinates,
         };
 
-    public string Heading(Role role) => table.HeadingRow[columns[role]].Text;
+    public int ColumnOf(Role role) => columns[role];
+
+    /// <inheritdoc cref="Table.NameOf"/>
+    public string Heading(Role role) => table.NameOf(columns[role]);
 
     /// <inheritdoc cref="Table.Label"/>
     public string Label(Role role) => table.Label(columns[role]);

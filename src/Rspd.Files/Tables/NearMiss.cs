@@ -31,7 +31,7 @@ internal static class NearMiss
         return Math.Abs(key.Length - other.Length) <= slips && Spelling.EditDistance(key, other) <= slips;
     }
 
-    /// <summary>Whether it is misspelt, is cut short, or shares the word that tells what it is, as start_epoch does.</summary>
+    /// <summary>Whether it is misspelt, is cut short, is a usual word for it, or shares the word that tells what it is, as start_epoch does.</summary>
     private static bool IsNear(string name, string known)
     {
         var key = Headings.Key(name);
@@ -40,6 +40,7 @@ internal static class NearMiss
         var words = known.Split('_').Intersect(Vocabulary.Of("telling word"));
         return IsSlip(key, knownKey)
             || isCut
+            || Vocabulary.IsLike(known, key)
             || Headings.WordsOf(name).Select(word => word.TrimEnd('s')).Intersect(words.Select(word => word.TrimEnd('s'))).Any();
     }
 }

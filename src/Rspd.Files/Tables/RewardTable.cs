@@ -133,7 +133,7 @@ public sealed class RewardTable
                 ? key.Contains(listed) || listed.Contains(key) || words.Append(key).Any(word => NearMiss.IsSlip(word, listed))
                 : words.Length > 1 && words.Contains(listed);
 
-        return _listed.Find(entry => IsNear(entry.Letters));
+        return _listed.Find(entry => entry.Letters == key) ?? _listed.Find(entry => IsNear(entry.Letters));
     }
 
     private sealed record Entry(TextPattern Category, double Reward)

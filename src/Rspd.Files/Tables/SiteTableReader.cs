@@ -125,6 +125,11 @@ internal sealed class SiteTableReader(ImportOptions options, Action<string> note
             note("No column was taken for the sites' names. Choose one with --column name=HEADING.");
         }
 
+        if (layout.Has(Role.Reward) && options.Rewards is not null)
+        {
+            note($"Warning: --reward gives the rewards, so those in {Quotes.One(layout.Heading(Role.Reward))} are not read.");
+        }
+
         var unused = layout.UnusedColumns.Select(column => layout.Table.HeadingRow[column].Text);
         foreach (
             var miss in NearMiss.Among(unused, [.. OptionalFigures.Where(role => !layout.Has(role)).Select(RoleNames.FlagName)])

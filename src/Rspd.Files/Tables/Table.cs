@@ -29,6 +29,13 @@ internal sealed class Table(Sheet sheet, Row headingRow)
     private bool HasUnits =>
         _hasUnits ??= sheet.IsSpreadsheet && Sample.Count > 1 && !Sample[0].Cells.Any(cell => cell.Text.Any(char.IsDigit));
 
+    /// <summary>The row over the headings, if it has several cells and so is no title. Each spans the columns up to the next.</summary>
+    private Row GroupRow =>
+        field ??= sheet
+            .FirstRows(headingRow.Number - 1, out _)
+            .Find(row => row.Number == headingRow.Number - 1 && row.Cells.Count(cell => !cell.IsEmpty) > 1)
+            ?? new Row(0, []);
+
     /// <summary>What the sample has in a column.</summary>
     public List<Cell> ValuesOf(int column) =>
         [.. Sample.Skip(HasUnits ? 1 : 0).Select(row => row[column]).Where(cell => !cell.IsMissing)];
@@ -44,7 +51,22 @@ internal sealed class Table(Sheet sheet, Row headingRow)
     public string Label(int column) =>
         HasUnits ? $"{headingRow[column].Text} {Sample[0][column].Text}".Trim() : headingRow[column].Text;
 
-    /// <summary>The first column with the heading that a flag names.</summary>
+    /// <summary>Whether a column's heading, or one that spans it from above, has one of the words of a list of the vocabulary.</summary>
+    public bool Says(int column, string list)
+    {
+        var group = GroupRow.Cells.Take(column + 1).LastOrDefault(cell => !cell.IsEmpty, Cell.Empty);
+        return Headings.HasWord(headingRow[column].Text, list) || Headings.HasWord(group.Text, list);
+    }
+
+    /// <summary>A column as <c>--column</c> would name it: by its heading, or by its number if that does not tell.</summary>
+    public string NameOf(int column)
+    {
+        var heading = headingRow[column].Text;
+        var isTelling = heading.Length > 0 && headingRow.Cells.Count(cell => cell.Text == heading) == 1;
+        return isTelling ? heading : $"{heading} #{column + 1}".TrimStart();
+    }
+
+    /// <summary>The first column with the heading that a flag names, or the one whose number it ends in, as in #4.</summary>
     public int Named(string heading, string flag) =>
         Headings.FindNamed(heading) is [var column, ..]
             ? column
@@ -60,7 +82,7 @@ internal sealed class Table(Sheet sheet, Row headingRow)
 
         if (!columns.All(other => Sample.All(row => row[other] == row[first])))
         {
-            var headings = Quotes.List(columns.Select(column => headingRow[column].Text));
+            var headings = Quotes.List(columns.Select(NameOf));
             throw new InvalidInputException(
                 Place(headingRow.Number),
                 $"{headings} could each be the {role.FlagName()}; choose with --column {role.FlagName()}=HEADING"

@@ -121,7 +121,8 @@ internal sealed class TableFinder(ImportOptions options)
     /// <summary>A site's own row may well say "Type 2", so a heading for the categories must be that and no more.</summary>
     private int[] ColumnsFor(Table table, Role role)
     {
-        if (options.Columns.TryGetValue(role, out var name))
+        // A column's number is the same in every row.
+        if (options.Columns.TryGetValue(role, out var name) && (!name.StartsWith('#') || name.Any(char.IsLetter)))
         {
             return table.Headings.FindNamed(name);
         }

@@ -20,7 +20,8 @@ internal sealed class NoFlyNotes(ZoneDocument document)
         foreach (var group in zones.Where(group => group.Key != Remark.Closed).OrderBy(group => group.Key))
         {
             var names = Words.Listed(group.Take(MaxNamesListed).Select(zone => zone.Label), group.Count());
-            yield return $"{document.File.Name}: {InWords(group.Key, Words.Counted(group.Count(), "zone"))}: {names}.";
+            var warning = group.Key == Remark.PartWithoutArea ? "Warning: " : "";
+            yield return $"{warning}{document.File.Name}: {InWords(group.Key, Words.Counted(group.Count(), "zone"))}: {names}.";
         }
     }
 

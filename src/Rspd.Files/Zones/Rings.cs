@@ -9,12 +9,24 @@ internal static class Rings
 {
     public const int MinCorners = 3;
 
+    // Of a line's length.
+    private const double MaxGapShare = 0.01;
+
     private const int TurnDeg = 360;
     private const int AntimeridianDeg = 180;
 
     public static Ring Of(IEnumerable<Location> corners) => new() { Corners = { corners } };
 
-    public static bool IsClosed(Ring line) => line.Corners.Count > MinCorners && line.Corners[0].Equals(line.Corners[^1]);
+    /// <summary>Whether a line ends where it starts, or as nearly as one that is drawn by hand or walked does.</summary>
+    public static bool IsClosed(Ring line)
+    {
+        static double Degrees(Location from, Location to) =>
+            double.Hypot(to.LatitudeDeg - from.LatitudeDeg, Math.IEEERemainder(to.LongitudeDeg - from.LongitudeDeg, TurnDeg));
+
+        var corners = line.Corners;
+        return corners.Count > MinCorners
+            && Degrees(corners[0], corners[^1]) <= MaxGapShare * corners.Zip(corners.Skip(1), Degrees).Sum();
+    }
 
     public static bool IsOnEarth(Location place) =>
         Math.Abs(place.LatitudeDeg) <= 90 && Math.Abs(place.LongitudeDeg) <= AntimeridianDeg;

@@ -13,7 +13,7 @@ namespace Rspd.Files.Zones;
 internal sealed class ZoneFormats(CoordinateSystem? system, Action<string>? note)
 {
     private const string Formats = "GeoJSON, ED-269, ED-318, KML, KMZ, OpenAir, GPX, GeoPackage, a shapefile or a table of WKT";
-    private const int MaxEntriesListed = 3;
+    private const int MaxEntriesListed = 20;
 
     /// <summary>One document for each layer, of the file or of each file in an archive.</summary>
     public List<ZoneDocument> Read(InputFile file)
@@ -70,7 +70,9 @@ internal sealed class ZoneFormats(CoordinateSystem? system, Action<string>? note
         if (others.Count > 0)
         {
             var listed = Words.Listed(others.Take(MaxEntriesListed).Select(Quotes.One), others.Count);
-            note?.Invoke($"{file.Name}: passed over {Words.Counted(others.Count, "file")} in no format of zones: {listed}.");
+            note?.Invoke(
+                $"Warning: {file.Name}: passed over {Words.Counted(others.Count, "file")} in no format of zones: {listed}."
+            );
         }
 
         // The first file of a KMZ may only list the others.

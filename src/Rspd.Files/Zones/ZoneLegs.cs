@@ -10,6 +10,10 @@ internal sealed class ZoneLegs(Location depot, List<Location> sites, Cancellatio
 {
     private const int MaxListed = 30;
 
+    // A corner is a stray if both of its edges are longer than this, and so many times as long as all the others together.
+    private const double MinStrayKm = 100;
+    private const double StrayTimes = 5;
+
     /// <param name="geography">The zones that were read from files.</param>
     /// <param name="instance">Assessed with them, and so with no site that is out of range.</param>
     /// <param name="scenario">Has the places of the sites that no route reaches.</param>
@@ -61,10 +65,43 @@ internal sealed class ZoneLegs(Location depot, List<Location> sites, Cancellatio
         return Shapes.CanBeDrawn(polygons) ? polygons : [];
     }
 
+    /// <summary>A corner that was swapped or has lost its sign draws a long spike. Null if the zone has none.</summary>
+    private static Location? StrayCorner(Area zone)
+    {
+        foreach (var ring in zone.Polygons.SelectMany(polygon => polygon.Rings))
+        {
+            var corners = ring.Corners.Distinct().ToList();
+            var edgesKm = corners
+                .Select((corner, index) => Geodesy.DistanceKm(corner, corners[(index + 1) % corners.Count]))
+                .ToList();
+            var perimeterKm = edgesKm.Sum();
+            foreach (var (index, nextKm) in edgesKm.Index())
+            {
+                var previousKm = edgesKm[(index + corners.Count - 1) % corners.Count];
+                var restKm = perimeterKm - previousKm - nextKm;
+                if (Math.Min(previousKm, nextKm) > Math.Max(MinStrayKm, StrayTimes * restKm))
+                {
+                    return corners[index];
+                }
+            }
+        }
+
+        return null;
+    }
+
     private static string Listed(List<Area> zones) => Words.Listed(zones.Take(MaxListed).Select(zone => zone.Label), zones.Count);
 
     private IEnumerable<string> Lines(string kind, List<Area> zones)
     {
+        foreach (var zone in zones)
+        {
+            if (StrayCorner(zone) is { } corner)
+            {
+                yield return $"Warning: {zone.Label} has one corner far from all its others, at latitude {corner.LatitudeDeg}, "
+                    + $"longitude {corner.LongitudeDeg}. It may be swapped, or have the wrong sign.";
+            }
+        }
+
         var counts = ZoneMap.CountLegs(zones.Select(zone => zone.Polygons), depot, sites, cancellation);
         var touched = zones.Zip(counts).Where(zone => zone.Second > 0).OrderByDescending(zone => zone.Second).ToList();
         if (touched.Count > 0)

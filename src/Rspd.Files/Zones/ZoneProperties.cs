@@ -10,6 +10,12 @@ namespace Rspd.Files.Zones;
 /// <param name="properties">Of two with one name, the first counts.</param>
 internal sealed class ZoneProperties(string place, IEnumerable<Property> properties)
 {
+    private const double MetresInKm = 1000;
+    private const double MetresInNauticalMile = 1852;
+
+    // A smaller radius with no unit is more likely in kilometres or miles.
+    private const double MinPlainRadiusM = 10;
+
     // Those that change a risk or a floor, which a slip in their names would drop without a word.
     private static readonly string[] Figures =
     [
@@ -75,12 +81,31 @@ internal sealed class ZoneProperties(string place, IEnumerable<Property> propert
             return radiusM;
         }
 
-        if (Find("radius_unit", "radius_units") is { } unit && !IsMetres(unit))
+        if (((MetresInKm * Number("radius_km")) ?? (MetresInNauticalMile * Number("radius_nm"))) is { } convertedM)
         {
-            throw Refusal("radius_unit", unit, "m");
+            return convertedM;
         }
 
-        return Number("radius", "extent");
+        if (Find("radius", "extent") is not { } cell)
+        {
+            return null;
+        }
+
+        const string Advice = "Name the radius radius_m, radius_km or radius_nm";
+        if (Find("radius_unit", "radius_units") is { } unit && !IsMetres(unit))
+        {
+            throw Refusal("radius_unit", unit, $"m. {Advice}");
+        }
+
+        // Such a unit may be that of the heights, but no height is in kilometres or miles.
+        var isOfLongUnit = Find("unit", "units", "uom") is { } other && Vocabulary.Has("long unit", Headings.Key(other.Text));
+        var radius = Number("radius", "extent");
+        if (isOfLongUnit || radius is > 0 and < MinPlainRadiusM)
+        {
+            throw new InvalidInputException($"{place}, radius", $"is {Quotes.One(cell.Text)}, which may not be metres. {Advice}");
+        }
+
+        return radius;
     }
 
     /// <summary>From the contract's own names for it. Null if it cannot be read.</summary>
