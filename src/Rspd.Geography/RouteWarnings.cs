@@ -32,6 +32,7 @@ public static class RouteWarnings
     {
         string?[] warnings =
         [
+            Padded(geography?.Terrain),
             TooCoarse(geography?.Terrain),
             TooHigh(instance),
             RoundUnknownGround(instance),
@@ -49,6 +50,13 @@ public static class RouteWarnings
         var rest = $"Left out {sites.Count - maxCount:N0} more. The instance lists them all, as unreachableSites.";
         return sites.Count > maxCount ? first.Append(rest) : first;
     }
+
+    private static string? Padded(Terrain? terrain) =>
+        terrain is not null && Padding.Find(terrain) is { } place
+            ? $"The terrain drops by a cliff to exactly 0 m, as at {place.LatitudeDeg:0.0000}, {place.LongitudeDeg:0.0000}. Unless that is "
+                + "the sea, its zeros stand for no data, and routes over them MEET THE GROUND. "
+                + "Mark them with: gdal_translate -a_nodata 0 in.tif out.tif"
+            : null;
 
     private static string? TooCoarse(Terrain? terrain) =>
         terrain is not null && HeightGrid.SpacingM(terrain) is > MaxTrustedSpacingM and var spacingM

@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Rspd.Missions.Caps;
 using Rspd.Missions.Stored;
 using Rspd.V1;
 
@@ -48,6 +49,7 @@ public static class Contacts
         if (drone.JournalId != hello.JournalId)
         {
             // A new journal takes its place from the server.
+            CapClaims.ChargeUnheard(draft, drone);
             drone.SwitchJournal(hello.JournalId);
             drone.StrayEpoch = 0;
             drone.Recovery.WrittenOffSequence = 0;

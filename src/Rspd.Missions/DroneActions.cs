@@ -110,7 +110,8 @@ public static class DroneActions
         draft.LogChange(Kind.Reinstated, change, drone.Id);
         if (mission.HazardBeforeCap() < hazardBeforeCap)
         {
-            MissionCap.HoldAfterWithdrawal(draft);
+            var cap = MissionCap.CapInWords(mission);
+            MissionCap.HoldForLook(draft, $"the loss is withdrawn, so the cap of {cap} covers the trips before it too");
         }
 
         return null;

@@ -46,11 +46,7 @@ public static class MissionView
             Warnings = { LandingsAway(record), RouteCapability.Warnings(record), OrderDoubts.Warnings(record, now) },
             Outlook = record.CanFly ? null : Outlooks.OfLastTrips(record),
         };
-        if (MissionCap.Overrun(record) is { } overrun)
-        {
-            mission.Warnings.Add(overrun);
-        }
-
+        mission.Warnings.AddRange(MissionCap.Warnings(record, now));
         return mission
             .With(Mission.EpochCountFieldNumber, record.Terms.HasEpochCount ? record.Terms.EpochCount : null)
             .With(Mission.ExpectedRewardFieldNumber, record.ExpectedReward)

@@ -50,6 +50,10 @@ public static class Timetable
         return Timestamp.FromDateTimeOffset(now + allowed);
     }
 
+    /// <summary>How long before its curfew a drone still departs with a trip.</summary>
+    internal static TimeSpan TimeBeforeCurfew(Package package) =>
+        OverdueFactor * (package.HasRoundTripSeconds ? TimeSpan.FromSeconds(package.RoundTripSeconds) : DefaultDuration);
+
     /// <summary>How a drone's contact stands: what is stored, and what the time since then implies.</summary>
     internal static Contact ContactOf(DroneRecord drone, MissionRecord mission, DateTimeOffset now)
     {

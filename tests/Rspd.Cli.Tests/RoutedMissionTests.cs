@@ -239,6 +239,88 @@ public class RoutedMissionTests : MissionTest
     }
 
     [Fact]
+    public async Task A_trip_in_the_air_has_the_risk_of_a_storm_that_the_new_route_avoids()
+    {
+        await CreateAsync(Sites, [.. Rates[..^1], "1", "--route"]);
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+        await drone.SayAsync("1 started", "1 departed east");
+
+        await UpdateAsync("--zones", Zone("Front", Between), "--zone-loss-per-km", "0.05");
+
+        // Each of its two legs has 4 km of the storm, and both trips have 35 km each way.
+        var outlook = (await Server.Clients.GetAsync()).Outlook;
+        Assert.Equal(1 - Math.Exp(-2 * ((4 * 0.05) + (35 * 2e-5))), outlook.LossProbability, 1e-3);
+    }
+
+    [Fact]
+    public async Task A_new_depot_names_the_drone_that_returns_to_the_old_one()
+    {
+        await CreateAsync(Sites, Rates);
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients);
+        await drone.SayAsync("1 started", "1 departed east");
+
+        Assert.Contains(
+            "d1 is in the air for east, and returns to the depot that it left",
+            await UpdateAsync("--depot=-15.7,35")
+        );
+    }
+
+    [Theory]
+    [InlineData(true, "route")]
+    [InlineData(false, "straight leg")]
+    public async Task An_instance_that_was_edited_into_its_own_closed_airspace_is_refused(bool keepsEnds, string way)
+    {
+        var instance = await ImportAsync(Sites, [.. Rates, "--no-fly", Zone("Range", Between)]);
+        var east = instance.Packages[0];
+        east.Route = keepsEnds ? new Route { Waypoints = { east.Route.Waypoints[0], east.Route.Waypoints[^1] } } : null;
+        var edited = Write("edited.json", $"{instance}");
+
+        var refusal = await Assert.ThrowsAsync<RpcException>(() =>
+            Server.Clients.Missions.CreateMissionAsync(new() { MissionId = "m", Instance = instance }).ResponseAsync
+        );
+
+        var expected = $"the {way} to east meets the closed zone \"Range\"";
+        Assert.Contains(expected, refusal.Status.Detail);
+        Assert.Contains(expected, await ErrorAsync(2, ["export", edited, "--out", Path.GetDirectoryName(edited)!]));
+    }
+
+    [Fact]
+    public async Task A_curfew_shows_in_the_mission_in_an_order_and_in_an_export()
+    {
+        var zone = DrawnZone.GeoJson("Range", Between).Replace("\"name\"", "\"first_epoch\":2,\"name\"");
+        string[] flags = [.. Rates, "--no-fly", Write("later.geojson", zone), "--cruise-speed-kmh", "40"];
+        await CreateAsync(Sites, [.. flags, "--epoch-duration", "1h"]);
+        using var drone = await ScriptedDrone.ConnectAsync(Server.Clients, fliesRoutes: true);
+        var start = (await Server.Clients.GetAsync()).Schedule.StartTime.ToDateTimeOffset();
+
+        var order = await OutputAsync([
+            "order",
+            "place",
+            "m",
+            "--id",
+            "blood",
+            "--site",
+            "east",
+            "--reward",
+            "900",
+            "--server",
+            Server.Address,
+        ]);
+        var exported = await RunAsync(["export", Sites, .. flags, "--out", Path.GetDirectoryName(Sites)!]);
+
+        // The 40 km take an hour, and half as long again is needed before the second epoch.
+        var lastDeparture = start.AddSeconds(3600 - (1.5 * (await InstanceAsync()).Packages[0].RoundTripSeconds));
+        var words =
+            $"unless it leaves by {lastDeparture:u}, as the closed zone \"Range\" begins on its route at {start.AddHours(1):u}.";
+        Assert.InRange((start - lastDeparture).TotalMinutes, 29.5, 30.5);
+        Assert.Contains($"The trip for east is skipped in epoch 1 {words}", await MissionAsync("show"));
+        Assert.Contains($"It is skipped {words} Its turn comes too late for that.", order);
+        Assert.DoesNotContain("Arrives", order);
+        Assert.Contains("east must be back before epoch 2, when the closed zone \"Range\" begins", exported.Error);
+        Assert.DoesNotContain("north must be back", exported.Error);
+    }
+
+    [Fact]
     public async Task A_storm_across_only_the_straight_leg_changes_no_trip()
     {
         await CreateAsync(Sites, [.. Rates, "--route", "--zones", Zone("Front", Between), "--zone-loss-per-km", "0.01"]);

@@ -241,6 +241,18 @@ public class RouteTests
         );
     }
 
+    [Theory]
+    [InlineData(800, true)]
+    [InlineData(5, false)]
+    public void Zeros_under_a_cliff_are_warned_of_and_a_low_coast_is_not(double edgeM, bool isWarnedOf)
+    {
+        _geography.Terrain = _country.Ground(100, (eastKm, _) => eastKm > 3 ? 0 : edgeM);
+
+        var response = RiskAssessment.Assess(_instance, _geography, int.MaxValue, default);
+
+        Assert.Equal(isWarnedOf, response.Warnings.Any(warning => warning.Contains("drops by a cliff to exactly 0 m")));
+    }
+
     // The ground is at 100 m, with one peak of 900 m far from the route.
     [Theory]
     [InlineData(true, 400, 450, 2)]

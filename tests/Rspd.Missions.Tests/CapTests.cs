@@ -235,6 +235,7 @@ public class CapTests
         Assert.Contains("Update it first", $"{history.Act(DispatcherActions.Resume)}");
         Assert.Equal((3, 3), (history.Review().Total.PlannedCount, history.Review().Total.DepartureCount));
         history.Update(instance);
+        Assert.Contains(history.Review().Notes, note => note.Contains("An earlier cap was passed") && note.Contains("2.96%"));
         Assert.Equal(ChanceOf(3.5), history.Standing.Outlook.CapLeft, 12);
     }
 
@@ -249,12 +250,73 @@ public class CapTests
 
         var notes = history.Preview(stormy).Notes;
         history.Update(stormy);
+        Assert.Contains("PAST its cap", Assert.Single(history.Mission.Warnings));
         d1.Fly(1, 2);
         d1.Connect();
 
         Assert.Contains(notes, note => note.Contains("PAST its cap"));
         Assert.Contains("add up to a 3.92% chance", Assert.Single(history.Mission.Warnings));
         Assert.Equal("", d1.Trips);
+    }
+
+    [Theory]
+    [InlineData(false, 4)]
+    [InlineData(true, 1)]
+    public void What_a_wiped_drone_may_have_flown_counts_against_the_cap(bool hasSchedule, int unheardCount)
+    {
+        var schedule = hasSchedule ? new Schedule { EpochDuration = TimeSpan.FromHours(1).ToDuration() } : null;
+        var history = new History(Capped(packages: 1, epochs: 6, trips: 6.5), schedule);
+        var d1 = history.Connect("d1");
+        d1.Disconnect();
+        d1.Fly(Enumerable.Range(1, unheardCount));
+
+        d1.Wipe();
+        d1.Connect();
+
+        // A lease spans four epochs, and under a schedule only the first has begun.
+        Assert.Equal(MissionState.Held, history.Mission.State);
+        Assert.Contains("came back with a new journal", Assert.Single(history.Mission.Warnings));
+        Assert.Equal(ChanceOf(6.5 - unheardCount), history.Standing.Outlook.CapLeft, 12);
+        Assert.Null(history.Act(DispatcherActions.Resume));
+        foreach (var epoch in Enumerable.Range(1, 6))
+        {
+            d1.Fly(epoch);
+            history.Wait(TimeSpan.FromHours(1));
+        }
+
+        Assert.Equal(6, unheardCount + history.Counted.Count);
+    }
+
+    [Fact]
+    public void The_review_counts_a_cap_that_was_set_long_after_a_loss_from_then_on()
+    {
+        var history = new History(Uncapped(Capped(packages: 2, epochs: 6, trips: 1, spares: 1)));
+        var (d1, d2) = (history.Connect("d1"), history.Connect("d2"));
+        d1.Fly(1);
+        history.ReportLoss("d1");
+        d2.Fly(2, 3);
+
+        history.Update(Capped(packages: 2, epochs: 6, trips: 3.5, spares: 1));
+        d2.Fly(4, 5, 6);
+
+        var total = history.Review().Total;
+        Assert.Equal((2 + 4 + 3, 2 + 4 + 3), (total.PlannedCount, total.DepartureCount));
+    }
+
+    [Fact]
+    public void A_mission_that_is_lost_has_missed_the_rest_of_its_capped_plan_and_no_more()
+    {
+        var history = new History(Capped(packages: 4, epochs: 3, trips: 7.5));
+        var d1 = history.Connect("d1");
+        var first = history.Standing.ToEpochPlan().Drones[0].Trips[0].PackageId;
+
+        d1.Say(Event.KindOneofCase.EpochStarted, 1);
+        d1.Say(Departed, 1, first);
+        d1.Say(Failed, 1, first);
+
+        var review = history.Review();
+        Assert.Equal((7, 7, false), (review.Total.PlannedCount, review.Total.MissedCount, review.HasMaxLossProbability));
+        Assert.Contains(review.Notes, note => note.StartsWith("A loss has ended the cap", StringComparison.Ordinal));
     }
 
     [Fact]

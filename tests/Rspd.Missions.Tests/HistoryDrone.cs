@@ -8,6 +8,7 @@ internal sealed class HistoryDrone(History history, string id)
 {
     private readonly List<Event> _unsent = [];
     private readonly HashSet<LedgerKey> _flown = [];
+    private string _journalId = "j";
     private long _sequence;
     private long _epoch;
 
@@ -28,7 +29,7 @@ internal sealed class HistoryDrone(History history, string id)
         var hello = new Hello
         {
             DroneId = id,
-            JournalId = "j",
+            JournalId = _journalId,
             LastSequence = _sequence,
             HeartbeatSeconds = 2,
         };
@@ -43,9 +44,19 @@ internal sealed class HistoryDrone(History history, string id)
         IsConnected = false;
         history.Apply(draft =>
         {
-            Contacts.Disconnect(draft, new DroneLink(id, "j", draft.Mission.FindDrone(id)!.StreamCount));
+            Contacts.Disconnect(draft, new DroneLink(id, _journalId, draft.Mission.FindDrone(id)!.StreamCount));
             return null;
         });
+    }
+
+    /// <summary>As with a new state folder.</summary>
+    public void Wipe()
+    {
+        _journalId += "+";
+        _sequence = 0;
+        _epoch = 0;
+        _unsent.Clear();
+        _flown.Clear();
     }
 
     public void Fly(params IEnumerable<int> epochs) =>

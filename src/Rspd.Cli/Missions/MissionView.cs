@@ -7,7 +7,7 @@ namespace Rspd.Cli.Missions;
 /// <summary>Missions as a dispatcher reads them.</summary>
 internal static class MissionView
 {
-    public static void Print(TextWriter output, Mission mission, EpochPlan? plan = null)
+    public static void Print(TextWriter output, Mission mission)
     {
         output.WriteFacts(
             new Fact("Mission", mission.Id),
@@ -33,10 +33,20 @@ internal static class MissionView
                 mission.Drones.Select(DroneRow)
             );
         }
+    }
 
+    /// <summary>With its warnings, which are part of this result. Other commands give them as notes.</summary>
+    public static void PrintInFull(TextWriter output, Mission mission, EpochPlan? plan)
+    {
+        Print(output, mission);
         if (plan is not null)
         {
-            PrintPlan(output, mission, plan);
+            PrintPlan(output, plan);
+        }
+
+        foreach (var warning in mission.Warnings)
+        {
+            output.WriteLine($"\nWarning: {warning.Printable()}");
         }
     }
 
@@ -71,7 +81,7 @@ internal static class MissionView
 
     public static string ExpectedReward(Mission mission) => Words.Amount(mission.HasExpectedReward, mission.ExpectedReward);
 
-    private static void PrintPlan(TextWriter output, Mission mission, EpochPlan plan)
+    private static void PrintPlan(TextWriter output, EpochPlan plan)
     {
         if (plan.Drones.Any(drone => drone.Trips.Count > 0))
         {
@@ -83,11 +93,6 @@ internal static class MissionView
         else
         {
             output.WriteLine($"\n{plan.NoTrips()}");
-        }
-
-        foreach (var warning in mission.Warnings)
-        {
-            output.WriteLine($"\nWarning: {warning.Printable()}");
         }
     }
 

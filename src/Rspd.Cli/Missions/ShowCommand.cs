@@ -14,11 +14,11 @@ internal sealed class ShowCommand() : MissionCommand("show", "Shows where a miss
             response.Mission is { Outlook: not null, State: MissionState.Waiting or MissionState.Running or MissionState.Held };
         if (IsJson(args) || !mayFly)
         {
-            Print(args, response.Mission);
+            Print(args, response.Mission, output => MissionView.PrintInFull(output, response.Mission, plan: null));
             return;
         }
 
         var planned = await missions.GetEpochPlanAsync(new GetEpochPlanRequest { MissionId = Id(args) }, WithDeadline(stop));
-        Print(args, planned, output => MissionView.Print(output, planned.Mission, planned.Plan));
+        Print(args, planned, output => MissionView.PrintInFull(output, planned.Mission, planned.Plan));
     }
 }

@@ -3,6 +3,8 @@ using Rspd.Api;
 using Rspd.Commands;
 using Rspd.Device.Mavlink;
 using Rspd.Device.Mavlink.Items;
+using Rspd.Geography.Routing;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Cli.Plans;
@@ -148,6 +150,17 @@ internal sealed class ExportCommand : Command
             var path = Path.Combine(folder, FileName(epoch, trip));
             QGroundControlFile.Write(path, instance.Depot!, trip.Package, aircraft, profile);
             args.Output().WriteLine(path);
+        }
+
+        var zones = new RouteZones(instance, geography: null);
+        foreach (var package in trips.Select(trip => trip.Package))
+        {
+            if (zones.FirstToBegin(package, epoch, long.CreateSaturating((Int128)epoch + 1)) is { } zone)
+            {
+                var warning =
+                    $"{package.Id.InList()} must be back before epoch {zone.FirstEpoch}, when {zone.Words} begins on its route.";
+                args.Error().WriteLine($"Warning: the trip for {warning.Printable()}");
+            }
         }
 
         args.Error().WriteLine(trips.Count == 0 ? $"Nothing flies in epoch {epoch}." : Advice(trips, aircraft, profile));

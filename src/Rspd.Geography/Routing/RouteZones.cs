@@ -43,6 +43,20 @@ public sealed class RouteZones
             : Met(trip, depot: null, zone => zone.Epochs.First > afterEpoch && zone.Epochs.First <= lastEpoch)
                 .MinBy(zone => zone.FirstEpoch);
 
+    /// <summary>What the hazard zones of an epoch add to each leg of a trip.</summary>
+    public double HazardOn(Package trip, Location? depot, long epoch)
+    {
+        if (_airspace?.Value is not { } airspace || LineOf(trip, depot, airspace) is not { } line)
+        {
+            return 0;
+        }
+
+        return airspace
+            .Zones.Where(zone => !zone.IsClosed && zone.Epochs.Overlap(new Stretch(epoch, epoch)) is not null)
+            .Where(zone => zone.Meets(line, airspace))
+            .Sum(zone => zone.HazardAlong(line, airspace));
+    }
+
     /// <summary>What an instance lists as assessed may have been written by anyone, and nothing else has checked it.</summary>
     private static V1.Geography RulesOf(Instance instance, V1.Geography? geography)
     {
@@ -68,16 +82,27 @@ public sealed class RouteZones
         return new ZoneMet(zone.IsClosed ? $"the closed zone {zone.Name}" : hazard, zone.IsClosed, zone.Rate, zone.Epochs.First);
     }
 
-    private IEnumerable<ZoneMet> Met(Package trip, Location? depot, Func<ZoneArea, bool> applies)
+    /// <summary>Null if either end has no place.</summary>
+    private static LineString? LineOf(Package trip, Location? depot, Airspace airspace)
     {
         var places = trip.Route?.Waypoints.Select(waypoint => waypoint.Location) ?? [depot, trip.Location];
-        if (places.Contains(null) || _airspace?.Value is not { } airspace)
+        if (places.Contains(null))
+        {
+            return null;
+        }
+
+        var points = places.OfType<Location>().Select(airspace.Plane.Project);
+        return new LineString([.. points.Select(point => new Coordinate(point.X, point.Y))]);
+    }
+
+    private IEnumerable<ZoneMet> Met(Package trip, Location? depot, Func<ZoneArea, bool> applies)
+    {
+        var hasWay = trip.Route is not null || depot is not null;
+        if (!hasWay || _airspace?.Value is not { } airspace || LineOf(trip, depot, airspace) is not { } line)
         {
             return [];
         }
 
-        var points = places.OfType<Location>().Select(airspace.Plane.Project);
-        var line = new LineString([.. points.Select(point => new Coordinate(point.X, point.Y))]);
         return airspace.Zones.Where(zone => applies(zone) && zone.Meets(line, airspace)).Select(Describe);
     }
 }

@@ -89,10 +89,14 @@ internal sealed class ZoneArea
     }
 
     /// <summary>Whether a line on the airspace's plane enters it or its margin.</summary>
-    public bool Meets(LineString line, Airspace airspace)
+    public bool Meets(LineString line, Airspace airspace) =>
+        AreaInReach(airspace) is { IsEmpty: false } area && area.IsWithinDistance(line, MarginM);
+
+    /// <summary>What it adds to the hazard of a line on the airspace's plane.</summary>
+    public double HazardAlong(LineString line, Airspace airspace)
     {
-        _areaInReach ??= new MultiPolygon([.. Project(PartWithin(airspace.Plane.Depot, airspace.ReachM), airspace.Plane)]);
-        return !_areaInReach.IsEmpty && _areaInReach.IsWithinDistance(line, MarginM);
+        var parts = Shapes.Polygons(AreaInReach(airspace)).Select(area => area.Buffer(0));
+        return Rate * parts.Sum(area => OverlayNGRobust.Overlay(area, line, OverlayNG.INTERSECTION).Length);
     }
 
     private static Envelope Around(Location place)
@@ -116,6 +120,9 @@ internal sealed class ZoneArea
         var simplified = DouglasPeuckerLineSimplifier.Simplify(projected, ToleranceM);
         return new LinearRing(simplified.Length > LinearRing.MinimumValidSize ? simplified : projected);
     }
+
+    private Geometry AreaInReach(Airspace airspace) =>
+        _areaInReach ??= new MultiPolygon([.. Project(PartWithin(airspace.Plane.Depot, airspace.ReachM), airspace.Plane)]);
 
     private Envelope Window(Location depot, double radiusM) => ZoneMap.Window(depot, (radiusM + MarginM) / 1000);
 

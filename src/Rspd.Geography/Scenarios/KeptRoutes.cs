@@ -20,7 +20,32 @@ internal static class KeptRoutes
         Check(after, hadClosedZones, hadGround);
         if (hadClosedZones)
         {
-            CheckGivenRoutes(after.Instance, new RouteZones(before.Instance, before.Geography));
+            var routed = after.Instance.Packages.Where(site => site.Route is not null);
+            if (FindBreach(routed, after.Instance.Depot, new RouteZones(before.Instance, before.Geography)) is { } breach)
+            {
+                throw new InvalidInputException([Violation.Of(GeographyFields.NoFlyZones, $"is missing: {breach}. {Remedy}")]);
+            }
+        }
+    }
+
+    /// <summary>An instance that lists its closed airspace may have had a site added, or a route changed, by hand.</summary>
+    /// <param name="given">The scenario.</param>
+    /// <param name="assessed">Its complete instance.</param>
+    public static void CheckListedZones(Scenario given, V1.Instance assessed)
+    {
+        if (given.Instance.AssessedNoFlyZones.Count == 0 || given.Geography is { NoFlyZones.Count: > 0 })
+        {
+            return;
+        }
+
+        if (FindBreach(assessed.Packages, assessed.Depot, new RouteZones(given.Instance, geography: null)) is { } breach)
+        {
+            throw new InvalidInputException([
+                Violation.Of(
+                    GeographyFields.NoFlyZones,
+                    $"is missing: {breach}, which the instance lists. Give the sites as a table, with their closed airspace"
+                ),
+            ]);
         }
     }
 
@@ -82,19 +107,19 @@ internal static class KeptRoutes
         InvalidInputException.ThrowIfAny(violations);
     }
 
-    /// <summary>They may have been made before a zone was closed. One that is not valid is left for the assessment to refuse.</summary>
-    private static void CheckGivenRoutes(V1.Instance instance, RouteZones zones)
+    /// <summary>The first trip through closed airspace, in words. A route that is not valid is left for the assessment to refuse.</summary>
+    private static string? FindBreach(IEnumerable<V1.Package> sites, V1.Location? depot, RouteZones zones)
     {
-        foreach (var site in instance.Packages.Where(site => RouteRules.FindProblem(instance.Depot, site) is null))
+        foreach (var site in sites.Where(site => RouteRules.FindProblem(depot, site) is null))
         {
             var epochs = Stretch.Of(site.FirstEpoch, site.LastEpoch);
-            if (zones.During(site, depot: null, epochs.First, epochs.Last) is [{ IsClosed: true } zone, ..])
+            if (zones.During(site, depot, epochs.First, epochs.Last) is [{ IsClosed: true } zone, ..])
             {
-                throw new InvalidInputException([
-                    Violation.Of(GeographyFields.NoFlyZones, $"is missing: the route to {site.Id} meets {zone.Words}. {Remedy}"),
-                ]);
+                return $"the {(site.Route is null ? "straight leg" : "route")} to {site.Id} meets {zone.Words}";
             }
         }
+
+        return null;
     }
 
     private static void ForgetGround(V1.Instance instance)

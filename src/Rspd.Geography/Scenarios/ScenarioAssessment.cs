@@ -27,8 +27,18 @@ public static class ScenarioAssessment
     {
         Check(scenario);
         var assessed = ByOwnFigures(scenario, maxPackages, cancellation);
+        KeptRoutes.CheckListedZones(scenario, assessed.Instance);
         RiskFactor.Apply(assessed.Instance, scenario.RiskFactorOrDefault());
         return assessed;
+    }
+
+    /// <summary>For a valid instance that is all of its scenario.</summary>
+    /// <exception cref="InvalidInputException">A trip meets closed airspace that the instance lists.</exception>
+    public static AssessedScenario OfGiven(Instance instance)
+    {
+        var scenario = new Scenario { Instance = instance };
+        KeptRoutes.CheckListedZones(scenario, instance);
+        return new AssessedScenario(scenario, instance);
     }
 
     private static AssessRiskResponse ByOwnFigures(Scenario scenario, int maxPackages, CancellationToken cancellation)

@@ -87,6 +87,32 @@ internal static class CapClaims
         }
     }
 
+    /// <summary>
+    /// The drone has come with another journal, so what it flew of its leases may never be heard. All that it can have flown counts
+    /// as flown.
+    /// </summary>
+    public static void ChargeUnheard(Draft draft, DroneRecord drone)
+    {
+        var mission = draft.Mission;
+        if (!mission.IsCapped())
+        {
+            return;
+        }
+
+        bool HasBegun(CapClaim claim) =>
+            mission.Schedule is null || claim.PackageId.Length == 0 || claim.Epoch <= mission.Schedule.EpochAt(draft.Now);
+
+        var claimed = drone.CapClaims.Where(HasBegun).Sum(claim => claim.Hazard);
+        var unheard = Math.Min(claimed, Math.Max(0, mission.HazardLeft()));
+        mission.HazardFlown += unheard;
+        drone.UnheardHazard += unheard;
+        if (Release(drone, HasBegun))
+        {
+            mission.ReviewAllLeases();
+            MissionCap.HoldForLook(draft, $"drone {drone.Id} has a new journal, so the trips of its lease count against the cap");
+        }
+    }
+
     /// <summary>A trip that is refused leaves more of the cap for every later list.</summary>
     public static void Refuse(MissionRecord mission, DroneRecord drone, LedgerKey key)
     {

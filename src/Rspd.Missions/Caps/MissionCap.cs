@@ -44,11 +44,12 @@ internal static class MissionCap
     public static void Adopt(MissionRecord mission, Revision revision, bool namesCap)
     {
         var wasCapped = mission.Terms is not null && mission.IsCapped();
+        mission.EarlierOverrun = (wasCapped ? Overrun(mission) : null) ?? mission.EarlierOverrun;
         mission.Terms = revision.Terms;
         if (namesCap && mission.HasLossEndedCap())
         {
             var inTheAir = mission.Drones.Where(drone => !drone.IsLost).Select(drone => drone.Place.Trip).OfType<OpenTrip>();
-            var behind = mission.HazardFlown - inTheAir.Sum(trip => HazardOf(Outlooks.RiskLeft(trip, trip.Terms)));
+            var behind = mission.HazardFlown - inTheAir.Sum(trip => HazardOf(Outlooks.RiskLeft(trip, trip.Terms.Risk)));
             foreach (var drone in mission.Drones.Where(drone => drone is { IsLost: true, HasHazardBeforeNewCap: false }))
             {
                 drone.HazardBeforeNewCap = behind;
@@ -80,11 +81,41 @@ internal static class MissionCap
             ? $"The trips that have departed add up to a {TakenInWords(mission)} chance of a loss, which is over the cap of {CapInWords(mission)}."
             : null;
 
+    /// <summary>What a dispatcher should know of the cap: that it is passed, may be, or counts trips that were never heard of.</summary>
+    public static IEnumerable<string> Warnings(MissionRecord mission, DateTimeOffset now)
+    {
+        if ((Overrun(mission) ?? Threat(mission, now)) is { } excess)
+        {
+            yield return excess;
+        }
+
+        foreach (var unheard in mission.IsCapped() ? UnheardTrips(mission) : [])
+        {
+            yield return unheard;
+        }
+    }
+
+    /// <summary>Null unless drones that are out of contact hold trips that the cap no longer covers.</summary>
+    public static string? Threat(MissionRecord mission, DateTimeOffset now)
+    {
+        var silent = mission.Drones.Where(drone => !drone.IsLost && drone.MayBeFlying && !drone.IsInContact(now));
+        var claimed = silent.SelectMany(drone => drone.CapClaims).Sum(claim => claim.Hazard);
+        return mission.IsCapped() && claimed > 0 && claimed > mission.HazardLeft() + mission.HazardTolerance()
+            ? "The trips that drones out of contact hold may take the mission PAST its cap. No other drone is given a risky trip until that is known."
+            : null;
+    }
+
+    public static IEnumerable<string> UnheardTrips(MissionRecord mission) =>
+        from drone in mission.Drones
+        where drone.UnheardHazard > 0
+        select $"Drone {drone.Id} came back with a new journal, and may have flown trips that the log lacks. They count against the cap, "
+            + $"as a {Words.Chance(ChanceOf(drone.UnheardHazard))} chance of a loss. If they were not flown, raise the cap by that.";
+
     /// <summary>
-    /// A cap that was set after a loss counts from further back once that loss is withdrawn. What is left of it may then end the
-    /// mission, so a dispatcher is to look first.
+    /// For when more of the cap is found to be used, as when one that was set after a loss counts from further back. What is left
+    /// of it may then end the mission, so a dispatcher is to look first.
     /// </summary>
-    public static void HoldAfterWithdrawal(Draft draft)
+    public static void HoldForLook(Draft draft, string note)
     {
         var mission = draft.Mission;
         if (!mission.IsCapped() || !mission.CanFly)
@@ -96,7 +127,6 @@ internal static class MissionCap
         if (!mission.Held)
         {
             mission.Held = true;
-            var note = $"the loss is withdrawn, so the cap of {CapInWords(mission)} covers the trips before it too";
             draft.LogChange(V1.Event.KindOneofCase.Held, new V1.MissionChange { Note = note });
         }
     }
@@ -115,7 +145,7 @@ internal static class MissionCap
     private static bool IsOverrun(MissionRecord mission) =>
         mission.IsCapped() && mission.HazardLeft() < -mission.HazardTolerance();
 
-    private static string CapInWords(MissionRecord mission) => Words.Limit(mission.Terms.MaxLossProbability);
+    public static string CapInWords(MissionRecord mission) => Words.Limit(mission.Terms.MaxLossProbability);
 
     private static string TakenInWords(MissionRecord mission) => Words.Chance(ChanceOf(HazardUnderCap(mission)));
 }

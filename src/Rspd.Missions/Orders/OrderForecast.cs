@@ -6,8 +6,8 @@ using Reason = Rspd.Planning.Reason;
 
 namespace Rspd.Missions.Orders;
 
-/// <summary>The trip that an order is expected to have.</summary>
-internal sealed record ExpectedTrip(long Epoch, ListedOrder Listed);
+/// <summary>The trip that an order is expected to have, and the last departure that a curfew leaves it, if one does.</summary>
+internal sealed record ExpectedTrip(long Epoch, ListedOrder Listed, LastDeparture? LastDeparture);
 
 /// <summary>What keeps an order out of the current epoch's lists, with the figures, as a sentence.</summary>
 internal sealed record Hindrance(Obstacle Obstacle, string Words);
@@ -27,7 +27,7 @@ public sealed class OrderForecast
     {
         _now = remaining.OrderLists;
         var orders = remaining.Mission.Orders;
-        NoteTrips(_now, orders);
+        NoteTrips(_now, remaining);
         foreach (var order in orders.Where(order => order.IsOnOffer && !_trips.ContainsKey(order.Id)))
         {
             _hindrances.Add(order.Id, FindHindrance(remaining, order));
@@ -42,7 +42,7 @@ public sealed class OrderForecast
         )
         {
             lists = lists.Later(epoch);
-            NoteTrips(lists, orders);
+            NoteTrips(lists, remaining);
         }
 
         FirstLaterEpoch = _trips.Values.Where(trip => trip.Epoch > _now.Epoch).Min(trip => (long?)trip.Epoch);
@@ -112,13 +112,14 @@ public sealed class OrderForecast
     /// <summary>The chance that the order's trip in the current epoch loses its drone. Null if there is no such trip.</summary>
     internal double? TripLossOf(OrderRecord order) => _now.OfferOf(order)?.Package.Risk.TripLoss;
 
-    private void NoteTrips(OrderLists lists, IEnumerable<OrderRecord> orders)
+    private void NoteTrips(OrderLists lists, RemainingPlan remaining)
     {
-        foreach (var order in orders)
+        foreach (var order in remaining.Mission.Orders)
         {
             if (lists.TripOf(order) is { } listed)
             {
-                _trips.Add(order.Id, new ExpectedTrip(lists.Epoch, listed));
+                var last = Curfews.LastDepartureOf(remaining, new LedgerKey(lists.Epoch, order.Id));
+                _trips.Add(order.Id, new ExpectedTrip(lists.Epoch, listed, last));
             }
         }
     }

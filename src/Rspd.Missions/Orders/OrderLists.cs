@@ -238,7 +238,7 @@ internal sealed class OrderLists
         {
             TripsUsed = place.FlownCount,
             FlightSecondsUsed = place.FlightSeconds,
-            LossInTheAir = trip is null ? null : Outlooks.RiskLeft(trip, trip.Terms).TripLoss,
+            LossInTheAir = trip is null ? null : Outlooks.RiskLeft(trip, trip.Terms.Risk).TripLoss,
         };
     }
 

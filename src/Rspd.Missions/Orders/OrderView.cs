@@ -209,7 +209,19 @@ public sealed class OrderView
         );
 
         var isLater = expected.Epoch > _mission.CurrentEpoch;
-        if ((isLater && _mission.Schedule is null) || OrderTiming.Of(expected, _mission, _now) is not { } timing)
+        var timing = isLater && _mission.Schedule is null ? null : OrderTiming.Of(expected, _mission, _now);
+        if (expected.LastDeparture is { } last)
+        {
+            Say($"It is skipped {last.Words}.");
+            if ((timing?.Departure ?? _now) > last.Time)
+            {
+                _order.TurnTooLate = true;
+                Say("Its turn comes too late for that.");
+                return;
+            }
+        }
+
+        if (timing is null)
         {
             return;
         }

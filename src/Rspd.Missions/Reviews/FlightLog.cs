@@ -14,7 +14,8 @@ internal sealed record LoggedLoss(long Epoch, long Position);
 /// <param name="Revision">That of the first lease under which one did.</param>
 /// <param name="DroneId">That drone.</param>
 /// <param name="Losses">Those of earlier epochs that stood then, even if their reports were withdrawn later.</param>
-internal sealed record EpochStart(long Revision, string DroneId, IReadOnlyList<LoggedLoss> Losses);
+/// <param name="Position">Where the log first says so.</param>
+internal sealed record EpochStart(long Revision, string DroneId, IReadOnlyList<LoggedLoss> Losses, long Position);
 
 /// <summary>What a review needs of a mission's log, which it is given in order.</summary>
 public sealed class FlightLog(MissionRecord mission)
@@ -30,6 +31,9 @@ public sealed class FlightLog(MissionRecord mission)
     internal SortedDictionary<long, EpochStart> Starts { get; } = [];
 
     internal List<MissionTurn> Turns { get; } = [new(Epoch: 0, Revision: 1, IsHeld: false)];
+
+    /// <summary>Where each revision came into force.</summary>
+    internal Dictionary<long, long> PositionsByRevision { get; } = [];
 
     public void Read(Event entry)
     {
@@ -69,6 +73,7 @@ public sealed class FlightLog(MissionRecord mission)
         {
             case Event.KindOneofCase.Updated:
                 Turns.Add(before with { Revision = entry.Revision });
+                PositionsByRevision[entry.Revision] = entry.Position;
                 break;
             case Event.KindOneofCase.Held or Event.KindOneofCase.Resumed:
                 Turns.Add(before with { IsHeld = entry.Held is not null });
@@ -132,7 +137,7 @@ public sealed class FlightLog(MissionRecord mission)
     private void NoteStart(Event entry) =>
         Starts.TryAdd(
             entry.Epoch,
-            new EpochStart(entry.RevisionFlown(Turns[^1].Revision), entry.DroneId, LossesBefore(entry.Epoch))
+            new EpochStart(entry.RevisionFlown(Turns[^1].Revision), entry.DroneId, LossesBefore(entry.Epoch), entry.Position)
         );
 
     /// <summary>Null if the drone has told of this departure before.</summary>

@@ -21,6 +21,7 @@ public sealed class Reviewer
     private readonly Dictionary<string, OrderRecord> _orders;
     private readonly List<FlownEpoch> _flown;
     private readonly List<UnflownEpochs> _unflown;
+    private readonly PastPlans _plans;
     private readonly Tallies _tallies = new();
     private double _riskFactor = 1;
 
@@ -33,6 +34,7 @@ public sealed class Reviewer
         _orders = log.Mission.Orders.Concat(endedOrders).DistinctBy(order => order.Id).ToDictionary(order => order.Id);
         _flown = Periods.Flown(log);
         _unflown = Periods.Unflown(log);
+        _plans = new PastPlans(log);
     }
 
     public IEnumerable<long> RevisionsNeeded =>
@@ -49,16 +51,17 @@ public sealed class Reviewer
     {
         _riskFactor = revision.Destinations.RiskFactor;
         FindTerms(revision);
+        _plans.Take(revision);
         foreach (var epoch in _flown)
         {
             cancellation.ThrowIfCancellationRequested();
             if (epoch.Start.Revision == revision.Number)
             {
-                epoch.Lists = ListsOf(revision, epoch);
+                epoch.Lists = _plans.ListsOf(revision, epoch);
             }
             else if (epoch.End.Revision == revision.Number)
             {
-                epoch.DroppedIds = [.. IdsOf(epoch.Lists).Except(IdsOf(ListsOf(revision, epoch)))];
+                epoch.DroppedIds = [.. IdsOf(epoch.Lists).Except(IdsOf(_plans.ListsOf(revision, epoch)))];
             }
         }
 
@@ -115,7 +118,7 @@ public sealed class Reviewer
         review.Missed.AddRange(Fitted(_tallies.Missed, "missed deliveries"));
         review.With(
             MissionReview.MaxLossProbabilityFieldNumber,
-            Mission.Terms.HasMaxLossProbability ? Mission.Terms.MaxLossProbability : null
+            Mission.Terms.HasMaxLossProbability && !Mission.HasLossEndedCap() ? Mission.Terms.MaxLossProbability : null
         );
         return review.With(MissionReview.PlannedRewardFieldNumber, Mission.HasPlannedReward ? Mission.PlannedReward : null);
     }
@@ -138,35 +141,10 @@ public sealed class Reviewer
         }
     }
 
-    private IReadOnlyList<IReadOnlyList<Planning.Package>> ListsOf(Revision revision, FlownEpoch flown) =>
-        SegmentsFrom(revision, flown.Epoch, flown.Start.Losses).FirstOrDefault()?.Assignments ?? [];
-
-    /// <summary>
-    /// The plan from an epoch on. Under a cap it is within what was left then: of the first cap, or of one set after a loss.
-    /// </summary>
-    private IEnumerable<Planning.Segment> SegmentsFrom(Revision revision, long epoch, IReadOnlyList<LoggedLoss> losses)
-    {
-        if (epoch > revision.Plan.Instance.Horizon.EpochCount)
-        {
-            return [];
-        }
-
-        var airframes = Math.Max(1, revision.Terms.AirframeCount - losses.Count);
-        if (revision.Terms is not { HasMaxLossProbability: true, MaxLossProbability: < 1 })
-        {
-            return revision.Plan.SegmentsFrom(epoch, airframes);
-        }
-
-        var since = losses.Select(loss => loss.Position).DefaultIfEmpty(0).Max();
-        var departed = _log.Trips.Where(trip => trip.Key.Epoch < epoch && trip.Position > since && trip.End != TripEnd.Refused);
-        var left = Planning.Hazard.Of(revision.Terms.MaxLossProbability) - departed.Sum(trip => trip.Terms?.Hazard ?? 0);
-        return revision.CappedPlans.Within(epoch, airframes, left).SegmentsFrom(epoch, airframes);
-    }
-
     private void AddUnflown(Revision revision, UnflownEpochs epochs, CancellationToken cancellation)
     {
         var first = epochs.FirstEpoch;
-        var segments = SegmentsFrom(revision, first, _log.LossesBefore(first));
+        var segments = _plans.SegmentsOf(revision, epochs);
         foreach (var segment in segments.TakeWhile(segment => segment.FirstEpoch <= epochs.LastEpoch))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -236,15 +214,33 @@ public sealed class Reviewer
         {
             yield return overrun;
         }
+        else if (Mission.EarlierOverrun.Length > 0)
+        {
+            yield return $"An earlier cap was passed. Before an update, the mission warned: {Mission.EarlierOverrun}";
+        }
+
+        if (Mission.HasLossEndedCap())
+        {
+            yield return $"A loss has ended the cap of {MissionCap.CapInWords(Mission)}.";
+        }
+
+        foreach (var unheard in MissionCap.UnheardTrips(Mission))
+        {
+            yield return unheard;
+        }
 
         if (Mission.WasRestored)
         {
             yield return "The mission was restored from a backup, so its log may lack some flights.";
         }
 
-        foreach (var drone in Mission.Drones.Where(drone => drone is { Role: DroneRole.ReportedLost, Place.Trip: null }))
+        foreach (var drone in Mission.Drones.Where(drone => drone.Role == DroneRole.ReportedLost))
         {
-            yield return $"Drone {drone.Id} was reported lost, and the log has it at the depot. Its loss counts against the risk figures all the same.";
+            var atDepot = drone.Place.Trip is null
+                ? ", and the log has it at the depot. Its loss counts against the risk figures all the same"
+                : "";
+            yield return $"Drone {drone.Id} was reported lost{atDepot}. Any trips that it flew unheard are missing from the hazard, "
+                + "which then makes the risks look higher than they are.";
         }
     }
 }

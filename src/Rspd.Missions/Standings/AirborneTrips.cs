@@ -1,9 +1,10 @@
 using Rspd.Geography.Routing;
 using Rspd.Missions.Stored;
+using Rspd.Planning;
 
 namespace Rspd.Missions.Standings;
 
-/// <summary>A trip keeps the route that it left with. This names the drones for which that is no longer the right one.</summary>
+/// <summary>A trip keeps the route that it left with. This tells what that means once it is no longer the right one.</summary>
 internal static class AirborneTrips
 {
     private const int MaxDronesNamed = 5;
@@ -16,6 +17,34 @@ internal static class AirborneTrips
     /// <summary>For a change that puts a zone in a drone's way, or alters its trip's route or takes it away.</summary>
     public static IEnumerable<string> Notes(Standing before, Standing after) =>
         Named(after, drone => Sentence(drone, NewZone(drone, before, after)) ?? OutdatedRoute(drone, before, after));
+
+    /// <summary>The risk of a drone's trip by the newest forecast, along the way that it left with.</summary>
+    public static Risk RiskNow(DroneRecord drone, Standing standing)
+    {
+        var epoch = drone.Place.Epoch;
+        var leased = drone.Place.Trip.Terms;
+        var newest = standing.Remaining.TermsOf(new LedgerKey(epoch, leased.Package.Id));
+        if (leased.IsSameFlight(newest))
+        {
+            return newest.Risk;
+        }
+
+        double ZonesOn(TripTerms trip) =>
+            standing.Revision.Destinations.RiskFactor * standing.Revision.Zones.HazardOn(trip.Package, trip.Depot, epoch);
+
+        // Outside the zones, it is taken to risk what the newest way does. It never counts as safer than it was leased.
+        var zones = ZonesOn(leased);
+        var zonesOnNewest = newest is null ? 0 : ZonesOn(newest);
+        double LegLoss(Func<Risk, double> lossOf)
+        {
+            var outside = Math.Max(0, Hazard.Of(lossOf((newest ?? leased).Risk)) - zonesOnNewest);
+            return Math.Max(lossOf(leased.Risk), Hazard.ToChance(outside + zones));
+        }
+
+        return zones == 0
+            ? leased.Risk
+            : Risk.FromLegLosses(LegLoss(risk => risk.OutboundLoss), LegLoss(risk => risk.InboundLoss));
+    }
 
     private static IEnumerable<string> Named(Standing standing, Func<DroneRecord, string?> describe) =>
         standing
@@ -55,6 +84,11 @@ internal static class AirborneTrips
     {
         var flown = drone.Place.Trip.Terms;
         var key = new LedgerKey(drone.Place.Epoch, flown.Package.Id);
+        if (!Equals(before.Mission.Terms.Depot, after.Mission.Terms.Depot) && !Equals(flown.Depot, after.Mission.Terms.Depot))
+        {
+            return $"Drone {drone.Id} is in the air for {key.PackageId}, and returns to the depot that it left, not to the new one.";
+        }
+
         if (!after.Mission.Terms.HasRoutes)
         {
             return null;

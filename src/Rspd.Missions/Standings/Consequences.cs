@@ -57,10 +57,9 @@ internal static class Consequences
             yield return $"Drone {drone.Id} is out of contact. Until it is heard, it may fly its old trips and orders whatever this change says.";
         }
 
-        var claimed = silent.SelectMany(drone => drone.CapClaims).Sum(claim => claim.Hazard);
-        if (mission.IsCapped() && claimed > 0 && claimed > mission.HazardLeft() + mission.HazardTolerance())
+        if (MissionCap.Threat(mission, now) is { } threat)
         {
-            yield return "Those trips may take the mission PAST its cap. No other drone is given a risky trip until that is known.";
+            yield return threat;
         }
     }
 
@@ -79,8 +78,11 @@ internal static class Consequences
         }
 
         var isNew = !before.Terms.HasMaxLossProbability || before.Terms.MaxLossProbability != after.Terms.MaxLossProbability;
+        var span = after.Drones.Any(HasNewCap)
+            ? "all since the first cap that was set after the latest loss"
+            : "the whole mission";
         return isNew && after.HazardFlown > after.HazardBeforeCap()
-            ? $"The cap covers the whole mission. The trips that have departed leave {Words.Chance(MissionCap.ChanceOf(after.HazardLeft()))} of it."
+            ? $"The cap covers {span}. The trips that have departed leave {Words.Chance(MissionCap.ChanceOf(after.HazardLeft()))} of it."
             : null;
     }
 }

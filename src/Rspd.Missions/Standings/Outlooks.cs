@@ -1,4 +1,3 @@
-using Rspd.Api;
 using Rspd.Messages;
 using Rspd.Missions.Caps;
 using Rspd.Missions.Stored;
@@ -38,7 +37,7 @@ internal static class Outlooks
         var lossProbability = 0.0;
         foreach (var trip in mission.Drones.Where(drone => !drone.IsLost).Select(drone => drone.Place.Trip).OfType<OpenTrip>())
         {
-            var risk = RiskLeft(trip, trip.Terms);
+            var risk = RiskLeft(trip, trip.Terms.Risk);
             var atStake = MayYetDeliver(trip) ? trip.Terms.Reward : 0;
             reward += (atStake * (1 - risk.OutboundLoss)) - (risk.TripLoss * trip.Terms.LossCost);
             lossProbability += (1 - lossProbability) * risk.TripLoss;
@@ -55,21 +54,17 @@ internal static class Outlooks
             return [];
         }
 
-        // It earns what it was leased for, but a newer forecast knows its risk better, if that is for the same legs.
-        var leased = trip.Terms;
-        var newest = standing.Remaining.TermsOf(new LedgerKey(drone.Place.Epoch, leased.Package.Id));
-        var risk = RiskLeft(trip, leased.IsSameFlight(newest) ? newest : leased);
-        return [new Package(leased.Package.Id, MayYetDeliver(trip) ? leased.Package.Reward : 0, risk)];
+        // It earns what it was leased for, but a newer forecast knows its risk better.
+        var leased = trip.Terms.Package;
+        var risk = RiskLeft(trip, AirborneTrips.RiskNow(drone, standing));
+        return [new Package(leased.Id, MayYetDeliver(trip) ? leased.Reward : 0, risk)];
     }
 
     private static bool MayYetDeliver(OpenTrip trip) => trip is { IsDelivered: false, LandedAway: "" };
 
     /// <summary>A leg that is under way counts in full.</summary>
-    internal static Risk RiskLeft(OpenTrip trip, TripTerms terms)
-    {
-        var risk = terms.Package.ToModel().Risk;
-        return trip.IsDelivered ? Risk.FromLegLosses(0, risk.InboundLoss) : risk;
-    }
+    internal static Risk RiskLeft(OpenTrip trip, Risk whole) =>
+        trip.IsDelivered ? Risk.FromLegLosses(0, whole.InboundLoss) : whole;
 
     private static V1.Outlook ToContract(MissionRecord mission, double reward, double lossProbability)
     {

@@ -31,6 +31,7 @@ public sealed class Standing
         Warnings =
         [
             .. AirborneTrips.Warnings(this),
+            .. Curfews.Warnings(this),
             .. ScheduleFit.Warnings(this),
             .. Idleness.Warnings(this),
             .. mission.CanFly ? revision.Warnings : [],

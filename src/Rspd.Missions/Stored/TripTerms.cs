@@ -7,7 +7,9 @@ namespace Rspd.Missions.Stored;
 public sealed partial class TripTerms
 {
     /// <summary>What the trip takes of a cap.</summary>
-    internal double Hazard => Caps.MissionCap.HazardOf(Package.ToModel().Risk);
+    internal double Hazard => Caps.MissionCap.HazardOf(Risk);
+
+    internal Planning.Risk Risk => Package.ToModel().Risk;
 
     /// <summary>A trip with no route flies the straight leg, which has no waypoints between its ends.</summary>
     private IEnumerable<Waypoint> WaypointsBetween => Package.Route?.Waypoints.Skip(1).SkipLast(1) ?? [];

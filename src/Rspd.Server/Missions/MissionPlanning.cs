@@ -117,7 +117,7 @@ internal sealed class MissionPlanning(
     private static AssessedScenario Given(RequestCheck check, Instance? instance)
     {
         check.ToModelOrThrow(instance);
-        return new AssessedScenario(new Scenario { Instance = instance }, instance);
+        return ScenarioAssessment.OfGiven(instance);
     }
 
     private static Revision Solve(long number, AssessedScenario assessed, CancellationToken cancellation) =>
