@@ -26,12 +26,15 @@ public static class Shapes
 
     /// <summary>False only if the polygons miss the window. It is far quicker than <see cref="Clip"/>.</summary>
     public static bool MayMeet(IEnumerable<V1.Polygon> polygons, Envelope window) =>
-        polygons.Any(polygon =>
-        {
-            var box = Unwrapped(polygon.Rings[0], polygon.Rings[0].Corners[0].LongitudeDeg).EnvelopeInternal;
-            var apartDeg = Math.Abs(Math.IEEERemainder(box.Centre.X - window.Centre.X, TurnDeg));
-            return box.MinY <= window.MaxY && box.MaxY >= window.MinY && apartDeg <= (box.Width + window.Width) / 2;
-        });
+        polygons
+            .SelectMany(polygon => polygon.Rings)
+            .Any(ring =>
+            {
+                // A later ring that lies outside the first is no hole, and counts as part of a hazard zone.
+                var box = Unwrapped(ring, ring.Corners[0].LongitudeDeg).EnvelopeInternal;
+                var apartDeg = Math.Abs(Math.IEEERemainder(box.Centre.X - window.Centre.X, TurnDeg));
+                return box.MinY <= window.MaxY && box.MaxY >= window.MinY && apartDeg <= (box.Width + window.Width) / 2;
+            });
 
     /// <summary>A valid area whose longitudes run on past ±180 where an edge crosses the antimeridian.</summary>
     public static Geometry ToGeometry(this V1.Polygon polygon)

@@ -104,6 +104,13 @@ public class PlaceTests : ImportTest
     [InlineData("name,Pickup,,Destination,\n,Lat,Lon,Lat,Lon\nAlder,-15.786,35.006,-15.6,35.1")]
     [InlineData("name,Destination,,Pickup,\n,Lat,Lon,Lat,Lon\nAlder,-15.6,35.1,-15.786,35.006")]
     [InlineData("name,GPSLatitude,GPSLatitudeRef,GPSLongitude,GPSLongitudeRef\nAlder,15.6,S,35.1,E")]
+    [InlineData("name,lat,N/S,lon,E/W\nAlder,-15.6,N,35.1,E\nB,-15.7,N,35.2,E")]
+    [InlineData("name,lat,N/S,lon,E/W\nAlder,-15.6,,35.1,\nB,-15.7,S,35.2,E")]
+    [InlineData("name,lat,Lat Hemisphere,lon,Lon Hemisphere\nAlder,15.6,Southern,35.1,Eastern")]
+    [InlineData("name,Y_Deg,Y_Min,Y_Sec,X_Deg,X_Min,X_Sec\nAlder,-15,36,0,35,6,0")]
+    [InlineData("Lat,Lng,Destination Name,Destination Lat,Destination Lng\n-15.7,35,Alder,-15.6,35.1\n-15.8,35,B,-15.5,35")]
+    [InlineData("name,\"GPS (X,Y)\"\nAlder,\"35.1, -15.6\"")]
+    [InlineData("name;XY\nAlder;-15.6, 35.1")]
     [InlineData("nombre,NORTE,ESTE\nAlder,-15.6,35.1")]
     [InlineData("name,lat,Longitude (West negative)\nAlder,-15.6,35.1")]
     [InlineData("name,Latitude (-S),Longitude (- = W)\nAlder,-15.6,35.1")]
@@ -135,6 +142,12 @@ public class PlaceTests : ImportTest
     [InlineData("name,zone,X,Y\nAlder,36S,725167.3,4000000", "--crs")]
     [InlineData("name,lat,Longitude (W)\nA,-15.6,35.1\nB,-15.6,-35.1", "says west, and has values of both signs")]
     [InlineData("name,lat,N/S,lon,E/W\nA,-15.6,N,35.1,E", "at odds with it")]
+    [InlineData("name,lat,N/S,lon,E/W\nA,-15.612,N,35.141,E", "at odds with it")]
+    [InlineData(
+        "name,lat,min,sec,lon,min,sec\nA,-16,,4.8,35,8,27.6\nB,-16,,1,35,8,2\nC,-16,4,1,35,8,2",
+        "none of them may be empty"
+    )]
+    [InlineData("name,Facility Lat,Facility Lon,Destination Lat,Destination Lon\nA,-15.6,35.1,-15.7,35", "could each be the lat")]
     [InlineData("name,code\nA,6GCRPR6C+24", "holds plus codes, which are not read")]
     [InlineData("name,Latitude (DD.MMSS),Longitude (DD.MMSS)\nA,-15.3600,35.0600", "minutes and seconds after its decimal point")]
     [InlineData("name,Lat,Lon,Lat,Lon\nA,-15.7,35,-15.6,35.1", "\"Lat #2\", \"Lat #4\" could each be the lat")]
@@ -169,16 +182,22 @@ public class PlaceTests : ImportTest
     [Theory]
     [InlineData("id;Pickup Name;Pickup Lat;Pickup Lon;Site Lat;Site Lon\n1;Hub;-15.7;35;-15.6;35.1", "")]
     [InlineData("id;Pickup Lat;Pickup Lon;Destination\n1;-15.7;35;-15.6, 35.1", "")]
+    [InlineData("id;Nom du responsable;lat;lon\n1;Dr A;-15.6;35.1", "")]
+    [InlineData("id;Nombre del municipio;Nombre de la unidad;lat;lon\n1;Zomba;Alder;-15.6;35.1", "Alder")]
     [InlineData("id;Depot Name;lat;lon\n1;Hub;-15.6;35.1", "Hub")]
-    public void A_site_is_not_named_after_its_pickup_or_its_coordinates(string text, string name) =>
+    public void A_site_is_not_named_after_its_pickup_its_coordinates_or_a_person(string text, string name) =>
         Assert.Equal(name, Read(text, Malawi).Packages[0].Name);
 
-    [Fact]
-    public void A_rounded_copy_of_the_coordinates_casts_no_doubt()
+    [Theory]
+    [InlineData("name;lat;lon;GPS\nAlder;-15.6012;35.1012;-15.60, 35.10")]
+    [InlineData("name,Latitude,Longitude,Lat Deg,Lat Min\nAlder,-15.6,35.1,15,36")]
+    [InlineData("Facility list,Source: a survey,\nname,lat,lon\nAlder,-15.6,35.1")]
+    [InlineData("start,end,name,lat,lon\n2024-03-01T09:00:00,2024-03-01T09:20:00,Alder,-15.6,35.1")]
+    public void An_ordinary_table_casts_no_doubt(string text)
     {
-        Read("name;lat;lon;GPS\nAlder;-15.6012;35.1012;-15.60, 35.10", Malawi);
+        Read(text, Malawi);
 
-        Assert.DoesNotContain(Notes, note => note.Contains("and not"));
+        Assert.Equal(["Columns", "Rewards"], Notes.Select(note => note.Split(':')[0]));
     }
 
     [Theory]
@@ -194,6 +213,19 @@ public class PlaceTests : ImportTest
         Read("name,lat,lon\nAlder,-15.6,35.1", Malawi with { Geography = geography });
 
         Assert.Equal(isStray, Notes.Exists(note => note.Contains("\"Front\" has one corner far from all its others")));
+    }
+
+    [Fact]
+    public void A_leg_touches_a_zone_by_a_second_ring_that_lies_outside_its_first()
+    {
+        const string Zones =
+            "name|WKT\nFront|POLYGON ((30 -10, 31 -10, 31 -9, 30 -10), (35 -15.72, 35.15 -15.72, 35 -15.6, 35 -15.72))";
+        var geography = Malawi.Geography.Clone();
+        geography.Zones.AddRange(ZoneFile.Read(new InputFile("zones", Encoding.UTF8.GetBytes(Zones)), defaultLossPerKm: 0.01));
+
+        Read("name,lat,lon\nAlder,-15.6,35.1", Malawi with { Geography = geography });
+
+        Assert.Contains("Of 1 straight leg, so many touch each hazard zone: \"Front\" (1).", Notes);
     }
 
     [Fact]
@@ -225,6 +257,7 @@ public class PlaceTests : ImportTest
     [InlineData("name,Lat,Lon,Lat.1,Lon.1\nA,9.1,8.5,9,8\nB,9.2,8.4,9,8.1", "Took \"Lat\", and not \"Lat.1\"")]
     [InlineData("name;Pickup Location\nA;9.1, 8.5", "\"Pickup Location\" may say where a delivery starts")]
     [InlineData("name,lat,lon\nA,9.1,8.5\nB,-9.2,8.4\nC,9.1,-8.6\nD,9,8.6", "if a coordinate had the other sign: row 3, 4")]
+    [InlineData("name,Lat (DMS),Lon (DMS)\nA,9.1009,8.3000", "took \"Lat (DMS)\" for decimal degrees")]
     [InlineData("name,lat,lon,Lat sign\nA,9.1,8.5,-", "no hemisphere is read from \"Lat sign\"")]
     [InlineData("name,lat,lon,Datum\nA,9.1,8.5,Arc 1960", "\"Arc 1960\" names a datum")]
     [InlineData("name,Lat (Minna),Lon (Minna)\nA,9.1,8.5", "\"Lat (Minna)\" names a datum")]

@@ -173,6 +173,7 @@ public class RowTests : ImportTest
     [InlineData("Order No.,name,lat,lon\n7,A,-2.1,29.7\n8,B,-2.2,29.7", "7", "8")]
     [InlineData("OrderID,name,lat,lon\n7,A,-2.1,29.7\n7,B,-2.2,29.7", "A", "B")]
     [InlineData("district_id,name,lat,lon\n7,A,-2.1,29.7\n8,B,-2.2,29.7", "A", "B")]
+    [InlineData("Postal Code,lat,lon\n7,-2.1,29.7\n8,-2.2,29.7", "site @-2.1,29.7", "site @-2.2,29.7")]
     [InlineData("Código,ciudad,latitud,longitud\n7,A,-2.1,29.7\n8,A,-2.2,29.7", "7", "8")]
     [InlineData("name,lat,lon\nCèdre,-2.1,29.7\nCe\u0300dre,-2.2,29.7", "Ce\u0300dre @-2.1,29.7", "Ce\u0300dre @-2.2,29.7")]
     public void Ids_come_from_a_column_that_tells_the_rows_apart(string text, params string[] expected) =>

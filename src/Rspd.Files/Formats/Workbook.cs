@@ -94,6 +94,7 @@ internal static class Workbook
             null => Cell.Empty,
             double number => NumberFormats.CellOf(number, reader.GetNumberFormatString(column) ?? ""),
             DateTime date => DateCell($"{date:yyyy-MM-dd}"),
+            TimeSpan span when span.Days > 0 => new Cell($"{(long)span.TotalHours}:{span:mm\\:ss\\.fff}"),
             _ => Cell.Of(value.ToString()),
         };
     }

@@ -34,10 +34,10 @@ internal sealed class AngleColumns(Table table, IReadOnlyDictionary<Role, int> t
     /// <summary>A region may be called North, so a column needs a heading that says so, or single letters beside both angles.</summary>
     public int? GuessHemisphere(Axis axis)
     {
-        var columns = table.HeadingRow.Columns.Where(column => IsFree(column) && IsOfHemisphere(table.Label(column), axis));
-        var labelled = First(columns.Where(column => HoldsHemispheres(column, axis)));
+        var columns = table.HeadingRow.Columns.Where(other => IsFree(other) && IsOfHemisphere(table.Label(other), axis));
+        var labelled = First(columns.Where(other => HoldsHemispheres(other, axis)));
         var hasBoth = taken.ContainsKey(axis.Other.Hemisphere) || LettersBeside(axis.Other) is not null;
-        return labelled ?? (hasBoth ? LettersBeside(axis) : null);
+        return (labelled ?? (hasBoth ? LettersBeside(axis) : null)) is { } column && !IsUnit(column, axis) ? column : null;
     }
 
     /// <summary>By a word, as in "Lat Min", by one that is joined to the axis's, as in LATMIN, or by a symbol.</summary>
@@ -96,6 +96,12 @@ internal sealed class AngleColumns(Table table, IReadOnlyDictionary<Role, int> t
         int[] beside = [columns.Max() + 1, columns.Min() - 1];
         return First(beside.Where(column => IsFree(column) && table.HoldsMostly(column, IsLetter)));
     }
+
+    /// <summary>An N in every row, beside negative degrees, only says that those are degrees north.</summary>
+    private bool IsUnit(int column, Axis axis) =>
+        table.ValuesOf(column) is [_, _, ..] cells
+        && cells.TrueForAll(cell => axis.SignOf(cell.Text) > 0)
+        && table.HoldsMostly(taken[axis.Degrees], cell => AngleReader.NumberIn(cell) < 0);
 
     private bool HoldsHemispheres(int column, Axis axis) => table.HoldsMostly(column, cell => axis.SignOf(cell.Text) is not null);
 

@@ -35,7 +35,7 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
 
         if (layout.Has(axis.Hemisphere))
         {
-            return WithHemisphere(text, layout.CellOf(row, axis.Hemisphere));
+            return WithHemisphere(row, text);
         }
 
         var angle = Angles.Parse(text, axis);
@@ -88,7 +88,7 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
     {
         Cell[] cells = [new(degrees), layout.CellOf(row, axis.Minutes), layout.CellOf(row, axis.Seconds)];
         var parts = cells.Select(cell => cell.IsMissing ? 0 : NumberIn(cell)).OfType<double>().ToList();
-        if (parts.Count < cells.Length || (cells[1].IsMissing && parts[2] == 0 && double.IsInteger(parts[0])))
+        if (parts.Count < cells.Length || (cells[1].IsMissing && double.IsInteger(parts[0])))
         {
             return null;
         }
@@ -101,16 +101,18 @@ internal sealed partial class AngleReader(Layout layout, Axis axis)
         return $"{sign}{string.Join(':', given.Select(part => $"{Math.Abs(part):0.############}"))} {string.Join(' ', sides)}".TrimEnd();
     }
 
-    /// <summary>A row that names no hemisphere must say it by a sign or a letter of its own.</summary>
-    private double? WithHemisphere(string text, Cell hemisphere)
+    /// <summary>A row that names no hemisphere must say it by a letter of its own, or by a sign on either of its angles.</summary>
+    private double? WithHemisphere(Row row, string text)
     {
+        var hemisphere = layout.CellOf(row, axis.Hemisphere);
         if (!hemisphere.IsMissing)
         {
             return Angles.Parse($"{text} {hemisphere.Text.Trim('°', ' ')}", axis);
         }
 
         var angle = Angles.Parse(text, axis);
-        return angle <= 0 || Angles.HasSide(text) ? angle : null;
+        var isSigned = angle <= 0 || NumberIn(layout.CellOf(row, axis.Other.Degrees)) < 0;
+        return isSigned || Angles.HasSide(text) ? angle : null;
     }
 
     // As in (-S), (S-) or - = South, and not the dash of "Latitude - S".

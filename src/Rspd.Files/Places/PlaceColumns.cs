@@ -139,15 +139,19 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
             return best ?? ranked.FirstOrDefault([]);
         }
 
-        if (best.Intersect(destinations).Any())
+        // A facility's own place beside that of where it refers to, say. Only the user knows which is meant.
+        var sites = best.Except(destinations).Where(column => Headings.IsOfASite(table.FullHeading(column)));
+        if (sites.Any() || best.Intersect(destinations).Any())
         {
-            return [.. best.Intersect(destinations)];
+            return [.. sites, .. best.Intersect(destinations)];
         }
 
         var heading = table.HeadingRow[best[0]].Text;
         var isPlain = Headings.WordsOf(heading).Length == 1 || heading is Sheet.ShapeLatitude or Sheet.ShapeLongitude;
         var varies = table.ValuesOf(best[0]).Distinct().Count() > 1;
-        return isPlain && varies ? best : destinations;
+        var names = table.Headings.FindUsual(Role.Name);
+        var namesDestination = names.Length > 0 && names.All(column => table.Says(column, "destination"));
+        return isPlain && varies && !namesDestination ? best : destinations;
     }
 
     private bool IsOfElsewhere(int column) =>
@@ -167,11 +171,16 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
             note($"Warning: {heading} may say where a delivery starts, and is taken for where it goes.");
         }
 
+        // Minutes, or the degrees before them.
+        bool IsOfSplitAngle(int column) =>
+            AngleColumns.IsOfPart(table.Label(column), Axis.Latitude)
+            || AngleColumns.IsOfPart(table.Label(column + 1), Axis.Latitude);
+
         var rivals = DegreeCandidates(Axis.Latitude)
             .Concat(PairCandidates)
             .SelectMany(columns => columns)
             .Except(_columns.Values)
-            .Where(column => !AngleColumns.IsOfPart(table.Label(column), Axis.Latitude) && !Agree(taken, column))
+            .Where(column => !IsOfSplitAngle(column) && !Agree(taken, column))
             .ToList();
         if (rivals.Count > 0)
         {
@@ -191,17 +200,19 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
         return !table.Sample.Exists(row => SizeOfLatitude(row[column]) - SizeOfLatitude(row[other]) is > SameDeg or < -SameDeg);
     }
 
-    /// <summary>GeoJSON and DHIS2 write [longitude, latitude], and Python's lists mostly the reverse. The depot shows which.</summary>
+    /// <summary>
+    /// GeoJSON and DHIS2 write [longitude, latitude], and Python's lists mostly the reverse. People put either under "X,Y". The
+    /// depot shows which.
+    /// </summary>
     private bool IsLongitudeFirst(int column)
     {
         var heading = table.HeadingRow[column].Text;
-        var saysOrder = Headings.HasWord(heading, "latitude") || Headings.Key(heading).Contains("lat", StringComparison.Ordinal);
+        var key = Headings.Key(heading);
+        var saysOrder = key.Contains("lat", StringComparison.Ordinal) || key.EndsWith("yx", StringComparison.Ordinal);
         var places = table.ValuesOf(column).Select(cell => Coordinates.ParsePair(cell.Text)).OfType<Location>().ToList();
-        if (
-            saysOrder
-            || places.Count == 0
-            || !table.HoldsMostly(column, cell => cell.Text.StartsWith('[') && !cell.Text.Any(char.IsLetter))
-        )
+        var isOfEitherOrder =
+            key.EndsWith("xy", StringComparison.Ordinal) || table.HoldsMostly(column, cell => cell.Text.StartsWith('['));
+        if (saysOrder || places.Count == 0 || !isOfEitherOrder || table.HoldsMostly(column, cell => cell.Text.Any(char.IsLetter)))
         {
             return false;
         }

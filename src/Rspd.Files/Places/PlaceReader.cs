@@ -152,7 +152,11 @@ internal sealed class PlaceReader
             return default;
         }
 
-        var areDegrees = latitude is { } y && longitude is { } x && CanBeDegrees(y, x);
+        // Degrees that are at odds with their hemisphere are no metres, though 35.141 might be.
+        var areDegrees =
+            (latitude ?? AngleReader.NumberIn(first)) is { } y
+            && (longitude ?? AngleReader.NumberIn(second)) is { } x
+            && CanBeDegrees(y, x);
         if (!areDegrees && GridText.Metres(first) is { } northing && GridText.Metres(second) is { } easting)
         {
             var point = new Coordinate(easting, northing);

@@ -52,7 +52,12 @@ internal sealed class ColumnChooser(Table table, ImportOptions options, Action<s
         var areNamesEnough =
             _columns.TryGetValue(Role.Name, out var names) && 2 * table.ValuesOf(names).Distinct().Count() > table.Sample.Count;
         var candidates = Candidates("id of an order").Concat(areNamesEnough ? [] : Candidates("any id"));
-        return candidates.Except(_columns.Values).Where(IsUnique).Cast<int?>().FirstOrDefault();
+        return candidates
+            .Except(_columns.Values)
+            .Where(column => !table.Says(column, "not of a site"))
+            .Where(IsUnique)
+            .Cast<int?>()
+            .FirstOrDefault();
     }
 
     private bool IsUnique(int column)
@@ -71,7 +76,10 @@ internal sealed class ColumnChooser(Table table, ImportOptions options, Action<s
     {
         // A list of depots may well have a "Depot name". Beside a pickup's coordinates, such a name is not the site's.
         var hasPickups = Candidates(Role.Lat.FlagName()).Except(_columns.Values).Any(column => table.Says(column, "origin"));
-        bool MayBeName(int column) => !_columns.ContainsValue(column) && !(hasPickups && table.Says(column, "origin"));
+        bool MayBeName(int column) =>
+            !_columns.ContainsValue(column)
+            && !table.Says(column, "not of a site")
+            && !(hasPickups && table.Says(column, "origin"));
 
         var best = table
             .Headings.FindAll(Role.Name.FlagName())

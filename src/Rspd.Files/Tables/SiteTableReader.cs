@@ -1,3 +1,4 @@
+using Rspd.Files.Formats;
 using Rspd.Files.Places;
 using Rspd.Messages;
 using Rspd.Planning;
@@ -130,7 +131,12 @@ internal sealed class SiteTableReader(ImportOptions options, Action<string> note
             note($"Warning: --reward gives the rewards, so those in {Quotes.One(layout.Heading(Role.Reward))} are not read.");
         }
 
-        var unused = layout.UnusedColumns.Select(column => layout.Table.HeadingRow[column].Text);
+        // A survey's "start" and "end" are no epochs.
+        static bool IsDate(Cell cell) => Workbook.IsDate(cell) || cell.Text is ['1' or '2', _, _, _, '-', _, _, '-', ..];
+
+        var unused = layout
+            .UnusedColumns.Where(column => !layout.Table.HoldsMostly(column, IsDate))
+            .Select(column => layout.Table.HeadingRow[column].Text);
         foreach (
             var miss in NearMiss.Among(unused, [.. OptionalFigures.Where(role => !layout.Has(role)).Select(RoleNames.FlagName)])
         )

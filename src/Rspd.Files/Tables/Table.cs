@@ -29,12 +29,8 @@ internal sealed class Table(Sheet sheet, Row headingRow)
     private bool HasUnits =>
         _hasUnits ??= sheet.IsSpreadsheet && Sample.Count > 1 && !Sample[0].Cells.Any(cell => cell.Text.Any(char.IsDigit));
 
-    /// <summary>The row over the headings, if it has several cells and so is no title. Each spans the columns up to the next.</summary>
-    private Row GroupRow =>
-        field ??= sheet
-            .FirstRows(headingRow.Number - 1, out _)
-            .Find(row => row.Number == headingRow.Number - 1 && row.Cells.Count(cell => !cell.IsEmpty) > 1)
-            ?? new Row(0, []);
+    /// <summary>The row over the headings whose cells each span the columns up to the next. Empty if there is none.</summary>
+    private Row GroupRow => field ??= FindGroupRow() ?? new Row(0, []);
 
     /// <summary>What the sample has in a column.</summary>
     public List<Cell> ValuesOf(int column) =>
@@ -51,12 +47,15 @@ internal sealed class Table(Sheet sheet, Row headingRow)
     public string Label(int column) =>
         HasUnits ? $"{headingRow[column].Text} {Sample[0][column].Text}".Trim() : headingRow[column].Text;
 
-    /// <summary>Whether a column's heading, or one that spans it from above, has one of the words of a list of the vocabulary.</summary>
-    public bool Says(int column, string list)
+    /// <summary>A column's heading, after any that spans it from above.</summary>
+    public string FullHeading(int column)
     {
         var group = GroupRow.Cells.Take(column + 1).LastOrDefault(cell => !cell.IsEmpty, Cell.Empty);
-        return Headings.HasWord(headingRow[column].Text, list) || Headings.HasWord(group.Text, list);
+        return $"{group.Text} {headingRow[column].Text}";
     }
+
+    /// <summary>Whether that has one of the words of a list of the vocabulary.</summary>
+    public bool Says(int column, string list) => Headings.HasWord(FullHeading(column), list);
 
     /// <summary>A column as <c>--column</c> would name it: by its heading, or by its number if that does not tell.</summary>
     public string NameOf(int column)
@@ -114,6 +113,18 @@ internal sealed class Table(Sheet sheet, Row headingRow)
 
     /// <summary>Such as #geo+lat, in the Humanitarian Exchange Language.</summary>
     private static bool IsTag(Cell cell) => cell.Text is ['#', >= 'a' and <= 'z', ..];
+
+    /// <summary>Unlike a title, it tells apart headings that repeat, or the two ends of a delivery.</summary>
+    private Row? FindGroupRow()
+    {
+        var above = sheet.FirstRows(headingRow.Number - 1, out _).Find(row => row.Number == headingRow.Number - 1);
+        var groups = above?.Cells.Where(cell => !cell.IsEmpty).ToList() ?? [];
+        var headings = headingRow.Cells.Where(cell => !cell.IsEmpty).ToList();
+        bool Names(string end) => groups.Exists(group => Headings.HasWord(group.Text, end));
+
+        var isTelling = headings.Distinct().Count() < headings.Count || (Names("origin") && Names("destination"));
+        return groups.Count > 1 && isTelling ? above : null;
+    }
 
     private bool RepeatsHeadings(Row row) =>
         row.Cells.Length == headingRow.Cells.Length && row.Columns.All(column => row[column].Text == headingRow[column].Text);
