@@ -23,6 +23,16 @@ public static class RouteRules
     public static string? FindFault(this Route route, Location? depot, Location? site) =>
         FindWaypointFault(route) ?? FindEndFault(route, depot, site) ?? FindAltitudeFault(route);
 
+    /// <summary>The least that a valid route with altitudes lies above the ground, as far as it says.</summary>
+    public static double ClearanceM(this Route route)
+    {
+        var atEndsM = Math.Min(
+            route.Waypoints[0].AltitudeM - route.DepotGroundM,
+            route.Waypoints[^1].AltitudeM - route.SiteGroundM
+        );
+        return route.HasMinClearanceM ? Math.Min(route.MinClearanceM, atEndsM) : atEndsM;
+    }
+
     private static string? FindWaypointFault(Route route)
     {
         if (route.Waypoints.Count is < MinWaypoints or > MaxWaypoints)
@@ -66,6 +76,11 @@ public static class RouteRules
         if (!route.Waypoints.All(waypoint => waypoint.HasAltitudeM))
         {
             return "has altitudes at only some of its waypoints";
+        }
+
+        if (route is { HasMinClearanceM: true, MinClearanceM: not > 0 })
+        {
+            return "has a min_clearance_m that is not above 0";
         }
 
         return FindGroundFault("depot", route.HasDepotGroundM ? route.DepotGroundM : null, route.Waypoints[0])

@@ -335,6 +335,67 @@ public sealed class PreflightTests : FlightTest
         AssertRefused("altitude at the depot is 5 m above the route's ground, so the gripper would open 2 m below the ground");
     }
 
+    [Theory]
+    [InlineData(20, 11, true)]
+    [InlineData(20, 9, false)]
+    [InlineData(20, -18, false)]
+    [InlineData(60, 18, false)]
+    public void An_altitudes_error_must_leave_some_of_the_routes_clearance(double clearanceM, double errorM, bool waits)
+    {
+        var package = Detour.Package();
+        package.Route.MinClearanceM = clearanceM;
+        Release(ReleaseMethod.Land);
+        Start([package]);
+        Aircraft.HomeGroundM = Detour.DepotGroundM + errorM;
+
+        Run(30);
+
+        Assert.Equal((waits, !waits), (Status.Contains("too little of its 20 m of clearance"), Events.Contains("Departed")));
+    }
+
+    [Fact]
+    public void A_hill_that_only_the_autopilots_terrain_has_refuses_a_route()
+    {
+        // At 10.01° the route is 170 m above the depot, and climbs 9 m in a thousandth of a degree at most.
+        Release(ReleaseMethod.Land);
+        Start([Detour.Package()]);
+        Aircraft.Terrain = latitudeDeg => Math.Abs(latitudeDeg - 10.01) < 0.001 ? 200 : 0;
+
+        AssertRefused("m below the ground");
+        Assert.Matches("^by the autopilot's terrain, the route is 3[0-5] m below the ground 2,1.. m out", LastDetail);
+    }
+
+    [Fact]
+    public void A_route_that_is_too_low_for_a_wing_is_refused()
+    {
+        var package = Detour.Package();
+        package.Route.MinClearanceM = 15;
+        Release(ReleaseMethod.Land);
+        Start([package], airframe: Airframe.Vtol);
+
+        AssertRefused("the route keeps 15 m above the ground, and a VTOL needs 20");
+    }
+
+    [Fact]
+    public void Arming_just_after_the_trip_has_changed_starts_nothing()
+    {
+        Settings = Settings with { ArmsItself = false };
+        var sites = SitesAt(10.01, 10.02);
+        Start(sites);
+        RunUntil(() => Status == "load a, then arm");
+
+        Lease([sites[1]]);
+        RunUntil(() => Status == "the trip has just changed: unload a, load b");
+        Aircraft.IsArmed = true;
+        Run(30);
+
+        Assert.Equal(("", "armed, but the trip has not started: disarm and arm again"), (Events, Status));
+        Aircraft.IsArmed = false;
+        RunUntil(() => Status == "unload a, load b, then arm");
+        Aircraft.IsArmed = true;
+        RunUntil("Returned b");
+    }
+
     [Fact]
     public void A_climb_that_the_wing_cannot_make_refuses_the_trip()
     {

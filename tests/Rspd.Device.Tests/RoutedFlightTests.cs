@@ -56,7 +56,8 @@ public sealed class RoutedFlightTests : FlightTest
         westward.Route.Waypoints[1].Location.LongitudeDeg = 19.99;
         westward.Route.Waypoints[2].Location.LongitudeDeg = 19.99;
         Lease([westward]);
-        Run(10);
+        Run(1);
+        RunUntil(() => Status == "load a, then arm");
         Aircraft.IsArmed = true;
         RunUntil(() => Events.Contains("Returned"));
 

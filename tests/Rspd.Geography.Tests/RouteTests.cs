@@ -241,6 +241,17 @@ public class RouteTests
         );
     }
 
+    [Fact]
+    public void A_route_says_what_clearance_it_keeps()
+    {
+        _geography.Terrain = _country.Ground(100, (_, _) => 100);
+        _geography.MinClearanceM = 35;
+
+        var route = RiskAssessment.Assess(_instance, _geography, int.MaxValue, default).Instance.Packages[0].Route;
+
+        Assert.Equal((35, 135), (route.MinClearanceM, route.Waypoints[0].AltitudeM));
+    }
+
     [Theory]
     [InlineData(800, true)]
     [InlineData(5, false)]

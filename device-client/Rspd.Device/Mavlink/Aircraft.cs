@@ -12,8 +12,8 @@ public enum Airframe
 /// <summary>One of the four kinds of aircraft that this client flies.</summary>
 public sealed record Aircraft(Firmware Firmware, Airframe Airframe)
 {
-    // It may sink by some metres as it gets onto its wing.
-    private const double MinWingHeightM = 20;
+    /// <summary>A VTOL may sink by some metres as it gets onto its wing.</summary>
+    internal const double MinWingHeightM = 20;
 
     public bool IsArduPilot => Firmware == Firmware.ArduPilot;
 

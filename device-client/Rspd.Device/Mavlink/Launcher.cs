@@ -11,6 +11,13 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
     // The first parameter of MavCommand.Arm; 0 would disarm.
     private const float ArmMotors = 1;
 
+    // A crew that arms sooner than this after a change of trip has not seen it.
+    private static readonly TimeSpan TimeToNoticeChange = TimeSpan.FromSeconds(10);
+
+    // The package that the crew was last asked to load, unless it has left since, and any that was asked for before that one.
+    private string? _askedId;
+    private string? _replacedId;
+
     // Why the autopilot last refused to arm. It stays the status through the next attempts.
     private string? _refusal;
 
@@ -24,7 +31,14 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
     /// <param name="findProblem">Says why the aircraft must not take off now, or gives null.</param>
     public IEnumerable<string> Launch(ClearedTrip trip, Func<string?> findProblem)
     {
-        string? FindProblemOrOpenGripper() => findProblem() ?? FindGripperProblem(trip);
+        var id = trip.Check.Trip.Package.Id;
+        var hasChanged = _askedId is not null && _askedId != id;
+        _replacedId = hasChanged ? _askedId : _replacedId;
+        _askedId = id;
+        var noticedAt = autopilot.Now + (hasChanged ? TimeToNoticeChange : TimeSpan.Zero);
+        string? FindUnnoticedChange() =>
+            !MayArmItself && autopilot.Now < noticedAt ? $"the trip has just changed: {Loading(trip)}" : null;
+        string? FindProblemOrOpenGripper() => findProblem() ?? FindUnnoticedChange() ?? FindGripperProblem(trip);
 
         _refusal = null;
         var loadUntil = autopilot.Now + TimeSpan.FromSeconds(settings.LoadSeconds);
@@ -44,10 +58,21 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
         }
     }
 
+    /// <summary>The aircraft has left with what it was loaded with.</summary>
+    public void NoteDeparture()
+    {
+        MustCrewArm = false;
+        _askedId = null;
+        _replacedId = null;
+    }
+
+    private string Loading(ClearedTrip trip) =>
+        _replacedId is null ? $"load {trip.Check.Trip.Package.Id}" : $"unload {_replacedId}, load {trip.Check.Trip.Package.Id}";
+
     private string LoadingStatus(ClearedTrip trip) =>
         MayArmItself
-            ? $"load {trip.Check.Trip.Package.Id} and stand clear: the aircraft arms itself after {settings.LoadSeconds} s"
-            : FindGripperProblem(trip) ?? $"load {trip.Check.Trip.Package.Id}, then arm";
+            ? $"{Loading(trip)} and stand clear: the aircraft arms itself after {settings.LoadSeconds} s"
+            : FindGripperProblem(trip) ?? $"{Loading(trip)}, then arm";
 
     /// <summary>Where an output shows the gripper, it must not show it open.</summary>
     private string? FindGripperProblem(ClearedTrip trip)
@@ -60,7 +85,7 @@ internal sealed class Launcher(Autopilot autopilot, Exchanges exchanges, FlightS
         return autopilot.IsOpen(output) switch
         {
             null => $"servo {output.Servo}, the gripper's, is off or is not reported; restart the autopilot, or run doctor",
-            true => $"load {trip.Check.Trip.Package.Id} and close the gripper",
+            true => $"{Loading(trip)} and close the gripper",
             false => null,
         };
     }

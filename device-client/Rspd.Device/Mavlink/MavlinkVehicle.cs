@@ -235,7 +235,7 @@ public sealed class MavlinkVehicle : IVehicle
 
         _routine = null;
         _status = "";
-        _launcher.MustCrewArm = false;
+        _launcher.NoteDeparture();
         _exchanges.Abandon();
         _preflight.Forget();
     }

@@ -59,6 +59,7 @@ internal sealed class Track
         var route = new Route
         {
             LengthKm = LengthKm,
+            MinClearanceM = section.Rules.ClearanceM,
             DepotGroundM = Math.Round(section.GroundAt(0), MetreDigits),
             SiteGroundM = Math.Round(section.GroundAt(section.Stations.Count - 1), MetreDigits),
             MaxHeightAboveGroundM = Math.Round(profile.MaxHeightAboveGroundM(), MetreDigits),

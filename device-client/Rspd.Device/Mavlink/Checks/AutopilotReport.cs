@@ -60,7 +60,8 @@ public sealed class AutopilotReport
     private static Observation Return(Aircraft aircraft, AircraftSetup setup)
     {
         var others = aircraft.IsVtol ? "QRTL" : "RTL, SmartRTL's fallback and a fence breach";
-        return (setup.StraightReturn ?? setup.EndlessReturn) is { } warning
+        string?[] warnings = [setup.StraightReturn, setup.EndlessReturn];
+        return string.Join(". Also, ", warnings.OfType<string>()) is { Length: > 0 } warning
             ? new("Way home", Health.Warning, warning)
             : new(
                 "Way home",

@@ -23,7 +23,7 @@ internal static class GroundRules
         }
 
         var highest = samples.Aggregate((one, other) => other.RiseM > one.RiseM ? other : one);
-        if (highest.RiseM > 0 && profile.CruiseHeightM - highest.RiseM < Math.Min(MinCruiseClearanceM, profile.CruiseHeightM / 2))
+        if (highest.RiseM > 0 && profile.CruiseHeightM - highest.RiseM < LeastOf(profile.CruiseHeightM))
         {
             return $"by the autopilot's terrain, the ground {highest.AlongM:N0} m out is {highest.RiseM:N0} m above the depot, and "
                 + $"--cruise-height-m is {profile.CruiseHeightM}; give the mission terrain, or use --above-terrain";
@@ -47,6 +47,24 @@ internal static class GroundRules
             profile.ReleaseHeightM - altitudeErrorM,
             profile
         );
+
+    /// <summary>For a route with altitudes, by the autopilot's terrain. Null if that shows nothing unsafe.</summary>
+    /// <param name="samples">The autopilot's terrain under the path.</param>
+    /// <param name="path">The route's path.</param>
+    /// <param name="depotAltitudeM">What the autopilot's altitude reads at the depot.</param>
+    /// <param name="clearanceM">What the route is meant to keep above the ground.</param>
+    public static string? FindProblem(List<GroundSample> samples, FlightPath path, double depotAltitudeM, double clearanceM)
+    {
+        double HeightM(GroundSample ground) => path.At(ground.AlongM).HeightM - depotAltitudeM - ground.RiseM;
+
+        return samples.MinBy(HeightM) is { } nearest && HeightM(nearest) < LeastOf(clearanceM)
+            ? $"by the autopilot's terrain, the route is {AboveOrBelow(HeightM(nearest))} the ground {nearest.AlongM:N0} m out; "
+                + "check the mission's terrain, or raise its --min-clearance-m"
+            : null;
+    }
+
+    /// <summary>How much of a planned height above the ground must be left.</summary>
+    public static double LeastOf(double plannedM) => Math.Min(MinCruiseClearanceM, plannedM / 2);
 
     /// <summary>What is said of a trip whose ground nobody knows.</summary>
     public static string UnknownGround(Profile profile) =>

@@ -3,6 +3,7 @@ using System.Text;
 using Rspd.Device.Flight;
 using Rspd.Device.Mavlink.Items;
 using Rspd.Device.Storage;
+using Rspd.Messages;
 using Rspd.V1;
 
 namespace Rspd.Device.Mavlink.Checks;
@@ -35,7 +36,7 @@ internal sealed class TripCheck
         Aircraft = aircraft;
         Trip = trip;
         _path = FlightPath.Of(trip.Depot, trip.Package, settings.Profile);
-        _survey = aircraft.IsArduPilot && !HasAltitudes ? new TerrainSurvey(autopilot.Link, _path) : null;
+        _survey = aircraft.IsArduPilot ? new TerrainSurvey(autopilot.Link, _path) : null;
     }
 
     public Aircraft Aircraft { get; }
@@ -53,6 +54,9 @@ internal sealed class TripCheck
 
     /// <summary>How much too high the autopilot reads, if the route has altitudes.</summary>
     private double AltitudeErrorM => (_autopilot.AltitudeM ?? 0) - _path.StartGroundM;
+
+    /// <summary>Of a route with altitudes.</summary>
+    private double ClearanceM => Trip.Package.Route.ClearanceM();
 
     public void Handle(Frame frame) => _survey?.Handle(frame);
 
@@ -102,17 +106,32 @@ internal sealed class TripCheck
 
     private string? FindAltitudeProblem()
     {
-        var errorM = Math.Abs(AltitudeErrorM);
-        return HasAltitudes && errorM > _settings.MaxAltitudeErrorM
-            ? $"the autopilot's altitude is {_autopilot.AltitudeM:N0} m, the route's ground at the depot {_path.StartGroundM:N0} m, and "
-                + $"--max-altitude-error-m {_settings.MaxAltitudeErrorM}; restart it with a good fix, or check the terrain"
+        if (!HasAltitudes)
+        {
+            return null;
+        }
+
+        const string Advice = "restart it with a good fix, or check the terrain";
+        var figures =
+            $"the autopilot's altitude is {_autopilot.AltitudeM:N0} m, the route's ground at the depot {_path.StartGroundM:N0} m";
+        if (Math.Abs(AltitudeErrorM) > _settings.MaxAltitudeErrorM)
+        {
+            return $"{figures}, and --max-altitude-error-m {_settings.MaxAltitudeErrorM}; {Advice}";
+        }
+
+        return ClearanceM - AltitudeErrorM < GroundRules.LeastOf(ClearanceM)
+            ? $"{figures}, which leaves too little of its {ClearanceM:N0} m of clearance; {Advice}, or raise --min-clearance-m"
             : null;
     }
 
-    private string? FindGroundProblem() =>
-        HasAltitudes
-            ? GroundRules.FindProblem(AltitudeErrorM, Profile)
-            : GroundRules.FindProblem(_survey?.Samples ?? [], Profile);
+    private string? FindGroundProblem()
+    {
+        var samples = _survey?.Samples ?? [];
+        return HasAltitudes
+            ? GroundRules.FindProblem(samples, _path, _path.StartGroundM + AltitudeErrorM, ClearanceM)
+                ?? GroundRules.FindProblem(AltitudeErrorM, Profile)
+            : GroundRules.FindProblem(samples, Profile);
+    }
 
     /// <summary>A wing that cannot make a climb flies on below it.</summary>
     private string? FindClimbProblem(AircraftSetup setup) =>

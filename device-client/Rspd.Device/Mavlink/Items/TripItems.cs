@@ -1,3 +1,4 @@
+using Rspd.Device.Flight;
 using Rspd.Messages;
 using Rspd.V1;
 
@@ -14,8 +15,7 @@ public static class TripItems
             return "the package has no location";
         }
 
-        return RouteRules.FindProblem(depot, package)
-            ?? (aircraft.IsVtol ? WingPath.FindProblem(FlightPath.Of(depot, package, profile), profile.Release) : null);
+        return RouteRules.FindProblem(depot, package) ?? (aircraft.IsVtol ? FindWingProblem(depot, package, profile) : null);
     }
 
     /// <summary>The items in order, without ArduPilot's place for home. Any route is flown out, and back in reverse.</summary>
@@ -59,4 +59,15 @@ public static class TripItems
     /// <summary>The sequence number of the item that lets the package go.</summary>
     internal static int ReleaseSeq(List<MissionItemInt> uploaded) =>
         uploaded.FindIndex(item => (MavCommand)item.Command is MavCommand.Gripper or MavCommand.PayloadPlace);
+
+    private static string? FindWingProblem(Location depot, Package package, Profile profile)
+    {
+        if (package.Route is { } route && route.HasAltitudes() && Math.Round(route.ClearanceM()) < Aircraft.MinWingHeightM)
+        {
+            return $"the route keeps {route.ClearanceM():N0} m above the ground, and a VTOL needs {Aircraft.MinWingHeightM}; "
+                + "raise the mission's --min-clearance-m";
+        }
+
+        return WingPath.FindProblem(FlightPath.Of(depot, package, profile), profile.Release);
+    }
 }
