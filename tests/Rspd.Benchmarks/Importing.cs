@@ -59,16 +59,22 @@ public class Importing
     [Benchmark]
     public SolveResponse Small() => Plan(_small);
 
-    /// <summary>In a process of its own, with a heap of 1 GB.</summary>
+    /// <summary>The median of three runs, each in a process of its own with a heap of 1 GB.</summary>
     private static ToolRun RunTool(byte[] sites, int exitCode = 0)
     {
         using var scratch = new Scratch();
         File.WriteAllBytes(scratch["sites.csv"], sites);
+        return Enumerable
+            .Range(0, 3)
+            .Select(_ => RunOnce(scratch["sites.csv"], exitCode))
+            .OrderBy(run => run.Seconds)
+            .ElementAt(1);
+    }
+
+    private static ToolRun RunOnce(string path, int exitCode)
+    {
         var flags = "--depot=-2,30 --loss-per-km 2e-5 --loss-cost 8000 --epochs 90".Split(' ');
-        var start = new ProcessStartInfo(
-            "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "rspd.dll"), "solve", scratch["sites.csv"], .. flags]
-        )
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rspd.dll"), "solve", path, .. flags])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -11,7 +11,10 @@ namespace Rspd.Benchmarks;
 /// <summary>Routes among 250 hazard zones and 50 closed ones, with 10,200 corners, over a 160 km square of 90 m terrain.</summary>
 internal static class Routes
 {
-    private const int Runs = 5;
+    // Set to a number of sites, it has the suite only route so many and print the seconds, for a parent process to read.
+    private const string SiteCountVariable = "RSPD_ROUTE_SITES";
+
+    private const int Runs = 9;
     private const int CornersOfZone = 34;
 
     public static Task ReportAsync()
@@ -25,18 +28,28 @@ internal static class Routes
             Zones = { Enumerable.Range(0, 250).Select(_ => country.Storm(radiusKm: 4, CornersOfZone)) },
             NoFlyZones = { Enumerable.Range(0, 50).Select(_ => new NoFlyZone { Polygons = { country.Blot(4, CornersOfZone) } }) },
         };
-        var sites = country.Sites(1000);
+        var childSiteCount = Environment.GetEnvironmentVariable(SiteCountVariable);
+        var sites = country.Sites(int.Parse(childSiteCount ?? "1000"));
         Instance Assess(IEnumerable<Location> places, V1.Geography rules) =>
             RiskAssessment.Assess(country.InstanceOf(places), rules, int.MaxValue, default).Instance;
 
         var first = Stopwatch.StartNew();
         var routed = Assess(sites, geography);
+        if (childSiteCount is not null)
+        {
+            Console.WriteLine(first.Elapsed.TotalSeconds);
+            return Task.CompletedTask;
+        }
+
         Measure.Print(
             $"Seconds for 1,000 sites, of which {routed.Packages.Count} are reached, in a new process",
             first.Elapsed.TotalSeconds,
             "under 10"
         );
         Measure.Print("Peak memory by then, in MB", Process.GetCurrentProcess().PeakWorkingSet64 / 1e6, "under 1,000");
+
+        var coldRatios = Enumerable.Range(0, 3).Select(_ => SecondsInNewProcess(10_000) / SecondsInNewProcess(1000));
+        Measure.Print("10,000 sites / 1,000, each in a new process", Measure.Percentile(coldRatios.ToList(), 50), "at most 3");
 
         var manySites = country.Sites(10_000);
         var national = NationalFile();
@@ -71,6 +84,18 @@ internal static class Routes
             $"(worst {ratios.Max():0.000})"
         );
         return Task.CompletedTask;
+    }
+
+    /// <summary>As a command of the tool runs.</summary>
+    private static double SecondsInNewProcess(int siteCount)
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(Routes).Assembly.Location, "routes"])
+        {
+            RedirectStandardOutput = true,
+            Environment = { [SiteCountVariable] = $"{siteCount}" },
+        };
+        using var child = Process.Start(start)!;
+        return double.Parse(child.StandardOutput.ReadToEnd().Trim().Split('\n')[^1]);
     }
 
     /// <summary>The cases run by turns, so that the machine's drift falls on all.</summary>

@@ -70,6 +70,10 @@ public class RowTests : ImportTest
     public void A_last_row_called_Total_is_a_site_only_if_it_sums_nothing(string row, int siteCount) =>
         Assert.Equal(siteCount, Read($"name,lat,lon,reward\nA,-2.1,29.7,5\nB,-2.2,29.8,6\n{row}").Packages.Count);
 
+    [Fact]
+    public void A_total_may_be_labelled_in_a_column_that_is_not_read() =>
+        Assert.Equal(["A", "B"], Ids("No,name,lat,lon,reward\n1,A,-2.1,29.7,5\n2,B,-2.2,29.8,6\nTotal,,-4.3,59.5,11", Usual));
+
     [Theory]
     [InlineData("A D", "statut=OPEN")]
     [InlineData("A D E", "Statut=open", "Statut = planned")]

@@ -136,7 +136,13 @@ internal sealed class RowReader
     /// <summary>A place may be called Total. It then lies among the others, and its numbers are not their sums or means.</summary>
     private bool IsRowOfTotals(Row row, RowPlace place)
     {
-        if (!Headings.IsOfTotals(CellOf(row, _layout.Has(Role.Id) ? Role.Id : Role.Name).Text))
+        Cell[] labels =
+        [
+            CellOf(row, Role.Id),
+            CellOf(row, Role.Name),
+            row.Cells.FirstOrDefault(cell => !cell.IsEmpty, Cell.Empty),
+        ];
+        if (!labels.Any(label => Headings.IsOfTotals(label.Text)))
         {
             return false;
         }
