@@ -39,6 +39,17 @@ public class FieldReportTests : MissionTest
     }
 
     [Fact]
+    public async Task A_mission_that_has_ended_still_shows_its_warnings()
+    {
+        using var drone = await DepartAsync();
+        await drone.SayAsync("1 landed_away a");
+
+        await MissionAsync("cancel");
+
+        Assert.Contains("Warning: Drone d1 has landed away", await MissionAsync("show"));
+    }
+
+    [Fact]
     public async Task A_drone_that_has_landed_away_is_charged_once_it_is_reported_lost()
     {
         using var drone = await DepartAsync();

@@ -49,6 +49,14 @@ public class WorkbookTests : ImportTest
     }
 
     [Fact]
+    public void Degrees_that_are_kept_as_hours_may_pass_a_day() =>
+        Assert.Equal(
+            29.7,
+            Read(File.ReadAllBytes(Repository.File("tests/data/formats/sites.xlsx"))).Packages[1].Location.LongitudeDeg,
+            tolerance: 1e-9
+        );
+
+    [Fact]
     public void A_broken_workbook_is_named() =>
         Assert.Contains("is a damaged zip archive or workbook", Refusal(Sheets[..(Sheets.Length / 2)]));
 

@@ -1,4 +1,3 @@
-using Rspd.Files.Formats;
 using Rspd.Files.Tables;
 using Rspd.Geography;
 using Rspd.Planning;
@@ -12,36 +11,17 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
     // One order of a pair's numbers is believed if it brings the sites so many times nearer to the depot.
     private const double TimesNearer = 3;
 
-    // About a kilometre, so that a rounded copy of a column agrees with it.
-    private const double SameDeg = 0.01;
-
     private readonly Dictionary<Role, int> _columns = [];
-
-    /// <summary>The columns of pairs under each usual heading, from the best, and then those under any.</summary>
-    private List<int[]> PairCandidates => field ??= FindPairs();
+    private readonly PlaceCandidates _candidates = new(table);
 
     public static bool IsOfPlace(Role role) => role is >= Role.Lat and <= Role.UtmZone;
-
-    /// <summary>Two whole numbers are not taken for a place, and nor is one number such as 1,234.5.</summary>
-    public static bool LooksLikePair(Cell cell)
-    {
-        if (ShapeText.Matches(cell.Text))
-        {
-            return true;
-        }
-
-        var hasMarks =
-            cell.Text.Count(letter => letter is '.' or ',' or '°' or 'º') >= 2 || cell.Text.Count(char.IsAsciiLetterUpper) == 2;
-        var isPair = hasMarks && Numbers.Parse(cell, '.') is null && Coordinates.ParsePair(cell.Text) is not null;
-        return isPair || GridText.SplitZoned(cell.Text) is { Zone.Length: > 0 };
-    }
 
     /// <exception cref="InvalidInputException">A named column is not there, or two could have one role.</exception>
     public Dictionary<Role, int> Choose()
     {
         var isPairNamed = options.Columns.Any(named => named.Key is Role.Coordinates or Role.LonLat && named.Value.Length > 0);
         var areDegreesNamed = options.Columns.ContainsKey(Role.Lat) || options.Columns.ContainsKey(Role.Lon);
-        var isOfPairs = isPairNamed || (!areDegreesNamed && DoPairsBeatDegrees());
+        var isOfPairs = isPairNamed || (!areDegreesNamed && _candidates.DoPairsBeatDegrees());
         Take(Role.Lat, () => isOfPairs ? null : GuessDegrees(Axis.Latitude));
         Take(Role.Lon, () => isOfPairs ? null : GuessDegrees(Axis.Longitude));
         var hasLatAndLon = _columns.ContainsKey(Role.Lat) && _columns.ContainsKey(Role.Lon);
@@ -63,9 +43,10 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
         Take(Role.LatHemisphere, () => hasLatAndLon ? parts.GuessHemisphere(Axis.Latitude) : null);
         Take(Role.LonHemisphere, () => hasLatAndLon ? parts.GuessHemisphere(Axis.Longitude) : null);
         Take(Role.UtmZone, GuessZone);
-        if (!isPairNamed && !areDegreesNamed)
+        var isGuessed = !isPairNamed && !areDegreesNamed;
+        if (isGuessed && (_columns.TryGetValue(Role.Lat, out var taken) || _columns.TryGetValue(Role.Coordinates, out taken)))
         {
-            NoteDoubts();
+            _candidates.Doubts(taken, _columns.Values).ToList().ForEach(note);
         }
 
         return _columns;
@@ -85,120 +66,14 @@ internal sealed class PlaceColumns(Table table, ImportOptions options, Action<st
         }
     }
 
-    /// <summary>From the best name on. A heading such as "Lat/Long" names both, and is one column of pairs.</summary>
-    private IEnumerable<int[]> DegreeCandidates(Axis axis)
-    {
-        var ofOther = table.Headings.FindAll(axis.Other.Degrees.FlagName()).SelectMany(columns => columns).ToHashSet();
-        return table.Headings.FindAll(axis.Degrees.FlagName()).Select(named => named.Except(ofOther).ToArray());
-    }
-
     private int? GuessDegrees(Axis axis)
     {
-        var columns = OfDestination(DegreeCandidates(axis));
+        var columns = _candidates.BestDegrees(axis);
         var whole = Array.FindAll(columns, column => !AngleColumns.IsOfPart(table.Label(column), axis));
         return table.Only(axis.Degrees, whole.Length > 0 ? whole : columns);
     }
 
-    private List<int[]> FindPairs()
-    {
-        var usual = table.Headings.FindAll(Role.Coordinates.FlagName()).ToList();
-        bool HoldsPairs(int column) =>
-            table.HoldsMostly(column, cell =>
-                LooksLikePair(cell)
-                || (usual.Exists(named => named.Contains(column)) && GridText.SplitZoned(cell.Text) is not null)
-            );
-
-        var all = table.HeadingRow.Columns.Where(HoldsPairs).ToArray();
-        return [.. usual.Select(named => named.Intersect(all).ToArray()), all];
-    }
-
-    private int? GuessPairs() => table.Only(Role.Coordinates, OfDestination(PairCandidates));
-
-    /// <summary>As where the pickup has a latitude and a longitude, and the destination one cell.</summary>
-    private bool DoPairsBeatDegrees()
-    {
-        var latitudes = DegreeCandidates(Axis.Latitude).ToList();
-        var best = OfDestination([.. latitudes, .. PairCandidates]);
-        return best.Length > 0 && !latitudes.Exists(columns => columns.Intersect(best).Any());
-    }
-
-    /// <summary>The best of the candidates, from the best name on, that are not of a pickup or a region.</summary>
-    private int[] OfDestination(IEnumerable<int[]> candidates)
-    {
-        var ranked = candidates.Where(columns => columns.Length > 0).ToList();
-        var best = ranked
-            .Select(columns => Array.FindAll(columns, column => !IsOfElsewhere(column)))
-            .FirstOrDefault(columns => columns.Length > 0);
-        var destinations = ranked
-            .SelectMany(columns => columns)
-            .Distinct()
-            .Where(column => table.Says(column, "destination"))
-            .ToArray();
-        if (best is null || destinations.Length == 0)
-        {
-            return best ?? ranked.FirstOrDefault([]);
-        }
-
-        // A facility's own place beside that of where it refers to, say. Only the user knows which is meant.
-        var sites = best.Except(destinations).Where(column => Headings.IsOfASite(table.FullHeading(column)));
-        if (sites.Any() || best.Intersect(destinations).Any())
-        {
-            return [.. sites, .. best.Intersect(destinations)];
-        }
-
-        var heading = table.HeadingRow[best[0]].Text;
-        var isPlain = Headings.WordsOf(heading).Length == 1 || heading is Sheet.ShapeLatitude or Sheet.ShapeLongitude;
-        var varies = table.ValuesOf(best[0]).Distinct().Count() > 1;
-        var names = table.Headings.FindUsual(Role.Name);
-        var namesDestination = names.Length > 0 && names.All(column => table.Says(column, "destination"));
-        return isPlain && varies && !namesDestination ? best : destinations;
-    }
-
-    private bool IsOfElsewhere(int column) =>
-        table.Says(column, "origin") || Headings.HasWord(table.HeadingRow[column].Text, "region");
-
-    /// <summary>Names any other column that puts the rows elsewhere, and warns if the one taken is of a pickup.</summary>
-    private void NoteDoubts()
-    {
-        if (!_columns.TryGetValue(Role.Lat, out var taken) && !_columns.TryGetValue(Role.Coordinates, out taken))
-        {
-            return;
-        }
-
-        var heading = Quotes.One(table.NameOf(taken));
-        if (table.Says(taken, "origin"))
-        {
-            note($"Warning: {heading} may say where a delivery starts, and is taken for where it goes.");
-        }
-
-        // Minutes, or the degrees before them.
-        bool IsOfSplitAngle(int column) =>
-            AngleColumns.IsOfPart(table.Label(column), Axis.Latitude)
-            || AngleColumns.IsOfPart(table.Label(column + 1), Axis.Latitude);
-
-        var rivals = DegreeCandidates(Axis.Latitude)
-            .Concat(PairCandidates)
-            .SelectMany(columns => columns)
-            .Except(_columns.Values)
-            .Where(column => !IsOfSplitAngle(column) && !Agree(taken, column))
-            .ToList();
-        if (rivals.Count > 0)
-        {
-            note($"Took {heading}, and not {Quotes.List(rivals.Select(table.NameOf))}. Choose with --column.");
-        }
-    }
-
-    /// <summary>Whether two columns give the same latitudes, in the rows where both give one.</summary>
-    private bool Agree(int column, int other)
-    {
-        static double? SizeOfLatitude(Cell cell) =>
-            (Angles.Parse(cell.Text, Axis.Latitude) ?? Coordinates.ParsePair(cell.Text)?.LatitudeDeg) is { } latitude
-            && Math.Abs(latitude) <= Axis.Latitude.MaxDeg
-                ? Math.Abs(latitude)
-                : null;
-
-        return !table.Sample.Exists(row => SizeOfLatitude(row[column]) - SizeOfLatitude(row[other]) is > SameDeg or < -SameDeg);
-    }
+    private int? GuessPairs() => table.Only(Role.Coordinates, _candidates.BestPairs());
 
     /// <summary>
     /// GeoJSON and DHIS2 write [longitude, latitude], and Python's lists mostly the reverse. People put either under "X,Y". The

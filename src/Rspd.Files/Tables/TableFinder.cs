@@ -72,9 +72,9 @@ internal sealed class TableFinder(ImportOptions options)
     private static string NamesOf(IEnumerable<Sheet> sheets) => Quotes.List(sheets.Select(sheet => sheet.Name ?? ""));
 
     private static bool HasPlacesUnderUnknownHeadings(Table table) =>
-        !table.HeadingRow.Cells.Any(PlaceColumns.LooksLikePair)
+        !table.HeadingRow.Cells.Any(PlaceCandidates.LooksLikePair)
         && table.HeadingRow.Columns.Any(column =>
-            table.HoldsMostly(column, cell => PlaceColumns.LooksLikePair(cell) || GridText.CodeKind(cell.Text) is not null)
+            table.HoldsMostly(column, cell => PlaceCandidates.LooksLikePair(cell) || GridText.CodeKind(cell.Text) is not null)
         );
 
     /// <summary>The row with its gaps filled from the row above, as under a heading that spans two rows.</summary>
