@@ -110,6 +110,7 @@ public class OldReleaseCommandTests
         await server.UpgradeAsync();
         var capped = await server.MissionAsync("update", "m", "--max-loss-probability", "3.5e-6", "--format", "json");
         await Running.OutputAsync(Published.OldRspd, "mission", "update", "m", "--epochs", "8", "--server", server.Address);
+        await GiveUpLeaseAsync(server);
         await Running.OutputAsync(Published.OldDevice, server.RunArgs(timeScale: 1e9));
 
         Assert.Equal(2.5e-6, Mission.Parser.ParseJson(capped).Outlook.CapLeft, 1e-10);
@@ -245,4 +246,22 @@ public class OldReleaseCommandTests
     private static string[] Lines(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private static IEnumerable<Event> ParseEvents(string jsonLines) => Lines(jsonLines).Select(Event.Parser.ParseJson);
+
+    /// <summary>A drone that takes a new journal would otherwise have all of its last lease counted against the cap.</summary>
+    private static async Task GiveUpLeaseAsync(Published server)
+    {
+        await server.MissionAsync("hold", "m");
+        using var clients = server.Connect();
+        using (var drone = await ScriptedDrone.ConnectAsync(clients, lastSequence: 4))
+        {
+            await drone.ConfirmAsync();
+            await Patience.UntilAsync(
+                () => clients.GetAsync(),
+                mission => mission.Drones[0].ConfirmedLeaseNumber == drone.Lease.Number
+            );
+        }
+
+        await Patience.UntilAsync(() => clients.GetAsync(), mission => mission.Drones[0].Contact != Contact.InContact);
+        await server.MissionAsync("resume", "m");
+    }
 }

@@ -288,6 +288,21 @@ public class CapTests
     }
 
     [Fact]
+    public void A_journal_that_is_changed_during_a_hold_takes_nothing_of_the_cap()
+    {
+        var history = new History(Capped(packages: 1, epochs: 6, trips: 6.5));
+        var d1 = history.Connect("d1");
+        history.Act(DispatcherActions.Hold);
+        d1.Disconnect();
+
+        d1.Wipe();
+        d1.Connect();
+
+        Assert.Empty(history.Mission.Warnings);
+        Assert.Equal(ChanceOf(6.5), history.Standing.Outlook.CapLeft, 12);
+    }
+
+    [Fact]
     public void The_review_counts_a_cap_that_was_set_long_after_a_loss_from_then_on()
     {
         var history = new History(Uncapped(Capped(packages: 2, epochs: 6, trips: 1, spares: 1)));
